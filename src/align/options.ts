@@ -1,0 +1,94 @@
+import { checkOptions, FINITE, FRACTION, LIMIT, outOfRange, readDirection, readNumber } from '../arguments.js';
+import { normalize, rescale, type Vec, vec3 } from '../math/vector.js';
+import type { Step } from '../rotation/approach.js';
+import { across } from '../rotation/turn.js';
+import type { Direction } from '../types.js';
+
+/** One of a model's own axes. */
+export type AxisName = '+x' | '-x' | '+y' | '-y' | '+z' | '-z';
+
+/** How a model stands on a surface. Angles are in radians. */
+export interface AlignOptions {
+  /** The model's axis that goes along the normal. Default `'+y'`; `'+z'` suits planes. */
+  axis?: AxisName | Direction;
+  /**
+   * Turn about the normal until `forward` is as near this direction as it can be. Without it, or within 1e-6 rad of
+   * ±normal, the rotation is the shortest arc from `axis`.
+   */
+  heading?: Direction;
+  /** The model's axis that follows `heading`. Default `'+z'`, or `'+y'` when `axis` is ±z. Not parallel to `axis`. */
+  forward?: AxisName | Direction;
+  /** A last turn about the normal, as the quaternion (normal, twist). Default 0. */
+  twist?: number;
+  /** 0 stands along `up`, 1 along the normal; in between, that fraction of the angle. Default 1. */
+  blend?: number;
+  /** The largest angle from `up`, applied after `blend`. Default π. */
+  maxTilt?: number;
+  /** What `blend` and `maxTilt` are measured from. Default +Y. */
+  up?: Direction;
+}
+
+/** {@link AlignOptions}, checked and with their defaults. */
+export interface Alignment extends Step {
+  readonly axis: Vec;
+  readonly unitAxis: Vec;
+  /** Unit, and perpendicular to `axis`. */
+  readonly forward: Vec;
+  readonly heading: Vec;
+  readonly up: Vec;
+  hasHeading: boolean;
+  twist: number;
+}
+
+/** Directions closer than this, in radians, do not say which way to face. Float32 rounding stays below it. */
+export const NEARLY_PARALLEL = 1e-6;
+
+const AXIS_NAMES: readonly string[] = ['+x', '-x', '+y', '-y', '+z', '-z'];
+
+const alignment: Alignment = {
+  axis: vec3(),
+  unitAxis: vec3(),
+  forward: vec3(),
+  heading: vec3(),
+  up: vec3(),
+  hasHeading: false,
+  twist: 0.5,
+  blend: 0.5,
+  maxTilt: 0.5,
+};
+
+function readAxis(out: Vec, axis: AxisName | Direction, fn: string, name: string): void {
+  if (typeof axis === 'string') {
+    const index = AXIS_NAMES.indexOf(axis);
+    if (index < 0) outOfRange(fn, name, `a vector or one of ${AXIS_NAMES.join(' ')}, but is '${axis}'`);
+    for (let i = 0; i < 3; i++) out[i] = i === index >> 1 ? 1 - 2 * (index & 1) : 0;
+  } else {
+    readDirection(out, axis, fn, name);
+    rescale(out, out);
+  }
+}
+
+/** Reads the option `up`, which several calls share. */
+export function readUp(out: Vec, up: Direction | undefined, fn: string): void {
+  if (up === undefined) readAxis(out, '+y', fn, 'up');
+  else readDirection(out, up, fn, 'up');
+}
+
+/** The next call overwrites the result. */
+export function readAlignment(fn: string, options: AlignOptions): Alignment {
+  checkOptions(options, fn);
+  const { axis, unitAxis, forward } = alignment;
+  readAxis(axis, options.axis === undefined ? '+y' : options.axis, fn, 'axis');
+  normalize(unitAxis, axis);
+  const alongZ = Math.sqrt(unitAxis[0] ** 2 + unitAxis[1] ** 2) <= 2 * NEARLY_PARALLEL;
+  readAxis(forward, options.forward === undefined ? (alongZ ? '+y' : '+z') : options.forward, fn, 'forward');
+  if (across(forward, forward, axis).sin <= NEARLY_PARALLEL)
+    outOfRange(fn, 'forward', 'across axis, not parallel to it');
+  alignment.hasHeading = options.heading !== undefined;
+  if (options.heading !== undefined) readDirection(alignment.heading, options.heading, fn, 'heading');
+  readUp(alignment.up, options.up, fn);
+  alignment.twist = readNumber(options.twist, 0, FINITE, fn, 'twist');
+  alignment.blend = readNumber(options.blend, 1, FRACTION, fn, 'blend');
+  alignment.maxTilt = readNumber(options.maxTilt, Math.PI, LIMIT, fn, 'maxTilt');
+  return alignment;
+}

@@ -1,0 +1,65 @@
+import { multiplyQuats, type Quat, quat, rotate } from '../math/quaternion.js';
+import { copy, cross, dot, normalize, type Vec, vec3 } from '../math/vector.js';
+import { approach } from '../rotation/approach.js';
+import { arc } from '../rotation/arc.js';
+import { across } from '../rotation/turn.js';
+import { type Alignment, NEARLY_PARALLEL } from './options.js';
+
+const spin = quat();
+const unit = vec3();
+const now = vec3();
+const wanted = vec3();
+const standing = vec3();
+
+export function tilts(alignment: Alignment): boolean {
+  return alignment.blend < 1 || alignment.maxTilt < Math.PI;
+}
+
+/** The direction to stand along: `normal`, after `blend` and `maxTilt`. */
+export function limitTilt(out: Vec, normal: Vec, alignment: Alignment): void {
+  if (!tilts(alignment) || !approach(out, alignment.up, normal, alignment)) copy(out, normal);
+}
+
+/** The unit heading in the plane across `normal`. Returns false if there is none. */
+export function headingAcross(out: Vec, normal: Vec, alignment: Alignment): boolean {
+  return alignment.hasHeading && across(out, alignment.heading, normal).sin > NEARLY_PARALLEL;
+}
+
+/** The turn by `alignment.twist` about a unit axis. The next call overwrites the result. */
+export function twistAbout(axis: Vec, alignment: Alignment): Quat {
+  const sin = Math.sin(alignment.twist / 2);
+  for (let i = 0; i < 3; i++) spin[i] = axis[i] * sin;
+  spin[3] = Math.cos(alignment.twist / 2);
+  return spin;
+}
+
+/** Turns `q` about `normal` until it takes `forward` as near to `heading` as it can. */
+export function face(q: Quat, normal: Vec, forward: Vec, heading: Vec): void {
+  normalize(unit, normal);
+  rotate(now, q, forward);
+  cross(now, unit, now);
+  normalize(now, now);
+  cross(wanted, unit, heading);
+  normalize(wanted, wanted);
+  const cos = dot(now, wanted);
+  cross(now, now, wanted);
+  const sin = dot(now, unit);
+  // The half angle, from the form that does not cancel. An arc from `now` to `wanted` could leave the plane.
+  const rise = cos < 0 ? 1 - cos : sin;
+  const run = cos < 0 ? sin : 1 + cos;
+  const length = Math.sqrt(rise * rise + run * run);
+  for (let i = 0; i < 3; i++) spin[i] = (unit[i] * rise) / length;
+  spin[3] = run / length;
+  multiplyQuats(q, spin, q);
+}
+
+const heading = vec3();
+
+/** The orientation of a model with no parent on a surface. `normal` must be a direction. */
+export function orient(q: Quat, normal: Vec, alignment: Alignment): void {
+  limitTilt(standing, normal, alignment);
+  arc(q, alignment.axis, standing);
+  if (headingAcross(heading, standing, alignment)) face(q, standing, alignment.forward, heading);
+  // A turn about the normal after `q` is the same as one about the model's axis before it.
+  if (alignment.twist !== 0) multiplyQuats(q, q, twistAbout(alignment.unitAxis, alignment));
+}

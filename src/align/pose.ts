@@ -1,0 +1,84 @@
+import { identity, invertOrThrow, type Mat, mat4, multiply, transformPoint } from '../math/matrix.js';
+import { type Quat, quat, quatToMatrix } from '../math/quaternion.js';
+import { type Vec, vec3 } from '../math/vector.js';
+import { arc } from '../rotation/arc.js';
+import { face } from './orient.js';
+
+/**
+ * A scene node of either engine. Its world matrix is `parent · position · outer · rotation · inner`,
+ * where `inner` holds its scale, and `outer` and `inner` the two halves of its pivot.
+ */
+export interface Pose {
+  readonly parent: Mat;
+  readonly position: Vec;
+  readonly outer: Mat;
+  readonly rotation: Quat;
+  readonly inner: Mat;
+}
+
+/* @__NO_SIDE_EFFECTS__ */
+export function createPose(): Pose {
+  return { parent: mat4(), position: vec3(), outer: mat4(), rotation: quat(), inner: mat4() };
+}
+
+const local = mat4();
+const inverse = mat4();
+const held = mat4();
+const column = vec3();
+const Y = vec3(0, 1, 0);
+const Z = vec3(0, 0, 1);
+const ahead = vec3();
+
+/** The node's matrix in its parent's space. The next call overwrites the result. */
+export function localMatrix(pose: Pose): Mat {
+  quatToMatrix(identity(local), pose.rotation);
+  multiply(local, pose.outer, local);
+  multiply(local, local, pose.inner);
+  for (let i = 0; i < 3; i++) local[12 + i] += pose.position[i];
+  return local;
+}
+
+/** The next call overwrites the result. */
+export function worldMatrix(pose: Pose): Mat {
+  multiply(local, pose.parent, localMatrix(pose));
+  return local;
+}
+
+/** Sets the position so that the model's origin is at `point`, in the parent's space. */
+function moveLocally(pose: Pose, point: Vec): void {
+  pose.position.fill(0);
+  localMatrix(pose);
+  for (let i = 0; i < 3; i++) pose.position[i] = point[i] - local[12 + i];
+}
+
+/** Sets the position so that the model's origin is at the world-space `point`. */
+export function moveTo(pose: Pose, point: Vec, fn: string): void {
+  invertOrThrow(inverse, pose.parent, fn, "the parent's transform");
+  transformPoint(column, inverse, point);
+  moveLocally(pose, column);
+}
+
+/**
+ * Makes the pose that of a frozen node, whose local matrix need not match its properties.
+ * What the matrix holds besides a rotation (scale, mirror, shear) goes into `inner`, so a new rotation keeps it.
+ */
+export function holdMatrix(pose: Pose, matrix: Mat, fn: string, name: string): void {
+  invertOrThrow(inverse, pose.outer, fn, name);
+  multiply(held, inverse, matrix);
+  invertOrThrow(inverse, pose.inner, fn, name);
+  multiply(held, held, inverse);
+  invertOrThrow(inverse, held, fn, name);
+  for (let i = 0; i < 3; i++) {
+    column[i] = held[4 + i];
+    ahead[i] = held[8 + i];
+    held[12 + i] = 0;
+  }
+  arc(pose.rotation, Y, column);
+  face(pose.rotation, column, Z, ahead);
+  quatToMatrix(identity(inverse), pose.rotation);
+  invertOrThrow(inverse, inverse, fn, name);
+  multiply(held, inverse, held);
+  multiply(pose.inner, held, pose.inner);
+  for (let i = 0; i < 3; i++) column[i] = matrix[12 + i];
+  moveLocally(pose, column);
+}

@@ -1,0 +1,77 @@
+import { tilts } from '../align/orient.js';
+import { cross, dot, vec3 } from '../math/vector.js';
+import { alignScalar } from './align-scalar.js';
+import { type Box, centreAndExtents } from './bounds.js';
+import type { AlignBatch, Job } from './job.js';
+import * as layout from './layout.js';
+import { commitParameters, copyIn, copyOut, type Kernel, setDirection } from './simd.js';
+
+const side = vec3();
+
+/** Writes the job's parameters, and returns its flags. */
+function configure(kernel: Kernel, job: Job): number {
+  const { alignment } = job;
+  const { parameters } = kernel;
+  let flags = job.scaleWidth === 3 ? layout.WITH_THREE_SCALES : 0;
+  const aligned = setDirection(kernel, layout.AXIS, alignment.axis);
+  if (tilts(alignment)) {
+    flags |= layout.WITH_TILT;
+    const upAligned = setDirection(kernel, layout.UP, alignment.up);
+    if (aligned && upAligned && dot(alignment.unitAxis, alignment.up) > 0) flags |= layout.AXIS_IS_UP;
+    // Float32 must not round a blend up to 1, which leaves the normal alone.
+    parameters[layout.BLEND] = alignment.blend < 1 ? Math.min(alignment.blend, 1 - 2 ** -24) : 1;
+    parameters[layout.MAX_TILT] = alignment.maxTilt;
+  }
+  if (alignment.hasHeading) {
+    flags |= layout.WITH_HEADING;
+    setDirection(kernel, layout.HEADING, alignment.heading);
+    cross(side, alignment.unitAxis, alignment.forward);
+    parameters.set(alignment.forward, layout.FORWARD);
+    parameters.set(side, layout.SIDE);
+  }
+  if (job.twist !== 0) {
+    flags |= layout.WITH_TWIST;
+    parameters[layout.TWIST] = Math.sin(job.twist / 2);
+    parameters[layout.TWIST + 1] = Math.cos(job.twist / 2);
+  }
+  parameters[layout.OFFSET] = job.offset;
+  if (job.scaleWidth === 0) for (let i = 0; i < layout.CHUNK; i++) kernel.scales[i] = job.scale;
+  commitParameters(kernel);
+  return flags;
+}
+
+/** `alignRows` on the kernel. Every array of `batch` must be a Float32Array. */
+export function alignSimd(
+  kernel: Kernel,
+  out: Float32Array,
+  job: Job,
+  batch: AlignBatch,
+  model?: Box,
+  bounds?: Box,
+): number {
+  if (model) {
+    centreAndExtents(kernel.parameters, layout.BOX, model);
+    for (let i = 0; i < 8; i++) kernel.bounds[i] = i < 4 ? Infinity : -Infinity;
+  }
+  const flags = configure(kernel, job) | (batch.twists ? layout.WITH_TWISTS : 0);
+  let unusable = 0;
+  for (let first = 0; first < job.rows; first += layout.CHUNK) {
+    const rows = Math.min(layout.CHUNK, job.rows - first);
+    copyIn(kernel.positions, batch.positions as Float32Array, 3, first, rows);
+    copyIn(kernel.normals, batch.normals as Float32Array, 3, first, rows);
+    if (job.scaleWidth > 0) copyIn(kernel.scales, batch.scales as Float32Array, job.scaleWidth, first, rows);
+    if (batch.twists) copyIn(kernel.twists, batch.twists as Float32Array, 1, first, rows);
+    const doubts = kernel.run.align(rows, flags);
+    for (let i = 0; i < doubts; i++) {
+      const row = first + kernel.redo[i];
+      unusable += alignScalar(kernel.output, row - first, job, batch, row, row + 1);
+    }
+    if (model) kernel.run.growBounds(rows);
+    copyOut(out, kernel, 16, first, rows);
+  }
+  for (let i = 0; bounds && i < 3; i++) {
+    bounds[i] = kernel.bounds[i];
+    bounds[3 + i] = kernel.bounds[4 + i];
+  }
+  return unusable;
+}

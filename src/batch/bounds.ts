@@ -1,0 +1,55 @@
+import type { XYZ } from '../types.js';
+
+/** An axis-aligned box: its least corner, then its greatest. */
+export type Box = Float64Array;
+
+/* @__NO_SIDE_EFFECTS__ */
+export function createBox(): Box {
+  return new Float64Array(6);
+}
+
+export function setBox(box: Box, min: XYZ, max: XYZ): void {
+  box[0] = min.x;
+  box[1] = min.y;
+  box[2] = min.z;
+  box[3] = max.x;
+  box[4] = max.y;
+  box[5] = max.z;
+}
+
+/** Writes the centre of `box`, then its half extents. An empty box counts as the origin. */
+export function centreAndExtents(out: Float64Array, at: number, box: Box): void {
+  for (let i = 0; i < 3; i++) {
+    const empty = !(box[i] <= box[3 + i]);
+    out[at + i] = empty ? 0 : (box[3 + i] + box[i]) / 2;
+    out[at + 3 + i] = empty ? 0 : (box[3 + i] - box[i]) / 2;
+  }
+}
+
+const shape = createBox();
+
+/** Sets `bounds` around `model` under each of `rows` packed matrices. NaN is passed over. */
+export function boundInstances(bounds: Box, model: Box, m: ArrayLike<number>, rows: number): void {
+  centreAndExtents(shape, 0, model);
+  for (let i = 0; i < 6; i++) bounds[i] = i < 3 ? Infinity : -Infinity;
+  for (let at = 0; at < 16 * rows; at += 16) {
+    for (let i = 0; i < 3; i++) {
+      const x = m[at + i];
+      const y = m[at + 4 + i];
+      const z = m[at + 8 + i];
+      const centre = x * shape[0] + y * shape[1] + z * shape[2] + m[at + 12 + i];
+      const extent = Math.abs(x) * shape[3] + Math.abs(y) * shape[4] + Math.abs(z) * shape[5];
+      if (centre - extent < bounds[i]) bounds[i] = centre - extent;
+      if (centre + extent > bounds[3 + i]) bounds[3 + i] = centre + extent;
+    }
+  }
+}
+
+/** Widens a box that is not empty by more than float32 rounding could have taken from it. */
+export function padBox(box: Box): void {
+  for (let i = 0; i < 3 && box[i] <= box[3 + i]; i++) {
+    const margin = 1e-6 * (Math.abs(box[i]) + Math.abs(box[3 + i]));
+    box[i] -= margin;
+    box[3 + i] += margin;
+  }
+}

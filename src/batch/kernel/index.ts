@@ -1,0 +1,52 @@
+/**
+ * The SIMD kernel, in AssemblyScript. It works on one chunk in passes, four rows at a time.
+ * `align` and `fromTo` return how many rows they listed at REDO for the scalar core.
+ */
+import {
+  AXIS_IS_UP,
+  NORMALS,
+  POSITIONS,
+  WITH_HEADING,
+  WITH_PACKED_FROM,
+  WITH_THREE_SCALES,
+  WITH_TILT,
+  WITH_TWIST,
+  WITH_TWISTS,
+} from '../layout';
+import { arcsFromAxis, arcsFromRows } from './arcs';
+import { NORMAL, SECOND } from './lanes';
+import { listDoubts, writeMatrices, writeQuaternions } from './output';
+import { readDirections } from './products';
+import { addRowTwists, addSharedTwist, applyTurns, startWithHeading } from './spin';
+import { tilt } from './tilt';
+
+export { growBounds } from './output';
+
+export function align(rows: i32, flags: i32): i32 {
+  const end: usize = 4 * rows;
+  const tilted = (flags & WITH_TILT) !== 0;
+  const directions = tilted ? SECOND : NORMAL;
+  readDirections(NORMAL, NORMALS, end);
+  if (tilted) tilt(end);
+  arcsFromAxis(directions, tilted && !(flags & AXIS_IS_UP), end);
+  if (flags & WITH_HEADING) startWithHeading(directions, tilted, end);
+  if (flags & WITH_TWIST) addSharedTwist(!(flags & WITH_HEADING), end);
+  if (flags & WITH_TWISTS) addRowTwists(!(flags & (WITH_HEADING | WITH_TWIST)), end);
+  if (flags & (WITH_HEADING | WITH_TWIST | WITH_TWISTS)) applyTurns(end);
+  writeMatrices((flags & WITH_THREE_SCALES) !== 0, end);
+  return listDoubts(rows);
+}
+
+/** `to` is at NORMALS. `from` is packed at POSITIONS, or is the parameter AXIS. */
+export function fromTo(rows: i32, flags: i32): i32 {
+  const end: usize = 4 * rows;
+  readDirections(NORMAL, NORMALS, end);
+  if (flags & WITH_PACKED_FROM) {
+    readDirections(SECOND, POSITIONS, end);
+    arcsFromRows(end);
+  } else {
+    arcsFromAxis(NORMAL, false, end);
+  }
+  writeQuaternions(end);
+  return listDoubts(rows);
+}

@@ -1,0 +1,93 @@
+/** Arithmetic on four rows at once. The build inlines all of it. */
+import { PLANE, SINGLES, WORK } from '../layout';
+
+// Intermediates. A plane holds one number per row; `at` is the byte offset of four rows within it.
+/** x, y, z and 1 / length of the normal. */
+export const NORMAL: usize = WORK;
+/** The same for the tilted normal, or for a packed `from`. */
+export const SECOND: usize = WORK + 4 * PLANE;
+/** The cross product (x, y, z) and the dot product of two unit directions; then the quaternion, not unit. */
+export const ARC: usize = WORK + 8 * PLANE;
+/** The same products with `up` or `heading`. */
+export const PRODUCTS: usize = WORK + 12 * PLANE;
+/** Masks: rows for the scalar core to redo; rows that tilting rounded; rows whose last cross product is exact zero. */
+export const DOUBT: usize = WORK + 16 * PLANE;
+export const TILTED: usize = WORK + 17 * PLANE;
+export const PARALLEL: usize = WORK + 18 * PLANE;
+
+export function get(planes: usize, plane: i32, at: usize): v128 {
+  return v128.load(planes + plane * PLANE + at);
+}
+
+export function put(planes: usize, plane: i32, at: usize, value: v128): void {
+  v128.store(planes + plane * PLANE + at, value);
+}
+
+export function doubt(at: usize, mask: v128): void {
+  put(DOUBT, 0, at, v128.or(get(DOUBT, 0, at), mask));
+}
+
+export function parameter(index: i32): v128 {
+  return v128.load32_splat(SINGLES + 4 * index);
+}
+
+export function isSet(index: i32): bool {
+  return load<f32>(SINGLES + 4 * index) !== 0;
+}
+
+export function all(value: f32): v128 {
+  return f32x4.splat(value);
+}
+
+export function add(a: v128, b: v128): v128 {
+  return f32x4.add(a, b);
+}
+
+export function sub(a: v128, b: v128): v128 {
+  return f32x4.sub(a, b);
+}
+
+export function mul(a: v128, b: v128): v128 {
+  return f32x4.mul(a, b);
+}
+
+export function div(a: v128, b: v128): v128 {
+  return f32x4.div(a, b);
+}
+
+export function choose(mask: v128, ifSet: v128, ifClear: v128): v128 {
+  return v128.bitselect(ifSet, ifClear, mask);
+}
+
+/** a·b − c·d: one component of a cross product. */
+export function minor(a: v128, b: v128, c: v128, d: v128): v128 {
+  return sub(mul(a, b), mul(c, d));
+}
+
+export function square(x: v128, y: v128, z: v128): v128 {
+  return add(add(mul(x, x), mul(y, y)), mul(z, z));
+}
+
+/** The dot product with the vector at parameter `index`. */
+export function dotWith(index: i32, x: v128, y: v128, z: v128): v128 {
+  return add(add(mul(parameter(index), x), mul(parameter(index + 1), y)), mul(parameter(index + 2), z));
+}
+
+/** Component `i` of four packed 3-vectors. */
+export function unpack(rows: usize, i: i32): v128 {
+  const a = v128.load(rows + 4 * i);
+  const b = v128.load(rows + 4 * i + 24);
+  return v128.shuffle<f32>(a, b, 0, 3, 4, 7);
+}
+
+/** Stores (x, y, z, w) of four rows, `stride` bytes apart. */
+export function pack(to: usize, stride: usize, x: v128, y: v128, z: v128, w: v128): void {
+  const xyLow = v128.shuffle<f32>(x, y, 0, 4, 1, 5);
+  const xyHigh = v128.shuffle<f32>(x, y, 2, 6, 3, 7);
+  const zwLow = v128.shuffle<f32>(z, w, 0, 4, 1, 5);
+  const zwHigh = v128.shuffle<f32>(z, w, 2, 6, 3, 7);
+  v128.store(to, v128.shuffle<f64>(xyLow, zwLow, 0, 2));
+  v128.store(to + stride, v128.shuffle<f64>(xyLow, zwLow, 1, 3));
+  v128.store(to + 2 * stride, v128.shuffle<f64>(xyHigh, zwHigh, 0, 2));
+  v128.store(to + 3 * stride, v128.shuffle<f64>(xyHigh, zwHigh, 1, 3));
+}

@@ -1,0 +1,87 @@
+/** Checks on packed arrays. */
+import { checkOut, outOfRange, wrongKind } from '../arguments.js';
+import { isDirection, load, vec3 } from '../math/vector.js';
+import type { NumberArray } from '../types.js';
+
+/** What every batch call takes. */
+export interface BatchOptions {
+  /** Throw at the first unusable row, before anything is written, instead of counting it. Default false. */
+  strict?: boolean;
+  /** `false` forces the JavaScript path. Default true. */
+  simd?: boolean;
+}
+
+/** The most rows in one call. Their matrices fill 1 GiB, which every current browser can allocate. */
+const MAX_ROWS = 2 ** 24;
+
+export function checkCount(count: number, fn: string, name: string): void {
+  if (typeof count !== 'number') wrongKind(fn, name, 'a number');
+  if (!Number.isInteger(count) || count < 0 || count > MAX_ROWS) {
+    outOfRange(fn, name, `a whole number from 0 to ${MAX_ROWS}, but is ${count}`);
+  }
+}
+
+/** The name of a typed array's class. Unlike `instanceof`, it holds for one from another window. */
+function kindOf(array: unknown): string | undefined {
+  return (array as Float32Array | undefined)?.[Symbol.toStringTag];
+}
+
+export function isFloat32(array: unknown): array is Float32Array {
+  return kindOf(array) === 'Float32Array';
+}
+
+export function checkNumbers(array: ArrayLike<number>, fn: string, name: string): void {
+  let numbers = typeof array === 'object' && typeof array?.length === 'number';
+  // One element of a typed array speaks for all.
+  const end = numbers ? (ArrayBuffer.isView(array) ? Math.min(array.length, 1) : array.length) : 0;
+  for (let i = 0; numbers && i < end; i++) numbers = typeof array[i] === 'number';
+  if (!numbers) wrongKind(fn, name, 'a flat array of numbers');
+}
+
+/** The number of 3-vectors in a packed array. */
+export function countRows(array: ArrayLike<number>, fn: string, name: string): number {
+  if (array?.length > 3 * MAX_ROWS) outOfRange(fn, name, `at most ${MAX_ROWS} rows, but has ${array.length / 3}`);
+  checkNumbers(array, fn, name);
+  if (array.length % 3 !== 0) outOfRange(fn, name, `3 numbers per row, but has ${array.length}`);
+  return array.length / 3;
+}
+
+export function checkLength(array: ArrayLike<number>, length: number, fn: string, name: string): void {
+  checkNumbers(array, fn, name);
+  if (array.length !== length) outOfRange(fn, name, `${length} long to fit the other arrays, but is ${array.length}`);
+}
+
+export function checkBatchOut(out: NumberArray, length: number, fn: string): void {
+  if (!Array.isArray(out) && !isFloat32(out) && kindOf(out) !== 'Float64Array') {
+    wrongKind(fn, 'out', 'a Float32Array, a Float64Array or an array');
+  }
+  checkOut(out, length, fn);
+}
+
+const direction = vec3();
+
+/** The first of the first `rows` rows that is no direction, or `rows`. */
+export function firstUnusable(directions: ArrayLike<number>, rows: number): number {
+  for (let row = 0; row < rows; row++) {
+    load(direction, directions, row);
+    if (!isDirection(direction)) return row;
+  }
+  return rows;
+}
+
+export function rejectRow(directions: ArrayLike<number>, row: number, fn: string, name: string): never {
+  load(direction, directions, row);
+  outOfRange(fn, `row ${row} of ${name}`, `finite and not zero, but is (${direction})`);
+}
+
+/** `input`, or a copy of it if writing to `out` could change it. */
+export function apartFrom(out: NumberArray, input: ArrayLike<number>): ArrayLike<number> {
+  if (ArrayBuffer.isView(out) && ArrayBuffer.isView(input)) {
+    const overlap =
+      out.buffer === input.buffer &&
+      out.byteOffset < input.byteOffset + input.byteLength &&
+      input.byteOffset < out.byteOffset + out.byteLength;
+    if (overlap) return isFloat32(input) ? input.slice() : Float64Array.from(input);
+  }
+  return input;
+}

@@ -1,0 +1,25 @@
+import { cross, normalize, type Vec, vec3 } from '../math/vector.js';
+import { measureWithAxis } from './turn.js';
+
+/** How far to go from one direction to another: the share `blend` of the angle, and `maxTilt` radians at most. */
+export interface Step {
+  blend: number;
+  maxTilt: number;
+}
+
+const start = vec3();
+const side = vec3();
+
+/** The direction one step from `from` towards `to`. Returns false, and writes nothing, if the step arrives. */
+export function approach(out: Vec, from: Vec, to: Vec, step: Step, fallback?: Vec): boolean {
+  const { axis, sin, cos } = measureWithAxis(from, to, fallback);
+  const whole = Math.atan2(sin, cos);
+  const angle = Math.min(step.blend * whole, step.maxTilt);
+  if (angle >= whole) return false;
+  normalize(start, from);
+  cross(side, axis, start);
+  const along = Math.cos(angle);
+  const aside = Math.sin(angle);
+  for (let i = 0; i < 3; i++) out[i] = along * start[i] + aside * side[i];
+  return true;
+}

@@ -1,0 +1,98 @@
+import { checkDirection, checkFinite, checkOptions, outOfRange, readFlag, readXYZ } from '../arguments.js';
+import { invertOrThrow, mat4, transformDirection, transformPoint, transformTransposed } from '../math/matrix.js';
+import { copy, dot, isDirection, load, negate, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
+import type { XYZ } from '../types.js';
+import type { MeshData } from './mesh.js';
+import { blendNormals, createCorners, faceNormal, interpolate, poseNormals, posePoints } from './triangle.js';
+
+/** How a hit's normal is found. */
+export interface SmoothOptions {
+  /** `false` gives the face's normal. By default the vertex normals are interpolated. */
+  smooth?: boolean;
+}
+
+/** A point on a surface. An adapter fills in what the engine's hit says, and `resolveContact` the rest. */
+export interface Contact {
+  readonly vertices: Uint32Array;
+  /** The barycentric share of each vertex. */
+  readonly shares: Vec;
+  /** The ray's direction in the world, or zero. */
+  readonly ray: Vec;
+  /** A direction on the side that was hit, in the mesh's own space, or zero. */
+  readonly hint: Vec;
+  /** 1 if the side of (b − a) × (c − a) was hit, −1 if the other, 0 until that is known. */
+  side: number;
+  /** In the world: first as the engine reports it, then on the mesh as it is drawn. */
+  readonly point: Vec;
+  /** In the world, unit, and on the side that was hit. */
+  readonly normal: Vec;
+}
+
+/** The contact that was read last. */
+export const contact: Contact = {
+  vertices: new Uint32Array(3),
+  shares: vec3(),
+  ray: vec3(),
+  hint: vec3(),
+  side: 0,
+  point: vec3(),
+  normal: vec3(),
+};
+
+const points = createCorners();
+const normals = createCorners();
+const inverse = mat4();
+const drawn = vec3();
+const face = vec3();
+const other = vec3();
+const gap = vec3();
+
+/** The side that the ray met. A picker that ignores the pose met the triangle at rest, which may face the other way. */
+function sideOfRay(mesh: MeshData): number {
+  subtract(gap, drawn, contact.point);
+  const fromPosed = dot(gap, gap);
+  for (let i = 0; i < 3; i++) load(points[i], mesh.positions, contact.vertices[i]);
+  interpolate(other, points, contact.shares);
+  transformPoint(other, mesh.world, other);
+  subtract(gap, other, contact.point);
+  if (dot(gap, gap) < 1e-4 * fromPosed) faceNormal(other, points);
+  else copy(other, face);
+  transformDirection(gap, inverse, contact.ray);
+  return dot(other, gap) > 0 ? -1 : 1;
+}
+
+/** Finds the point, the side and the normal of `contact` on `mesh`. */
+export function resolveContact(fn: string, mesh: MeshData, options: SmoothOptions): void {
+  const smooth = readFlag(options.smooth, true, fn, 'smooth');
+  const { normal, shares, vertices } = contact;
+  invertOrThrow(inverse, mesh.world, fn, 'the transform of the mesh in hit');
+  posePoints(points, mesh, vertices);
+  poseNormals(normals, mesh, vertices);
+  interpolate(drawn, points, shares);
+  transformPoint(drawn, mesh.world, drawn);
+  checkFinite(drawn, fn, 'the point of hit');
+  faceNormal(face, points);
+  const blended = blendNormals(normal, normals, shares);
+
+  if (contact.side === 0) {
+    if (isDirection(contact.ray)) contact.side = sideOfRay(mesh);
+    else if (isDirection(contact.hint)) contact.side = dot(contact.hint, face) < 0 ? -1 : 1;
+    else if (blended) contact.side = dot(normal, face) < 0 ? -1 : 1;
+    else contact.side = mesh.front;
+  }
+  if (!smooth || !blended) copy(normal, face);
+  if (dot(normal, face) * contact.side < 0) negate(normal);
+  transformTransposed(normal, inverse, normal);
+  if (!normalize(normal, normal)) outOfRange(fn, 'hit', 'on a triangle that has an area');
+  copy(contact.point, drawn);
+}
+
+/** Makes a user's `{ point, normal }` the contact. */
+export function readSurface(fn: string, surface: { point: XYZ; normal: XYZ }, options: object): void {
+  checkOptions(options, fn);
+  readXYZ(contact.point, surface.point, fn, 'surface.point');
+  checkFinite(contact.point, fn, 'surface.point');
+  readXYZ(contact.normal, surface.normal, fn, 'surface.normal');
+  checkDirection(contact.normal, fn, 'surface.normal');
+  normalize(contact.normal, contact.normal);
+}

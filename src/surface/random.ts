@@ -1,0 +1,18 @@
+/** Spreads every bit of a 32-bit word over all of them. The constants are MurmurHash3's. */
+function mix(word: number): number {
+  let h = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+  h = Math.imul(h ^ (h >>> 13), 0xc2b2ae35);
+  return h ^ (h >>> 16);
+}
+
+/** Numbers in [0, 1), with 32 bits each: a keyed hash of a counter. A seed gives the same ones everywhere. */
+export function createRandom(seed: number): () => number {
+  const bits = new DataView(new ArrayBuffer(8));
+  bits.setFloat64(0, seed + 0);
+  const key = mix(bits.getInt32(0) ^ 0x5bd1e995);
+  let counter = mix(bits.getInt32(4) ^ key);
+  return () => {
+    counter = (counter + 0x9e3779b9) | 0;
+    return (mix(mix(counter) ^ key) >>> 0) / 2 ** 32;
+  };
+}

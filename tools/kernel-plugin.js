@@ -1,0 +1,55 @@
+import { readdirSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import asc from 'assemblyscript/asc';
+import binaryen from 'assemblyscript/binaryen';
+
+const MODULE = 'kernel-binary.js';
+
+async function compile(folder) {
+  let binary;
+  const { error, stderr } = await asc.main(
+    [
+      'index.ts',
+      '--baseDir',
+      folder,
+      '-o',
+      'kernel.wasm',
+      '-O3',
+      '--enable',
+      'simd',
+      '--runtime',
+      'stub',
+      '--initialMemory',
+      '1',
+    ],
+    {
+      writeFile(_name, contents) {
+        binary = contents;
+      },
+    },
+  );
+  if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
+  // Engines do not all inline WebAssembly, and Biome cannot parse AssemblyScript's @inline, so it is done here.
+  const module = binaryen.readBinary(binary);
+  module.setFeatures(binaryen.Features.SIMD128);
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setFlexibleInlineMaxSize(1000);
+  module.optimize();
+  return Buffer.from(module.emitBinary()).toString('base64');
+}
+
+/** Supplies src/batch/kernel-binary.js to Rollup, Vite and Vitest, by compiling the AssemblyScript beside it. */
+export function kernel() {
+  return {
+    name: 'kernel',
+    enforce: 'pre',
+    resolveId: (source, importer) => (source === `./${MODULE}` ? resolve(dirname(importer), MODULE) : null),
+    async load(id) {
+      if (!id.endsWith(MODULE)) return null;
+      const folder = join(dirname(id), 'kernel');
+      for (const file of [...readdirSync(folder), '../layout.ts']) this.addWatchFile(join(folder, file));
+      return { code: `export const kernelBinary = '${await compile(folder)}';`, map: { mappings: '' } };
+    },
+  };
+}
