@@ -12,47 +12,45 @@ export function outOfRange(fn: string, name: string, range: string): never {
   throw new RangeError(`${fn}: ${name} must be ${range}`);
 }
 
-export function readArray(out: Vec, v: ArrayLike<number>, fn: string, name: string): void {
-  if (typeof v?.[0] !== 'number' || typeof v[1] !== 'number' || typeof v[2] !== 'number') {
-    wrongKind(fn, name, 'an array of 3 numbers');
+/** Reads `out.length` numbers: a vector, a quaternion or a matrix. */
+export function readArray(out: Float64Array, v: ArrayLike<number>, fn: string, name: string): void {
+  for (let i = 0; i < out.length; i++) {
+    if (!v || typeof v[i] !== 'number') wrongKind(fn, name, `an array of ${out.length} numbers`);
+    out[i] = v[i];
   }
-  out[0] = v[0];
-  out[1] = v[1];
-  out[2] = v[2];
+}
+
+/** It tests for an object first, since V8 boxes the number that `v?.x` gives. */
+function isXYZ(v: XYZ): boolean {
+  return (
+    typeof v === 'object' && v !== null && typeof v.x === 'number' && typeof v.y === 'number' && typeof v.z === 'number'
+  );
 }
 
 export function readXYZ(out: Vec, v: XYZ, fn: string, name: string): void {
-  if (typeof v?.x !== 'number' || typeof v.y !== 'number' || typeof v.z !== 'number') wrongKind(fn, name, 'a Vector3');
+  if (!isXYZ(v)) wrongKind(fn, name, 'a Vector3');
   out[0] = v.x;
   out[1] = v.y;
   out[2] = v.z;
 }
 
-/** Reads `out.length` numbers: a quaternion or a matrix. */
-export function readNumbers(out: Float64Array, v: ArrayLike<number>, fn: string, name: string): void {
-  for (let i = 0; i < out.length; i++) {
-    if (typeof v?.[i] !== 'number') wrongKind(fn, name, `an array of ${out.length} numbers`);
-    out[i] = v[i];
-  }
-}
-
 export function checkDirection(v: Vec, fn: string, name: string): void {
-  if (!isDirection(v)) outOfRange(fn, name, `finite and not zero, but is (${v})`);
+  if (!isDirection(v)) outOfRange(fn, name, `finite and not zero, but is ${v}`);
 }
 
 export function checkFinite(v: Vec, fn: string, name: string): void {
-  if (!isFiniteVector(v)) outOfRange(fn, name, `finite, but is (${v})`);
+  if (!isFiniteVector(v)) outOfRange(fn, name, `finite, but is ${v}`);
 }
 
 export function readDirection(out: Vec, v: Direction, fn: string, name: string): void {
-  if (typeof (v as XYZ)?.x === 'number') readXYZ(out, v as XYZ, fn, name);
+  if (isXYZ(v as XYZ)) readXYZ(out, v as XYZ, fn, name);
   else readArray(out, v as ArrayLike<number>, fn, name);
   checkDirection(out, fn, name);
 }
 
 export function checkOut(out: NumberArray, length: number, fn: string, name = 'out'): void {
-  if (typeof out !== 'object' || typeof out?.length !== 'number') wrongKind(fn, name, 'an array');
-  if (out.length < length) outOfRange(fn, name, `at least ${length} long, but has ${out.length} elements`);
+  if (!out || typeof out.length !== 'number') wrongKind(fn, name, `an array of ${length} numbers`);
+  if (out.length < length) outOfRange(fn, name, `at least ${length} long, but is ${out.length}`);
 }
 
 export function writeOut<T extends NumberArray>(out: T, values: Float64Array): T {

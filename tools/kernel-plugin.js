@@ -19,6 +19,8 @@ async function compile(folder) {
       'simd',
       '--runtime',
       'stub',
+      '--memoryBase',
+      '61440',
       '--initialMemory',
       '1',
     ],
@@ -35,6 +37,9 @@ async function compile(folder) {
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
   binaryen.setFlexibleInlineMaxSize(1000);
+  // Lets small constants in addresses become the offsets of loads and stores.
+  binaryen.setLowMemoryUnused(true);
+  module.optimize();
   module.optimize();
   return Buffer.from(module.emitBinary()).toString('base64');
 }

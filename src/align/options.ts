@@ -1,4 +1,4 @@
-import { checkOptions, FINITE, FRACTION, LIMIT, outOfRange, readDirection, readNumber } from '../arguments.js';
+import { checkNumber, checkOptions, FINITE, FRACTION, LIMIT, outOfRange, readDirection } from '../arguments.js';
 import { normalize, rescale, type Vec, vec3 } from '../math/vector.js';
 import type { Step } from '../rotation/approach.js';
 import { across } from '../rotation/turn.js';
@@ -52,9 +52,9 @@ const alignment: Alignment = {
   heading: vec3(),
   up: vec3(),
   hasHeading: false,
-  twist: 0.5,
-  blend: 0.5,
-  maxTilt: 0.5,
+  twist: 0,
+  blend: 0,
+  maxTilt: 0,
 };
 
 function readAxis(out: Vec, axis: AxisName | Direction, fn: string, name: string): void {
@@ -87,8 +87,13 @@ export function readAlignment(fn: string, options: AlignOptions): Alignment {
   alignment.hasHeading = options.heading !== undefined;
   if (options.heading !== undefined) readDirection(alignment.heading, options.heading, fn, 'heading');
   readUp(alignment.up, options.up, fn);
-  alignment.twist = readNumber(options.twist, 0, FINITE, fn, 'twist');
-  alignment.blend = readNumber(options.blend, 1, FRACTION, fn, 'blend');
-  alignment.maxTilt = readNumber(options.maxTilt, Math.PI, LIMIT, fn, 'maxTilt');
+  // Good numbers are not handed to `checkNumber`, which would box them.
+  const { twist = 0, blend = 1, maxTilt = Math.PI } = options;
+  if (!Number.isFinite(twist)) checkNumber(twist, FINITE, fn, 'twist');
+  if (!(typeof blend === 'number' && blend >= 0 && blend <= 1)) checkNumber(blend, FRACTION, fn, 'blend');
+  if (!(typeof maxTilt === 'number' && maxTilt >= 0)) checkNumber(maxTilt, LIMIT, fn, 'maxTilt');
+  alignment.twist = twist;
+  alignment.blend = blend;
+  alignment.maxTilt = maxTilt;
   return alignment;
 }

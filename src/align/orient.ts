@@ -1,5 +1,5 @@
 import { multiplyQuats, type Quat, quat, rotate } from '../math/quaternion.js';
-import { copy, cross, dot, normalize, type Vec, vec3 } from '../math/vector.js';
+import { copy, cross, normalize, type Vec, vec3 } from '../math/vector.js';
 import { approach } from '../rotation/approach.js';
 import { arc } from '../rotation/arc.js';
 import { across } from '../rotation/turn.js';
@@ -9,7 +9,9 @@ const spin = quat();
 const unit = vec3();
 const now = vec3();
 const wanted = vec3();
+const between = vec3();
 const standing = vec3();
+const heading = vec3();
 
 export function tilts(alignment: Alignment): boolean {
   return alignment.blend < 1 || alignment.maxTilt < Math.PI;
@@ -41,9 +43,13 @@ export function face(q: Quat, normal: Vec, forward: Vec, heading: Vec): void {
   normalize(now, now);
   cross(wanted, unit, heading);
   normalize(wanted, wanted);
-  const cos = dot(now, wanted);
-  cross(now, now, wanted);
-  const sin = dot(now, unit);
+  cross(between, now, wanted);
+  let cos = 0;
+  let sin = 0;
+  for (let i = 0; i < 3; i++) {
+    cos += now[i] * wanted[i];
+    sin += between[i] * unit[i];
+  }
   // The half angle, from the form that does not cancel. An arc from `now` to `wanted` could leave the plane.
   const rise = cos < 0 ? 1 - cos : sin;
   const run = cos < 0 ? sin : 1 + cos;
@@ -53,13 +59,15 @@ export function face(q: Quat, normal: Vec, forward: Vec, heading: Vec): void {
   multiplyQuats(q, spin, q);
 }
 
-const heading = vec3();
+/** A turn about the normal after `q` is the same as one about the model's axis before it. */
+export function addTwist(q: Quat, alignment: Alignment): void {
+  multiplyQuats(q, q, twistAbout(alignment.unitAxis, alignment));
+}
 
 /** The orientation of a model with no parent on a surface. `normal` must be a direction. */
 export function orient(q: Quat, normal: Vec, alignment: Alignment): void {
   limitTilt(standing, normal, alignment);
   arc(q, alignment.axis, standing);
   if (headingAcross(heading, standing, alignment)) face(q, standing, alignment.forward, heading);
-  // A turn about the normal after `q` is the same as one about the model's axis before it.
-  if (alignment.twist !== 0) multiplyQuats(q, q, twistAbout(alignment.unitAxis, alignment));
+  if (alignment.twist !== 0) addTwist(q, alignment);
 }

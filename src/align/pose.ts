@@ -25,8 +25,8 @@ const local = mat4();
 const inverse = mat4();
 const held = mat4();
 const column = vec3();
-const Y = vec3(0, 1, 0);
-const Z = vec3(0, 0, 1);
+const Y = /* @__PURE__ */ Float64Array.of(0, 1, 0);
+const Z = /* @__PURE__ */ Float64Array.of(0, 0, 1);
 const ahead = vec3();
 
 /** The node's matrix in its parent's space. The next call overwrites the result. */

@@ -47,10 +47,10 @@ export function readJob(fn: string, batch: AlignBatch): Job {
   checkLength(batch.normals, 3 * rows, fn, 'normals');
   if (batch.twists !== undefined) checkLength(batch.twists, rows, fn, 'twists');
   const alignment = readAlignment(fn, batch);
-  job ??= { rows, alignment, twist: 0.5, offset: 0.5, scaleWidth: 0, scale: 0.5, simd: true };
+  job ??= { rows, alignment, twist: 0, offset: 0, scaleWidth: 0, scale: 0, simd: true };
   const { scales = 1 } = batch;
   if (typeof scales === 'number') {
-    checkNumber(scales, FINITE, fn, 'scales');
+    if (!Number.isFinite(scales)) checkNumber(scales, FINITE, fn, 'scales');
     job.scale = scales;
     job.scaleWidth = 0;
   } else {

@@ -1,14 +1,24 @@
 /** The memory that the kernel and its caller share. Both TypeScript and AssemblyScript compile this file. */
 
-/** Rows per call of the kernel. A chunk with its intermediates stays in the first-level cache. */
-export const CHUNK = 256;
+/**
+ * Rows per call of the kernel. A chunk with its intermediates stays in the first-level cache.
+ *
+ * Some processors copy ten times more slowly when the target is a few bytes past the source, modulo 4096. Large arrays
+ * start at or just past a page, so OUTPUT starts well away from one; and with 256 rows, an unlucky view would meet
+ * that in every chunk.
+ */
+export const CHUNK = 252;
 /** The bytes of one float per row. */
-export const PLANE = 4 * CHUNK;
+const PLANE = 4 * CHUNK;
+
+/** Intermediates come first, in groups of 20 vectors for every four rows. Small offsets fold into the instructions. */
+export const WORK_VECTORS = 20;
+const TABLES = 20480;
 
 // Parameters, by index. Each stands in two tables, as a float32 and as a float64.
 export const PARAMETERS = 48;
-export const SINGLES = 0;
-export const DOUBLES = 4 * PARAMETERS;
+export const SINGLES = TABLES;
+export const DOUBLES = TABLES + 4 * PARAMETERS;
 /** A direction takes 7 parameters: itself, unit; its default half-turn axis; 1 if it lies along x, y or z. */
 export const AXIS = 0;
 export const UP = 7;
@@ -28,15 +38,15 @@ export const BOX = 32;
 
 // Byte offsets. Rows are packed as in the caller's arrays.
 /** The least corner, then the greatest, of all boxes so far: 4 floats each. */
-export const BOUNDS = 768;
-export const POSITIONS = PLANE;
-export const NORMALS = 4 * PLANE;
-export const SCALES = 7 * PLANE;
-export const TWISTS = 10 * PLANE;
+export const BOUNDS = TABLES + 768;
+export const POSITIONS = TABLES + 1024;
+export const NORMALS = POSITIONS + 3 * PLANE;
+export const SCALES = NORMALS + 3 * PLANE;
+export const TWISTS = SCALES + 3 * PLANE;
 /** The rows that float32 could not do well, as int32 indices. */
-export const REDO = 11 * PLANE;
-export const OUTPUT = 12 * PLANE;
-export const WORK = 28 * PLANE;
+export const REDO = TWISTS + PLANE;
+export const OUTPUT = 8 * 4096 + 2048 + 128;
+// The build puts the kernel's own tables at 61440.
 
 // Flags.
 export const WITH_TILT = 1;

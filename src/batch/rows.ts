@@ -71,7 +71,7 @@ export function firstUnusable(directions: ArrayLike<number>, rows: number): numb
 
 export function rejectRow(directions: ArrayLike<number>, row: number, fn: string, name: string): never {
   load(direction, directions, row);
-  outOfRange(fn, `row ${row} of ${name}`, `finite and not zero, but is (${direction})`);
+  outOfRange(fn, `row ${row} of ${name}`, `finite and not zero, but is ${direction}`);
 }
 
 /** `input`, or a copy of it if writing to `out` could change it. */

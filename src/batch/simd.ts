@@ -84,7 +84,8 @@ export function commitParameters({ parameters, singles }: Kernel): void {
  * garbage. The limit, a million rows, bounds the memory that they take.
  */
 const KEPT_VIEWS = 4096;
-const views = new WeakMap<Float32Array, Float32Array[]>();
+const viewsOfNumbers = new WeakMap<Float32Array, Float32Array[]>();
+const viewsOfVectors = new WeakMap<Float32Array, Float32Array[]>();
 
 /** Copies `rows` rows of `width` floats, from row `first` of `source`, into the kernel. */
 export function copyIn(to: Float32Array, source: Float32Array, width: number, first: number, rows: number): void {
@@ -92,6 +93,7 @@ export function copyIn(to: Float32Array, source: Float32Array, width: number, fi
     to.set(source);
     return;
   }
+  const views = width === 1 ? viewsOfNumbers : viewsOfVectors;
   let kept = views.get(source);
   if (!kept) {
     kept = [];
@@ -99,7 +101,7 @@ export function copyIn(to: Float32Array, source: Float32Array, width: number, fi
   }
   const chunk = first / layout.CHUNK;
   let view = kept[chunk];
-  if (view?.length !== width * rows || view.byteOffset !== source.byteOffset + 4 * width * first) {
+  if (view?.length !== width * rows) {
     view = source.subarray(width * first, width * (first + rows));
     if (chunk < KEPT_VIEWS) kept[chunk] = view;
   }

@@ -18,8 +18,8 @@ export function loadMatrix(out: Mat, matrices: ArrayLike<number>, index: number)
   for (let i = 0; i < 16; i++) out[i] = matrices[16 * index + i];
 }
 
-const work = mat4();
-const sizes = vec3();
+const work = /* @__PURE__ */ mat4();
+const sizes = /* @__PURE__ */ vec3();
 
 /** `a · b`: first `b`, then `a`. */
 export function multiply(out: Mat, a: Mat, b: Mat): void {

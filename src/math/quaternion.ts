@@ -1,3 +1,4 @@
+import type { NumberArray } from '../types.js';
 import type { Vec } from './vector.js';
 
 /** `[x, y, z, w]`. */
@@ -29,22 +30,27 @@ export function rotate(out: Vec, q: Quat, v: Vec): void {
   out[2] = v[2] + q[3] * tz + q[0] * ty - q[1] * tx;
 }
 
-/** Writes the rotation into the upper 3×3 of a 4×4 matrix. `q` need not be unit. */
-export function quatToMatrix(m: Float64Array, q: Quat): void {
+/** Writes the unit `q`, after `scale`, as the first three columns of the 4×4 matrix that starts at `at`. */
+export function quatToMatrix(m: NumberArray, q: Quat, scale?: Vec, at = 0): void {
   const x = q[0];
   const y = q[1];
   const z = q[2];
   const w = q[3];
-  const s = 2 / (x * x + y * y + z * z + w * w);
-  m[0] = 1 - s * (y * y + z * z);
-  m[1] = s * (x * y + z * w);
-  m[2] = s * (x * z - y * w);
-  m[4] = s * (x * y - z * w);
-  m[5] = 1 - s * (x * x + z * z);
-  m[6] = s * (y * z + x * w);
-  m[8] = s * (x * z + y * w);
-  m[9] = s * (y * z - x * w);
-  m[10] = 1 - s * (x * x + y * y);
+  const sx = scale ? 2 * scale[0] : 2;
+  const sy = scale ? 2 * scale[1] : 2;
+  const sz = scale ? 2 * scale[2] : 2;
+  m[at] = sx * (0.5 - y * y - z * z);
+  m[at + 1] = sx * (x * y + z * w);
+  m[at + 2] = sx * (x * z - y * w);
+  m[at + 3] = 0;
+  m[at + 4] = sy * (x * y - z * w);
+  m[at + 5] = sy * (0.5 - x * x - z * z);
+  m[at + 6] = sy * (y * z + x * w);
+  m[at + 7] = 0;
+  m[at + 8] = sz * (x * z + y * w);
+  m[at + 9] = sz * (y * z - x * w);
+  m[at + 10] = sz * (0.5 - x * x - y * y);
+  m[at + 11] = 0;
 }
 
 /**

@@ -5,14 +5,12 @@
 export type Vec = Float64Array;
 
 /* @__NO_SIDE_EFFECTS__ */
-export function vec3(x = 0, y = 0, z = 0): Vec {
-  return Float64Array.of(x, y, z);
+export function vec3(): Vec {
+  return Float64Array.of(0, 0, 0);
 }
 
 export function copy(out: Vec, v: Vec): void {
-  out[0] = v[0];
-  out[1] = v[1];
-  out[2] = v[2];
+  for (let i = 0; i < 3; i++) out[i] = v[i];
 }
 
 /** Reads row `row` of a packed array of 3-vectors. */
@@ -37,9 +35,10 @@ export function dot(a: Vec, b: Vec): number {
 export function cross(out: Vec, a: Vec, b: Vec): void {
   const x = a[1] * b[2] - a[2] * b[1];
   const y = a[2] * b[0] - a[0] * b[2];
-  out[2] = a[0] * b[1] - a[1] * b[0];
+  const z = a[0] * b[1] - a[1] * b[0];
   out[0] = x;
   out[1] = y;
+  out[2] = z;
 }
 
 export function isFiniteVector(v: Vec): boolean {
@@ -53,43 +52,27 @@ export function isDirection(v: Vec): boolean {
 
 /** The unit vector along `v`, whatever its length. Returns false, and writes nothing, if `v` is no direction. */
 export function normalize(out: Vec, v: Vec): boolean {
-  let x = v[0];
-  let y = v[1];
-  let z = v[2];
-  let square = x * x + y * y + z * z;
-  if (!(square > 1e-280 && square < 1e280)) {
-    const largest = Math.max(Math.abs(x), Math.abs(y), Math.abs(z));
-    if (!(largest > 0 && largest < Infinity)) return false;
-    x /= largest;
-    y /= largest;
-    z /= largest;
-    square = x * x + y * y + z * z;
+  const length = Math.sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
+  if (!(length > 1e-60 && length < 1e60)) {
+    if (!isDirection(v)) return false;
+    rescale(out, v);
+    return normalize(out, out);
   }
-  const length = Math.sqrt(square);
-  out[0] = x / length;
-  out[1] = y / length;
-  out[2] = z / length;
+  for (let i = 0; i < 3; i++) out[i] = v[i] / length;
   return true;
 }
 
+export const RESCALE_STEP = 2 ** 99;
+
 /**
- * Scales a direction by a power of two until its largest component is within 2^100 below 2^500 (`high`) or 2^50.
+ * Scales a direction by a power of two until its largest component is at most `top`, and within a step of it.
  * Unlike normalising this does not round, so exact opposites stay exact.
  */
-export function rescale(out: Vec, v: Vec, high = false): void {
-  const top = high ? 2 ** 500 : 2 ** 50;
-  let x = v[0];
-  let y = v[1];
-  let z = v[2];
-  let largest = Math.max(Math.abs(x), Math.abs(y), Math.abs(z));
-  while (largest > top ? largest < Infinity : largest > 0 && largest * 2 ** 100 < top) {
-    const step = largest > top ? 2 ** -100 : 2 ** 100;
-    x *= step;
-    y *= step;
-    z *= step;
-    largest *= step;
+export function rescale(out: Vec, v: Vec, top = 1e15): void {
+  for (let i = 0; i < 3; i++) out[i] = v[i];
+  while (isDirection(out)) {
+    const largest = Math.max(Math.abs(out[0]), Math.abs(out[1]), Math.abs(out[2]));
+    if (largest <= top && largest * RESCALE_STEP > top) return;
+    for (let i = 0; i < 3; i++) out[i] *= largest > top ? 1 / RESCALE_STEP : RESCALE_STEP;
   }
-  out[0] = x;
-  out[1] = y;
-  out[2] = z;
 }

@@ -1,21 +1,25 @@
 import type { Mat } from '../math/matrix.js';
 import { type Quat, quat, quatToMatrix } from '../math/quaternion.js';
-import { dot, isDirection, type Vec } from '../math/vector.js';
+import { dot, type Vec } from '../math/vector.js';
+import type { XYZ } from '../types.js';
 import { measureWithAxis } from './turn.js';
 
 // In this file c = a × b, d = a · b and n = |a||b|.
 
 /** Squared lengths between these leave every product below in range. */
-const SMALL = 1e-100;
-const LARGE = 1e100;
-/** The share of n that n + d needs for its rounding to cost the quaternion less than 2e-15 rad. */
-const QUAT_SHARE = 1 / 12;
-/** The same for 5e-15 in a matrix element, which divides by n + d. */
-const MATRIX_SHARE = 1 / 2;
+const SMALL = 1e-60;
+const LARGE = 1e60;
+// Shares of n. Each is what n + d needs for a formula's rounding to stay within the promised bound.
+/** For c from plain products. */
+const CROSS_SHARE = 0.02;
+/** For the direct matrix form, which divides by n + d. */
+const MATRIX_SHARE = 0.5;
 
 /**
  * The shortest arc from `a` to `b`: the normalised (c, n + d).
  * Returns false, and writes nothing, if either is no direction.
+ *
+ * With s = n + |d|, n + d = |c|² / s + d + |d|, which never cancels and needs no branch. Both parts are taken times s.
  */
 export function arc(q: Quat, a: Vec, b: Vec, fallback?: Vec): boolean {
   const ax = a[0];
@@ -27,32 +31,69 @@ export function arc(q: Quat, a: Vec, b: Vec, fallback?: Vec): boolean {
   const aa = ax * ax + ay * ay + az * az;
   const bb = bx * bx + by * by + bz * bz;
   const n = Math.sqrt(aa * bb);
-  const w = n + (ax * bx + ay * by + az * bz);
-  if (!(w > QUAT_SHARE * n && aa > SMALL && bb > SMALL && n < LARGE)) return carefulArc(q, a, b, fallback);
+  const d = ax * bx + ay * by + az * bz;
+  if (!(n + d > CROSS_SHARE * n && aa > SMALL && bb > SMALL && n < LARGE)) return carefulArc(q, a, b, fallback);
   const x = ay * bz - az * by;
   const y = az * bx - ax * bz;
   const z = ax * by - ay * bx;
-  const scale = 1 / Math.sqrt(x * x + y * y + z * z + w * w);
-  q[0] = x * scale;
-  q[1] = y * scale;
-  q[2] = z * scale;
+  const cc = x * x + y * y + z * z;
+  const s = n + Math.abs(d);
+  const w = cc + s * (d + Math.abs(d));
+  const scale = 1 / Math.sqrt(cc * (s * s) + w * w);
+  const k = s * scale;
+  q[0] = x * k;
+  q[1] = y * k;
+  q[2] = z * k;
   q[3] = w * scale;
+  return true;
+}
+
+/** Either engine's Quaternion. */
+interface Settable {
+  set(x: number, y: number, z: number, w: number): unknown;
+}
+
+/**
+ * The cheap half of `arc`, bit for bit, on the engines' own objects. Returns false, and writes nothing, where `arc`
+ * would take more care, or an argument is no vector.
+ * Copying through arrays to share the lines would take twice as long as the formula.
+ */
+export function quickArc(q: Settable, a: XYZ, b: XYZ): boolean {
+  if (a === undefined || a === null || b === undefined || b === null) return false;
+  const { x: ax, y: ay, z: az } = a;
+  const { x: bx, y: by, z: bz } = b;
+  if (typeof ax !== 'number' || typeof ay !== 'number' || typeof az !== 'number') return false;
+  if (typeof bx !== 'number' || typeof by !== 'number' || typeof bz !== 'number') return false;
+  const aa = ax * ax + ay * ay + az * az;
+  const bb = bx * bx + by * by + bz * bz;
+  const n = Math.sqrt(aa * bb);
+  const d = ax * bx + ay * by + az * bz;
+  if (!(n + d > CROSS_SHARE * n && aa > SMALL && bb > SMALL && n < LARGE)) return false;
+  const x = ay * bz - az * by;
+  const y = az * bx - ax * bz;
+  const z = ax * by - ay * bx;
+  const cc = x * x + y * y + z * z;
+  const s = n + Math.abs(d);
+  const w = cc + s * (d + Math.abs(d));
+  const scale = 1 / Math.sqrt(cc * (s * s) + w * w);
+  const k = s * scale;
+  q.set(x * k, y * k, z * k, w * scale);
   return true;
 }
 
 /** The tangent of half the angle is both sin / (1 + cos) and (1 − cos) / sin. One of the two never cancels. */
 function carefulArc(q: Quat, a: Vec, b: Vec, fallback?: Vec): boolean {
-  if (!isDirection(a) || !isDirection(b)) return false;
   const { axis, sin, cos } = measureWithAxis(a, b, fallback);
+  if (!(cos < 2)) return false;
   const rise = cos < 0 ? 1 - cos : sin;
   const run = cos < 0 ? sin : 1 + cos;
   const length = Math.sqrt(rise * rise + run * run);
-  for (let i = 0; i < 3; i++) q[i] = axis[i] * (rise / length) + 0;
+  for (let i = 0; i < 3; i++) q[i] = (axis[i] * rise) / length;
   q[3] = run / length;
   return true;
 }
 
-const viaQuat = quat();
+const viaQuat = /* @__PURE__ */ quat();
 
 /** `arc` as the upper 3×3 of `m`: (d·I + [c]× + c·cᵀ / (n + d)) / n. */
 export function arcMatrix(m: Mat, a: Vec, b: Vec, fallback?: Vec): boolean {

@@ -1,4 +1,4 @@
-import { checkDirection, checkNumber, checkOut, LIMIT, readArray, readNumbers, writeOut } from '../arguments.js';
+import { checkDirection, checkNumber, checkOut, LIMIT, readArray, writeOut } from '../arguments.js';
 import { invertOrThrow, mat4, transformTransposed } from '../math/matrix.js';
 import { dot, normalize, type Vec, vec3 } from '../math/vector.js';
 import type { NumberArray } from '../types.js';
@@ -81,7 +81,7 @@ export function transformNormal<T extends NumberArray>(out: T, normal: ArrayLike
   const fn = 'transformNormal';
   checkOut(out, 3, fn);
   normalize(result, read(first, normal, fn, 'normal'));
-  readNumbers(matrix, mat4, fn, 'mat4');
+  readArray(matrix, mat4, fn, 'mat4');
   invertOrThrow(matrix, matrix, fn, 'mat4');
   transformTransposed(result, matrix, result);
   normalize(result, result);

@@ -1,21 +1,21 @@
 /** The from-to calls up to their last step, for the core's arrays and the engines' vectors alike. */
-import { checkDirection, checkFinite, type Reader } from '../arguments.js';
+import { checkDirection, outOfRange, type Reader } from '../arguments.js';
 import { type Mat, mat4 } from '../math/matrix.js';
 import { type Quat, quat } from '../math/quaternion.js';
-import { type Vec, vec3 } from '../math/vector.js';
+import { isFiniteVector, type Vec, vec3 } from '../math/vector.js';
 import { arc, arcMatrix } from './arc.js';
 
 const a = vec3();
 const b = vec3();
 const fallback = vec3();
 const q = quat();
-const m = mat4();
+const m = /* @__PURE__ */ mat4();
 
 /** A zero `fallbackAxis` is allowed: it has no part across `from`, like one that is parallel to it. */
 export function readFallback<V>(fn: string, read: Reader<V>, fallbackAxis: V | undefined): Vec | undefined {
   if (fallbackAxis === undefined) return undefined;
   read(fallback, fallbackAxis, fn, 'fallbackAxis');
-  checkFinite(fallback, fn, 'fallbackAxis');
+  if (!isFiniteVector(fallback)) outOfRange(fn, 'fallbackAxis', 'finite');
   return fallback;
 }
 

@@ -1,4 +1,4 @@
-import { checkDirection, checkOut, outOfRange, readArray, readNumbers, writeOut } from '../arguments.js';
+import { checkDirection, checkOut, outOfRange, readArray, writeOut } from '../arguments.js';
 import { multiplyQuats, quat } from '../math/quaternion.js';
 import { dot, normalize, vec3 } from '../math/vector.js';
 import type { NumberArray } from '../types.js';
@@ -25,12 +25,12 @@ export function swingTwist<T extends NumberArray>(
   checkOut(swing, 4, fn, 'swing');
   checkOut(twist, 4, fn, 'twist');
   if (swing === twist) outOfRange(fn, 'twist', 'another array than swing');
-  readNumbers(whole, q, fn, 'q');
+  readArray(whole, q, fn, 'q');
   readArray(unit, axis, fn, 'axis');
   checkDirection(unit, fn, 'axis');
   normalize(unit, unit);
   const largest = Math.max(Math.abs(whole[0]), Math.abs(whole[1]), Math.abs(whole[2]), Math.abs(whole[3]));
-  if (!(largest > 0 && largest < Infinity)) outOfRange(fn, 'q', `finite and not zero, but is (${whole})`);
+  if (!(largest > 0 && largest < Infinity)) outOfRange(fn, 'q', `finite and not zero, but is ${whole}`);
   for (let i = 0; i < 4; i++) whole[i] /= largest;
   const length = Math.sqrt(dot(whole, whole) + whole[3] * whole[3]);
   for (let i = 0; i < 4; i++) whole[i] /= length;

@@ -1,4 +1,4 @@
-import { cross, dot, normalize, rescale, type Vec, vec3 } from '../math/vector.js';
+import { cross, normalize, RESCALE_STEP, rescale, type Vec, vec3 } from '../math/vector.js';
 
 /** How one direction lies to another. */
 export interface Turn {
@@ -7,10 +7,11 @@ export interface Turn {
   /** Whether `a × b` is exactly zero. */
   parallel: boolean;
   sin: number;
+  /** NaN if either is no direction. */
   cos: number;
 }
 
-const turn: Turn = { axis: vec3(), parallel: false, sin: 0.5, cos: 0.5 };
+const turn: Turn = { axis: vec3(), parallel: false, sin: 0, cos: 0 };
 const bigA = vec3();
 const bigB = vec3();
 const c = vec3();
@@ -19,41 +20,57 @@ const unit = vec3();
 /** Multiplying by this splits a double into two halves whose products are exact (Dekker). */
 const SPLITTER = 2 ** 27 + 1;
 
-/** What rounding takes from `x · y`. */
-function productError(x: number, y: number): number {
-  const xHigh = SPLITTER * x - (SPLITTER * x - x);
-  const yHigh = SPLITTER * y - (SPLITTER * y - y);
-  const xLow = x - xHigh;
-  const yLow = y - yHigh;
-  return xHigh * yHigh - x * y + xHigh * yLow + xLow * yHigh + xLow * yLow;
+/**
+ * Fills `turn`, and `c` with a × b, whose components keep all their digits however much they cancel.
+ * Returns false if something may have overflowed or underflowed.
+ */
+function measureInRange(a: Vec, b: Vec): boolean {
+  let aa = 0;
+  let bb = 0;
+  let d = 0;
+  for (let i = 0; i < 3; i++) {
+    let rounded = 0;
+    let lost = 0;
+    for (let step = 1; step < 3; step++) {
+      const x = (3 - 2 * step) * a[(i + step) % 3];
+      const y = b[(i + 3 - step) % 3];
+      const xHigh = SPLITTER * x - (SPLITTER * x - x);
+      const yHigh = SPLITTER * y - (SPLITTER * y - y);
+      rounded += x * y;
+      lost += xHigh * yHigh - x * y + xHigh * (y - yHigh) + (x - xHigh) * yHigh + (x - xHigh) * (y - yHigh);
+    }
+    c[i] = rounded + lost;
+    aa += a[i] * a[i];
+    bb += b[i] * b[i];
+    d += a[i] * b[i];
+  }
+  const n = Math.sqrt(aa) * Math.sqrt(bb);
+  let size = 0;
+  turn.parallel = !normalize(turn.axis, c);
+  for (let i = 0; i < 3; i++) size += c[i] * turn.axis[i];
+  turn.sin = size / n;
+  turn.cos = d / n;
+  return size > 1e-150 && aa > 1e-150 && bb > 1e-150 && n < Infinity;
 }
 
-/** Sets `c` to a multiple of `a × b` whose components keep all their digits, however much they cancel. */
-function exactCross(a: Vec, b: Vec): void {
-  rescale(bigA, a, true);
-  rescale(bigB, b, true);
-  for (let i = 0, j = 1, k = 2; i < 3; j = k, k = i++) {
-    c[i] = bigA[j] * bigB[k] - bigA[k] * bigB[j] + (productError(bigA[j], bigB[k]) - productError(bigA[k], bigB[j]));
-  }
-  turn.parallel = !normalize(turn.axis, c);
+function measureRescaled(a: Vec, b: Vec): boolean {
+  rescale(bigA, a, 1e150);
+  rescale(bigB, b, 1e150);
+  return measureInRange(bigA, bigB);
 }
 
 /** Measures the turn between two directions to full precision. The next call overwrites the result. */
 export function measure(a: Vec, b: Vec): Turn {
-  exactCross(a, b);
-  const n = Math.sqrt(dot(bigA, bigA)) * Math.sqrt(dot(bigB, bigB));
-  const size = turn.parallel ? 0 : dot(c, turn.axis);
-  turn.sin = size / n;
-  turn.cos = dot(bigA, bigB) / n;
-  if (size < 2 ** -500) {
+  if (!measureInRange(a, b) && !measureRescaled(a, b)) {
     // All that tells the directions apart may be components that vanished when a huge vector was scaled down.
     // Enlarging those alike in both vectors keeps the direction of the cross product.
     for (let i = 0; i < 3; i++) {
-      const boost = Math.abs(bigA[i]) + Math.abs(bigB[i]) < 2 ** -700 ? 2 ** 800 : 1;
+      const boost = Math.abs(bigA[i]) + Math.abs(bigB[i]) < 1e-200 ? RESCALE_STEP ** 8 : 1;
       bigA[i] = a[i] * boost;
       bigB[i] = b[i] * boost;
     }
-    exactCross(bigA, bigB);
+    measureRescaled(bigA, bigB);
+    turn.sin = 0;
   }
   return turn;
 }

@@ -1,6 +1,6 @@
-import { invert, mat4, transformDirection, transformPoint } from '../math/matrix.js';
-import { normalize, type Vec } from '../math/vector.js';
-import type { MeshData } from './mesh.js';
+import { invert, type Mat, mat4 } from '../math/matrix.js';
+import type { Vec } from '../math/vector.js';
+import { blendBones, type MeshData } from './mesh.js';
 import type { Vertices } from './triangle.js';
 
 /** Bone indices and weights, in sets of four per vertex, as in {@link MeshData}. */
@@ -27,22 +27,24 @@ function influencesAt(mesh: MeshData, vertices: Vertices, shares: Vec): [bone: n
   return strongest.map(([bone, weight]) => [bone, weight / total]);
 }
 
-/**
- * Adds a decal vertex to `skin`, and takes its posed `point` and `normal` back through its own bones.
- * Interpolating the mesh's rest positions would miss the posed triangle wherever its corners' weights differ.
- */
-export function bindVertex(skin: Skin, point: Vec, normal: Vec, mesh: MeshData, vertices: Vertices, shares: Vec): void {
+/** Adds to `skin` a vertex at a point of a triangle. */
+export function bindVertex(skin: Skin, mesh: MeshData, vertices: Vertices, shares: Vec): void {
   const influences = influencesAt(mesh, vertices, shares);
-  blended.fill(0);
   for (let slot = 0; slot < 4 * mesh.joints.length; slot++) {
     const [bone, weight] = influences[slot] ?? [0, 0];
     skin.joints[slot >> 2].push(bone);
     skin.weights[slot >> 2].push(weight);
-    for (let i = 0; i < 16; i++) blended[i] += weight * mesh.bones[16 * bone + i];
   }
-  // Bones of zero scale draw nothing here, wherever the vertex rests.
-  if (!invert(blended, blended)) return;
-  transformPoint(point, blended, point);
-  transformDirection(normal, blended, normal);
-  normalize(normal, normal);
+}
+
+/**
+ * The matrix that undoes the skinning of a decal's vertex: a point on the posed triangle, taken through it, is drawn
+ * just there. Interpolating rest positions would miss wherever the corners' weights differ.
+ *
+ * Returns null without a skin, and where bones of zero scale draw nothing. The next call overwrites the result.
+ */
+export function unskin(skin: Skin, vertex: number, bones: ArrayLike<number>): Mat | null {
+  if (skin.joints.length === 0) return null;
+  blendBones(blended, skin, vertex, bones);
+  return invert(blended, blended) ? blended : null;
 }

@@ -1,11 +1,20 @@
 import { NEARLY_PARALLEL } from '../align/options.js';
 import { LIMIT, readNumber } from '../arguments.js';
-import { invert, type Mat, mat4, multiply, transformPoint, transformTransposed } from '../math/matrix.js';
+import {
+  invert,
+  type Mat,
+  mat4,
+  multiply,
+  transformDirection,
+  transformPoint,
+  transformTransposed,
+} from '../math/matrix.js';
 import { dot, negate, normalize, type Vec, vec3 } from '../math/vector.js';
 import { measure } from '../rotation/turn.js';
 import { clipToBox, polygon, STRIDE } from './clip.js';
 import { contact } from './contact.js';
-import { bindVertex, type Skin } from './decal-skin.js';
+import { type Anchored, drifts } from './decal-refit.js';
+import { bindVertex, unskin } from './decal-skin.js';
 import { type MeshData, posePosition, vertexAt } from './mesh.js';
 import { aimProjector, type Projector, type ProjectorOptions } from './projector.js';
 import { blendNormals, createCorners, faceNormal, interpolate, poseNormals, posePoints } from './triangle.js';
@@ -17,7 +26,7 @@ export interface CutOptions extends ProjectorOptions {
 }
 
 /** A decal in the own space of its mesh. Triangles (a, b, c) face along (b − a) × (c − a). */
-export interface Decal extends Skin {
+export interface Decal extends Anchored {
   readonly positions: number[];
   readonly normals: number[];
   /** (0, 0) is the image's bottom left. */
@@ -81,7 +90,15 @@ function addPolygon(decal: Decal, mesh: MeshData, count: number, outward: Vec, s
     interpolate(point, points, shares);
     if (!smooth || !blendNormals(normal, normals, shares)) normal.set(outward);
     if (dot(normal, outward) < 0) negate(normal);
-    if (mesh.joints.length > 0) bindVertex(decal, point, normal, mesh, vertices, shares);
+    const vertex = decal.positions.length / 3;
+    if (mesh.joints.length > 0) bindVertex(decal, mesh, vertices, shares);
+    const toRest = unskin(decal, vertex, mesh.bones);
+    if (toRest) {
+      transformPoint(point, toRest, point);
+      transformDirection(normal, toRest, normal);
+      normalize(normal, normal);
+    }
+    if (drifts(mesh, shares)) decal.anchors.push({ vertex, vertices: vertices.slice(), shares: shares.slice() });
     decal.positions.push(point[0], point[1], point[2]);
     decal.normals.push(normal[0], normal[1], normal[2]);
     decal.uvs.push(0.5 + polygon[at], 0.5 + polygon[at + 1]);
@@ -108,6 +125,7 @@ export function cutDecal(fn: string, mesh: MeshData, options: CutOptions, rightH
     normals: [],
     uvs: [],
     indices: [],
+    anchors: [],
     joints: mesh.joints.map(() => []),
     weights: mesh.joints.map(() => []),
   };

@@ -29,9 +29,9 @@ export interface Probe {
   length: number;
 }
 
-const probe: Probe = { origin: vec3(), direction: vec3(), length: 0.5 };
-const settings = { offset: 0.5, reach: 0.5, stepHeight: 0.5, smoothing: 0.5 };
-const step: Step = { blend: 0.5, maxTilt: Infinity };
+const probe: Probe = { origin: vec3(), direction: vec3(), length: 0 };
+const settings = { offset: 0, reach: 0, stepHeight: 0, smoothing: 0 };
+const step: Step = { blend: 0, maxTilt: Infinity };
 const gravity = vec3();
 const current = vec3();
 const wanted = vec3();

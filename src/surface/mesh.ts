@@ -84,6 +84,23 @@ export function morph(out: Vec, mesh: MeshData, kind: 'positions' | 'normals', v
   }
 }
 
+/** The weighted sum of a vertex's bone matrices. */
+export function blendBones(
+  out: Mat,
+  { joints, weights }: Pick<MeshData, 'joints' | 'weights'>,
+  vertex: number,
+  bones: Packed,
+): void {
+  out.fill(0);
+  for (let set = 0; set < joints.length; set++) {
+    for (let at = 4 * vertex; at < 4 * vertex + 4; at++) {
+      const weight = weights[set][at];
+      const bone = 16 * joints[set][at];
+      for (let i = 0; weight !== 0 && i < 16; i++) out[i] += weight * bones[bone + i];
+    }
+  }
+}
+
 const skin = mat4();
 
 /** A vertex's position as it is drawn, in the mesh's own space. */
@@ -91,14 +108,7 @@ export function posePosition(out: Vec, mesh: MeshData, vertex: number): void {
   if (mesh.morphs.length > 0) morph(out, mesh, 'positions', vertex);
   else load(out, mesh.positions, vertex);
   if (mesh.joints.length === 0 || mesh.skinApplied) return;
-  skin.fill(0);
-  for (let set = 0; set < mesh.joints.length; set++) {
-    for (let at = 4 * vertex; at < 4 * vertex + 4; at++) {
-      const weight = mesh.weights[set][at];
-      const bone = 16 * mesh.joints[set][at];
-      for (let i = 0; weight !== 0 && i < 16; i++) skin[i] += weight * mesh.bones[bone + i];
-    }
-  }
+  blendBones(skin, mesh, vertex, mesh.bones);
   transformPoint(out, skin, out);
 }
 

@@ -33,7 +33,7 @@ function readSize(fn: string, size: number | XYZ): Vec {
   else if (typeof size?.x === 'number') readXYZ(out, size, fn, 'size');
   else wrongKind(fn, 'size', 'a number or a Vector3');
   if (!out.every((side) => side > 0 && side < Infinity)) {
-    outOfRange(fn, 'size', `finite and more than 0, but is ${typeof size === 'number' ? size : `(${out})`}`);
+    outOfRange(fn, 'size', `finite and more than 0, but is ${typeof size === 'number' ? size : out}`);
   }
   return out;
 }
@@ -46,7 +46,7 @@ export function aimProjector(fn: string, options: ProjectorOptions, rightHanded:
   const up = vec3();
   readUp(up, options.up, fn);
   // The last is for floors in a world whose up is the engine's forward.
-  const candidates = [up, vec3(0, 0, rightHanded ? -1 : 1), vec3(0, 1, 0)];
+  const candidates = [up, Float64Array.of(0, 0, rightHanded ? -1 : 1), Float64Array.of(0, 1, 0)];
   const top = vec3();
   for (const candidate of candidates) if (across(top, candidate, normal).sin > LEVEL) break;
   const right = vec3();
@@ -66,7 +66,7 @@ export function aimProjector(fn: string, options: ProjectorOptions, rightHanded:
 /** The roll that gives the projector's top, in a frame that Babylon yaws and pitches to look along −normal. */
 export function rollOf({ normal, top }: Projector): number {
   const yaw = -Math.atan2(normal[2], normal[0]) - Math.PI / 2;
-  const x = vec3(Math.cos(yaw), 0, -Math.sin(yaw));
+  const x = Float64Array.of(Math.cos(yaw), 0, -Math.sin(yaw));
   const y = vec3();
   cross(y, x, normal);
   return Math.atan2(-dot(top, x), dot(top, y));

@@ -110,6 +110,16 @@ describe.each([true, false])('simd: %s', (simd) => {
     expectMatrices({ ...batch, scales: packed(count, () => random.transform().scale) });
   });
 
+  test.each([1e-9, 1e9])('a scale of %d, on normals of extreme length and next to opposite', (scales) => {
+    const normals = Float32Array.of(0, -1, 1e-17, 0, 1e14, 1e14, 0, -1e-14, 1e-16);
+    const [plain, scaled] = [1, scales].map((each) => {
+      const out = new Float32Array(48);
+      batchAlign(out, { positions: new Float32Array(9), normals, scales: each, simd });
+      return out.map((x, i) => (i % 16 === 15 ? x : x / each));
+    });
+    expect(g.largestGap(scaled, plain)).toBeLessThan(1e-6);
+  });
+
   test('a second call sees what changed in the same arrays', () => {
     const batch = { positions: packed(600, random.direction), normals: packed(600, random.direction) };
     expectMatrices(batch);

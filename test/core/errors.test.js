@@ -1,6 +1,8 @@
-import * as core from 'shortest-arc';
+import * as exported from 'shortest-arc';
 import { describe, expect, test } from 'vitest';
 import { compose, X, Y } from '../support/geometry.js';
+
+const core = { ...exported };
 
 /** The call throws this type, names the function and the argument, and leaves `out` alone. */
 function expectError(type, fn, argument, args, length = 16) {

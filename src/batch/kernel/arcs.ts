@@ -1,5 +1,5 @@
-/** Shortest arcs. In this file c and d are the cross and dot products of unit directions, and cc = |c|². */
-import { AXIS, HALF_TURN } from '../layout';
+/** Shortest arcs. In this file c = a × b, cc = |c|², d = a · b and n = |a||b|. */
+import { ALIGNED, AXIS, HALF_TURN } from '../layout';
 import {
   ARC,
   add,
@@ -8,9 +8,9 @@ import {
   div,
   doubt,
   get,
+  isSet,
   mul,
   NORMAL,
-  PARALLEL,
   parameter,
   put,
   SECOND,
@@ -18,41 +18,51 @@ import {
   sub,
   TILTED,
 } from './lanes';
-import { exactMinor, leastSquareSine, takeProducts } from './products';
+import { exactMinor, isLost, isZero, takeProducts } from './products';
 
-/** Turns (c, d) into the quaternion (c, 1 + d). On the far side 1 + d = cc / (1 − d), which does not cancel. */
-function finish(at: usize, least: v128, halfX: v128, halfY: v128, halfZ: v128): void {
-  const x = get(ARC, 0, at);
-  const y = get(ARC, 1, at);
-  const z = get(ARC, 2, at);
-  const d = get(ARC, 3, at);
-  const cc = square(x, y, z);
-  const far = f32x4.lt(d, all(0));
-  const sum = add(all(1), f32x4.abs(d));
-  put(ARC, 3, at, choose(far, div(cc, sum), sum));
-  const close = v128.and(far, f32x4.lt(cc, least));
-  if (!v128.any_true(close)) return;
-  const opposite = v128.and(far, get(PARALLEL, 0, at));
-  put(ARC, 0, at, choose(opposite, halfX, x));
-  put(ARC, 1, at, choose(opposite, halfY, y));
-  put(ARC, 2, at, choose(opposite, halfZ, z));
-  doubt(at, v128.andnot(close, opposite));
+/** n + d, which on the far side is taken as cc / (n − d) so that it does not cancel. */
+function scalarPart(cc: v128, d: v128, n: v128, far: v128): v128 {
+  const sum = add(n, f32x4.abs(d));
+  return choose(far, div(cc, sum), sum);
+}
+
+/** Of the rows whose axis is `lost`, those exactly `opposite` take the half turn about (x, y, z). The rest are in doubt. */
+function settle(at: usize, lost: v128, opposite: v128, x: v128, y: v128, z: v128): void {
+  const half = v128.and(lost, opposite);
+  put(ARC, 0, at, choose(half, x, get(ARC, 0, at)));
+  put(ARC, 1, at, choose(half, y, get(ARC, 1, at)));
+  put(ARC, 2, at, choose(half, z, get(ARC, 2, at)));
+  doubt(at, v128.andnot(lost, opposite));
 }
 
 /** The arcs from the axis to `directions`. Those that tilting `rounded` are in doubt where the arc magnifies that. */
 export function arcsFromAxis(directions: usize, rounded: bool, end: usize): void {
   takeProducts(ARC, AXIS, directions, end);
-  const least = leastSquareSine(AXIS);
+  for (let at: usize = 0; rounded && at < end; at += 16) {
+    doubt(at, v128.and(get(TILTED, 0, at), f32x4.lt(get(ARC, 3, at), all(-0.7))));
+  }
+  const exact = isSet(AXIS + ALIGNED);
+  const zero = all(0);
   const k = AXIS + HALF_TURN;
   for (let at: usize = 0; at < end; at += 16) {
-    if (rounded) doubt(at, v128.and(get(TILTED, 0, at), f32x4.lt(get(ARC, 3, at), all(-0.7))));
-    finish(at, least, parameter(k), parameter(k + 1), parameter(k + 2));
+    const x = get(ARC, 0, at);
+    const y = get(ARC, 1, at);
+    const z = get(ARC, 2, at);
+    const d = get(ARC, 3, at);
+    const n = get(directions, 3, at);
+    const cc = square(x, y, z);
+    const far = f32x4.lt(d, zero);
+    put(ARC, 3, at, scalarPart(cc, d, n, far));
+    const lost = v128.and(far, isLost(cc, n, exact));
+    if (v128.any_true(lost))
+      settle(at, lost, exact ? isZero(x, y, z) : zero, parameter(k), parameter(k + 1), parameter(k + 2));
   }
 }
 
-/** The arcs from the directions in SECOND to those in NORMAL. */
+/** The arcs from the directions in SECOND to those in NORMAL. Both may be long, so the products are divided by n. */
 export function arcsFromRows(end: usize): void {
   const zero = all(0);
+  const one = all(1);
   for (let at: usize = 0; at < end; at += 16) {
     const ax = get(SECOND, 0, at);
     const ay = get(SECOND, 1, at);
@@ -60,23 +70,29 @@ export function arcsFromRows(end: usize): void {
     const bx = get(NORMAL, 0, at);
     const by = get(NORMAL, 1, at);
     const bz = get(NORMAL, 2, at);
-    const scaleA = get(SECOND, 3, at);
-    const scale = mul(scaleA, get(NORMAL, 3, at));
-    const cx = exactMinor(ay, bz, az, by);
-    const cy = exactMinor(az, bx, ax, bz);
-    const cz = exactMinor(ax, by, ay, bx);
-    put(ARC, 0, at, mul(cx, scale));
-    put(ARC, 1, at, mul(cy, scale));
-    put(ARC, 2, at, mul(cz, scale));
-    put(ARC, 3, at, mul(add(add(mul(ax, bx), mul(ay, by)), mul(az, bz)), scale));
-    // A zero cross product may be underflow, so only rows that are each other's negation count as opposite.
-    const negated = f32x4.eq(v128.or(v128.or(add(ax, bx), add(ay, by)), add(az, bz)), zero);
-    put(PARALLEL, 0, at, negated);
+    const scale = div(one, mul(get(SECOND, 3, at), get(NORMAL, 3, at)));
+    const x = mul(exactMinor(ay, bz, az, by), scale);
+    const y = mul(exactMinor(az, bx, ax, bz), scale);
+    const z = mul(exactMinor(ax, by, ay, bx), scale);
+    const d = mul(add(add(mul(ax, bx), mul(ay, by)), mul(az, bz)), scale);
+    const cc = square(x, y, z);
+    const far = f32x4.lt(d, zero);
+    put(ARC, 0, at, x);
+    put(ARC, 1, at, y);
+    put(ARC, 2, at, z);
+    put(ARC, 3, at, scalarPart(cc, d, one, far));
+    // The cross product may have underflowed before it was scaled, so even a zero one proves nothing.
+    const lost = v128.and(far, v128.or(isLost(cc, one, true), f32x4.lt(f32x4.sqrt(cc), mul(scale, all(1e-36)))));
+    if (!v128.any_true(lost)) continue;
+    const negated = isZero(add(ax, bx), add(ay, by), add(az, bz));
     const aboutZ = f32x4.gt(f32x4.abs(ax), f32x4.abs(az));
-    const halfX = mul(v128.and(aboutZ, sub(zero, ay)), scaleA);
-    const halfY = mul(choose(aboutZ, ax, sub(zero, az)), scaleA);
-    const halfZ = mul(v128.andnot(ay, aboutZ), scaleA);
-    const lost = mul(scale, all(1e-36));
-    finish(at, f32x4.pmax(all(1e-36), mul(lost, lost)), halfX, halfY, halfZ);
+    settle(
+      at,
+      lost,
+      negated,
+      v128.and(aboutZ, sub(zero, ay)),
+      choose(aboutZ, ax, sub(zero, az)),
+      v128.andnot(ay, aboutZ),
+    );
   }
 }

@@ -5,6 +5,7 @@
 import {
   AXIS_IS_UP,
   NORMALS,
+  OFFSET,
   POSITIONS,
   WITH_HEADING,
   WITH_PACKED_FROM,
@@ -14,8 +15,8 @@ import {
   WITH_TWISTS,
 } from '../layout';
 import { arcsFromAxis, arcsFromRows } from './arcs';
-import { NORMAL, SECOND } from './lanes';
-import { listDoubts, writeMatrices, writeQuaternions } from './output';
+import { isSet, NORMAL, SECOND } from './lanes';
+import { liftPositions, listDoubts, scaleColumns, writeQuaternions, writeRotations, writeTranslations } from './output';
 import { readDirections } from './products';
 import { addRowTwists, addSharedTwist, applyTurns, startWithHeading } from './spin';
 import { tilt } from './tilt';
@@ -33,7 +34,10 @@ export function align(rows: i32, flags: i32): i32 {
   if (flags & WITH_TWIST) addSharedTwist(!(flags & WITH_HEADING), end);
   if (flags & WITH_TWISTS) addRowTwists(!(flags & (WITH_HEADING | WITH_TWIST)), end);
   if (flags & (WITH_HEADING | WITH_TWIST | WITH_TWISTS)) applyTurns(end);
-  writeMatrices((flags & WITH_THREE_SCALES) !== 0, end);
+  writeRotations((flags & WITH_THREE_SCALES) !== 0, end);
+  if (flags & WITH_THREE_SCALES) scaleColumns(rows);
+  if (isSet(OFFSET)) liftPositions(end);
+  writeTranslations(end);
   return listDoubts(rows);
 }
 

@@ -1,38 +1,56 @@
 /** Arithmetic on four rows at once. The build inlines all of it. */
-import { PLANE, SINGLES, WORK } from '../layout';
+import { OUTPUT, SINGLES, WORK_VECTORS } from '../layout';
 
-// Intermediates. A plane holds one number per row; `at` is the byte offset of four rows within it.
-/** x, y, z and 1 / length of the normal. */
-export const NORMAL: usize = WORK;
+// Intermediates. A plane holds one number per row; `at` is 4 times the index of the first of four rows.
+/** x, y, z and the length of the normal. */
+export const NORMAL: usize = 0;
 /** The same for the tilted normal, or for a packed `from`. */
-export const SECOND: usize = WORK + 4 * PLANE;
-/** The cross product (x, y, z) and the dot product of two unit directions; then the quaternion, not unit. */
-export const ARC: usize = WORK + 8 * PLANE;
+export const SECOND: usize = 4;
+/** The cross product (x, y, z) and the dot product of two directions; then the quaternion, not unit. */
+export const ARC: usize = 8;
 /** The same products with `up` or `heading`. */
-export const PRODUCTS: usize = WORK + 12 * PLANE;
-/** Masks: rows for the scalar core to redo; rows that tilting rounded; rows whose last cross product is exact zero. */
-export const DOUBT: usize = WORK + 16 * PLANE;
-export const TILTED: usize = WORK + 17 * PLANE;
-export const PARALLEL: usize = WORK + 18 * PLANE;
+export const PRODUCTS: usize = 12;
+/** Masks: rows for the scalar core to redo; rows that tilting rounded. */
+export const DOUBT: usize = 16;
+export const TILTED: usize = 17;
+
+function address(planes: usize, plane: i32, at: usize): usize {
+  return WORK_VECTORS * at + 16 * (planes + plane);
+}
 
 export function get(planes: usize, plane: i32, at: usize): v128 {
-  return v128.load(planes + plane * PLANE + at);
+  return v128.load(address(planes, plane, at));
 }
 
 export function put(planes: usize, plane: i32, at: usize, value: v128): void {
-  v128.store(planes + plane * PLANE + at, value);
+  v128.store(address(planes, plane, at), value);
+}
+
+let anyDoubt = false;
+
+/** Whether `doubt` has been called since the last time. */
+export function takeAnyDoubt(): bool {
+  const any = anyDoubt;
+  anyDoubt = false;
+  return any;
 }
 
 export function doubt(at: usize, mask: v128): void {
+  anyDoubt = true;
   put(DOUBT, 0, at, v128.or(get(DOUBT, 0, at), mask));
 }
 
 export function parameter(index: i32): v128 {
-  return v128.load32_splat(SINGLES + 4 * index);
+  return constant(SINGLES, index);
 }
 
 export function isSet(index: i32): bool {
   return load<f32>(SINGLES + 4 * index) !== 0;
+}
+
+/** An entry of a table. Within a loop this is cheaper than `all`, which V8 builds anew at every step. */
+export function constant(table: usize, index: i32): v128 {
+  return v128.load32_splat(table + 4 * index);
 }
 
 export function all(value: f32): v128 {
@@ -80,14 +98,14 @@ export function unpack(rows: usize, i: i32): v128 {
   return v128.shuffle<f32>(a, b, 0, 3, 4, 7);
 }
 
-/** Stores (x, y, z, w) of four rows, `stride` bytes apart. */
+/** Stores (x, y, z, w) of four rows, `stride` bytes apart, from byte `to` of OUTPUT. */
 export function pack(to: usize, stride: usize, x: v128, y: v128, z: v128, w: v128): void {
   const xyLow = v128.shuffle<f32>(x, y, 0, 4, 1, 5);
   const xyHigh = v128.shuffle<f32>(x, y, 2, 6, 3, 7);
   const zwLow = v128.shuffle<f32>(z, w, 0, 4, 1, 5);
   const zwHigh = v128.shuffle<f32>(z, w, 2, 6, 3, 7);
-  v128.store(to, v128.shuffle<f64>(xyLow, zwLow, 0, 2));
-  v128.store(to + stride, v128.shuffle<f64>(xyLow, zwLow, 1, 3));
-  v128.store(to + 2 * stride, v128.shuffle<f64>(xyHigh, zwHigh, 0, 2));
-  v128.store(to + 3 * stride, v128.shuffle<f64>(xyHigh, zwHigh, 1, 3));
+  v128.store(to, v128.shuffle<f64>(xyLow, zwLow, 0, 2), OUTPUT);
+  v128.store(to + stride, v128.shuffle<f64>(xyLow, zwLow, 1, 3), OUTPUT);
+  v128.store(to + 2 * stride, v128.shuffle<f64>(xyHigh, zwHigh, 0, 2), OUTPUT);
+  v128.store(to + 3 * stride, v128.shuffle<f64>(xyHigh, zwHigh, 1, 3), OUTPUT);
 }

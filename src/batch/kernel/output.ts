@@ -1,5 +1,5 @@
-import { BOUNDS, BOX, NORMALS, OFFSET, OUTPUT, PLANE, POSITIONS, REDO, SCALES } from '../layout';
-import { ARC, add, all, DOUBT, div, get, isSet, mul, NORMAL, pack, parameter, square, sub, unpack } from './lanes';
+import { BOUNDS, BOX, NORMALS, OFFSET, OUTPUT, POSITIONS, REDO, SCALES } from '../layout';
+import { ARC, add, all, DOUBT, div, get, mul, NORMAL, pack, parameter, put, square, sub, takeAnyDoubt } from './lanes';
 
 export function writeQuaternions(end: usize): void {
   for (let at: usize = 0; at < end; at += 16) {
@@ -8,33 +8,34 @@ export function writeQuaternions(end: usize): void {
     const z = get(ARC, 2, at);
     const w = get(ARC, 3, at);
     const scale = div(all(1), f32x4.sqrt(add(square(x, y, z), mul(w, w))));
-    pack(OUTPUT + 4 * at, 16, mul(x, scale), mul(y, scale), mul(z, scale), mul(w, scale));
+    pack(4 * at, 16, mul(x, scale), mul(y, scale), mul(z, scale), mul(w, scale));
   }
 }
 
-/** Writes the last column of the row at byte `at` of a plane. */
-function writeTranslation(at: usize, lifted: bool, one: v128): void {
-  let position = v128.load(POSITIONS + 3 * at);
-  if (lifted) {
-    const unit = mul(v128.load(NORMALS + 3 * at), v128.load32_splat(NORMAL + 3 * PLANE + at));
-    position = add(position, mul(unit, parameter(OFFSET)));
-  }
-  v128.store(OUTPUT + 16 * at + 48, v128.shuffle<f32>(position, one, 0, 1, 2, 7));
+/** 2 / |q|². */
+function matrixFactor(at: usize, two: v128): v128 {
+  const w = get(ARC, 3, at);
+  return div(two, add(square(get(ARC, 0, at), get(ARC, 1, at), get(ARC, 2, at)), mul(w, w)));
 }
 
-export function writeMatrices(threeScales: bool, end: usize): void {
+/** Writes the first three columns of each matrix, with the row's scale if it has just one. */
+export function writeRotations(threeScales: bool, end: usize): void {
   const zero = all(0);
-  const one = all(1);
-  const lifted = isSet(OFFSET);
+  const two = all(2);
+  let next = matrixFactor(0, two);
   for (let at: usize = 0; at < end; at += 16) {
+    // The division is slow, so it runs one step ahead.
+    const s = threeScales ? all(1) : v128.load(at, SCALES);
+    const k = next;
+    next = matrixFactor(at + 16, two);
     const x = get(ARC, 0, at);
     const y = get(ARC, 1, at);
     const z = get(ARC, 2, at);
     const w = get(ARC, 3, at);
-    const k = div(add(one, one), add(square(x, y, z), mul(w, w)));
-    const kx = mul(k, x);
-    const ky = mul(k, y);
-    const kz = mul(k, z);
+    // k alone may be huge, so the scale comes in second.
+    const kx = mul(mul(k, x), s);
+    const ky = mul(mul(k, y), s);
+    const kz = mul(mul(k, z), s);
     const xx = mul(kx, x);
     const yy = mul(ky, y);
     const zz = mul(kz, z);
@@ -44,27 +45,66 @@ export function writeMatrices(threeScales: bool, end: usize): void {
     const xw = mul(kx, w);
     const yw = mul(ky, w);
     const zw = mul(kz, w);
-    const to = OUTPUT + 16 * at;
-    let s = threeScales ? unpack(SCALES + 3 * at, 0) : v128.load(SCALES + at);
-    pack(to, 64, mul(s, sub(one, add(yy, zz))), mul(s, add(xy, zw)), mul(s, sub(xz, yw)), zero);
-    if (threeScales) s = unpack(SCALES + 3 * at, 1);
-    pack(to + 16, 64, mul(s, sub(xy, zw)), mul(s, sub(one, add(xx, zz))), mul(s, add(yz, xw)), zero);
-    if (threeScales) s = unpack(SCALES + 3 * at, 2);
-    pack(to + 32, 64, mul(s, add(xz, yw)), mul(s, sub(yz, xw)), mul(s, sub(one, add(xx, yy))), zero);
-    writeTranslation(at, lifted, one);
-    writeTranslation(at + 4, lifted, one);
-    writeTranslation(at + 8, lifted, one);
-    writeTranslation(at + 12, lifted, one);
+    const to = 16 * at;
+    pack(to, 64, sub(s, add(yy, zz)), add(xy, zw), sub(xz, yw), zero);
+    pack(to + 16, 64, sub(xy, zw), sub(s, add(xx, zz)), add(yz, xw), zero);
+    pack(to + 32, 64, add(xz, yw), sub(yz, xw), sub(s, add(xx, yy)), zero);
   }
+}
+
+function scaleColumn(at: usize, scale: usize): void {
+  // The lane that holds 0 must not become NaN or −0 with the scale.
+  const scaled = mul(v128.load(at, OUTPUT), v128.load32_splat(scale, SCALES));
+  v128.store(at, v128.shuffle<f32>(scaled, all(0), 0, 1, 2, 7), OUTPUT);
+}
+
+/** Applies three scales per row to matrices that were written with none. */
+export function scaleColumns(rows: i32): void {
+  for (let row = 0; row < rows; row++) {
+    scaleColumn(64 * row, 12 * row);
+    scaleColumn(64 * row + 16, 12 * row + 4);
+    scaleColumn(64 * row + 32, 12 * row + 8);
+  }
+}
+
+function writeTranslation(from: usize, to: usize, one: v128): void {
+  v128.store(to, v128.shuffle<f32>(v128.load(from, POSITIONS), one, 0, 1, 2, 7), OUTPUT + 48);
+}
+
+/** Writes the last column of each matrix. */
+export function writeTranslations(end: usize): void {
+  const one = all(1);
+  for (let at: usize = 0; at < end; at += 16) {
+    writeTranslation(3 * at, 16 * at, one);
+    writeTranslation(3 * at + 12, 16 * at + 64, one);
+    writeTranslation(3 * at + 24, 16 * at + 128, one);
+    writeTranslation(3 * at + 36, 16 * at + 192, one);
+  }
+}
+
+/** Moves each position along its unit normal. Four rows are three vectors, whose lanes take the rows' factors in turn. */
+export function liftPositions(end: usize): void {
+  for (let at: usize = 0; at < end; at += 16) {
+    const k = div(all(1), get(NORMAL, 3, at));
+    lift(3 * at, v128.shuffle<f32>(k, k, 0, 0, 0, 1));
+    lift(3 * at + 16, v128.shuffle<f32>(k, k, 1, 1, 2, 2));
+    lift(3 * at + 32, v128.shuffle<f32>(k, k, 2, 3, 3, 3));
+  }
+}
+
+function lift(at: usize, inverseLength: v128): void {
+  const step = mul(mul(v128.load(at, NORMALS), inverseLength), parameter(OFFSET));
+  v128.store(at, add(v128.load(at, POSITIONS), step), POSITIONS);
 }
 
 /** Lists the rows in doubt at REDO, clears the mask for the next chunk, and returns their number. */
 export function listDoubts(rows: i32): i32 {
   let found = 0;
+  if (!takeAnyDoubt()) return 0;
   for (let first = 0; first < rows; first += 4) {
-    let lanes = i32x4.bitmask(v128.load(DOUBT + 4 * first));
+    let lanes = i32x4.bitmask(get(DOUBT, 0, 4 * first));
     if (lanes === 0) continue;
-    v128.store(DOUBT + 4 * first, all(0));
+    put(DOUBT, 0, 4 * first, all(0));
     for (; lanes !== 0; lanes &= lanes - 1) {
       const row = first + ctz(lanes);
       if (row < rows) store<i32>(REDO + 4 * found++, row);

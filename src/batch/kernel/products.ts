@@ -1,12 +1,11 @@
 /** Reads directions, and takes their cross and dot products without the cancellation that float32 would cause. */
 import { ALIGNED, DOUBLES } from '../layout';
-import { all, div, dotWith, doubt, get, isSet, minor, mul, PARALLEL, parameter, put, square, unpack } from './lanes';
+import { add, constant, dotWith, doubt, get, isSet, mul, parameter, put, square, sub, unpack } from './lanes';
+
+const RANGE = memory.data<f32>([1e-30, 1e30]);
 
 /** Spreads packed directions over planes. Unusable ones, and those too long or short to square, are in doubt. */
 export function readDirections(planes: usize, rows: usize, end: usize): void {
-  const one = all(1);
-  const small = all(1e-30);
-  const large = all(1e30);
   for (let at: usize = 0; at < end; at += 16) {
     const x = unpack(rows + 3 * at, 0);
     const y = unpack(rows + 3 * at, 1);
@@ -15,8 +14,9 @@ export function readDirections(planes: usize, rows: usize, end: usize): void {
     put(planes, 0, at, x);
     put(planes, 1, at, y);
     put(planes, 2, at, z);
-    put(planes, 3, at, div(one, f32x4.sqrt(size)));
-    doubt(at, v128.not(v128.and(f32x4.gt(size, small), f32x4.lt(size, large))));
+    put(planes, 3, at, f32x4.sqrt(size));
+    const inRange = v128.and(f32x4.gt(size, constant(RANGE, 0)), f32x4.lt(size, constant(RANGE, 1)));
+    if (!i32x4.all_true(inRange)) doubt(at, v128.not(inRange));
   }
 }
 
@@ -45,30 +45,50 @@ export function exactMinor(a: v128, b: v128, c: v128, d: v128): v128 {
   return v128.shuffle<f64>(first, narrowMinor(high(a), high(b), high(c), high(d)), 0, 2);
 }
 
-/**
- * Writes to `out` the products of the unit direction at parameter `k` with each of `directions`, as if those were unit.
- * Along a coordinate axis the cross product only copies components, so float32 is exact.
- */
-export function takeProducts(out: usize, k: i32, directions: usize, end: usize): void {
-  const aligned = isSet(k + ALIGNED);
-  const zero = all(0);
+/** With a coordinate axis, each product is a component of the direction times 1, −1 or 0, which is exact. */
+function alignedProducts(out: usize, k: i32, directions: usize, end: usize): void {
+  const along = isSet(k) ? 0 : isSet(k + 1) ? 1 : 2;
+  const forX = directions + (along === 1 ? 2 : 1);
+  const forY = directions + (along === 2 ? 0 : 2);
+  const forZ = directions + (along === 0 ? 1 : 0);
+  const signX = sub(parameter(k + 1), parameter(k + 2));
+  const signY = sub(parameter(k + 2), parameter(k));
+  const signZ = sub(parameter(k), parameter(k + 1));
+  const sign = add(add(parameter(k), parameter(k + 1)), parameter(k + 2));
+  for (let at: usize = 0; at < end; at += 16) {
+    put(out, 0, at, mul(signX, get(forX, 0, at)));
+    put(out, 1, at, mul(signY, get(forY, 0, at)));
+    put(out, 2, at, mul(signZ, get(forZ, 0, at)));
+    put(out, 3, at, mul(sign, get(directions, along, at)));
+  }
+}
+
+function obliqueProducts(out: usize, k: i32, directions: usize, end: usize): void {
   for (let at: usize = 0; at < end; at += 16) {
     const x = get(directions, 0, at);
     const y = get(directions, 1, at);
     const z = get(directions, 2, at);
-    const scale = get(directions, 3, at);
-    const cx = aligned ? minor(parameter(k + 1), z, parameter(k + 2), y) : wideMinor(k + 1, z, k + 2, y);
-    const cy = aligned ? minor(parameter(k + 2), x, parameter(k), z) : wideMinor(k + 2, x, k, z);
-    const cz = aligned ? minor(parameter(k), y, parameter(k + 1), x) : wideMinor(k, y, k + 1, x);
-    put(out, 0, at, mul(cx, scale));
-    put(out, 1, at, mul(cy, scale));
-    put(out, 2, at, mul(cz, scale));
-    put(out, 3, at, mul(dotWith(k, x, y, z), scale));
-    put(PARALLEL, 0, at, aligned ? f32x4.eq(v128.or(v128.or(cx, cy), cz), zero) : zero);
+    put(out, 0, at, wideMinor(k + 1, z, k + 2, y));
+    put(out, 1, at, wideMinor(k + 2, x, k, z));
+    put(out, 2, at, wideMinor(k, y, k + 1, x));
+    put(out, 3, at, dotWith(k, x, y, z));
   }
 }
 
-/** Below this squared sine, the direction of a cross product with parameter `k` is lost to underflow or rounding. */
-export function leastSquareSine(k: i32): v128 {
-  return all(isSet(k + ALIGNED) ? 1e-36 : 1e-15);
+/** Writes to `out` the cross and dot products of the unit direction at parameter `k` with each of `directions`. */
+export function takeProducts(out: usize, k: i32, directions: usize, end: usize): void {
+  if (isSet(k + ALIGNED)) alignedProducts(out, k, directions, end);
+  else obliqueProducts(out, k, directions, end);
+}
+
+const LEAST = memory.data<f32>([1e-36, 1e-15]);
+
+/** Whether a cross product whose square is `cc` has lost its direction: to underflow, or to rounding if not `exact`. */
+export function isLost(cc: v128, length: v128, exact: bool): v128 {
+  const least = constant(LEAST, 0);
+  return f32x4.lt(cc, exact ? least : f32x4.pmax(least, mul(mul(length, length), constant(LEAST, 1))));
+}
+
+export function isZero(x: v128, y: v128, z: v128): v128 {
+  return f32x4.eq(v128.or(v128.or(x, y), z), f32x4.splat(0));
 }

@@ -8,6 +8,7 @@ import {
   add,
   all,
   choose,
+  constant,
   div,
   dotWith,
   doubt,
@@ -21,7 +22,7 @@ import {
   TILTED,
 } from './lanes';
 import { takeProducts } from './products';
-import { cosine, LARGEST_ANGLE, sine, withinHalfPi } from './trigonometry';
+import { cosine, sine, withinHalfPi } from './trigonometry';
 
 /** Starts the turns with those that bring `forward` to the heading. */
 export function startWithHeading(directions: usize, rounded: bool, end: usize): void {
@@ -29,9 +30,10 @@ export function startWithHeading(directions: usize, rounded: bool, end: usize): 
   const one = all(1);
   for (let at: usize = 0; at < end; at += 16) {
     // g = heading × normal, taken back through the arc (x, y, z, w) into the model's space.
-    const gx = get(PRODUCTS, 0, at);
-    const gy = get(PRODUCTS, 1, at);
-    const gz = get(PRODUCTS, 2, at);
+    const toUnit = div(one, get(directions, 3, at));
+    const gx = mul(get(PRODUCTS, 0, at), toUnit);
+    const gy = mul(get(PRODUCTS, 1, at), toUnit);
+    const gz = mul(get(PRODUCTS, 2, at), toUnit);
     const x = get(ARC, 0, at);
     const y = get(ARC, 1, at);
     const z = get(ARC, 2, at);
@@ -69,12 +71,19 @@ export function addSharedTwist(first: bool, end: usize): void {
   for (let at: usize = 0; at < end; at += 16) addTurn(at, parameter(TWIST), parameter(TWIST + 1), first);
 }
 
+/** A half, and the largest half angle that `withinHalfPi` takes. */
+const TWIST_CONSTANTS = memory.data<f32>([0.5, 1e4]);
+
 export function addRowTwists(first: bool, end: usize): void {
   for (let at: usize = 0; at < end; at += 16) {
-    const half = mul(v128.load(TWISTS + at), all(0.5));
-    doubt(at, v128.not(f32x4.lt(f32x4.abs(half), all(LARGEST_ANGLE))));
+    const half = mul(v128.load(at, TWISTS), constant(TWIST_CONSTANTS, 0));
+    const inRange = f32x4.lt(f32x4.abs(half), constant(TWIST_CONSTANTS, 1));
+    if (!i32x4.all_true(inRange)) doubt(at, v128.not(inRange));
     // Dropping a multiple of π at most negates the quaternion.
-    const reduced = withinHalfPi(half);
+    v128.store(at, withinHalfPi(half), TWISTS);
+  }
+  for (let at: usize = 0; at < end; at += 16) {
+    const reduced = v128.load(at, TWISTS);
     addTurn(at, sine(reduced), cosine(reduced), first);
   }
 }

@@ -1,4 +1,4 @@
-import { BLEND, HALF_TURN, MAX_TILT, UP } from '../layout';
+import { ALIGNED, BLEND, HALF_TURN, MAX_TILT, UP } from '../layout';
 import {
   add,
   all,
@@ -6,10 +6,10 @@ import {
   div,
   doubt,
   get,
+  isSet,
   minor,
   mul,
   NORMAL,
-  PARALLEL,
   PRODUCTS,
   parameter,
   put,
@@ -18,48 +18,60 @@ import {
   sub,
   TILTED,
 } from './lanes';
-import { leastSquareSine, takeProducts } from './products';
+import { isLost, isZero, takeProducts } from './products';
 import { angle, cosine, sine } from './trigonometry';
+
+/** Replaces the products with `up` by the unit axis and the angle of the turn from `up` to each normal. */
+function measureTurns(end: usize): void {
+  const exact = isSet(UP + ALIGNED);
+  const zero = all(0);
+  const one = all(1);
+  for (let at: usize = 0; at < end; at += 16) {
+    const x = get(PRODUCTS, 0, at);
+    const y = get(PRODUCTS, 1, at);
+    const z = get(PRODUCTS, 2, at);
+    const cos = get(PRODUCTS, 3, at);
+    const length = get(NORMAL, 3, at);
+    const cc = square(x, y, z);
+    const sin = f32x4.sqrt(cc);
+    const scale = div(one, sin);
+    const lost = isLost(cc, length, exact);
+    // Next to `up` the axis hardly matters, unless the normal is so short that the angle is not small.
+    const matters = v128.or(f32x4.lt(cos, zero), f32x4.lt(length, all(1e-10)));
+    doubt(at, v128.andnot(v128.and(lost, matters), exact ? isZero(x, y, z) : zero));
+    put(PRODUCTS, 0, at, choose(lost, parameter(UP + HALF_TURN), mul(x, scale)));
+    put(PRODUCTS, 1, at, choose(lost, parameter(UP + HALF_TURN + 1), mul(y, scale)));
+    put(PRODUCTS, 2, at, choose(lost, parameter(UP + HALF_TURN + 2), mul(z, scale)));
+    put(PRODUCTS, 3, at, angle(sin, cos, length));
+  }
+}
 
 /** Writes to SECOND each normal after `blend` and `maxTilt`. A normal that they leave alone is copied unrounded. */
 export function tilt(end: usize): void {
   takeProducts(PRODUCTS, UP, NORMAL, end);
-  const least = leastSquareSine(UP);
+  measureTurns(end);
   const upX = parameter(UP);
   const upY = parameter(UP + 1);
   const upZ = parameter(UP + 2);
-  const one = all(1);
+  const blended = f32x4.lt(parameter(BLEND), all(1));
+  // The margin takes in the rows that the scalar core tilts by less than float32 can see.
+  const limit = sub(parameter(MAX_TILT), all(1e-6));
   for (let at: usize = 0; at < end; at += 16) {
-    const cx = get(PRODUCTS, 0, at);
-    const cy = get(PRODUCTS, 1, at);
-    const cz = get(PRODUCTS, 2, at);
-    const cos = get(PRODUCTS, 3, at);
-    const cc = square(cx, cy, cz);
-    const sin = f32x4.sqrt(cc);
-    const noAxis = f32x4.lt(cc, least);
-    doubt(at, v128.andnot(v128.and(noAxis, f32x4.lt(cos, all(0))), get(PARALLEL, 0, at)));
-    const scale = div(one, sin);
-    const x = choose(noAxis, parameter(UP + HALF_TURN), mul(cx, scale));
-    const y = choose(noAxis, parameter(UP + HALF_TURN + 1), mul(cy, scale));
-    const z = choose(noAxis, parameter(UP + HALF_TURN + 2), mul(cz, scale));
-
-    const whole = angle(sin, cos);
-    // The margin takes in the rows that the scalar core tilts by less than float32 can see.
-    const limited = f32x4.gt(add(whole, all(1e-6)), parameter(MAX_TILT));
-    const tilted = v128.or(limited, f32x4.lt(parameter(BLEND), one));
+    const x = get(PRODUCTS, 0, at);
+    const y = get(PRODUCTS, 1, at);
+    const z = get(PRODUCTS, 2, at);
+    const whole = get(PRODUCTS, 3, at);
+    const tilted = v128.or(blended, f32x4.gt(whole, limit));
     const half = mul(f32x4.pmin(mul(whole, parameter(BLEND)), parameter(MAX_TILT)), all(0.5));
     const s = sine(half);
     // Next to a half turn the cosine may round to zero, which would lose the side that the normal leans to.
     const c = f32x4.pmax(cosine(half), all(1e-8));
-    const along = mul(sub(c, s), add(c, s));
+    const along = minor(c, c, s, s);
     const aside = mul(add(s, s), c);
-    const tx = add(mul(along, upX), mul(aside, minor(y, upZ, z, upY)));
-    const ty = add(mul(along, upY), mul(aside, minor(z, upX, x, upZ)));
-    const tz = add(mul(along, upZ), mul(aside, minor(x, upY, y, upX)));
-    put(SECOND, 0, at, choose(tilted, tx, get(NORMAL, 0, at)));
-    put(SECOND, 1, at, choose(tilted, ty, get(NORMAL, 1, at)));
-    put(SECOND, 2, at, choose(tilted, tz, get(NORMAL, 2, at)));
-    put(SECOND, 3, at, choose(tilted, div(one, f32x4.sqrt(square(tx, ty, tz))), get(NORMAL, 3, at)));
+    put(SECOND, 0, at, choose(tilted, add(mul(along, upX), mul(aside, minor(y, upZ, z, upY))), get(NORMAL, 0, at)));
+    put(SECOND, 1, at, choose(tilted, add(mul(along, upY), mul(aside, minor(z, upX, x, upZ))), get(NORMAL, 1, at)));
+    put(SECOND, 2, at, choose(tilted, add(mul(along, upZ), mul(aside, minor(x, upY, y, upX))), get(NORMAL, 2, at)));
+    put(SECOND, 3, at, choose(tilted, add(mul(c, c), mul(s, s)), get(NORMAL, 3, at)));
     put(TILTED, 0, at, tilted);
   }
 }

@@ -1,41 +1,47 @@
 /** Taylor series, cut where the next term is below float32's rounding. */
-import { add, all, choose, div, mul, sub } from './lanes';
+import { add, all, choose, constant, div, mul, sub } from './lanes';
 
-function term(coefficient: f32, xx: v128, rest: v128): v128 {
-  return add(all(coefficient), mul(xx, rest));
+const SINE = memory.data<f32>([1, -1.0 / 6, 1.0 / 120, -1.0 / 5040, 1.0 / 362880, -1.0 / 39916800]);
+/** From the term in x². */
+const COSINE = memory.data<f32>([-0.5, 1.0 / 24, -1.0 / 720, 1.0 / 40320, -1.0 / 3628800, 1.0 / 479001600]);
+/** Of four times the arctangent. */
+const ARCTANGENT = memory.data<f32>([4, -4.0 / 3, 4.0 / 5, -4.0 / 7, 4.0 / 9, -4.0 / 11, 4.0 / 13, -4.0 / 15]);
+
+function pair(series: usize, i: i32, u: v128): v128 {
+  return add(constant(series, i), mul(constant(series, i + 1), u));
+}
+
+/** Six terms in powers of `u`, summed in pairs so that they need not wait for each other. */
+function sixTerms(series: usize, u: v128): v128 {
+  const uu = mul(u, u);
+  return add(pair(series, 0, u), mul(uu, add(pair(series, 2, u), mul(uu, pair(series, 4, u)))));
 }
 
 /** For |x| ≤ π/2. */
 export function sine(x: v128): v128 {
-  const xx = mul(x, x);
-  const tail = term(-1.0 / 5040, xx, term(1.0 / 362880, xx, all(-1.0 / 39916800)));
-  return mul(x, term(1, xx, term(-1.0 / 6, xx, term(1.0 / 120, xx, tail))));
+  return mul(x, sixTerms(SINE, mul(x, x)));
 }
 
 /** For |x| ≤ π/2. */
 export function cosine(x: v128): v128 {
   const xx = mul(x, x);
-  const tail = term(-1.0 / 720, xx, term(1.0 / 40320, xx, term(-1.0 / 3628800, xx, all(1.0 / 479001600))));
-  return term(1, xx, term(-0.5, xx, term(1.0 / 24, xx, tail)));
+  return add(constant(SINE, 0), mul(xx, sixTerms(COSINE, xx)));
 }
 
-/** `withinHalfPi` is accurate up to here. */
-export const LARGEST_ANGLE: f32 = 1e4;
+/** 1/π, then π in three parts. The first two are short, so that their products with a whole number are exact. */
+const PI = memory.data<f32>([0.3183098861837907, 3.140625, 2029.0 / 2097152, 1.50995799e-7]);
 
-/** `x` less its nearest multiple of π. π is taken in three parts, and the products with the first two are exact. */
+/** `x` less its nearest multiple of π, for |x| up to 10,000. */
 export function withinHalfPi(x: v128): v128 {
-  const k = f32x4.nearest(mul(x, all(1 / Mathf.PI)));
-  const rough = sub(sub(x, mul(k, all(3.140625))), mul(k, all(2029.0 / 2097152)));
-  return sub(rough, mul(k, all(<f32>(Math.PI - 3.140625 - 2029.0 / 2097152))));
+  const k = f32x4.nearest(mul(x, constant(PI, 0)));
+  return sub(sub(sub(x, mul(k, constant(PI, 1))), mul(k, constant(PI, 2))), mul(k, constant(PI, 3)));
 }
 
-/** The angle from 0 to π with this sine and cosine: four times the arctangent of a tangent halved twice. */
-export function angle(sin: v128, cos: v128): v128 {
-  const one = all(1);
-  const half = div(sin, add(one, f32x4.abs(cos)));
-  const t = div(half, add(one, f32x4.sqrt(add(one, mul(half, half)))));
+/** The angle from 0 to π with this sine and cosine, both times `length`: from a tangent halved twice. */
+export function angle(sin: v128, cos: v128, length: v128): v128 {
+  const run = add(length, f32x4.abs(cos));
+  const t = div(sin, add(run, f32x4.sqrt(add(mul(run, run), mul(sin, sin)))));
   const tt = mul(t, t);
-  const tail = term(4.0 / 9, tt, term(-4.0 / 11, tt, term(4.0 / 13, tt, all(-4.0 / 15))));
-  const acute = mul(t, term(4, tt, term(-4.0 / 3, tt, term(4.0 / 5, tt, term(-4.0 / 7, tt, tail)))));
+  const acute = mul(t, add(pair(ARCTANGENT, 0, tt), mul(mul(tt, tt), sixTerms(ARCTANGENT + 8, tt))));
   return choose(f32x4.lt(cos, all(0)), sub(all(Mathf.PI), acute), acute);
 }
