@@ -1,0 +1,19 @@
+import type { VertexBuffer } from '@babylonjs/core/Buffers/buffer.js';
+import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+
+const decoded = new WeakMap<VertexBuffer, ArrayLike<number> | null>();
+
+/** Vertex data as plain numbers. Babylon decodes interleaved and quantised data on every read, so fixed data is kept. */
+export function readAttribute(mesh: Mesh, kind: string): ArrayLike<number> | null {
+  const buffer = mesh.getVertexBuffer(kind);
+  if (!buffer || buffer.isUpdatable()) return mesh.getVerticesData(kind);
+  if (!decoded.has(buffer)) decoded.set(buffer, mesh.getVerticesData(kind));
+  return decoded.get(buffer) ?? null;
+}
+
+/** The triangles of a strip, whose every second one is wound the other way. */
+export function stripToList(strip: ArrayLike<number>): number[] {
+  const list: number[] = [];
+  for (let i = 0; i + 2 < strip.length; i++) list.push(strip[i + (i & 1)], strip[i + 1 - (i & 1)], strip[i + 2]);
+  return list;
+}

@@ -1,0 +1,155 @@
+import { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
+import { PointerEventTypes, PointerInfo } from '@babylonjs/core/Events/pointerEvents.js';
+import { expect, test } from 'vitest';
+import * as g from '../support/geometry.js';
+import { seeded } from '../support/random.js';
+import { chain, inBabylon, inEachEngine } from '../support/rigs.js';
+import { box, sphere } from '../support/shapes.js';
+
+const { X, Y, Z } = g;
+const DOWN = [0, -1, 0];
+const SLOPE = g.axisAngle(Z, 0.5);
+const slab = { ...box(20, 2, 20), positions: g.rows(box(20, 2, 20).positions).flatMap((p) => g.plus(p, DOWN)) };
+
+inEachEngine((rig) => {
+  const { vec } = rig;
+  const along = (node, axis) => g.directionBy(rig.worldOf(node), axis);
+  const where = (node) => g.originOf(rig.worldOf(node));
+
+  test('a walker goes round a planet, over both poles, without a spin or hitting itself', () => {
+    const planet = rig.mesh(sphere(48), { scale: [2, 2, -2] });
+    const walker = rig.mesh(box(0.3, 0.3, 0.3), { position: [0, 2.1, 0], parent: rig.node() });
+    const hat = rig.mesh(box(1, 0.1, 1), { position: [0, 0.3, 0], parent: walker });
+    const { step } = rig.follow(walker, [planet, walker.parent, hat]);
+    let lowest = 0;
+    for (let i = 0; i < 130; i++) {
+      rig.set(walker, { position: g.plus(where(walker), g.times(along(walker, Z), 0.1)) });
+      expect(step(0.02)).toBe(true);
+      expect(g.length(where(walker))).toBeCloseTo(2, 2);
+      expect(g.angle(along(walker, Y), where(walker))).toBeLessThan(0.01);
+      expect(g.angle(along(walker, X), X)).toBeLessThan(0.01);
+      lowest = Math.min(lowest, where(walker)[1]);
+    }
+    expect([lowest < -1.99, where(walker)[1] > 1.9]).toEqual([true, true]);
+  });
+
+  test('smoothing is the same at any frame rate', () => {
+    const ground = rig.mesh(slab, { rotation: SLOPE });
+    for (const frames of [1, 7, 120]) {
+      const node = rig.node({ position: [0, 1, 0] });
+      const { step } = rig.follow(node, [ground], { smoothing: 0.25 });
+      for (let i = 0; i < frames; i++) step(0.5 / frames);
+      expect(g.angle(along(node, Y), Y)).toBeCloseTo(0.5 * (1 - Math.exp(-2)), 5);
+    }
+  });
+
+  test('with gravity, offset and maxTilt it holds its place on a slope, under any parent', () => {
+    const parent = chain(rig, seeded(11), 2);
+    const node = rig.node({ parent, position: g.pointBy(g.inverse(rig.worldOf(parent)), [0, 3, 1]) });
+    const { follower, step } = rig.follow(node, [rig.mesh(slab, { rotation: SLOPE })], {
+      gravity: vec(DOWN),
+      offset: 0.7,
+      maxTilt: 0.2,
+    });
+    for (let i = 0; i < 20; i++) step(0.02);
+    expect(g.distance(where(node), [0, 0.7 / Math.cos(0.5), 1])).toBeLessThan(1e-4);
+    expect(g.angle(along(node, Y), g.turned(g.axisAngle(Z, 0.2), Y))).toBeLessThan(1e-4);
+    expect(g.angle(rig.array(follower.surface.normal), g.turned(SLOPE, Y))).toBeLessThan(1e-6);
+  });
+
+  test('on a miss it stays and says so; it sees the ground move', () => {
+    const group = rig.node();
+    rig.mesh(slab, { parent: group });
+    rig.set(rig.lines(), { parent: group, position: [0, 1, 0] });
+    const node = rig.node({ position: [0, 2, 0], rotation: SLOPE });
+    const before = rig.state(node);
+    const { follower, step } = rig.follow(node, [group], { reach: 1.9, gravity: vec(DOWN) });
+    expect([step(0.1), follower.onSurface, rig.state(node)]).toEqual([false, false, before]);
+    rig.set(group, { position: [0, 0.2, 0] });
+    expect([step(0.1), follower.onSurface]).toEqual([true, true]);
+    expect(where(node)[1]).toBeCloseTo(0.2, 5);
+  });
+
+  test.each(['instanced', 'skinned', 'morphed'])('it stands on %s ground', (kind) => {
+    const node = rig.node({ position: [0.1, 9, 0.2] });
+    rig.follow(node, [rig.kinds[kind](slab, { position: [0, 3, 0] })]).step(0);
+    expect(where(node)[1]).toBeCloseTo(3, 5);
+  });
+
+  test('bad arguments are errors at once', () => {
+    const ground = rig.mesh(slab);
+    expect(() => rig.follow(rig.node(), ground)).toThrow(/meshes/);
+    for (const bad of [{ reach: -1 }, { smoothing: NaN }, { gravity: vec([0, 0, 0]) }, { maxTilt: -1 }]) {
+      expect(() => rig.follow(rig.node(), [ground], bad)).toThrow(Object.keys(bad)[0]);
+    }
+    expect(() => rig.follow(rig.node(), [ground]).step()).toThrow(/dt/);
+  });
+});
+
+inBabylon((rig) => {
+  const { PlaceOnPointerBehavior, SurfaceFollowBehavior } = rig.api;
+
+  /** Sends an event at the middle of the view, where the camera looks down at the origin. */
+  function pointer(type, button = 0) {
+    const scene = rig.scene();
+    scene.pointerX = scene.getEngine().getRenderWidth() / 2;
+    scene.pointerY = scene.getEngine().getRenderHeight() / 2;
+    scene.onPointerObservable.notifyObservers(new PointerInfo(type, { button }, new PickingInfo()), type);
+  }
+
+  test('the follower runs before every frame', () => {
+    const node = rig.node({ position: [0, 5, 0] }).addBehavior(new SurfaceFollowBehavior([rig.mesh(slab)]), true);
+    rig.frame();
+    expect(node.position.y).toBeCloseTo(0, 5);
+    expect(node.getBehaviorByName('SurfaceFollowBehavior').attachedNode).toBe(node);
+  });
+
+  test('a reticle glides under the pointer, hides on a miss, and reports clicks', () => {
+    const ground = rig.mesh(slab, { rotation: SLOPE });
+    const behavior = new PlaceOnPointerBehavior({ offset: 0.1 });
+    const reticle = rig.mesh(box(1, 1, 1)).addBehavior(behavior, true);
+    const clicks = [];
+    behavior.onPlaceObservable.add((placement) => clicks.push(placement));
+    rig.frame();
+    expect(reticle.isEnabled()).toBe(false);
+    for (const type of ['POINTERMOVE', 'POINTERDOWN', 'POINTERTAP']) pointer(PointerEventTypes[type]);
+    pointer(PointerEventTypes.POINTERTAP, 2);
+    expect(reticle.isEnabled()).toBe(true);
+    expect(g.distance(reticle.position.asArray(), g.times(g.turned(SLOPE, Y), 0.1))).toBeLessThan(1e-3);
+    expect(clicks.map(({ pickingInfo }) => pickingInfo.pickedMesh === ground)).toEqual([true]);
+
+    rig.scene().activeCamera.position.z += 2;
+    rig.frame();
+    expect(reticle.position.z).toBeCloseTo(2, 3);
+    expect(clicks[0].point.length()).toBeLessThan(1e-3);
+    rig.scene().activeCamera.position.z += 50;
+    rig.frame();
+    pointer(PointerEventTypes.POINTERTAP);
+    expect([reticle.isEnabled(), behavior.onSurface, clicks.length]).toEqual([false, false, 1]);
+    reticle.removeBehavior(behavior);
+    expect(reticle.isEnabled()).toBe(true);
+  });
+
+  test.each([
+    ['removeBehavior', (node, behavior) => node.removeBehavior(behavior)],
+    ['dispose', (_, behavior) => behavior.dispose()],
+    ['disposing the node', (node) => node.dispose()],
+  ])('%s leaves no observer', async (_, end) => {
+    for (const behavior of [new SurfaceFollowBehavior([]), new PlaceOnPointerBehavior()]) {
+      const node = rig.node();
+      const observables = [
+        rig.scene().onBeforeRenderObservable,
+        rig.scene().onPointerObservable,
+        node.onDisposeObservable,
+      ];
+      const counts = () => observables.map(({ observers }) => observers.length);
+      const before = counts();
+      node.addBehavior(behavior, true);
+      expect(counts()).not.toEqual(before);
+      end(node, behavior);
+      // Babylon takes observers out of its lists in a later task.
+      await new Promise((resolve) => setTimeout(resolve, 5));
+      expect([counts(), behavior.attachedNode]).toEqual([before, null]);
+    }
+  });
+});
