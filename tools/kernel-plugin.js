@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 
@@ -49,10 +50,10 @@ export function kernel() {
   return {
     name: 'kernel',
     enforce: 'pre',
-    resolveId: (source, importer) => (source === `./${MODULE}` ? resolve(dirname(importer), MODULE) : null),
+    resolveId: (source) => (source === `./${MODULE}` ? `\0${MODULE}` : null),
     async load(id) {
-      if (!id.endsWith(MODULE)) return null;
-      const folder = join(dirname(id), 'kernel');
+      if (id !== `\0${MODULE}`) return null;
+      const folder = fileURLToPath(new URL('../src/batch/kernel', import.meta.url));
       for (const file of [...readdirSync(folder), '../layout.ts']) this.addWatchFile(join(folder, file));
       return { code: `export const kernelBinary = '${await compile(folder)}';`, map: { mappings: '' } };
     },

@@ -1,0 +1,31 @@
+/** The motion of the arrow field. */
+import type { Setting } from './playground.js';
+
+const RANGES = {
+  speed: { min: 0, max: 4, step: 0.1, value: 1.2 },
+  ripple: { min: 0, max: 5, step: 0.1, value: 2.5 },
+  degrees: { min: 0, max: 360, step: 0.1, value: 0 },
+};
+
+/** Each arrow swings in its own upright plane, so twice a turn it is exactly vertical. `wave` is (phase, ripple). */
+export const AIM_GLSL = `
+uniform vec2 wave;
+vec3 aimAt(vec3 place) {
+  float angle = wave.x - wave.y * length(place);
+  return vec3(sin(angle), cos(angle), 0.5 * place.x * sin(angle));
+}
+`;
+
+/** Adds the sliders, and returns the step that sets `wave` each frame. At speed 0 the angle is that of `degrees`. */
+export function animateArrows(
+  setting: Setting,
+  setWave: (phase: number, ripple: number) => void,
+): (dt: number) => void {
+  const chosen = { speed: 0, ripple: 0, degrees: 0 };
+  let turned = 0;
+  setting.sliders(RANGES, (values) => Object.assign(chosen, values));
+  return (dt) => {
+    turned = chosen.speed === 0 ? 0 : (turned + chosen.speed * dt) % (2 * Math.PI);
+    setWave(turned + (chosen.degrees * Math.PI) / 180, chosen.ripple);
+  };
+}

@@ -1,0 +1,20 @@
+import { element } from './dom.js';
+
+const TOKENS = /(\/\/.*|'[^'\n]*'|\w+)/;
+const KEYWORDS = /^(const|for|from|function|if|import|new|of|return|void)$/;
+
+/** The lines that matter of a scene's source: its imports from the package, and its `#region shown`. */
+export function listing(source: string): (Node | string)[] {
+  const imports = source.match(/^import .* from 'shortest-arc.*$/gm) ?? [];
+  const ours: string[] = imports.flatMap((line) => line.match(/\w+(?=,| })/g) ?? []);
+  const region = source.match(/#region shown\n([\s\S]*?)\n *\/\/ #endregion/)?.[1] ?? '';
+  const text = `${imports.join('\n')}\n\n${region.replace(/^ {2}/gm, '')}`;
+  const kindOf = (token: string): string => {
+    if (token.startsWith('//')) return 'comment';
+    if (token.startsWith("'")) return 'string';
+    return ours.includes(token) ? 'ours' : KEYWORDS.test(token) ? 'keyword' : '';
+  };
+  return text
+    .split(TOKENS)
+    .map((token) => (kindOf(token) ? element('span', { className: kindOf(token) }, token) : token));
+}

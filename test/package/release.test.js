@@ -1,0 +1,79 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { build } from 'vite';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { typeErrors } from '../support/types.js';
+
+const scratch = mkdtempSync(join(tmpdir(), 'shortest-arc-'));
+const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' }).trim();
+const newest = (name) => `${name}@${JSON.parse(readFileSync(`node_modules/${name}/package.json`, 'utf8')).version}`;
+let tarball;
+
+function createApp(...packages) {
+  const app = mkdtempSync(join(scratch, 'app-'));
+  writeFileSync(join(app, 'package.json'), '{ "private": true, "type": "module" }');
+  cpSync('test/package/apps', app, { recursive: true });
+  run(app, 'npm', 'install', '--prefer-offline', ...packages);
+  return app;
+}
+
+/** Builds `file` as an app's bundler would, with or without its dependencies shaken into it, and runs it. */
+async function buildAndRun(app, file, { shaken, define }) {
+  const ssr = shaken ? { noExternal: true } : {};
+  await build({ root: app, configFile: false, logLevel: 'error', define, ssr, build: { ssr: `${file}.ts` } });
+  return run(app, 'node', `dist/${file}.js`).split('\n').at(-1);
+}
+
+beforeAll(() => {
+  tarball = join(
+    scratch,
+    run('.', 'npm', 'pack', '--ignore-scripts', '--pack-destination', scratch).split('\n').at(-1),
+  );
+});
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+describe.each([
+  ['three', ['three@0.170.0', '@types/three@0.170.0'], '@babylonjs'],
+  ['three', [newest('three'), newest('@types/three')], '@babylonjs'],
+  ['babylon', ['@babylonjs/core@7.54.0'], 'three'],
+  ['babylon', [newest('@babylonjs/core')], 'three'],
+])('the packed build in a %s app, with %s', (engine, packages, other) => {
+  let app;
+  beforeAll(() => {
+    app = createApp(tarball, ...packages);
+  });
+
+  test.each([false, true])('runs without the other engine; tree-shaken: %s', async (shaken) => {
+    expect(existsSync(join(app, 'node_modules', other))).toBe(false);
+    expect(await buildAndRun(app, engine, { shaken })).toBe('works');
+  });
+
+  test.each([
+    ['esnext', 'bundler'],
+    ['nodenext', 'nodenext'],
+  ])('has types under %s and %s', (module, moduleResolution) => {
+    expect(typeErrors([join(app, `${engine}.ts`)], { module, moduleResolution, types: ['node'] })).toEqual([]);
+  });
+
+  if (engine === 'babylon') {
+    test.each(['alignInstances', 'surfaceFromHit', 'createDecal', 'SurfaceFollowBehavior'])(
+      '%s brings its own side effects',
+      async (call) => {
+        expect(await buildAndRun(app, 'babylon-one-call', { shaken: true, define: { CALL: `'${call}'` } })).toBe(
+          'works',
+        );
+      },
+    );
+  }
+});
+
+test('the last commit installs from a git URL with no engine, and can be required', () => {
+  const app = createApp(`git+${pathToFileURL(process.cwd())}`);
+  const script = `const out = new Float32Array(8);
+    require('shortest-arc').batchQuatFromTo(out, [0, 1, 0], Float32Array.of(0, 5, 0, 0, -1, 0));
+    console.log(out.map(Math.abs).join(''));`;
+  expect(run(app, 'node', '--input-type=commonjs', '-e', script)).toBe('00010010');
+});
