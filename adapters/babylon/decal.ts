@@ -1,6 +1,3 @@
-// The scene's default material, for a decal that is given none.
-import '@babylonjs/core/Materials/standardMaterial.js';
-import '@babylonjs/core/Culling/ray.js';
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import { CompatibilityOptions } from '@babylonjs/core/Compat/compatibilityOptions.js';
 import type { Material } from '@babylonjs/core/Materials/material.js';

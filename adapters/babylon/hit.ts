@@ -1,3 +1,6 @@
+// A tree-shaken app needs both to pick: the second gives a mesh without a material the scene's default.
+import '@babylonjs/core/Culling/ray.js';
+import '@babylonjs/core/Materials/standardMaterial.js';
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { checkOptions, outOfRange, readXYZ, writeXYZ, wrongKind } from '../../src/arguments.js';

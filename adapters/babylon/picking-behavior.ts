@@ -1,9 +1,6 @@
-import '@babylonjs/core/Culling/ray.js';
-// Picking asks each mesh for its material, and falls back on the scene's default.
-import '@babylonjs/core/Materials/standardMaterial.js';
 import type { Behavior } from '@babylonjs/core/Behaviors/behavior.js';
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
-import type { Ray } from '@babylonjs/core/Culling/ray.js';
+import type { Ray } from '@babylonjs/core/Culling/ray.core.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Observable } from '@babylonjs/core/Misc/observable.js';

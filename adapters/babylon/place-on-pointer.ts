@@ -89,8 +89,10 @@ export class PlaceOnPointerBehavior extends PickingBehavior {
   }
 
   private onPointer(node: TransformNode, info: PointerInfo): void {
-    const { POINTERMOVE, POINTERDOWN, POINTERTAP } = PointerEventTypes;
-    if (!(info.type & (POINTERMOVE | POINTERDOWN | POINTERTAP))) return;
+    const { POINTERMOVE, POINTERDOWN, POINTERTAP, POINTERDOUBLETAP } = PointerEventTypes;
+    // Babylon reports the second of two quick clicks only as a double tap.
+    const clicked = info.type === POINTERTAP || info.type === POINTERDOUBLETAP;
+    if (!clicked && info.type !== POINTERMOVE && info.type !== POINTERDOWN) return;
     const scene = node.getScene();
     // Simulated and XR pointers have a ray but no place on the screen.
     const ray =
@@ -98,7 +100,7 @@ export class PlaceOnPointerBehavior extends PickingBehavior {
     Ray.TransformToRef(ray, viewOf(scene), this.viewRay);
     this.pointing = true;
     const hit = this.glide(node);
-    if (hit && info.type === POINTERTAP && !info.event.button) {
+    if (hit && clicked && !info.event.button) {
       hit.ray = this.ray.clone();
       const { point, normal } = this.surface;
       this.onPlaceObservable.notifyObservers({ point: point.clone(), normal: normal.clone(), pickingInfo: hit });

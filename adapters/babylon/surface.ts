@@ -1,5 +1,3 @@
-// With this a tree-shaken app can make the picks that these calls take.
-import '@babylonjs/core/Culling/ray.js';
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { NO_OPTIONS, wrongKind } from '../../src/arguments.js';

@@ -112,11 +112,12 @@ inBabylon((rig) => {
     behavior.onPlaceObservable.add((placement) => clicks.push(placement));
     rig.frame();
     expect(reticle.isEnabled()).toBe(false);
-    for (const type of ['POINTERMOVE', 'POINTERDOWN', 'POINTERTAP']) pointer(PointerEventTypes[type]);
+    for (const type of ['POINTERMOVE', 'POINTERDOWN', 'POINTERTAP', 'POINTERDOUBLETAP'])
+      pointer(PointerEventTypes[type]);
     pointer(PointerEventTypes.POINTERTAP, 2);
     expect(reticle.isEnabled()).toBe(true);
     expect(g.distance(reticle.position.asArray(), g.times(g.turned(SLOPE, Y), 0.1))).toBeLessThan(1e-3);
-    expect(clicks.map(({ pickingInfo }) => pickingInfo.pickedMesh === ground)).toEqual([true]);
+    expect(clicks.map(({ pickingInfo }) => pickingInfo.pickedMesh === ground)).toEqual([true, true]);
 
     rig.scene().activeCamera.position.z += 2;
     rig.frame();
@@ -125,7 +126,7 @@ inBabylon((rig) => {
     rig.scene().activeCamera.position.z += 50;
     rig.frame();
     pointer(PointerEventTypes.POINTERTAP);
-    expect([reticle.isEnabled(), behavior.onSurface, clicks.length]).toEqual([false, false, 1]);
+    expect([reticle.isEnabled(), behavior.onSurface, clicks.length]).toEqual([false, false, 2]);
     reticle.removeBehavior(behavior);
     expect(reticle.isEnabled()).toBe(true);
   });

@@ -44,8 +44,8 @@ test.each([
 
 test('each entry imports only what it needs of an engine', async () => {
   const imported = async (names, entry) => {
-    const text = await bundle(`export ${names} from '${entry}';`);
-    return [...new Set(text.match(/(?<=(from|import)")[^"]+/g))];
+    const text = `;${await bundle(`export ${names} from '${entry}';`)}`;
+    return [...new Set(text.match(/(?<=[^"](from|import)")[^"]+/g))];
   };
   expect(await imported('*', 'shortest-arc')).toEqual([]);
   expect(await imported('*', 'shortest-arc/three')).toEqual(['three']);

@@ -6,6 +6,8 @@ import { COLORS, DECAL_RANGES } from '../../shared/scene-data.js';
 import { sticker } from '../../shared/shapes.js';
 import type { Stage } from '../stage.js';
 
+const CLICKS = PointerEventTypes.POINTERTAP | PointerEventTypes.POINTERDOUBLETAP;
+
 export function build(stage: Stage): void {
   const { scene } = stage;
   const surface = stage.addShape(stage.model, COLORS.clay);
@@ -23,7 +25,7 @@ export function build(stage: Stage): void {
     const { size, angle } = chosen;
     const pick = scene.pick(scene.pointerX, scene.pointerY);
     if (pick.hit) createDecal(pick, { size, angle, material });
-  }, PointerEventTypes.POINTERTAP);
+  }, CLICKS);
   // #endregion
 
   material.specularColor.set(0, 0, 0);

@@ -28,7 +28,6 @@ export function runGlsl(rows) {
   }
   gl.transformFeedbackVaryings(program, ['q', 'landed', 'x', 'y', 'z'], gl.INTERLEAVED_ATTRIBS);
   gl.linkProgram(program);
-  // biome-ignore lint/correctness/useHookAtTopLevel: this is WebGL, not React
   gl.useProgram(program);
   gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
   gl.bufferData(gl.ARRAY_BUFFER, Float32Array.from(rows), gl.STATIC_DRAW);

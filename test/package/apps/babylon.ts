@@ -10,16 +10,17 @@ import * as arc from 'shortest-arc/babylon';
 
 const v = (x: number, y: number, z: number) => new Vector3(x, y, z);
 const near = (a: Vector3, b: Vector3) => assert.ok(Vector3.Distance(a, b) < 1e-4, `${a} is not ${b}`);
-const engine = new NullEngine();
+// Under nodenext Babylon 7's own declarations lose inherited members, so those are reached through the scene.
+const scene = new Scene(new NullEngine());
+const engine = scene.getEngine();
 engine.getCaps().instancedArrays = true;
-const scene = new Scene(engine);
 new Camera('camera', v(0, 0, -9), scene);
 
 function castDown(mesh: Mesh, x: number) {
   const ray = scene.createPickingRay(0, 0, null, null);
   ray.origin.set(x, 9, 0.1);
   ray.direction.set(0, -1, 0);
-  return scene.pickWithRay(ray, (other) => other === mesh) ?? assert.fail('no pick');
+  return scene.pickWithRay(ray, (other: unknown) => other === mesh) ?? assert.fail('no pick');
 }
 
 near(
@@ -45,7 +46,8 @@ const floor = CreateBox('floor', { width: 4, height: 2, depth: 4 });
 const hit = castDown(floor, 0.5);
 near(arc.surfaceFromHit(hit).normal, v(0, 1, 0));
 near(arc.placeOnSurface(node, hit, { offset: 1 }).getAbsolutePosition(), v(0.5, 2, 0.1));
-near(arc.createDecal(hit, { size: 1 }).getBoundingInfo().boundingBox.maximumWorld, v(1, 1, 0.6));
+const decal = scene.getMeshByName(arc.createDecal(hit, { size: 1 }).name) ?? assert.fail('no decal');
+near(decal.getBoundingInfo().boundingBox.maximumWorld, v(1, 1, 0.6));
 near(arc.decalProjector(hit, { size: 1 }).position, v(0.5, 1, 0.1));
 const reticle = CreateBox('reticle').addBehavior(new arc.PlaceOnPointerBehavior(), true);
 node.addBehavior(new arc.SurfaceFollowBehavior([floor]), true);
