@@ -1,12 +1,12 @@
 import { Bench } from 'tinybench';
 
-const ROUNDS = 5;
+const ROUNDS = 9;
 
 /**
- * The median milliseconds of each task. They take turns over several rounds, so that a slow spell of the machine
- * falls on all alike.
+ * The milliseconds of each task: its median in its best round. The tasks take turns over several rounds, so that a
+ * busy spell of the machine decides no ratio.
  */
-export function time(tasks, { budget = 150, rounds = ROUNDS } = {}) {
+export function time(tasks, { budget = 100, rounds = ROUNDS } = {}) {
   const medians = Object.fromEntries(Object.keys(tasks).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     const bench = new Bench({ time: budget, iterations: 3, warmup: round === 0, warmupIterations: 2, throws: true });
@@ -14,7 +14,7 @@ export function time(tasks, { budget = 150, rounds = ROUNDS } = {}) {
     for (const { name, result } of bench.runSync()) medians[name].push(result.latency.p50);
   }
   return Object.fromEntries(
-    Object.entries(medians).map(([name, all]) => [name, all.sort((a, b) => a - b)[rounds >> 1]]),
+    Object.entries(medians).map(([name, all]) => [name, Math.min(...all)]),
   );
 }
 

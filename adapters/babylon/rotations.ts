@@ -6,10 +6,8 @@ import type { Quat } from '../../src/math/quaternion.js';
 import { quickArc } from '../../src/rotation/arc.js';
 import { solveMatrix, solveQuat } from '../../src/rotation/solve.js';
 
-const isQuaternion = (q: Quaternion): boolean => q !== undefined && q !== null && q.toRotationMatrix !== undefined;
-
 function toResult(fn: string, q: Quat, result: Quaternion): Quaternion {
-  if (!isQuaternion(result)) wrongKind(fn, 'result', 'a Quaternion');
+  if (typeof result?.toRotationMatrix !== 'function') wrongKind(fn, 'result', 'a Quaternion');
   return result.copyFromFloats(q[0], q[1], q[2], q[3]);
 }
 
@@ -36,7 +34,8 @@ export function quaternionFromToRef(
   fallbackAxis?: Vector3,
 ): Quaternion {
   const fn = 'quaternionFromToRef';
-  if (fallbackAxis === undefined && isQuaternion(result) && quickArc(result, from, to)) return result;
+  const isQuaternion = result !== undefined && result !== null && result.toRotationMatrix !== undefined;
+  if (fallbackAxis === undefined && isQuaternion && quickArc(result, from, to)) return result;
   return toResult(fn, solveQuat(fn, readXYZ, from, to, fallbackAxis), result);
 }
 

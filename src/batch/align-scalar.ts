@@ -6,32 +6,41 @@ import type { NumberArray } from '../types.js';
 import type { AlignBatch, Job } from './job.js';
 
 /**
- * Rows go in blocks: first the rotations, then the matrices. Each loop is short enough for the processor to overlap
- * one row's square roots with the next row's work.
+ * Rows go in blocks: first the rotations, then the twists, then the matrices. Each loop is short enough for the processor to overlap
+ * one row's square roots with the next row's work. A block's rows fit the bits of a small integer.
  */
-const BLOCK = 32;
+const BLOCK = 30;
 const rotations: Quat[] = /* @__PURE__ */ Array.from({ length: BLOCK }, quat);
 const IDENTITY = quat();
 const normal = vec3();
 const scale = vec3();
 
-function findRotations(job: Job, { normals, twists }: AlignBatch, first: number, end: number): number {
-  const { alignment } = job;
+/** Bit i of the result tells that row `first + i` is unusable. */
+function findRotations({ alignment }: Job, normals: ArrayLike<number>, first: number, end: number): number {
   const onlyArc = !alignment.hasHeading && !tilts(alignment);
+  const { axis } = alignment;
+  alignment.twist = 0;
   let unusable = 0;
   for (let row = first; row < end; row++) {
-    const q = rotations[row - first];
     load(normal, normals, row);
-    const twist = twists ? job.twist + twists[row] : job.twist;
-    alignment.twist = twist;
-    if (!Number.isFinite(twist) || !(onlyArc ? arc(q, alignment.axis, normal) : isDirection(normal))) {
-      q.set(IDENTITY);
-      unusable++;
-    } else if (!onlyArc) {
-      orient(q, normal, alignment);
-    } else if (twist !== 0) {
-      addTwist(q, alignment);
-    }
+    if (!(onlyArc ? arc(rotations[row - first], axis, normal) : isDirection(normal))) unusable |= 1 << (row - first);
+    else if (!onlyArc) orient(rotations[row - first], normal, alignment);
+  }
+  return unusable;
+}
+
+/** Returns the rows whose twist is not finite, as `findRotations` does. */
+function addTwists(
+  { alignment, twist }: Job,
+  twists: ArrayLike<number> | undefined,
+  first: number,
+  end: number,
+): number {
+  let unusable = 0;
+  for (let row = first; row < end; row++) {
+    alignment.twist = twists ? twist + twists[row] : twist;
+    if (Number.isFinite(alignment.twist)) addTwist(rotations[row - first], alignment);
+    else unusable |= 1 << (row - first);
   }
   return unusable;
 }
@@ -67,7 +76,12 @@ export function alignScalar(
   let unusable = 0;
   for (let start = first; start < end; start += BLOCK) {
     const stop = Math.min(start + BLOCK, end);
-    unusable += findRotations(job, batch, start, stop);
+    let flawed = findRotations(job, batch.normals, start, stop);
+    if (batch.twists || job.twist !== 0) flawed |= addTwists(job, batch.twists, start, stop);
+    for (let i = 0; flawed !== 0; i++, flawed >>= 1) {
+      if (flawed & 1) rotations[i].set(IDENTITY);
+      unusable += flawed & 1;
+    }
     writeMatrices(out, to + start - first, job, batch, start, stop);
   }
   return unusable;

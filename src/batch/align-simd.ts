@@ -29,6 +29,7 @@ function configure(kernel: Kernel, job: Job): number {
     parameters.set(alignment.forward, layout.FORWARD);
     parameters.set(side, layout.SIDE);
   }
+  if (aligned && alignment.axis[1] > 0 && !tilts(alignment) && !alignment.hasHeading) flags |= layout.UPRIGHT;
   if (job.twist !== 0) {
     flags |= layout.WITH_TWIST;
     parameters[layout.TWIST] = Math.sin(job.twist / 2);

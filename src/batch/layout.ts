@@ -57,3 +57,5 @@ export const WITH_THREE_SCALES = 16;
 /** `axis` and `up` are the same coordinate axis, so tilting keeps the direction of the arc's axis exact. */
 export const AXIS_IS_UP = 32;
 export const WITH_PACKED_FROM = 64;
+/** The axis is +Y, with no tilt or heading. */
+export const UPRIGHT = 128;

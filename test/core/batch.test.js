@@ -75,6 +75,7 @@ describe.each([true, false])('simd: %s', (simd) => {
 
   test.each([
     {},
+    { twist: 2, offset: 0.5, scales: -0.5 },
     { axis: '-z', offset: 0.25, scales: 0.5 },
     { axis: [1, 2, 3], twist: 1 },
     { axis: [0.1, -0.7, 0.3], forward: '+x', heading: [0.3, 0.1, -1] },

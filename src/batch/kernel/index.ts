@@ -7,6 +7,7 @@ import {
   NORMALS,
   OFFSET,
   POSITIONS,
+  UPRIGHT,
   WITH_HEADING,
   WITH_PACKED_FROM,
   WITH_THREE_SCALES,
@@ -20,6 +21,7 @@ import { liftPositions, listDoubts, scaleColumns, writeQuaternions, writeRotatio
 import { readDirections } from './products';
 import { addRowTwists, addSharedTwist, applyTurns, startWithHeading } from './spin';
 import { tilt } from './tilt';
+import { writeUpright } from './upright';
 
 export { growBounds } from './output';
 
@@ -27,15 +29,23 @@ export function align(rows: i32, flags: i32): i32 {
   const end: usize = 4 * rows;
   const tilted = (flags & WITH_TILT) !== 0;
   const directions = tilted ? SECOND : NORMAL;
-  readDirections(NORMAL, NORMALS, end);
-  if (tilted) tilt(end);
-  arcsFromAxis(directions, tilted && !(flags & AXIS_IS_UP), end);
+  if (!(flags & UPRIGHT)) {
+    readDirections(NORMAL, NORMALS, end);
+    if (tilted) tilt(end);
+    arcsFromAxis(directions, tilted && !(flags & AXIS_IS_UP), end);
+  }
   if (flags & WITH_HEADING) startWithHeading(directions, tilted, end);
   if (flags & WITH_TWIST) addSharedTwist(!(flags & WITH_HEADING), end);
   if (flags & WITH_TWISTS) addRowTwists(!(flags & (WITH_HEADING | WITH_TWIST)), end);
-  if (flags & (WITH_HEADING | WITH_TWIST | WITH_TWISTS)) applyTurns(end);
-  writeRotations((flags & WITH_THREE_SCALES) !== 0, end);
-  if (flags & WITH_THREE_SCALES) scaleColumns(rows);
+  const turned = (flags & (WITH_HEADING | WITH_TWIST | WITH_TWISTS)) !== 0;
+  const threeScales = (flags & WITH_THREE_SCALES) !== 0;
+  if (flags & UPRIGHT) {
+    writeUpright(turned, threeScales, end);
+  } else {
+    if (turned) applyTurns(end);
+    writeRotations(threeScales, end);
+  }
+  if (threeScales) scaleColumns(rows);
   if (isSet(OFFSET)) liftPositions(end);
   writeTranslations(end);
   return listDoubts(rows);

@@ -4,7 +4,12 @@ import { add, constant, dotWith, doubt, get, isSet, mul, parameter, put, square,
 
 const RANGE = memory.data<f32>([1e-30, 1e30]);
 
-/** Spreads packed directions over planes. Unusable ones, and those too long or short to square, are in doubt. */
+/** Whether a squared length is that of a usable direction, neither too long nor too short for float32. */
+export function isInRange(size: v128): v128 {
+  return v128.and(f32x4.gt(size, constant(RANGE, 0)), f32x4.lt(size, constant(RANGE, 1)));
+}
+
+/** Spreads packed directions over planes. Those out of range are in doubt. */
 export function readDirections(planes: usize, rows: usize, end: usize): void {
   for (let at: usize = 0; at < end; at += 16) {
     const x = unpack(rows + 3 * at, 0);
@@ -15,7 +20,7 @@ export function readDirections(planes: usize, rows: usize, end: usize): void {
     put(planes, 1, at, y);
     put(planes, 2, at, z);
     put(planes, 3, at, f32x4.sqrt(size));
-    const inRange = v128.and(f32x4.gt(size, constant(RANGE, 0)), f32x4.lt(size, constant(RANGE, 1)));
+    const inRange = isInRange(size);
     if (!i32x4.all_true(inRange)) doubt(at, v128.not(inRange));
   }
 }

@@ -54,7 +54,7 @@ export function startWithHeading(directions: usize, rounded: bool, end: usize): 
     // A heading within 1e-6 rad of the normal is ignored. The scalar core decides at the edge.
     const usable = f32x4.gt(gg, all(1.01e-12));
     doubt(at, v128.andnot(f32x4.gt(gg, all(0.99e-12)), usable));
-    if (rounded) doubt(at, v128.and(get(TILTED, 0, at), f32x4.lt(gg, all(0.25))));
+    if (rounded) doubt(at, v128.and(get(TILTED, 0, at), f32x4.lt(gg, all(0.125))));
     put(PRODUCTS, 0, at, v128.and(usable, choose(far, sum, sin)));
     put(PRODUCTS, 1, at, choose(usable, choose(far, sin, sum), one));
   }
