@@ -13,9 +13,7 @@ export function time(tasks, { budget = 100, rounds = ROUNDS } = {}) {
     for (const [name, task] of Object.entries(tasks)) bench.add(name, task, { async: false });
     for (const { name, result } of bench.runSync()) medians[name].push(result.latency.p50);
   }
-  return Object.fromEntries(
-    Object.entries(medians).map(([name, all]) => [name, Math.min(...all)]),
-  );
+  return Object.fromEntries(Object.entries(medians).map(([name, all]) => [name, Math.min(...all)]));
 }
 
 const digits = (value) => String(Number(value.toPrecision(3)));
