@@ -1,6 +1,6 @@
 import type { BufferAttribute, InterleavedBufferAttribute } from 'three';
 
-export type Attribute = BufferAttribute | InterleavedBufferAttribute;
+type Attribute = BufferAttribute | InterleavedBufferAttribute;
 
 const decoded = new WeakMap<Attribute, { version: number; values: Float32Array }>();
 

@@ -31,6 +31,7 @@ function measureInRange(a: Vec, b: Vec): boolean {
   for (let i = 0; i < 3; i++) {
     let rounded = 0;
     let lost = 0;
+    // The two products of component i, the second negated, and what rounding takes from each.
     for (let step = 1; step < 3; step++) {
       const x = (3 - 2 * step) * a[(i + step) % 3];
       const y = b[(i + 3 - step) % 3];

@@ -110,7 +110,7 @@ describe('the static site', () => {
         return Math.floor(pixels.findIndex(orange) / width) / rows;
       };
       await slide(page, { speed: 0.25 });
-      await expect.poll(height, PATIENT).toBeGreaterThan(0.25);
+      await expect.poll(async () => Math.abs((await height()) - 0.4), PATIENT).toBeLessThan(0.15);
       await slide(page, { speed: 0 });
       await page.waitForTimeout(1000);
       const parked = await view(page);
