@@ -49,7 +49,7 @@ export function readDirection(out: Vec, v: Direction, fn: string, name: string):
 }
 
 export function checkOut(out: NumberArray, length: number, fn: string, name = 'out'): void {
-  if (!out || typeof out.length !== 'number') wrongKind(fn, name, `an array of ${length} numbers`);
+  if (typeof out !== 'object' || typeof out?.length !== 'number') wrongKind(fn, name, `an array of ${length} numbers`);
   if (out.length < length) outOfRange(fn, name, `at least ${length} long, but is ${out.length}`);
 }
 

@@ -47,7 +47,7 @@ export function isFiniteVector(v: Vec): boolean {
 
 /** Finite and not zero. */
 export function isDirection(v: Vec): boolean {
-  return isFiniteVector(v) && (v[0] !== 0 || v[1] !== 0 || v[2] !== 0);
+  return isFiniteVector(v) && Math.max(Math.abs(v[0]), Math.abs(v[1]), Math.abs(v[2])) > 0;
 }
 
 /** The unit vector along `v`, whatever its length. Returns false, and writes nothing, if `v` is no direction. */

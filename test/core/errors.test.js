@@ -52,9 +52,10 @@ test.each([
   ['rotateTowards', 2, [X, Y, 1]],
   ['orthogonal', 2, [X]],
   ['transformNormal', 2, [X, compose({})]],
-])('%s: out too short, or missing', (fn, length, rest) => {
+])('%s: out too short, or no array', (fn, length, rest) => {
   expectError(RangeError, fn, 'out', (out) => [out, ...rest], length);
-  expectError(TypeError, fn, 'out', () => [undefined, ...rest]);
+  for (const out of [undefined, null, 'a string of some length', () => {}])
+    expectError(TypeError, fn, 'out', () => [out, ...rest]);
 });
 
 test.each([
