@@ -41,7 +41,6 @@ async function compile(folder) {
   // Lets small constants in addresses become the offsets of loads and stores.
   binaryen.setLowMemoryUnused(true);
   module.optimize();
-  module.optimize();
   return Buffer.from(module.emitBinary()).toString('base64');
 }
 

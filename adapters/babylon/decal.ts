@@ -17,10 +17,14 @@ export interface DecalOptions extends CutOptions {
   material?: Material;
 }
 
-function setGeometry(decal: Mesh, { positions, normals, uvs, indices, joints, weights }: Decal): void {
+function setGeometry(
+  decal: Mesh,
+  positions: Float32Array,
+  { normals, uvs, indices, joints, weights, anchors }: Decal,
+): void {
   if (indices.length === 0) return;
   const flipV = CompatibilityOptions.UseOpenGLOrientationForUV;
-  decal.setVerticesData('position', positions);
+  decal.setVerticesData('position', positions, anchors.length > 0);
   decal.setVerticesData('normal', normals);
   decal.setVerticesData('uv', flipV ? uvs.map((value, i) => (i % 2 ? 1 - value : value)) : uvs);
   for (let set = 0; set < joints.length; set++) {
@@ -61,9 +65,7 @@ function followInstance(decal: Mesh, mesh: Mesh, instance: number): void {
   beforeEachFrame(decal, follow);
 }
 
-function followPose(decal: Mesh, cut: Decal, mesh: AbstractMesh): void {
-  const positions = Float32Array.from(cut.positions);
-  decal.setVerticesData('position', positions, true);
+function followPose(decal: Mesh, positions: Float32Array, cut: Decal, mesh: AbstractMesh): void {
   beforeEachFrame(decal, () => {
     mesh.skeleton?.prepare();
     if (refit(positions, cut, readShape(mesh))) decal.updateVerticesData('position', positions);
@@ -97,7 +99,8 @@ export function createDecal(hit: PickingInfo, options: DecalOptions): Mesh {
   const cut = cutDecal(fn, data, options, mesh.getScene().useRightHandedSystem);
   const decal = new Mesh('decal', mesh.getScene());
   decal.material = material ?? null;
-  setGeometry(decal, cut);
+  const positions = Float32Array.from(cut.positions);
+  setGeometry(decal, positions, cut);
   decal.parent = mesh;
   decal.layerMask = mesh.layerMask;
   decal.renderingGroupId = mesh.renderingGroupId;
@@ -106,7 +109,7 @@ export function createDecal(hit: PickingInfo, options: DecalOptions): Mesh {
   decal.isPickable = false;
   drawInFront(decal);
   if (cut.joints.length > 0) skinLike(decal, source, cut.joints.length);
-  if (cut.anchors.length > 0) followPose(decal, cut, mesh);
+  if (cut.anchors.length > 0) followPose(decal, positions, cut, mesh);
   // Babylon would cull it by the bounds of its rest pose.
   decal.alwaysSelectAsActiveMesh = cut.anchors.length > 0 || cut.joints.length > 0;
   if (hit.thinInstanceIndex >= 0) followInstance(decal, source, hit.thinInstanceIndex);

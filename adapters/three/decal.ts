@@ -13,6 +13,7 @@ import {
 import { wrongKind } from '../../src/arguments.js';
 import { type CutOptions, cutDecal, type Decal } from '../../src/surface/decal.js';
 import { bonesOf, refit } from '../../src/surface/decal-refit.js';
+import type { MeshData } from '../../src/surface/mesh.js';
 import { type HitOptions, instanceOf, readHit } from './hit.js';
 import { isBatched, isDrawn, isInstanced } from './instance-store.js';
 import { isSkinned, readMesh } from './mesh-data.js';
@@ -62,9 +63,9 @@ function followInstance(decal: Mesh, mesh: InstancedMesh | BatchedMesh, instance
 }
 
 /** Refits the decal whenever three updates the scene, which may reach the bones only later. */
-function followPose(decal: Mesh, cut: Decal, source: Mesh, instance: number): void {
+function followPose(decal: Mesh, cut: Decal, source: Mesh, instance: number, data: MeshData): void {
   const { position } = decal.geometry.attributes;
-  const bones = isSkinned(source) ? bonesOf(cut, readMesh(source, instance)).map((i) => source.skeleton.bones[i]) : [];
+  const bones = isSkinned(source) ? bonesOf(cut, data).map((i) => source.skeleton.bones[i]) : [];
   const update = decal.updateMatrixWorld.bind(decal);
   decal.updateMatrixWorld = (force): void => {
     for (const bone of bones) if (bone) refreshWorld(bone);
@@ -108,7 +109,7 @@ export function createDecal(hit: Intersection, options: DecalOptions): Mesh {
   decal.raycast = (): void => {};
   drawInFront(decal);
   if (isInstanced(source) || isBatched(source)) followInstance(decal, source, instanceOf(hit));
-  if (cut.anchors.length > 0) followPose(decal, cut, source, instanceOf(hit));
+  if (cut.anchors.length > 0) followPose(decal, cut, source, instanceOf(hit), data);
   // three would cull it by the bounds of its first pose.
   decal.frustumCulled = cut.anchors.length === 0 && cut.joints.length === 0;
   source.add(decal);

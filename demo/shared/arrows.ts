@@ -21,9 +21,8 @@ export function animateArrows(
   setting: Setting,
   setWave: (phase: number, ripple: number) => void,
 ): (dt: number) => void {
-  const chosen = { speed: 0, ripple: 0, degrees: 0 };
+  const chosen = setting.sliders(RANGES);
   let turned = 0;
-  setting.sliders(RANGES, (values) => Object.assign(chosen, values));
   return (dt) => {
     turned = chosen.speed === 0 ? 0 : (turned + chosen.speed * dt) % (2 * Math.PI);
     setWave(turned + (chosen.degrees * Math.PI) / 180, chosen.ripple);

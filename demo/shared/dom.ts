@@ -38,12 +38,12 @@ export interface Range {
   value: number;
 }
 
-/** Adds a slider per range, and calls `change` with all their values, now and whenever one moves. */
+/** Adds a slider per range, and returns their values, which stay current. `change` is called now and whenever one moves. */
 export function sliders<K extends string>(
   parent: HTMLElement,
   ranges: Record<K, Range>,
-  change: (values: Record<K, number>) => void,
-): void {
+  change?: (values: Record<K, number>) => void,
+): Record<K, number> {
   const values = {} as Record<K, number>;
   for (const name of Object.keys(ranges) as K[]) {
     const { min, max, step, value } = ranges[name];
@@ -60,9 +60,10 @@ export function sliders<K extends string>(
     input.oninput = (): void => {
       values[name] = input.valueAsNumber;
       output.value = input.value;
-      change(values);
+      change?.(values);
     };
     parent.append(element('label', {}, name, input, output));
   }
-  change(values);
+  change?.(values);
+  return values;
 }

@@ -37,7 +37,7 @@ type SceneName = keyof typeof SCENES;
 export interface Setting {
   /** The bunny, or the user's file. */
   model: Shape;
-  sliders<K extends string>(ranges: Record<K, Range>, change: (values: Record<K, number>) => void): void;
+  sliders<K extends string>(ranges: Record<K, Range>, change?: (values: Record<K, number>) => void): Record<K, number>;
 }
 
 /** An engine: it replaces what its canvas shows with a new scene, which `build` fills. */

@@ -44,6 +44,7 @@ export function face(q: Quat, normal: Vec, forward: Vec, heading: Vec): void {
   cross(wanted, unit, heading);
   normalize(wanted, wanted);
   cross(between, now, wanted);
+  // Not `dot`, whose result V8 would box here.
   let cos = 0;
   let sin = 0;
   for (let i = 0; i < 3; i++) {

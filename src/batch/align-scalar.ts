@@ -6,8 +6,9 @@ import type { NumberArray } from '../types.js';
 import type { AlignBatch, Job } from './job.js';
 
 /**
- * Rows go in blocks: first the rotations, then the twists, then the matrices. Each loop is short enough for the processor to overlap
- * one row's square roots with the next row's work. A block's rows fit the bits of a small integer.
+ * Rows go in blocks: first the rotations, then the twists, then the matrices. Each loop is short enough for the
+ * processor to overlap one row's square roots with the next row's work.
+ * A block's rows fit the bits of a small integer.
  */
 const BLOCK = 30;
 const rotations: Quat[] = /* @__PURE__ */ Array.from({ length: BLOCK }, quat);

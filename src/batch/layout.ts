@@ -13,7 +13,8 @@ const PLANE = 4 * CHUNK;
 
 /** Intermediates come first, in groups of 20 vectors for every four rows. Small offsets fold into the instructions. */
 export const WORK_VECTORS = 20;
-const TABLES = 20480;
+/** One group more than the rows need, since `writeRotations` reads a step ahead. */
+const TABLES = 16 * WORK_VECTORS * (CHUNK / 4 + 1);
 
 // Parameters, by index. Each stands in two tables, as a float32 and as a float64.
 export const PARAMETERS = 48;

@@ -84,6 +84,7 @@ export function quickArc(q: Settable, a: XYZ, b: XYZ): boolean {
 /** The tangent of half the angle is both sin / (1 + cos) and (1 − cos) / sin. One of the two never cancels. */
 function carefulArc(q: Quat, a: Vec, b: Vec, fallback?: Vec): boolean {
   const { axis, sin, cos } = measureWithAxis(a, b, fallback);
+  // Only NaN fails this.
   if (!(cos < 2)) return false;
   const rise = cos < 0 ? 1 - cos : sin;
   const run = cos < 0 ? sin : 1 + cos;

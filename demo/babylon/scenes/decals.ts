@@ -13,8 +13,7 @@ export function build(stage: Stage): void {
   const surface = stage.addShape(stage.model, COLORS.clay);
   const texture = Object.assign(new DynamicTexture('sticker', sticker(), scene, true), { hasAlpha: true });
   texture.update();
-  const chosen = { size: 0, angle: 0 };
-  stage.sliders(DECAL_RANGES, (values) => Object.assign(chosen, values));
+  const chosen = stage.sliders(DECAL_RANGES);
 
   // #region shown
   const material = new StandardMaterial('sticker');

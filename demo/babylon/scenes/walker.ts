@@ -19,8 +19,7 @@ export function build(stage: Stage): void {
   cab.position.set(0, 0.06, 0.04);
   rover.position.set(0, 1.1, 0);
   rover.rotation.y = Math.PI;
-  const drive = { speed: 0, steer: 0 };
-  stage.sliders(WALKER_RANGES, (values) => Object.assign(drive, values));
+  const drive = stage.sliders(WALKER_RANGES);
 
   // #region shown
   const follow = new SurfaceFollowBehavior([ground], {

@@ -7,8 +7,7 @@ import type { Stage } from '../stage.js';
 export function build(stage: Stage): void {
   const surface = stage.addShape(stage.model, COLORS.clay);
   const map = Object.assign(new CanvasTexture(sticker()), { colorSpace: SRGBColorSpace });
-  const chosen = { size: 0, angle: 0 };
-  stage.sliders(DECAL_RANGES, (values) => Object.assign(chosen, values));
+  const chosen = stage.sliders(DECAL_RANGES);
 
   // #region shown
   const material = new MeshLambertMaterial({

@@ -11,8 +11,7 @@ export function build(stage: Stage): void {
   rover.add(new Mesh(new BoxGeometry(0.11, 0.06, 0.1).translate(0, 0.06, 0.04), paint(COLORS.white)));
   rover.position.set(0, 1.1, 0);
   stage.scene.add(rover, scatter(trees, ground, { scale: [0.6, 1.4] }));
-  const drive = { speed: 0, steer: 0 };
-  stage.sliders(WALKER_RANGES, (values) => Object.assign(drive, values));
+  const drive = stage.sliders(WALKER_RANGES);
 
   // #region shown
   const follower = new SurfaceFollower(rover, [ground], {

@@ -24,8 +24,8 @@ export function writeRotations(threeScales: bool, end: usize): void {
   const two = all(2);
   let next = matrixFactor(0, two);
   for (let at: usize = 0; at < end; at += 16) {
-    // The division is slow, so it runs one step ahead.
     const s = threeScales ? all(1) : v128.load(at, SCALES);
+    // The division is slow, so it runs one step ahead.
     const k = next;
     next = matrixFactor(at + 16, two);
     const x = get(ARC, 0, at);
@@ -99,8 +99,8 @@ function lift(at: usize, inverseLength: v128): void {
 
 /** Lists the rows in doubt at REDO, clears the mask for the next chunk, and returns their number. */
 export function listDoubts(rows: i32): i32 {
-  let found = 0;
   if (!takeAnyDoubt()) return 0;
+  let found = 0;
   for (let first = 0; first < rows; first += 4) {
     let lanes = i32x4.bitmask(get(DOUBT, 0, 4 * first));
     if (lanes === 0) continue;
