@@ -1,0 +1,21 @@
+import type { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
+import { type LookAlongOptions, lookAlong } from '../../../src/align/stand.js';
+import { readPose, writePose } from './pose.js';
+
+/**
+ * Turns `node` so that its `axis`, carried through its whole world matrix, points along the world-space `normal`.
+ *
+ * Its parents may be rotated, stretched, mirrored and not yet updated. It writes `rotationQuaternion` if the node has
+ * one, and `rotation` if not. A frozen world matrix gets the rotation, keeps its position and scale, and stays frozen.
+ *
+ * @returns `node`.
+ * @throws RangeError if a direction is zero or not finite, an option is out of range, or a scale is zero.
+ * @example
+ * lookAlongNormal(tree, normal, { maxTilt: 0.3 });
+ */
+export function lookAlongNormal<T extends TransformNode>(node: T, normal: Vector3, options?: LookAlongOptions): T {
+  lookAlong(readPose('lookAlongNormal', node), normal, options);
+  writePose(node, false);
+  return node;
+}

@@ -1,0 +1,52 @@
+import type { BoundingInfo } from '@babylonjs/core/Culling/boundingInfo.js';
+import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+import { writeXYZ, wrongKind } from '../../../src/arguments.js';
+import { alignRows } from '../../../src/batch/align.js';
+import { createBox, setBox } from '../../../src/batch/bounds.js';
+import { type AlignBatch, readJob } from '../../../src/batch/job.js';
+import { reserveInstances } from './instance-store.js';
+
+const model = createBox();
+const bounds = createBox();
+const least = /* @__PURE__ */ new Vector3();
+const greatest = /* @__PURE__ */ new Vector3();
+
+export function checkMesh(fn: string, mesh: Mesh): void {
+  if (typeof mesh?.thinInstanceSetBuffer !== 'function' || !mesh.geometry) {
+    wrongKind(fn, 'mesh', 'a Mesh that has geometry (of a glTF import, a child of the root)');
+  }
+}
+
+/**
+ * Gives `mesh` one thin instance per row of `batch`, in the mesh's own space. It is cheap enough for every frame: the
+ * buffer is reused, or grown, and the next frame draws, culls and picks the new placement.
+ *
+ * With no rows the mesh is hidden, since Babylon would draw the model itself. Picking thin instances takes
+ * `thinInstanceEnablePicking`, as always.
+ *
+ * @returns The number of unusable rows, as from `batchAlign`.
+ * @throws RangeError as `batchAlign` does.
+ * @example
+ * alignInstances(grass, { positions, normals, scales, twists });
+ */
+export function alignInstances(mesh: Mesh, batch: AlignBatch): number {
+  const fn = 'alignInstances';
+  checkMesh(fn, mesh);
+  const job = readJob(fn, batch);
+  const store = reserveInstances(mesh, job.rows);
+  const { minimum, maximum } = mesh.rawBoundingInfo as BoundingInfo;
+  setBox(model, minimum, maximum);
+  const unusable = alignRows(store.matrices, job, batch, model, bounds);
+  mesh.thinInstanceBufferUpdated('matrix');
+
+  if (job.rows === 0 ? mesh.isVisible : store.hidden) {
+    store.hidden = job.rows === 0;
+    mesh.isVisible = !store.hidden;
+  }
+  if (!(bounds[0] <= bounds[3])) bounds.set(model);
+  writeXYZ(least, bounds, 0);
+  writeXYZ(greatest, bounds, 3);
+  mesh.getBoundingInfo().reConstruct(least, greatest, mesh.getWorldMatrix());
+  return unusable;
+}

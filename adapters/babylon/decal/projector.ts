@@ -1,0 +1,45 @@
+import { EngineStore } from '@babylonjs/core/Engines/engineStore.js';
+import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import type { Scene } from '@babylonjs/core/scene.js';
+import { aimProjector, type ProjectorOptions, rollOf } from '../../../src/decal/projector.js';
+import { type HitOrSurface, isHit, readHitOrSurface } from '../mesh/hit.js';
+
+/** The options of Babylon's `CreateDecal`, and the arguments of a decal map's `renderTexture`. */
+export interface DecalProjector {
+  position: Vector3;
+  normal: Vector3;
+  angle: number;
+  /** In a right-handed scene `x` is negative, which keeps Babylon's left-handed projector from mirroring the image. */
+  size: Vector3;
+}
+
+/**
+ * The projector with which Babylon's own `CreateDecal` or decal map prints an image that is upright and not mirrored.
+ *
+ * A pick tells the scene's handedness. For a bare surface it is that of `options.scene`, or of the last scene created.
+ *
+ * @throws TypeError for a miss, or a hit on points, lines or a sprite.
+ * @throws RangeError if `size` is zero, negative or not finite.
+ * @example
+ * CreateDecal('mark', wall, decalProjector(pick, { size: 0.3 }));
+ */
+export function decalProjector(
+  hitOrSurface: HitOrSurface,
+  options: ProjectorOptions & { scene?: Scene },
+): DecalProjector {
+  const fn = 'decalProjector';
+  readHitOrSurface(fn, hitOrSurface, options);
+  const scene = isHit(hitOrSurface)
+    ? hitOrSurface.pickedMesh?.getScene()
+    : (options.scene ?? EngineStore.LastCreatedScene);
+  const rightHanded = scene?.useRightHandedSystem ?? false;
+  const projector = aimProjector(fn, options, rightHanded);
+  const size = Vector3.FromArray(projector.size);
+  if (rightHanded) size.x = -size.x;
+  return {
+    position: Vector3.FromArray(projector.origin),
+    normal: Vector3.FromArray(projector.normal),
+    angle: rollOf(projector),
+    size,
+  };
+}

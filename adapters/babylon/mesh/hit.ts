@@ -1,0 +1,71 @@
+// A tree-shaken app needs both to pick: the second gives a mesh without a material the scene's default.
+import '@babylonjs/core/Culling/ray.js';
+import '@babylonjs/core/Materials/standardMaterial.js';
+import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
+import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { checkOptions, outOfRange, readXYZ, writeXYZ, wrongKind } from '../../../src/arguments.js';
+import { contact, readSurface, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
+import { type MeshData, vertexAt } from '../../../src/mesh/mesh.js';
+import { isStrip, isSurface, readMesh, sourceOf } from './mesh-data.js';
+
+/** A point on a surface and its unit normal there, in world space. */
+export interface Surface {
+  point: Vector3;
+  normal: Vector3;
+}
+
+/** A pick, or a point and a normal in world space. */
+export type HitOrSurface = PickingInfo | Surface;
+
+/** How a pick is read. */
+export interface HitOptions extends SmoothOptions {}
+
+/** Makes `hit` the contact, and returns the mesh that it is on. */
+export function readHit(fn: string, hit: PickingInfo, options: HitOptions): MeshData {
+  checkOptions(options, fn);
+  if (!hit?.hit) wrongKind(fn, 'hit', 'a PickingInfo that has a hit (did the ray miss?)');
+  const { pickedMesh: mesh, pickedPoint, faceId, thinInstanceIndex: instance } = hit;
+  if (!isSurface(mesh) || !pickedPoint || faceId < 0) {
+    wrongKind(fn, 'hit', 'on the triangles of a mesh, not on lines, points, a sprite or a bounding box');
+  }
+  if (mesh.hasThinInstances ? instance < 0 || instance >= sourceOf(mesh).thinInstanceCount : instance >= 0) {
+    outOfRange(
+      fn,
+      'hit',
+      `on an instance that is drawn, but is on instance ${instance} (is thinInstanceEnablePicking on?)`,
+    );
+  }
+  const data = readMesh(mesh, instance);
+  for (let i = 0; i < 3; i++) contact.vertices[i] = vertexAt(data, 3 * faceId + i);
+  const swapped = isStrip(mesh) && faceId % 2 === 1;
+  contact.shares[0] = swapped ? hit.bv : hit.bu;
+  contact.shares[1] = swapped ? hit.bu : hit.bv;
+  contact.shares[2] = 1 - hit.bu - hit.bv;
+  readXYZ(contact.point, pickedPoint, fn, 'hit.pickedPoint');
+  contact.side = 0;
+  contact.hint.fill(0);
+  if (hit.ray) readXYZ(contact.ray, hit.ray.direction, fn, 'hit.ray.direction');
+  else contact.ray.fill(0);
+  resolveContact(fn, data, options);
+  return data;
+}
+
+export function isHit(either: HitOrSurface): either is PickingInfo {
+  return typeof either !== 'object' || either === null || 'pickedMesh' in either;
+}
+
+/** Makes either the contact. */
+export function readHitOrSurface(fn: string, either: HitOrSurface, options: HitOptions): void {
+  if (isHit(either)) readHit(fn, either, options);
+  else readSurface(fn, either, options);
+}
+
+export function createSurface(): Surface {
+  return { point: new Vector3(), normal: new Vector3() };
+}
+
+export function writeSurface(result: Surface): Surface {
+  writeXYZ(result.point, contact.point);
+  writeXYZ(result.normal, contact.normal);
+  return result;
+}

@@ -1,0 +1,62 @@
+import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
+import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
+import { NO_OPTIONS, wrongKind } from '../../../src/arguments.js';
+import { type PlaceOptions, place } from '../../../src/place/place.js';
+import { readPose, writePose } from '../align/pose.js';
+import {
+  createSurface,
+  type HitOptions,
+  type HitOrSurface,
+  readHit,
+  readHitOrSurface,
+  type Surface,
+  writeSurface,
+} from '../mesh/hit.js';
+
+/**
+ * The world-space point and unit normal of a pick, on the side that was hit, for the mesh as it is drawn: instanced,
+ * thin-instanced, skinned, morphed, mirrored or stretched. Without usable vertex normals it gives the face's.
+ *
+ * @throws TypeError for a miss, or a hit on points, lines or a sprite.
+ * @example
+ * const { point, normal } = surfaceFromHit(scene.pick(scene.pointerX, scene.pointerY));
+ */
+export function surfaceFromHit(pickingInfo: PickingInfo, options: HitOptions = NO_OPTIONS): Surface {
+  readHit('surfaceFromHit', pickingInfo, options);
+  return writeSurface(createSurface());
+}
+
+/** {@link surfaceFromHit}, written to `result`. */
+export function surfaceFromHitToRef(
+  pickingInfo: PickingInfo,
+  result: Surface,
+  options: HitOptions = NO_OPTIONS,
+): Surface {
+  const fn = 'surfaceFromHitToRef';
+  if (!result?.point?.fromArray || !result.normal?.fromArray)
+    wrongKind(fn, 'result', '{ point, normal }, both Vector3');
+  readHit(fn, pickingInfo, options);
+  return writeSurface(result);
+}
+
+/**
+ * Stands `node` on a pick or a surface: turned as by {@link lookAlongNormal}, with its origin at the point plus
+ * `offset` along the normal, whatever its parent or pivot.
+ *
+ * @returns `node`.
+ * @throws TypeError for a miss, or a hit on points, lines or a sprite.
+ * @throws RangeError if an option is out of range, or a scale is zero.
+ * @example
+ * if (pick.hit) placeOnSurface(flag, pick, { offset: 0.01 });
+ */
+export function placeOnSurface<T extends TransformNode>(
+  node: T,
+  hitOrSurface: HitOrSurface,
+  options: PlaceOptions = NO_OPTIONS,
+): T {
+  const fn = 'placeOnSurface';
+  readHitOrSurface(fn, hitOrSurface, options);
+  place(fn, readPose(fn, node), options);
+  writePose(node, true);
+  return node;
+}

@@ -1,0 +1,20 @@
+import type { Object3D, Vector3Like } from 'three';
+import { type LookAlongOptions, lookAlong } from '../../../src/align/stand.js';
+import { readPose, writePose } from './pose.js';
+
+/**
+ * Turns `object` so that its `axis`, carried through its whole world matrix, points along the world-space `normal`.
+ *
+ * Its parents may be rotated, stretched, mirrored and not yet updated. Only the rotation is written. With
+ * `matrixAutoUpdate` off, the matrix gets the rotation too, and keeps its position and scale.
+ *
+ * @returns `object`.
+ * @throws RangeError if a direction is zero or not finite, an option is out of range, or a scale is zero.
+ * @example
+ * lookAlongNormal(tree, normal, { maxTilt: 0.3 });
+ */
+export function lookAlongNormal<T extends Object3D>(object: T, normal: Vector3Like, options?: LookAlongOptions): T {
+  lookAlong(readPose('lookAlongNormal', object), normal, options);
+  writePose(object, false);
+  return object;
+}

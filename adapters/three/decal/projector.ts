@@ -1,0 +1,36 @@
+import { Euler, Vector3 } from 'three';
+import { solveLookAlong } from '../../../src/align/look-along.js';
+import { readArray } from '../../../src/arguments.js';
+import { aimProjector, type ProjectorOptions } from '../../../src/decal/projector.js';
+import { quatToEuler } from '../../../src/math/quaternion.js';
+import { vec3 } from '../../../src/math/vector.js';
+import { type HitOptions, type HitOrSurface, readHitOrSurface } from '../mesh/hit.js';
+
+/** The arguments of three's `DecalGeometry`, after the mesh. */
+export interface DecalProjector {
+  position: Vector3;
+  orientation: Euler;
+  size: Vector3;
+}
+
+/**
+ * The projector with which three's own `DecalGeometry` prints an image that is upright and not mirrored.
+ *
+ * @throws TypeError for a miss, or a hit on points, lines or a sprite.
+ * @throws RangeError if `size` is zero, negative or not finite.
+ * @example
+ * const { position, orientation, size } = decalProjector(hit, { size: 0.3 });
+ * const geometry = new DecalGeometry(wall, position, orientation, size);
+ */
+export function decalProjector(hitOrSurface: HitOrSurface, options: ProjectorOptions & HitOptions): DecalProjector {
+  const fn = 'decalProjector';
+  readHitOrSurface(fn, hitOrSurface, options);
+  const { origin, normal, top, size } = aimProjector(fn, options, true);
+  const angles = vec3();
+  quatToEuler(angles, solveLookAlong(fn, readArray, normal, { axis: '+z', heading: top }));
+  return {
+    position: new Vector3().fromArray(origin),
+    orientation: new Euler(angles[0], angles[1], angles[2], 'YXZ'),
+    size: new Vector3().fromArray(size),
+  };
+}

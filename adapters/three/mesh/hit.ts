@@ -1,0 +1,88 @@
+import {
+  BackSide,
+  DoubleSide,
+  type Intersection,
+  Matrix4,
+  type Mesh,
+  type Ray,
+  Triangle,
+  Vector3,
+  type Vector3Like,
+} from 'three';
+import { checkDirection, checkOptions, outOfRange, readXYZ, wrongKind } from '../../../src/arguments.js';
+import { contact, readSurface, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
+import type { MeshData } from '../../../src/mesh/mesh.js';
+import { isBatched, isDrawn, isInstanced } from '../batch/instance-store.js';
+import { isSurface, readMesh } from './mesh-data.js';
+
+/** A point on a surface and its unit normal there, in world space. */
+export interface Surface {
+  point: Vector3;
+  normal: Vector3;
+}
+
+/** A raycast hit, or a point and a normal in world space. */
+export type HitOrSurface = Intersection | { point: Vector3Like; normal: Vector3Like };
+
+/** How a hit is read. */
+export interface HitOptions extends SmoothOptions {
+  /** The ray that made the hit. It tells which side of a `DoubleSide` mesh was hit; without it `hit.normal` has to. */
+  ray?: Ray;
+}
+
+export function instanceOf(hit: Intersection): number {
+  return hit.batchId ?? hit.instanceId ?? -1;
+}
+
+/** The barycentric coordinates of a hit that does not hold them. */
+function findShares(point: Vector3, mesh: Mesh, data: MeshData): Vector3 {
+  const [a, b, c] = Array.from(contact.vertices, (vertex) => mesh.getVertexPosition(vertex, new Vector3()));
+  const local = point.clone().applyMatrix4(new Matrix4().fromArray(data.world).invert());
+  return Triangle.getBarycoord(local, a, b, c, new Vector3()) ?? new Vector3(1, 0, 0);
+}
+
+/** Makes `hit` the contact, and returns the mesh that it is on. */
+export function readHit(fn: string, hit: Intersection, options: HitOptions): MeshData {
+  checkOptions(options, fn);
+  if (!hit?.object) wrongKind(fn, 'hit', 'a raycast intersection (did the ray miss?)');
+  const { object: mesh, face } = hit;
+  if (!isSurface(mesh) || !face) wrongKind(fn, 'hit', `on the triangles of a mesh, but is on a ${hit.object.type}`);
+  const instance = instanceOf(hit);
+  if ((isInstanced(mesh) || isBatched(mesh)) && !(instance >= 0 && isDrawn(mesh, instance))) {
+    outOfRange(fn, 'hit', `on an instance that is drawn, but is on instance ${instance}`);
+  }
+  const data = readMesh(mesh, instance);
+  contact.vertices[0] = face.a;
+  contact.vertices[1] = face.b;
+  contact.vertices[2] = face.c;
+  readXYZ(contact.point, hit.point, fn, 'hit.point');
+  readXYZ(contact.shares, hit.barycoord ?? findShares(hit.point, mesh, data), fn, 'hit.barycoord');
+  const { side } = Array.isArray(mesh.material) ? mesh.material[face.materialIndex] : mesh.material;
+  contact.side = side === DoubleSide ? 0 : side === BackSide ? -1 : 1;
+  contact.ray.fill(0);
+  contact.hint.fill(0);
+  if (options.ray !== undefined) {
+    readXYZ(contact.ray, options.ray?.direction, fn, 'ray.direction');
+    checkDirection(contact.ray, fn, 'ray.direction');
+  }
+  if (hit.normal) readXYZ(contact.hint, hit.normal, fn, 'hit.normal');
+  resolveContact(fn, data, options);
+  return data;
+}
+
+/** Makes either the contact. A hit has a `point` and a `normal` too, but its normal is not in world space. */
+export function readHitOrSurface(fn: string, either: HitOrSurface, options: HitOptions): void {
+  const isHit = typeof either !== 'object' || either === null || 'object' in either || 'face' in either;
+  if (isHit) readHit(fn, either as Intersection, options);
+  else readSurface(fn, either, options);
+}
+
+export function createSurface(): Surface {
+  return { point: new Vector3(), normal: new Vector3() };
+}
+
+export function writeSurface(target: Surface): Surface {
+  target.point.fromArray(contact.point);
+  target.normal.fromArray(contact.normal);
+  return target;
+}
