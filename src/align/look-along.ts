@@ -1,19 +1,28 @@
 import { checkDirection, checkOut, NO_OPTIONS, type Reader, readArray, writeOut } from '../arguments.js';
 import { type Quat, quat } from '../math/quaternion.js';
+import { Spare } from '../math/spare.js';
 import { vec3 } from '../math/vector.js';
 import type { NumberArray } from '../types.js';
-import { type AlignOptions, readAlignment } from './options.js';
+import { type AlignOptions, createAlignment, readAlignment } from './options.js';
 import { orient } from './orient.js';
 
-const direction = vec3();
 const q = quat();
+const spare = /* @__PURE__ */ new Spare(() => ({ direction: vec3(), alignment: createAlignment() }));
 
-/** The next call overwrites the result. */
-export function solveLookAlong<V>(fn: string, read: Reader<V>, normal: V, options: AlignOptions = NO_OPTIONS): Quat {
-  read(direction, normal, fn, 'normal');
-  checkDirection(direction, fn, 'normal');
-  orient(q, direction, readAlignment(fn, options));
-  return q;
+/** Checks a user's normal and options, and sets `out` to the orientation that they ask for. */
+export function solveLookAlong<V>(
+  out: Quat,
+  fn: string,
+  read: Reader<V>,
+  normal: V,
+  options: AlignOptions = NO_OPTIONS,
+): Quat {
+  const work = spare.take();
+  read(work.direction, normal, fn, 'normal');
+  checkDirection(work.direction, fn, 'normal');
+  orient(out, work.direction, readAlignment(work.alignment, fn, options));
+  spare.keep(work);
+  return out;
 }
 
 /**
@@ -25,5 +34,5 @@ export function solveLookAlong<V>(fn: string, read: Reader<V>, normal: V, option
  */
 export function quatLookAlong<T extends NumberArray>(out: T, normal: ArrayLike<number>, options?: AlignOptions): T {
   checkOut(out, 4, 'quatLookAlong');
-  return writeOut(out, solveLookAlong('quatLookAlong', readArray, normal, options));
+  return writeOut(out, solveLookAlong(q, 'quatLookAlong', readArray, normal, options));
 }

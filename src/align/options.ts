@@ -1,7 +1,7 @@
 import { checkNumber, checkOptions, FINITE, FRACTION, LIMIT, outOfRange, readDirection } from '../arguments.js';
 import { normalize, rescale, type Vec, vec3 } from '../math/vector.js';
 import type { Step } from '../rotation/approach.js';
-import { across } from '../rotation/turn.js';
+import { across, createTurn } from '../rotation/turn.js';
 import type { Direction } from '../types.js';
 
 /** One of a model's own axes. */
@@ -45,17 +45,22 @@ export const NEARLY_PARALLEL = 1e-6;
 
 const AXIS_NAMES: readonly string[] = ['+x', '-x', '+y', '-y', '+z', '-z'];
 
-const alignment: Alignment = {
-  axis: vec3(),
-  unitAxis: vec3(),
-  forward: vec3(),
-  heading: vec3(),
-  up: vec3(),
-  hasHeading: false,
-  twist: 0,
-  blend: 0,
-  maxTilt: 0,
-};
+/* @__NO_SIDE_EFFECTS__ */
+export function createAlignment(): Alignment {
+  return {
+    axis: vec3(),
+    unitAxis: vec3(),
+    forward: vec3(),
+    heading: vec3(),
+    up: vec3(),
+    hasHeading: false,
+    twist: 0,
+    blend: 0,
+    maxTilt: 0,
+  };
+}
+
+const turn = createTurn();
 
 function readAxis(out: Vec, axis: AxisName | Direction, fn: string, name: string): void {
   if (typeof axis === 'string') {
@@ -74,15 +79,15 @@ export function readUp(out: Vec, up: Direction | undefined, fn: string): void {
   else readDirection(out, up, fn, 'up');
 }
 
-/** The next call overwrites the result. */
-export function readAlignment(fn: string, options: AlignOptions): Alignment {
+/** Checks `options` into `alignment`, and returns that. */
+export function readAlignment(alignment: Alignment, fn: string, options: AlignOptions): Alignment {
   checkOptions(options, fn);
   const { axis, unitAxis, forward } = alignment;
   readAxis(axis, options.axis === undefined ? '+y' : options.axis, fn, 'axis');
   normalize(unitAxis, axis);
   const alongZ = Math.sqrt(unitAxis[0] ** 2 + unitAxis[1] ** 2) <= 2 * NEARLY_PARALLEL;
   readAxis(forward, options.forward === undefined ? (alongZ ? '+y' : '+z') : options.forward, fn, 'forward');
-  if (across(forward, forward, axis).sin <= NEARLY_PARALLEL)
+  if (across(forward, turn, forward, axis).sin <= NEARLY_PARALLEL)
     outOfRange(fn, 'forward', 'across axis, not parallel to it');
   alignment.hasHeading = options.heading !== undefined;
   if (options.heading !== undefined) readDirection(alignment.heading, options.heading, fn, 'heading');

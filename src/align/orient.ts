@@ -2,9 +2,10 @@ import { multiplyQuats, type Quat, quat, rotate } from '../math/quaternion.js';
 import { copy, cross, normalize, type Vec, vec3 } from '../math/vector.js';
 import { approach } from '../rotation/approach.js';
 import { arc } from '../rotation/arc.js';
-import { across } from '../rotation/turn.js';
+import { across, createTurn } from '../rotation/turn.js';
 import { type Alignment, NEARLY_PARALLEL } from './options.js';
 
+const turn = createTurn();
 const spin = quat();
 const unit = vec3();
 const now = vec3();
@@ -24,15 +25,15 @@ export function limitTilt(out: Vec, normal: Vec, alignment: Alignment): void {
 
 /** The unit heading in the plane across `normal`. Returns false if there is none. */
 export function headingAcross(out: Vec, normal: Vec, alignment: Alignment): boolean {
-  return alignment.hasHeading && across(out, alignment.heading, normal).sin > NEARLY_PARALLEL;
+  return alignment.hasHeading && across(out, turn, alignment.heading, normal).sin > NEARLY_PARALLEL;
 }
 
-/** The turn by `alignment.twist` about a unit axis. The next call overwrites the result. */
-export function twistAbout(axis: Vec, alignment: Alignment): Quat {
+/** The turn by `alignment.twist` about a unit axis. */
+export function twistAbout(out: Quat, axis: Vec, alignment: Alignment): Quat {
   const sin = Math.sin(alignment.twist / 2);
-  for (let i = 0; i < 3; i++) spin[i] = axis[i] * sin;
-  spin[3] = Math.cos(alignment.twist / 2);
-  return spin;
+  for (let i = 0; i < 3; i++) out[i] = axis[i] * sin;
+  out[3] = Math.cos(alignment.twist / 2);
+  return out;
 }
 
 /** Turns `q` about `normal` until it takes `forward` as near to `heading` as it can. */
@@ -62,7 +63,7 @@ export function face(q: Quat, normal: Vec, forward: Vec, heading: Vec): void {
 
 /** A turn about the normal after `q` is the same as one about the model's axis before it. */
 export function addTwist(q: Quat, alignment: Alignment): void {
-  multiplyQuats(q, q, twistAbout(alignment.unitAxis, alignment));
+  multiplyQuats(q, q, twistAbout(spin, alignment.unitAxis, alignment));
 }
 
 /** The orientation of a model with no parent on a surface. `normal` must be a direction. */

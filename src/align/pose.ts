@@ -29,25 +29,24 @@ const Y = /* @__PURE__ */ Float64Array.of(0, 1, 0);
 const Z = /* @__PURE__ */ Float64Array.of(0, 0, 1);
 const ahead = vec3();
 
-/** The node's matrix in its parent's space. The next call overwrites the result. */
-export function localMatrix(pose: Pose): Mat {
-  quatToMatrix(identity(local), pose.rotation);
-  multiply(local, pose.outer, local);
-  multiply(local, local, pose.inner);
-  for (let i = 0; i < 3; i++) local[12 + i] += pose.position[i];
-  return local;
+/** The node's matrix in its parent's space. */
+export function localMatrix(out: Mat, pose: Pose): Mat {
+  quatToMatrix(identity(out), pose.rotation);
+  multiply(out, pose.outer, out);
+  multiply(out, out, pose.inner);
+  for (let i = 0; i < 3; i++) out[12 + i] += pose.position[i];
+  return out;
 }
 
-/** The next call overwrites the result. */
-export function worldMatrix(pose: Pose): Mat {
-  multiply(local, pose.parent, localMatrix(pose));
-  return local;
+export function worldMatrix(out: Mat, pose: Pose): Mat {
+  multiply(out, pose.parent, localMatrix(out, pose));
+  return out;
 }
 
 /** Sets the position so that the model's origin is at `point`, in the parent's space. */
 function moveLocally(pose: Pose, point: Vec): void {
   pose.position.fill(0);
-  localMatrix(pose);
+  localMatrix(local, pose);
   for (let i = 0; i < 3; i++) pose.position[i] = point[i] - local[12 + i];
 }
 

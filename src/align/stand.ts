@@ -1,11 +1,12 @@
 import { checkDirection, NO_OPTIONS, readFlag, readXYZ } from '../arguments.js';
 import { invertOrThrow, mat4, multiply, transformDirection, transformTransposed } from '../math/matrix.js';
 import { quat, rotate } from '../math/quaternion.js';
+import { Spare } from '../math/spare.js';
 import { normalize, rescale, type Vec, vec3 } from '../math/vector.js';
 import { arc } from '../rotation/arc.js';
-import { across, measure } from '../rotation/turn.js';
+import { across, createTurn, measure } from '../rotation/turn.js';
 import type { XYZ } from '../types.js';
-import { type Alignment, type AlignOptions, NEARLY_PARALLEL, readAlignment } from './options.js';
+import { type Alignment, type AlignOptions, createAlignment, NEARLY_PARALLEL, readAlignment } from './options.js';
 import { face, headingAcross, limitTilt, twistAbout } from './orient.js';
 import { type Pose, worldMatrix } from './pose.js';
 
@@ -23,6 +24,8 @@ export interface LookAlongOptions extends AlignOptions {
   flush?: boolean;
 }
 
+const turn = createTurn();
+const world = mat4();
 const above = mat4();
 const inverse = mat4();
 const carried = quat();
@@ -31,11 +34,10 @@ const target = vec3();
 const standing = vec3();
 const current = vec3();
 const heading = vec3();
-const given = vec3();
 
 /** Where the model's axis points in the world now; with `flush`, the normal of the plane across it. */
 export function worldAxis(out: Vec, pose: Pose, alignment: Alignment, flush: boolean, fn: string): void {
-  const world = worldMatrix(pose);
+  worldMatrix(world, pose);
   invertOrThrow(inverse, world, fn, "the object's transform");
   if (flush) transformTransposed(out, inverse, alignment.axis);
   else transformDirection(out, world, alignment.axis);
@@ -44,8 +46,8 @@ export function worldAxis(out: Vec, pose: Pose, alignment: Alignment, flush: boo
 
 /** Sets `heading` to where the model faces now, across the world-space direction `axis`. */
 function currentHeading(pose: Pose, alignment: Alignment, axis: Vec): void {
-  transformDirection(heading, worldMatrix(pose), alignment.forward);
-  across(heading, heading, axis);
+  transformDirection(heading, worldMatrix(world, pose), alignment.forward);
+  across(heading, turn, heading, axis);
 }
 
 /** Sets `heading` to the present one, carried along the shortest arc to `standing`. */
@@ -53,7 +55,7 @@ function carryHeading(pose: Pose, alignment: Alignment, flush: boolean, fn: stri
   worldAxis(current, pose, alignment, flush, fn);
   currentHeading(pose, alignment, current);
   // `current` is rounded, so the axis of a flip would be noise. Rolling about forward leaves the heading as it is.
-  const turn = measure(current, standing);
+  measure(turn, current, standing);
   if (turn.cos < 0 && turn.sin <= NEARLY_PARALLEL) return;
   arc(carried, current, standing);
   rotate(heading, carried, heading);
@@ -65,7 +67,7 @@ function carryHeading(pose: Pose, alignment: Alignment, flush: boolean, fn: stri
  * The rotation sits between two matrices, so the axis is brought up to it from below and the normal down from above.
  * Heading and twist are settled in the world first, where a mirror or a stretch cannot bend their angles.
  */
-export function stand(pose: Pose, normal: Vec, alignment: Alignment, keep: boolean, flush: boolean, fn: string): void {
+export function stand(pose: Pose, fn: string, normal: Vec, { alignment, keepHeading: keep, flush }: Stance): void {
   limitTilt(standing, normal, alignment);
   rescale(standing, standing);
 
@@ -86,23 +88,40 @@ export function stand(pose: Pose, normal: Vec, alignment: Alignment, keep: boole
     currentHeading(pose, alignment, standing);
   }
   normalize(standing, standing);
-  rotate(heading, twistAbout(standing, alignment), heading);
+  rotate(heading, twistAbout(carried, standing, alignment), heading);
   transformDirection(heading, above, heading);
   transformDirection(source, pose.inner, alignment.forward);
   face(pose.rotation, target, source, heading);
 }
 
-/** `stand`, from a user's options. */
-export function standWithOptions(fn: string, pose: Pose, normal: Vec, options: LookAlongOptions): void {
-  const alignment = readAlignment(fn, options);
-  const keep = readFlag(options.keepHeading, false, fn, 'keepHeading');
-  stand(pose, normal, alignment, keep, readFlag(options.flush, false, fn, 'flush'), fn);
+/** {@link LookAlongOptions}, checked and with their defaults. */
+export interface Stance {
+  readonly alignment: Alignment;
+  keepHeading: boolean;
+  flush: boolean;
 }
+
+/* @__NO_SIDE_EFFECTS__ */
+export function createStance(): Stance {
+  return { alignment: createAlignment(), keepHeading: false, flush: false };
+}
+
+/** Checks `options` into `stance`, and returns that. */
+export function readStance(stance: Stance, fn: string, options: LookAlongOptions): Stance {
+  readAlignment(stance.alignment, fn, options);
+  stance.keepHeading = readFlag(options.keepHeading, false, fn, 'keepHeading');
+  stance.flush = readFlag(options.flush, false, fn, 'flush');
+  return stance;
+}
+
+const spare = /* @__PURE__ */ new Spare(() => ({ direction: vec3(), stance: createStance() }));
 
 /** `lookAlongNormal`, between reading the pose and writing it back. */
 export function lookAlong(pose: Pose, normal: XYZ, options: LookAlongOptions = NO_OPTIONS): void {
   const fn = 'lookAlongNormal';
-  readXYZ(given, normal, fn, 'normal');
-  checkDirection(given, fn, 'normal');
-  standWithOptions(fn, pose, given, options);
+  const work = spare.take();
+  readXYZ(work.direction, normal, fn, 'normal');
+  checkDirection(work.direction, fn, 'normal');
+  stand(pose, fn, work.direction, readStance(work.stance, fn, options));
+  spare.keep(work);
 }

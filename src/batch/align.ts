@@ -1,10 +1,13 @@
+import { Spare } from '../math/spare.js';
 import type { NumberArray } from '../types.js';
 import { alignScalar } from './align-scalar.js';
 import { alignSimd } from './align-simd.js';
 import { type Box, boundInstances, padBox } from './bounds.js';
-import { type AlignBatch, type Job, readJob } from './job.js';
+import { type AlignBatch, createJob, type Job, readJob } from './job.js';
 import { apartFrom, checkBatchOut, isFloat32 } from './rows.js';
 import { getKernel } from './simd.js';
+
+const jobs = /* @__PURE__ */ new Spare(createJob);
 
 /** `batch`, with copies of the arrays that share memory with `out`. */
 function batchApartFrom(out: NumberArray, batch: AlignBatch): AlignBatch {
@@ -51,7 +54,9 @@ export function alignRows(out: NumberArray, job: Job, given: AlignBatch, model?:
  * batchAlign(new Float32Array(16 * count), { positions, normals, scales: 0.1, maxTilt: 0.5 });
  */
 export function batchAlign(out: NumberArray, batch: AlignBatch): number {
-  const job = readJob('batchAlign', batch);
+  const job = readJob(jobs.take(), 'batchAlign', batch);
   checkBatchOut(out, 16 * job.rows, 'batchAlign');
-  return alignRows(out, job, batch);
+  const unusable = alignRows(out, job, batch);
+  jobs.keep(job);
+  return unusable;
 }

@@ -1,4 +1,4 @@
-import { type Alignment, type AlignOptions, readAlignment } from '../align/options.js';
+import { type Alignment, type AlignOptions, createAlignment, readAlignment } from '../align/options.js';
 import { checkNumber, checkOptions, FINITE, outOfRange, readFlag, readNumber } from '../arguments.js';
 import { type BatchOptions, checkLength, checkNumbers, countRows, firstUnusable, rejectRow } from './rows.js';
 
@@ -19,7 +19,7 @@ export interface AlignBatch extends AlignOptions, BatchOptions {
 /** An {@link AlignBatch}, checked, but for its arrays, which are not kept past the call. */
 export interface Job {
   rows: number;
-  alignment: Alignment;
+  readonly alignment: Alignment;
   /** `alignment.twist` changes from row to row; this is the part that they share. */
   twist: number;
   offset: number;
@@ -30,7 +30,10 @@ export interface Job {
   simd: boolean;
 }
 
-let job: Job | undefined;
+/* @__NO_SIDE_EFFECTS__ */
+export function createJob(): Job {
+  return { rows: 0, alignment: createAlignment(), twist: 0, offset: 0, scaleWidth: 0, scale: 0, simd: true };
+}
 
 function rejectUnusable(fn: string, { normals, twists }: AlignBatch, rows: number): void {
   const bad = firstUnusable(normals, rows);
@@ -40,14 +43,13 @@ function rejectUnusable(fn: string, { normals, twists }: AlignBatch, rows: numbe
   if (bad < rows) rejectRow(normals, bad, fn, 'normals');
 }
 
-/** Throws whatever there is to throw about `batch`. The next call overwrites the result. */
-export function readJob(fn: string, batch: AlignBatch): Job {
+/** Checks `batch` into `job`, and returns that. */
+export function readJob(job: Job, fn: string, batch: AlignBatch): Job {
   checkOptions(batch, fn, 'batch');
   const rows = countRows(batch.positions, fn, 'positions');
   checkLength(batch.normals, 3 * rows, fn, 'normals');
   if (batch.twists !== undefined) checkLength(batch.twists, rows, fn, 'twists');
-  const alignment = readAlignment(fn, batch);
-  job ??= { rows, alignment, twist: 0, offset: 0, scaleWidth: 0, scale: 0, simd: true };
+  const alignment = readAlignment(job.alignment, fn, batch);
   const { scales = 1 } = batch;
   if (typeof scales === 'number') {
     if (!Number.isFinite(scales)) checkNumber(scales, FINITE, fn, 'scales');

@@ -10,10 +10,10 @@ import {
   transformTransposed,
 } from '../math/matrix.js';
 import { dot, negate, normalize, type Vec, vec3 } from '../math/vector.js';
-import { contact } from '../mesh/contact.js';
+import type { Contact } from '../mesh/contact.js';
 import { type MeshData, posePosition, vertexAt } from '../mesh/mesh.js';
 import { blendNormals, createCorners, faceNormal, interpolate, poseNormals, posePoints } from '../mesh/triangle.js';
-import { measure } from '../rotation/turn.js';
+import { createTurn, measure } from '../rotation/turn.js';
 import { clipToBox, polygon, STRIDE } from './clip.js';
 import { aimProjector, type Projector, type ProjectorOptions } from './projector.js';
 import { type Anchored, drifts } from './refit.js';
@@ -34,6 +34,7 @@ export interface Decal extends Anchored {
   readonly indices: number[];
 }
 
+const turn = createTurn();
 const vertices = new Uint32Array(3);
 const points = createCorners();
 const boxed = createCorners();
@@ -82,7 +83,7 @@ function nearTriangles(mesh: MeshData, toBox: Mat): number[] {
 }
 
 /** Adds the clipped polygon of the current triangle, as a fan. `outward` is its unit normal on the decal's side. */
-function addPolygon(decal: Decal, mesh: MeshData, count: number, outward: Vec, smooth: boolean): void {
+function addPolygon(decal: Decal, { mesh, side }: Contact, count: number, outward: Vec, smooth: boolean): void {
   const first = decal.positions.length / 3;
   poseNormals(normals, mesh, vertices);
   for (let at = 0; at < STRIDE * count; at += STRIDE) {
@@ -104,18 +105,19 @@ function addPolygon(decal: Decal, mesh: MeshData, count: number, outward: Vec, s
     decal.uvs.push(0.5 + polygon[at], 0.5 + polygon[at + 1]);
   }
   for (let i = first + 1; i < first + count - 1; i++) {
-    if (contact.side > 0) decal.indices.push(first, i, i + 1);
+    if (side > 0) decal.indices.push(first, i, i + 1);
     else decal.indices.push(first, i + 1, i);
   }
 }
 
 /**
- * Cuts the decal at the contact out of `mesh`.
+ * Cuts the decal at the contact out of its mesh.
  *
  * The clipping is done here because the engines' clippers lose the source triangle of each vertex, and with it the bones.
  */
-export function cutDecal(fn: string, mesh: MeshData, options: CutOptions, rightHanded: boolean): Decal {
-  const projector = aimProjector(fn, options, rightHanded);
+export function cutDecal(fn: string, contact: Contact, options: CutOptions, rightHanded: boolean): Decal {
+  const { mesh } = contact;
+  const projector = aimProjector(fn, contact, options, rightHanded);
   const maxAngle = readNumber(options.maxAngle, (80 * Math.PI) / 180, LIMIT, fn, 'maxAngle');
   const toBox = toBoxMatrix(projector, mesh.world);
   const inverse = mat4();
@@ -136,11 +138,11 @@ export function cutDecal(fn: string, mesh: MeshData, options: CutOptions, rightH
     if (!normalize(face, face)) continue;
     if (contact.side < 0) negate(face);
     transformTransposed(normal, inverse, face);
-    const { sin, cos } = measure(normal, projector.normal);
+    const { sin, cos } = measure(turn, normal, projector.normal);
     if (Math.atan2(sin, cos) > maxAngle + NEARLY_PARALLEL) continue;
     for (let i = 0; i < 3; i++) transformPoint(boxed[i], toBox, points[i]);
     const count = clipToBox(boxed);
-    if (count >= 3) addPolygon(decal, mesh, count, face, options.smooth !== false);
+    if (count >= 3) addPolygon(decal, contact, count, face, options.smooth !== false);
   }
   return decal;
 }

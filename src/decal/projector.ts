@@ -1,8 +1,8 @@
 import { readUp } from '../align/options.js';
 import { FINITE, outOfRange, readNumber, readXYZ, wrongKind } from '../arguments.js';
 import { cross, dot, negate, type Vec, vec3 } from '../math/vector.js';
-import { contact, type SmoothOptions } from '../mesh/contact.js';
-import { across } from '../rotation/turn.js';
+import type { Contact, SmoothOptions } from '../mesh/contact.js';
+import { across, createTurn } from '../rotation/turn.js';
 import type { Direction, XYZ } from '../types.js';
 
 /** The size of a decal, and which way up it is. */
@@ -39,7 +39,7 @@ function readSize(fn: string, size: number | XYZ): Vec {
 }
 
 /** The projector at the contact. */
-export function aimProjector(fn: string, options: ProjectorOptions, rightHanded: boolean): Projector {
+export function aimProjector(fn: string, contact: Contact, options: ProjectorOptions, rightHanded: boolean): Projector {
   const size = readSize(fn, options.size);
   const angle = readNumber(options.angle, 0, FINITE, fn, 'angle');
   const normal = contact.normal.slice();
@@ -48,7 +48,7 @@ export function aimProjector(fn: string, options: ProjectorOptions, rightHanded:
   // The last is for floors in a world whose up is the engine's forward.
   const candidates = [up, Float64Array.of(0, 0, rightHanded ? -1 : 1), Float64Array.of(0, 1, 0)];
   const top = vec3();
-  for (const candidate of candidates) if (across(top, candidate, normal).sin > LEVEL) break;
+  for (const candidate of candidates) if (across(top, createTurn(), candidate, normal).sin > LEVEL) break;
   const right = vec3();
   cross(right, top, normal);
   if (!rightHanded) negate(right);

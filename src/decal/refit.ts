@@ -24,7 +24,7 @@ export interface Anchored extends Skin {
 export function drifts(mesh: MeshData, shares: Vec): boolean {
   // What the CPU has skinned is the last frame's pose.
   if (mesh.skinApplied) return false;
-  return mesh.morphs.length > 0 || (mesh.joints.length > 0 && !shares.includes(1));
+  return mesh.morphable || (mesh.joints.length > 0 && !shares.includes(1));
 }
 
 /** The bones that `refit` reads. */

@@ -2,17 +2,19 @@ import { checkDirection, checkFinite, checkOptions, outOfRange, readFlag, readXY
 import { invertOrThrow, mat4, transformDirection, transformPoint, transformTransposed } from '../math/matrix.js';
 import { copy, dot, isDirection, load, negate, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
 import type { XYZ } from '../types.js';
-import type { MeshData } from './mesh.js';
+import { createMeshData, type MeshData } from './mesh.js';
 import { blendNormals, createCorners, faceNormal, interpolate, poseNormals, posePoints } from './triangle.js';
 
 /** How a hit's normal is found. */
 export interface SmoothOptions {
-  /** `false` gives the face's normal. By default the vertex normals are interpolated. */
+  /** Whether to interpolate the vertex normals, or give the face's. Default: true, but under `flatShading`. */
   smooth?: boolean;
 }
 
 /** A point on a surface. An adapter fills in what the engine's hit says, and `resolveContact` the rest. */
 export interface Contact {
+  /** What it is on. A bare `{ point, normal }` sets only those two. */
+  readonly mesh: MeshData;
   readonly vertices: Uint32Array;
   /** The barycentric share of each vertex. */
   readonly shares: Vec;
@@ -22,22 +24,30 @@ export interface Contact {
   readonly hint: Vec;
   /** 1 if the side of (b − a) × (c − a) was hit, −1 if the other, 0 until that is known. */
   side: number;
+  /** As the triangle's `Part` has them. */
+  front: number;
+  flat: boolean;
   /** In the world: first as the engine reports it, then on the mesh as it is drawn. */
   readonly point: Vec;
   /** In the world, unit, and on the side that was hit. */
   readonly normal: Vec;
 }
 
-/** The contact that was read last. */
-export const contact: Contact = {
-  vertices: new Uint32Array(3),
-  shares: vec3(),
-  ray: vec3(),
-  hint: vec3(),
-  side: 0,
-  point: vec3(),
-  normal: vec3(),
-};
+/* @__NO_SIDE_EFFECTS__ */
+export function createContact(): Contact {
+  return {
+    mesh: createMeshData(),
+    vertices: new Uint32Array(3),
+    shares: vec3(),
+    ray: vec3(),
+    hint: vec3(),
+    side: 0,
+    front: 1,
+    flat: false,
+    point: vec3(),
+    normal: vec3(),
+  };
+}
 
 const points = createCorners();
 const normals = createCorners();
@@ -48,7 +58,8 @@ const other = vec3();
 const gap = vec3();
 
 /** The side that the ray met. A picker that ignores the pose met the triangle at rest, which may face the other way. */
-function sideOfRay(mesh: MeshData): number {
+function sideOfRay(contact: Contact): number {
+  const { mesh } = contact;
   subtract(gap, drawn, contact.point);
   const fromPosed = dot(gap, gap);
   for (let i = 0; i < 3; i++) load(points[i], mesh.positions, contact.vertices[i]);
@@ -61,10 +72,10 @@ function sideOfRay(mesh: MeshData): number {
   return dot(other, gap) > 0 ? -1 : 1;
 }
 
-/** Finds the point, the side and the normal of `contact` on `mesh`. */
-export function resolveContact(fn: string, mesh: MeshData, options: SmoothOptions): void {
-  const smooth = readFlag(options.smooth, true, fn, 'smooth');
-  const { normal, shares, vertices } = contact;
+/** Finds the point, the side and the normal of `contact` on its mesh. */
+export function resolveContact(contact: Contact, fn: string, options: SmoothOptions): void {
+  const smooth = readFlag(options.smooth, !contact.flat, fn, 'smooth');
+  const { mesh, normal, shares, vertices } = contact;
   invertOrThrow(inverse, mesh.world, fn, 'the transform of the mesh in hit');
   posePoints(points, mesh, vertices);
   poseNormals(normals, mesh, vertices);
@@ -75,10 +86,10 @@ export function resolveContact(fn: string, mesh: MeshData, options: SmoothOption
   const blended = blendNormals(normal, normals, shares);
 
   if (contact.side === 0) {
-    if (isDirection(contact.ray)) contact.side = sideOfRay(mesh);
+    if (isDirection(contact.ray)) contact.side = sideOfRay(contact);
     else if (isDirection(contact.hint)) contact.side = dot(contact.hint, face) < 0 ? -1 : 1;
     else if (blended) contact.side = dot(normal, face) < 0 ? -1 : 1;
-    else contact.side = mesh.front;
+    else contact.side = contact.front;
   }
   if (!smooth || !blended) copy(normal, face);
   if (dot(normal, face) * contact.side < 0) negate(normal);
@@ -87,8 +98,8 @@ export function resolveContact(fn: string, mesh: MeshData, options: SmoothOption
   copy(contact.point, drawn);
 }
 
-/** Makes a user's `{ point, normal }` the contact. */
-export function readSurface(fn: string, surface: { point: XYZ; normal: XYZ }, options: object): void {
+/** Reads a user's `{ point, normal }`. */
+export function readSurface(contact: Contact, fn: string, surface: { point: XYZ; normal: XYZ }, options: object): void {
   checkOptions(options, fn);
   readXYZ(contact.point, surface.point, fn, 'surface.point');
   checkFinite(contact.point, fn, 'surface.point');

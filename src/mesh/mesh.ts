@@ -1,22 +1,33 @@
 import { invert, loadMatrix, type Mat, mat4, transformPoint, transformTransposed } from '../math/matrix.js';
 import { dot, load, normalize, type Vec, vec3 } from '../math/vector.js';
+import type { Part } from './parts.js';
 
 type Packed = ArrayLike<number>;
 
+/** A morph target whose weight is not 0. */
 export interface Morph {
   weight: number;
   positions: Packed | null;
   normals: Packed | null;
 }
 
-/** One drawn copy of a mesh of either engine, as packed arrays. */
+/** One drawn copy of a mesh of either engine, as packed arrays. A triangle is known by its first corner. */
 export interface MeshData {
   positions: Packed;
   normals: Packed | null;
   indices: Packed | null;
-  /** The range of corners that is drawn: of `indices`, or else of the vertices. */
+  /**
+   * Stands for the present `positions` and `indices`, as a key for what is derived from them. An edit replaces it.
+   * Null if the engine would not tell of an edit.
+   */
+  revision: object | null;
+  /** The range of corners that the parts lie in: of `indices`, or else of the vertices. */
   start: number;
   end: number;
+  /** What is drawn, in order and without overlap. */
+  readonly parts: Part[];
+  /** Whether the mesh has morph targets, even if all are idle. */
+  morphable: boolean;
   readonly morphs: Morph[];
   /** Whether morph targets hold differences, rather than whole vertices. */
   relative: boolean;
@@ -29,43 +40,48 @@ export interface MeshData {
   skinApplied: boolean;
   /** From the mesh's own space to the world, with the instance's matrix in it. */
   readonly world: Mat;
-  /** 1 if the drawn side of a triangle (a, b, c) is that of (b − a) × (c − a), else −1. */
-  front: number;
-  /** −1 if the drawn side is the one opposite the vertex normals, else 1. */
-  normalSign: number;
 }
 
-const records = new WeakMap<object, MeshData>();
+const NOTHING: Packed = [];
 
-/** The record that an adapter refills for `mesh`. It lives no longer than the mesh. */
-export function recordOf(mesh: object): MeshData {
-  let record = records.get(mesh);
-  if (!record) {
-    record = {
-      positions: [],
-      normals: null,
-      indices: null,
-      start: 0,
-      end: 0,
-      morphs: [],
-      relative: false,
-      joints: [],
-      weights: [],
-      bones: [],
-      skinApplied: false,
-      world: mat4(),
-      front: 1,
-      normalSign: 1,
-    };
-    records.set(mesh, record);
-  }
-  return record;
+/* @__NO_SIDE_EFFECTS__ */
+export function createMeshData(): MeshData {
+  return {
+    positions: NOTHING,
+    normals: null,
+    indices: null,
+    revision: null,
+    start: 0,
+    end: 0,
+    parts: [],
+    morphable: false,
+    morphs: [],
+    relative: false,
+    joints: [],
+    weights: [],
+    bones: NOTHING,
+    skinApplied: false,
+    world: mat4(),
+  };
 }
 
-/** Gives the record `count` morph targets, for the adapter to fill. */
-export function resizeMorphs({ morphs }: MeshData, count: number): void {
-  while (morphs.length < count) morphs.push({ weight: 0, positions: null, normals: null });
-  morphs.length = count;
+/** Lets go of the engine's arrays, so that a record that is kept for reuse keeps no geometry alive. */
+export function forgetMesh(mesh: MeshData): void {
+  mesh.positions = NOTHING;
+  mesh.normals = mesh.indices = mesh.revision = null;
+  for (let i = 0; i < mesh.morphs.length; i++) mesh.morphs[i].positions = mesh.morphs[i].normals = null;
+  for (let set = 0; set < mesh.joints.length; set++) mesh.joints[set] = mesh.weights[set] = NOTHING;
+}
+
+/** Morph number `index`, for an adapter to fill. */
+export function morphSlot({ morphs }: MeshData, index: number): Morph {
+  morphs[index] ??= { weight: 0, positions: null, normals: null };
+  return morphs[index];
+}
+
+/** Whether any vertex may be drawn elsewhere than `positions` says. */
+export function isPosed(mesh: MeshData): boolean {
+  return mesh.morphs.length > 0 || (mesh.joints.length > 0 && !mesh.skinApplied);
 }
 
 export function vertexAt({ indices }: MeshData, corner: number): number {
@@ -78,7 +94,7 @@ export function morph(out: Vec, mesh: MeshData, kind: 'positions' | 'normals', v
   load(out, base, vertex);
   for (let m = 0; m < mesh.morphs.length; m++) {
     const { weight, normals, [kind]: target } = mesh.morphs[m];
-    if (weight === 0 || !target || (litOnly && !normals)) continue;
+    if (!target || (litOnly && !normals)) continue;
     for (let i = 0; i < 3; i++)
       out[i] += weight * (target[3 * vertex + i] - (mesh.relative ? 0 : base[3 * vertex + i]));
   }

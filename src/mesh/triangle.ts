@@ -60,8 +60,8 @@ function triangleBasis(out: Mat, mesh: MeshData, vertices: Vertices, litOnly: bo
   return isDirection(height);
 }
 
-function leavesNormalsBehind({ weight, positions, normals }: Morph): boolean {
-  return weight !== 0 && positions !== null && normals === null;
+function leavesNormalsBehind({ positions, normals }: Morph): boolean {
+  return positions !== null && normals === null;
 }
 
 /** The vertex normals as posed, in the mesh's own space; zero if it has none. */

@@ -1,10 +1,11 @@
-import { type Alignment, type AlignOptions, readAlignment } from '../align/options.js';
+import { type AlignOptions, readAlignment } from '../align/options.js';
 import { limitTilt } from '../align/orient.js';
 import { moveTo, type Pose, worldMatrix } from '../align/pose.js';
-import { stand, worldAxis } from '../align/stand.js';
+import { createStance, type Stance, stand, worldAxis } from '../align/stand.js';
 import { checkNumber, FINITE, LIMIT, readDirection, readFlag, readNumber, SIZE } from '../arguments.js';
+import { mat4 } from '../math/matrix.js';
 import { copy, dot, negate, normalize, type Vec, vec3 } from '../math/vector.js';
-import { contact, type SmoothOptions } from '../mesh/contact.js';
+import type { Contact, SmoothOptions } from '../mesh/contact.js';
 import { approach, type Step } from '../rotation/approach.js';
 import type { Direction } from '../types.js';
 
@@ -29,39 +30,55 @@ export interface Probe {
   length: number;
 }
 
-const probe: Probe = { origin: vec3(), direction: vec3(), length: 0 };
-const settings = { offset: 0, reach: 0, stepHeight: 0, smoothing: 0 };
+/** One frame of following: {@link FollowOptions} as checked, and the ray that they ask for. */
+export interface Follow {
+  readonly stance: Stance;
+  /** Zero if the ray goes along the object's own down. */
+  readonly gravity: Vec;
+  offset: number;
+  reach: number;
+  stepHeight: number;
+  smoothing: number;
+  readonly probe: Probe;
+}
+
+export function createFollow(): Follow {
+  const probe = { origin: vec3(), direction: vec3(), length: 0 };
+  return { stance: createStance(), gravity: vec3(), offset: 0, reach: 0, stepHeight: 0, smoothing: 0, probe };
+}
+
 const step: Step = { blend: 0, maxTilt: Infinity };
-const gravity = vec3();
+const world = mat4();
 const current = vec3();
 const wanted = vec3();
 
-/** Checks the options, and leaves them in `settings` and `gravity`. */
-export function readFollowOptions(fn: string, options: FollowOptions): Alignment {
-  const alignment = readAlignment(fn, options);
+export function readFollowOptions(follow: Follow, fn: string, options: FollowOptions): void {
+  const { gravity, stance } = follow;
+  const alignment = readAlignment(stance.alignment, fn, options);
+  stance.keepHeading = true;
   readFlag(options.smooth, true, fn, 'smooth');
-  settings.offset = readNumber(options.offset, 0, FINITE, fn, 'offset');
-  settings.reach = readNumber(options.reach, Infinity, LIMIT, fn, 'reach');
-  settings.stepHeight = readNumber(options.stepHeight, 0.5, SIZE, fn, 'stepHeight');
-  settings.smoothing = readNumber(options.smoothing, 0, SIZE, fn, 'smoothing');
+  follow.offset = readNumber(options.offset, 0, FINITE, fn, 'offset');
+  follow.reach = readNumber(options.reach, Infinity, LIMIT, fn, 'reach');
+  follow.stepHeight = readNumber(options.stepHeight, 0.5, SIZE, fn, 'stepHeight');
+  follow.smoothing = readNumber(options.smoothing, 0, SIZE, fn, 'smoothing');
+  gravity.fill(0);
   if (options.gravity !== undefined) {
     readDirection(gravity, options.gravity, fn, 'gravity');
     if (options.up === undefined) for (let i = 0; i < 3; i++) alignment.up[i] = -gravity[i];
   }
-  return alignment;
 }
 
-/** The first half of a frame: the ray for the adapter to cast. The next call overwrites the result. */
-export function aim(fn: string, pose: Pose, options: FollowOptions, dt: number): Probe {
+/** The first half of a frame: sets the ray for the adapter to cast. */
+export function aim(follow: Follow, fn: string, pose: Pose, dt: number): Probe {
   checkNumber(dt, SIZE, fn, 'dt');
+  const { probe } = follow;
   const { origin, direction } = probe;
-  worldAxis(direction, pose, readFollowOptions(fn, options), false, fn);
-  if (options.gravity === undefined) negate(direction);
-  else normalize(direction, gravity);
-  const rise = settings.stepHeight + Math.max(0, -settings.offset);
-  const world = worldMatrix(pose);
+  worldAxis(direction, pose, follow.stance.alignment, false, fn);
+  if (!normalize(direction, follow.gravity)) negate(direction);
+  const rise = follow.stepHeight + Math.max(0, -follow.offset);
+  worldMatrix(world, pose);
   for (let i = 0; i < 3; i++) origin[i] = world[12 + i] - rise * direction[i];
-  probe.length = rise + settings.offset + settings.reach;
+  probe.length = rise + follow.offset + follow.reach;
   return probe;
 }
 
@@ -69,22 +86,22 @@ export function aim(fn: string, pose: Pose, options: FollowOptions, dt: number):
 const LEAST_COSINE = 0.1;
 
 /** The second half: sets the pose on the contact that the ray made. */
-export function land(fn: string, pose: Pose, options: FollowOptions, dt: number): void {
-  const alignment = readFollowOptions(fn, options);
+export function land(pose: Pose, fn: string, contact: Contact, follow: Follow, dt: number): void {
+  const { alignment } = follow.stance;
   limitTilt(wanted, contact.normal, alignment);
-  if (settings.smoothing > 0) {
+  if (follow.smoothing > 0) {
     // The angle that is left decays exponentially, so two short frames do what one long one does.
-    step.blend = 1 - Math.exp(-dt / settings.smoothing);
+    step.blend = 1 - Math.exp(-dt / follow.smoothing);
     worldAxis(current, pose, alignment, false, fn);
     approach(wanted, current, wanted, step);
   }
   alignment.blend = 1;
   alignment.maxTilt = Math.PI;
-  stand(pose, wanted, alignment, true, false, fn);
+  stand(pose, fn, wanted, follow.stance);
 
   // The offset goes back along the ray. Along the normal it would move the next ray, and creep down every slope.
-  const back = settings.offset / Math.max(-dot(probe.direction, contact.normal), LEAST_COSINE);
+  const back = follow.offset / Math.max(-dot(follow.probe.direction, contact.normal), LEAST_COSINE);
   copy(current, contact.point);
-  for (let i = 0; i < 3; i++) current[i] -= back * probe.direction[i];
+  for (let i = 0; i < 3; i++) current[i] -= back * follow.probe.direction[i];
   moveTo(pose, current, fn);
 }

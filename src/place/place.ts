@@ -1,8 +1,9 @@
 import { moveTo, type Pose } from '../align/pose.js';
-import { type LookAlongOptions, standWithOptions } from '../align/stand.js';
+import { createStance, type LookAlongOptions, readStance, stand } from '../align/stand.js';
 import { FINITE, readNumber } from '../arguments.js';
+import { Spare } from '../math/spare.js';
 import { vec3 } from '../math/vector.js';
-import { contact, type SmoothOptions } from '../mesh/contact.js';
+import type { Contact, SmoothOptions } from '../mesh/contact.js';
 
 /** How a scene node is put on a surface. */
 export interface PlaceOptions extends LookAlongOptions, SmoothOptions {
@@ -11,11 +12,14 @@ export interface PlaceOptions extends LookAlongOptions, SmoothOptions {
 }
 
 const origin = vec3();
+const stances = /* @__PURE__ */ new Spare(createStance);
 
 /** Stands the pose on the contact. */
-export function place(fn: string, pose: Pose, options: PlaceOptions): void {
+export function place(pose: Pose, fn: string, contact: Contact, options: PlaceOptions): void {
   const offset = readNumber(options.offset, 0, FINITE, fn, 'offset');
-  standWithOptions(fn, pose, contact.normal, options);
+  const stance = readStance(stances.take(), fn, options);
+  stand(pose, fn, contact.normal, stance);
   for (let i = 0; i < 3; i++) origin[i] = contact.point[i] + offset * contact.normal[i];
   moveTo(pose, origin, fn);
+  stances.keep(stance);
 }

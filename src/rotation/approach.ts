@@ -1,5 +1,5 @@
 import { cross, normalize, type Vec, vec3 } from '../math/vector.js';
-import { measureWithAxis } from './turn.js';
+import { createTurn, measureWithAxis } from './turn.js';
 
 /** How far to go from one direction to another: the share `blend` of the angle, and `maxTilt` radians at most. */
 export interface Step {
@@ -7,12 +7,13 @@ export interface Step {
   maxTilt: number;
 }
 
+const turn = createTurn();
 const start = vec3();
 const side = vec3();
 
 /** The direction one step from `from` towards `to`. Returns false, and writes nothing, if the step arrives. */
 export function approach(out: Vec, from: Vec, to: Vec, step: Step, fallback?: Vec): boolean {
-  const { axis, sin, cos } = measureWithAxis(from, to, fallback);
+  const { axis, sin, cos } = measureWithAxis(turn, from, to, fallback);
   const whole = Math.atan2(sin, cos);
   const angle = Math.min(step.blend * whole, step.maxTilt);
   if (angle >= whole) return false;

@@ -2,7 +2,7 @@ import type { Mat } from '../math/matrix.js';
 import { type Quat, quat, quatToMatrix } from '../math/quaternion.js';
 import { dot, type Vec } from '../math/vector.js';
 import type { XYZ } from '../types.js';
-import { measureWithAxis } from './turn.js';
+import { createTurn, measureWithAxis } from './turn.js';
 
 // In this file c = a × b, d = a · b and n = |a||b|.
 
@@ -81,9 +81,11 @@ export function quickArc(q: Settable, a: XYZ, b: XYZ): boolean {
   return true;
 }
 
+const turn = createTurn();
+
 /** The tangent of half the angle is both sin / (1 + cos) and (1 − cos) / sin. One of the two never cancels. */
 function carefulArc(q: Quat, a: Vec, b: Vec, fallback?: Vec): boolean {
-  const { axis, sin, cos } = measureWithAxis(a, b, fallback);
+  const { axis, sin, cos } = measureWithAxis(turn, a, b, fallback);
   // Only NaN fails this.
   if (!(cos < 2)) return false;
   const rise = cos < 0 ? 1 - cos : sin;

@@ -4,8 +4,9 @@ import { dot, normalize, type Vec, vec3 } from '../math/vector.js';
 import type { NumberArray } from '../types.js';
 import { approach, type Step } from './approach.js';
 import { readFallback } from './solve.js';
-import { defaultAxis, measure } from './turn.js';
+import { createTurn, defaultAxis, measure } from './turn.js';
 
+const turn = createTurn();
 const first = vec3();
 const second = vec3();
 const result = vec3();
@@ -24,7 +25,7 @@ function read(out: Vec, v: ArrayLike<number>, fn: string, name: string): Vec {
  * @throws RangeError if either direction is zero or not finite.
  */
 export function angleBetween(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  const { sin, cos } = measure(read(first, a, 'angleBetween', 'a'), read(second, b, 'angleBetween', 'b'));
+  const { sin, cos } = measure(turn, read(first, a, 'angleBetween', 'a'), read(second, b, 'angleBetween', 'b'));
   return Math.atan2(sin, cos);
 }
 

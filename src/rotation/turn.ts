@@ -11,7 +11,11 @@ export interface Turn {
   cos: number;
 }
 
-const turn: Turn = { axis: vec3(), parallel: false, sin: 0, cos: 0 };
+/* @__NO_SIDE_EFFECTS__ */
+export function createTurn(): Turn {
+  return { axis: vec3(), parallel: false, sin: 0, cos: 0 };
+}
+
 const bigA = vec3();
 const bigB = vec3();
 const c = vec3();
@@ -24,7 +28,7 @@ const SPLITTER = 2 ** 27 + 1;
  * Fills `turn`, and `c` with a × b, whose components keep all their digits however much they cancel.
  * Returns false if something may have overflowed or underflowed.
  */
-function measureInRange(a: Vec, b: Vec): boolean {
+function measureInRange(turn: Turn, a: Vec, b: Vec): boolean {
   let aa = 0;
   let bb = 0;
   let d = 0;
@@ -54,15 +58,15 @@ function measureInRange(a: Vec, b: Vec): boolean {
   return size > 1e-150 && aa > 1e-150 && bb > 1e-150 && n < Infinity;
 }
 
-function measureRescaled(a: Vec, b: Vec): boolean {
+function measureRescaled(turn: Turn, a: Vec, b: Vec): boolean {
   rescale(bigA, a, 1e150);
   rescale(bigB, b, 1e150);
-  return measureInRange(bigA, bigB);
+  return measureInRange(turn, bigA, bigB);
 }
 
-/** Measures the turn between two directions to full precision. The next call overwrites the result. */
-export function measure(a: Vec, b: Vec): Turn {
-  if (!measureInRange(a, b) && !measureRescaled(a, b)) {
+/** Measures the turn between two directions to full precision. */
+export function measure(turn: Turn, a: Vec, b: Vec): Turn {
+  if (!measureInRange(turn, a, b) && !measureRescaled(turn, a, b)) {
     // All that tells the directions apart may be components that vanished when a huge vector was scaled down.
     // Enlarging those alike in both vectors keeps the direction of the cross product.
     for (let i = 0; i < 3; i++) {
@@ -70,7 +74,7 @@ export function measure(a: Vec, b: Vec): Turn {
       bigA[i] = a[i] * boost;
       bigB[i] = b[i] * boost;
     }
-    measureRescaled(bigA, bigB);
+    measureRescaled(turn, bigA, bigB);
     turn.sin = 0;
   }
   return turn;
@@ -85,19 +89,19 @@ export function defaultAxis(out: Vec, v: Vec): void {
   normalize(out, unit);
 }
 
-/** The unit part of `v` perpendicular to `axis`, unless the returned turn is `parallel`. */
-export function across(out: Vec, v: Vec, axis: Vec): Turn {
-  measure(axis, v);
+/** The unit part of `v` perpendicular to `axis`, unless `turn`, from `axis` to `v`, comes out `parallel`. */
+export function across(out: Vec, turn: Turn, v: Vec, axis: Vec): Turn {
+  measure(turn, axis, v);
   normalize(unit, axis);
   cross(out, turn.axis, unit);
   return turn;
 }
 
 /** `measure`, with an axis for parallel directions too: across `a` towards `fallback`, or else the default one. */
-export function measureWithAxis(a: Vec, b: Vec, fallback?: Vec): Turn {
-  if (measure(a, b).parallel) {
+export function measureWithAxis(turn: Turn, a: Vec, b: Vec, fallback?: Vec): Turn {
+  if (measure(turn, a, b).parallel) {
     const cos = turn.cos;
-    if (!fallback || across(turn.axis, fallback, a).parallel) defaultAxis(turn.axis, a);
+    if (!fallback || across(turn.axis, turn, fallback, a).parallel) defaultAxis(turn.axis, a);
     turn.sin = 0;
     turn.cos = cos;
   }

@@ -1,4 +1,4 @@
-import { type AlignOptions, readAlignment } from '../align/options.js';
+import { type AlignOptions, createAlignment, readAlignment } from '../align/options.js';
 import { limitTilt } from '../align/orient.js';
 import { checkNumber, FINITE, outOfRange, readNumber, SIZE, wrongKind } from '../arguments.js';
 import type { AlignBatch } from '../batch/job.js';
@@ -14,6 +14,7 @@ import {
 } from '../math/matrix.js';
 import { load, normalize, vec3 } from '../math/vector.js';
 import { type MeshData, vertexAt } from '../mesh/mesh.js';
+import type { Part } from '../mesh/parts.js';
 import { createCorners, poseNormals, posePoints } from '../mesh/triangle.js';
 import { createRandom } from './random.js';
 import { checkWeights, drawSamples, type SampleOptions } from './sampler.js';
@@ -36,17 +37,17 @@ interface Soup {
   weights?: number[];
 }
 
-/** Adds the triangles of `mesh`, as drawn and in world space, wound to face along (b − a) × (c − a). */
-function addTriangles(soup: Soup, mesh: MeshData, weights: ArrayLike<number> | undefined): void {
+/** Adds the triangles of a part, as drawn and in world space, wound to face along (b − a) × (c − a). */
+function addTriangles(soup: Soup, mesh: MeshData, part: Part, weights: ArrayLike<number> | undefined): void {
   const inverse = mat4();
   const handedness = invert(inverse, mesh.world);
   // A scale of zero is how instances are hidden.
   if (handedness === 0) return;
-  const order = handedness * mesh.front > 0 ? [0, 1, 2] : [0, 2, 1];
+  const order = handedness * part.front > 0 ? [0, 1, 2] : [0, 2, 1];
   const vertices = new Uint32Array(3);
   const points = createCorners();
   const normals = createCorners();
-  for (let corner = mesh.start; corner + 2 < mesh.end; corner += 3) {
+  for (let corner = part.start; corner + 2 < part.end; corner += 3) {
     for (let i = 0; i < 3; i++) vertices[i] = vertexAt(mesh, corner + order[i]);
     posePoints(points, mesh, vertices);
     poseNormals(normals, mesh, vertices);
@@ -55,7 +56,7 @@ function addTriangles(soup: Soup, mesh: MeshData, weights: ArrayLike<number> | u
       transformTransposed(normals[i], inverse, normals[i]);
       for (let j = 0; j < 3; j++) {
         soup.positions.push(points[i][j]);
-        soup.normals.push(normals[i][j] * mesh.normalSign);
+        soup.normals.push(normals[i][j] * part.normalSign);
       }
       if (weights) soup.weights?.push(weights[vertices[i]]);
     }
@@ -95,9 +96,9 @@ export function planScatter(
   const soup: Soup = { positions: [], normals: [], weights: options.weights && [] };
   for (const surface of surfaces) {
     checkWeights(options.weights, surface.positions.length / 3, fn);
-    addTriangles(soup, surface, options.weights);
+    for (const part of surface.parts) addTriangles(soup, surface, part, options.weights);
   }
-  const alignment = readAlignment(fn, options);
+  const alignment = readAlignment(createAlignment(), fn, options);
   const samples = { positions: new Float64Array(3 * count), normals: new Float64Array(3 * count) };
   drawSamples(fn, 'surfaceMesh', samples, soup, { ...options, weights: soup.weights });
 

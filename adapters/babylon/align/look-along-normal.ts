@@ -1,7 +1,11 @@
 import type { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
+import { createPose } from '../../../src/align/pose.js';
 import { type LookAlongOptions, lookAlong } from '../../../src/align/stand.js';
+import { Spare } from '../../../src/math/spare.js';
 import { readPose, writePose } from './pose.js';
+
+const poses = /* @__PURE__ */ new Spare(createPose);
 
 /**
  * Turns `node` so that its `axis`, carried through its whole world matrix, points along the world-space `normal`.
@@ -15,7 +19,9 @@ import { readPose, writePose } from './pose.js';
  * lookAlongNormal(tree, normal, { maxTilt: 0.3 });
  */
 export function lookAlongNormal<T extends TransformNode>(node: T, normal: Vector3, options?: LookAlongOptions): T {
-  lookAlong(readPose('lookAlongNormal', node), normal, options);
-  writePose(node, false);
+  const pose = readPose(poses.take(), 'lookAlongNormal', node);
+  lookAlong(pose, normal, options);
+  writePose(node, pose, false);
+  poses.keep(pose);
   return node;
 }

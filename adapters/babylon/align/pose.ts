@@ -1,6 +1,6 @@
 import { Matrix, Quaternion } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
-import { createPose, holdMatrix, localMatrix, type Pose, worldMatrix } from '../../../src/align/pose.js';
+import { holdMatrix, localMatrix, type Pose, worldMatrix } from '../../../src/align/pose.js';
 import { readXYZ, writeXYZ, wrongKind } from '../../../src/arguments.js';
 import { identity, invertOrThrow, loadMatrix, mat4, multiply } from '../../../src/math/matrix.js';
 import { quatToEuler } from '../../../src/math/quaternion.js';
@@ -9,7 +9,6 @@ import { vec3 } from '../../../src/math/vector.js';
 const OWN = "the node's transform";
 const PARENT = "the parent's transform";
 
-const pose = createPose();
 const matrix = mat4();
 const inverse = mat4();
 const angles = vec3();
@@ -19,7 +18,7 @@ export function checkNode(node: TransformNode, fn: string, name: string): void {
   if (typeof node?.getPivotMatrix !== 'function') wrongKind(fn, name, 'a TransformNode or a mesh');
 }
 
-function readProperties(fn: string, node: TransformNode): void {
+function readProperties(pose: Pose, fn: string, node: TransformNode): void {
   const { rotation, scaling, scalingDeterminant } = node;
   readXYZ(pose.position, node.position, fn, 'node.position');
   const q = node.rotationQuaternion ?? Quaternion.FromEulerVectorToRef(rotation, turn);
@@ -36,8 +35,8 @@ function readProperties(fn: string, node: TransformNode): void {
   if (node.isUsingPostMultiplyPivotMatrix()) invertOrThrow(pose.outer, matrix, fn, OWN);
 }
 
-/** The next call overwrites the result. */
-export function readPose(fn: string, node: TransformNode): Pose {
+/** Fills `pose`, and returns it. */
+export function readPose(pose: Pose, fn: string, node: TransformNode): Pose {
   checkNode(node, fn, 'node');
   const { parent } = node;
   const onBone = parent?.getClassName() === 'Bone';
@@ -47,12 +46,12 @@ export function readPose(fn: string, node: TransformNode): Pose {
     loadMatrix(matrix, up.getWorldMatrix().m, 0);
     invertOrThrow(matrix, matrix, fn, PARENT);
   }
-  readProperties(fn, node);
+  readProperties(pose, fn, node);
   if (above) loadMatrix(pose.parent, above.m, 0);
   else identity(pose.parent);
   if (onBone) {
     // The mesh that attachToBone puts above the bone is private, but the node's world matrix holds both.
-    invertOrThrow(inverse, localMatrix(pose), fn, OWN);
+    invertOrThrow(inverse, localMatrix(matrix, pose), fn, OWN);
     multiply(pose.parent, pose.parent, inverse);
   }
   if (node.isWorldMatrixFrozen) {
@@ -64,8 +63,8 @@ export function readPose(fn: string, node: TransformNode): Pose {
   return pose;
 }
 
-/** Writes the rotation of the pose that was read last, and its position if it `moved`. */
-export function writePose(node: TransformNode, moved: boolean): void {
+/** Writes the rotation of `pose`, and its position if it `moved`. */
+export function writePose(node: TransformNode, pose: Pose, moved: boolean): void {
   if (node.rotationQuaternion) {
     writeXYZ(node.rotationQuaternion, pose.rotation);
     node.rotationQuaternion.w = pose.rotation[3];
@@ -77,6 +76,6 @@ export function writePose(node: TransformNode, moved: boolean): void {
   if (node.isWorldMatrixFrozen) {
     // Thawing is what tells the node's children that it has changed.
     node.unfreezeWorldMatrix();
-    node.freezeWorldMatrix(Matrix.FromArrayToRef(worldMatrix(pose), 0, node.getWorldMatrix()));
+    node.freezeWorldMatrix(Matrix.FromArrayToRef(worldMatrix(matrix, pose), 0, node.getWorldMatrix()));
   }
 }

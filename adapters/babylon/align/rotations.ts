@@ -2,9 +2,11 @@ import { Matrix, Quaternion, type Vector3 } from '@babylonjs/core/Maths/math.vec
 import { solveLookAlong } from '../../../src/align/look-along.js';
 import type { AlignOptions } from '../../../src/align/options.js';
 import { readXYZ, wrongKind } from '../../../src/arguments.js';
-import type { Quat } from '../../../src/math/quaternion.js';
+import { type Quat, quat } from '../../../src/math/quaternion.js';
 import { quickArc } from '../../../src/rotation/arc.js';
 import { solveMatrix, solveQuat } from '../../../src/rotation/solve.js';
+
+const solved = quat();
 
 function toResult(fn: string, q: Quat, result: Quaternion): Quaternion {
   if (typeof result?.toRotationMatrix !== 'function') wrongKind(fn, 'result', 'a Quaternion');
@@ -63,11 +65,11 @@ export function matrixFromToRef(from: Vector3, to: Vector3, result: Matrix, fall
  */
 export function quaternionLookAlong(normal: Vector3, options?: AlignOptions): Quaternion {
   const fn = 'quaternionLookAlong';
-  return toResult(fn, solveLookAlong(fn, readXYZ, normal, options), new Quaternion());
+  return toResult(fn, solveLookAlong(solved, fn, readXYZ, normal, options), new Quaternion());
 }
 
 /** {@link quaternionLookAlong}, written to `result`. */
 export function quaternionLookAlongToRef(normal: Vector3, result: Quaternion, options?: AlignOptions): Quaternion {
   const fn = 'quaternionLookAlongToRef';
-  return toResult(fn, solveLookAlong(fn, readXYZ, normal, options), result);
+  return toResult(fn, solveLookAlong(solved, fn, readXYZ, normal, options), result);
 }

@@ -4,9 +4,11 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { writeXYZ, wrongKind } from '../../../src/arguments.js';
 import { alignRows } from '../../../src/batch/align.js';
 import { createBox, setBox } from '../../../src/batch/bounds.js';
-import { type AlignBatch, readJob } from '../../../src/batch/job.js';
+import { type AlignBatch, createJob, readJob } from '../../../src/batch/job.js';
+import { Spare } from '../../../src/math/spare.js';
 import { reserveInstances } from './instance-store.js';
 
+const jobs = /* @__PURE__ */ new Spare(createJob);
 const model = createBox();
 const bounds = createBox();
 const least = /* @__PURE__ */ new Vector3();
@@ -33,7 +35,7 @@ export function checkMesh(fn: string, mesh: Mesh): void {
 export function alignInstances(mesh: Mesh, batch: AlignBatch): number {
   const fn = 'alignInstances';
   checkMesh(fn, mesh);
-  const job = readJob(fn, batch);
+  const job = readJob(jobs.take(), fn, batch);
   const store = reserveInstances(mesh, job.rows);
   const { minimum, maximum } = mesh.rawBoundingInfo as BoundingInfo;
   setBox(model, minimum, maximum);
@@ -48,5 +50,6 @@ export function alignInstances(mesh: Mesh, batch: AlignBatch): number {
   writeXYZ(least, bounds, 0);
   writeXYZ(greatest, bounds, 3);
   mesh.getBoundingInfo().reConstruct(least, greatest, mesh.getWorldMatrix());
+  jobs.keep(job);
   return unusable;
 }

@@ -7,9 +7,12 @@ import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { wrongKind } from '../../../src/arguments.js';
 import { type CutOptions, cutDecal, type Decal } from '../../../src/decal/cut.js';
 import { refit } from '../../../src/decal/refit.js';
+import { createContact } from '../../../src/mesh/contact.js';
+import type { MeshData } from '../../../src/mesh/mesh.js';
 import { readInstanceMatrix } from '../batch/instance-store.js';
 import { readHit } from '../mesh/hit.js';
-import { frontOf, JOINTS, readShape, sourceOf, WEIGHTS } from '../mesh/mesh-data.js';
+import { JOINTS, readShape, sourceOf, WEIGHTS } from '../mesh/mesh-data.js';
+import { frontOf } from '../mesh/parts.js';
 
 /** What a decal looks like, and how it lies. */
 export interface DecalOptions extends CutOptions {
@@ -65,10 +68,10 @@ function followInstance(decal: Mesh, mesh: Mesh, instance: number): void {
   beforeEachFrame(decal, follow);
 }
 
-function followPose(decal: Mesh, positions: Float32Array, cut: Decal, mesh: AbstractMesh): void {
+function followPose(decal: Mesh, positions: Float32Array, cut: Decal, mesh: AbstractMesh, data: MeshData): void {
   beforeEachFrame(decal, () => {
     mesh.skeleton?.prepare();
-    if (refit(positions, cut, readShape(mesh))) decal.updateVerticesData('position', positions);
+    if (refit(positions, cut, readShape(data, mesh))) decal.updateVerticesData('position', positions);
   });
 }
 
@@ -91,12 +94,13 @@ function skinLike(decal: Mesh, source: Mesh, sets: number): void {
  */
 export function createDecal(hit: PickingInfo, options: DecalOptions): Mesh {
   const fn = 'createDecal';
-  const data = readHit(fn, hit, options);
+  const contact = readHit(createContact(), fn, hit, options);
+  const data = contact.mesh;
   const { material } = options;
   if (material !== undefined && typeof material?.getEffect !== 'function') wrongKind(fn, 'material', 'a Material');
   const mesh = hit.pickedMesh as AbstractMesh;
   const source = sourceOf(mesh);
-  const cut = cutDecal(fn, data, options, mesh.getScene().useRightHandedSystem);
+  const cut = cutDecal(fn, contact, options, mesh.getScene().useRightHandedSystem);
   const decal = new Mesh('decal', mesh.getScene());
   decal.material = material ?? null;
   const positions = Float32Array.from(cut.positions);
@@ -105,11 +109,12 @@ export function createDecal(hit: PickingInfo, options: DecalOptions): Mesh {
   decal.layerMask = mesh.layerMask;
   decal.renderingGroupId = mesh.renderingGroupId;
   decal.receiveShadows = mesh.receiveShadows;
+  Object.assign(decal, { isDecal: true });
   // Otherwise the next click would hit this decal, and the next decal be cut from it.
   decal.isPickable = false;
   drawInFront(decal);
   if (cut.joints.length > 0) skinLike(decal, source, cut.joints.length);
-  if (cut.anchors.length > 0) followPose(decal, positions, cut, mesh);
+  if (cut.anchors.length > 0) followPose(decal, positions, cut, mesh, data);
   // Babylon would cull it by the bounds of its rest pose.
   decal.alwaysSelectAsActiveMesh = cut.anchors.length > 0 || cut.joints.length > 0;
   if (hit.thinInstanceIndex >= 0) followInstance(decal, source, hit.thinInstanceIndex);

@@ -2,6 +2,7 @@ import { EngineStore } from '@babylonjs/core/Engines/engineStore.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import { aimProjector, type ProjectorOptions, rollOf } from '../../../src/decal/projector.js';
+import { createContact } from '../../../src/mesh/contact.js';
 import { type HitOrSurface, isHit, readHitOrSurface } from '../mesh/hit.js';
 
 /** The options of Babylon's `CreateDecal`, and the arguments of a decal map's `renderTexture`. */
@@ -28,12 +29,13 @@ export function decalProjector(
   options: ProjectorOptions & { scene?: Scene },
 ): DecalProjector {
   const fn = 'decalProjector';
-  readHitOrSurface(fn, hitOrSurface, options);
+  const contact = createContact();
+  readHitOrSurface(contact, fn, hitOrSurface, options);
   const scene = isHit(hitOrSurface)
     ? hitOrSurface.pickedMesh?.getScene()
     : (options.scene ?? EngineStore.LastCreatedScene);
   const rightHanded = scene?.useRightHandedSystem ?? false;
-  const projector = aimProjector(fn, options, rightHanded);
+  const projector = aimProjector(fn, contact, options, rightHanded);
   const size = Vector3.FromArray(projector.size);
   if (rightHanded) size.x = -size.x;
   return {

@@ -1,11 +1,12 @@
 // A tree-shaken app needs both to pick: the second gives a mesh without a material the scene's default.
+import { partAt } from '../../../src/mesh/parts.js';
 import '@babylonjs/core/Culling/ray.js';
 import '@babylonjs/core/Materials/standardMaterial.js';
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { checkOptions, outOfRange, readXYZ, writeXYZ, wrongKind } from '../../../src/arguments.js';
-import { contact, readSurface, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
-import { type MeshData, vertexAt } from '../../../src/mesh/mesh.js';
+import { type Contact, readSurface, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
+import { vertexAt } from '../../../src/mesh/mesh.js';
 import { isStrip, isSurface, readMesh, sourceOf } from './mesh-data.js';
 
 /** A point on a surface and its unit normal there, in world space. */
@@ -20,8 +21,8 @@ export type HitOrSurface = PickingInfo | Surface;
 /** How a pick is read. */
 export interface HitOptions extends SmoothOptions {}
 
-/** Makes `hit` the contact, and returns the mesh that it is on. */
-export function readHit(fn: string, hit: PickingInfo, options: HitOptions): MeshData {
+/** Checks `hit` into `contact`, and returns that. */
+export function readHit(contact: Contact, fn: string, hit: PickingInfo, options: HitOptions): Contact {
   checkOptions(options, fn);
   if (!hit?.hit) wrongKind(fn, 'hit', 'a PickingInfo that has a hit (did the ray miss?)');
   const { pickedMesh: mesh, pickedPoint, faceId, thinInstanceIndex: instance } = hit;
@@ -35,7 +36,7 @@ export function readHit(fn: string, hit: PickingInfo, options: HitOptions): Mesh
       `on an instance that is drawn, but is on instance ${instance} (is thinInstanceEnablePicking on?)`,
     );
   }
-  const data = readMesh(mesh, instance);
+  const data = readMesh(contact.mesh, mesh, instance);
   for (let i = 0; i < 3; i++) contact.vertices[i] = vertexAt(data, 3 * faceId + i);
   const swapped = isStrip(mesh) && faceId % 2 === 1;
   contact.shares[0] = swapped ? hit.bv : hit.bu;
@@ -43,28 +44,30 @@ export function readHit(fn: string, hit: PickingInfo, options: HitOptions): Mesh
   contact.shares[2] = 1 - hit.bu - hit.bv;
   readXYZ(contact.point, pickedPoint, fn, 'hit.pickedPoint');
   contact.side = 0;
+  contact.front = partAt(data.parts, 3 * faceId)?.front ?? 1;
+  contact.flat = false;
   contact.hint.fill(0);
   if (hit.ray) readXYZ(contact.ray, hit.ray.direction, fn, 'hit.ray.direction');
   else contact.ray.fill(0);
-  resolveContact(fn, data, options);
-  return data;
+  resolveContact(contact, fn, options);
+  return contact;
 }
 
 export function isHit(either: HitOrSurface): either is PickingInfo {
   return typeof either !== 'object' || either === null || 'pickedMesh' in either;
 }
 
-/** Makes either the contact. */
-export function readHitOrSurface(fn: string, either: HitOrSurface, options: HitOptions): void {
-  if (isHit(either)) readHit(fn, either, options);
-  else readSurface(fn, either, options);
+/** Checks either into `contact`. */
+export function readHitOrSurface(contact: Contact, fn: string, either: HitOrSurface, options: HitOptions): void {
+  if (isHit(either)) readHit(contact, fn, either, options);
+  else readSurface(contact, fn, either, options);
 }
 
 export function createSurface(): Surface {
   return { point: new Vector3(), normal: new Vector3() };
 }
 
-export function writeSurface(result: Surface): Surface {
+export function writeSurface(result: Surface, contact: Contact): Surface {
   writeXYZ(result.point, contact.point);
   writeXYZ(result.normal, contact.normal);
   return result;

@@ -1,13 +1,13 @@
 import { Constants } from '@babylonjs/core/Engines/constants.js';
-import type { Material } from '@babylonjs/core/Materials/material.js';
 import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { InstancedMesh } from '@babylonjs/core/Meshes/instancedMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { loadMatrix, mat4, multiply } from '../../../src/math/matrix.js';
-import { type MeshData, recordOf, resizeMorphs } from '../../../src/mesh/mesh.js';
+import { type MeshData, morphSlot } from '../../../src/mesh/mesh.js';
 import { readInstanceMatrix } from '../batch/instance-store.js';
-import { readAttribute, stripToList } from './attributes.js';
+import { readAttribute, revisionOf, stripToList } from './attributes.js';
+import { readParts } from './parts.js';
 
 const instanceMatrix = /* @__PURE__ */ new Matrix();
 const matrix = mat4();
@@ -28,20 +28,19 @@ export function isSurface(mesh: AbstractMesh | null | undefined): mesh is Abstra
   return mode === Constants.MATERIAL_TriangleFillMode || mode === Constants.MATERIAL_WireFrameFillMode || isStrip(mesh);
 }
 
-/** `MeshData.front` for a mesh that is drawn with `material`. */
-export function frontOf(mesh: Mesh, material: Material | null): number {
-  const clockwise = (material?.sideOrientation ?? mesh.sideOrientation) === Constants.MATERIAL_ClockWiseSideOrientation;
-  return clockwise === mesh.getScene().useRightHandedSystem ? -1 : 1;
-}
-
 function readMorphs(data: MeshData, { morphTargetManager: manager }: Mesh): void {
-  resizeMorphs(data, manager?.numTargets ?? 0);
+  data.morphable = !!manager?.numTargets;
+  data.relative = false;
+  let active = 0;
   for (let i = 0; manager && i < manager.numTargets; i++) {
     const target = manager.getTarget(i);
-    data.morphs[i].weight = target.influence;
-    data.morphs[i].positions = manager.enablePositionMorphing ? target.getPositions() : null;
-    data.morphs[i].normals = manager.enableNormalMorphing ? target.getNormals() : null;
+    if (target.influence === 0) continue;
+    const morph = morphSlot(data, active++);
+    morph.weight = target.influence;
+    morph.positions = manager.enablePositionMorphing ? target.getPositions() : null;
+    morph.normals = manager.enableNormalMorphing ? target.getNormals() : null;
   }
+  data.morphs.length = active;
 }
 
 /** The kinds of vertex data for each set of four bones. */
@@ -65,37 +64,50 @@ function readSkin(data: MeshData, mesh: Mesh): void {
 }
 
 /** All of `readMesh` but the world matrix, with the bones as Babylon last computed them. */
-export function readShape(mesh: AbstractMesh): MeshData {
+export function readShape(data: MeshData, mesh: AbstractMesh): MeshData {
   const source = sourceOf(mesh);
-  const data = recordOf(mesh);
+  const strip = isStrip(mesh);
   data.positions = readAttribute(source, 'position') ?? [];
   data.normals = readAttribute(source, 'normal');
   const indices = source.getIndices();
   data.indices = indices?.length ? indices : null;
-  if (isStrip(mesh)) data.indices = stripToList(data.indices ?? [...Array(data.positions.length / 3).keys()]);
+  if (strip) data.indices = stripToList(data.indices ?? [...Array(data.positions.length / 3).keys()]);
+  data.revision = strip ? null : revisionOf(source);
+  data.start = 0;
   data.end = data.indices?.length ?? data.positions.length / 3;
-  data.front = frontOf(source, source.material);
+  readParts(data, source, strip);
   readMorphs(data, source);
   readSkin(data, source);
   return data;
 }
 
-/** The mesh as it is drawn; with an `instance` of 0 or more, that thin instance. The next call for it overwrites this. */
-export function readMesh(mesh: AbstractMesh, instance: number): MeshData {
+/** Sets `data.world` alone, from the world matrix as Babylon last computed it. */
+export function readWorld(data: MeshData, mesh: AbstractMesh, instance: number): void {
+  loadMatrix(data.world, mesh.getWorldMatrix().m, 0);
+  if (instance < 0) return;
+  loadMatrix(matrix, readInstanceMatrix(instanceMatrix, sourceOf(mesh), instance).m, 0);
+  multiply(data.world, data.world, matrix);
+}
+
+/** Fills `data` with the mesh as it is drawn; with an `instance` of 0 or more, with that thin instance. */
+export function readMesh(data: MeshData, mesh: AbstractMesh, instance: number): MeshData {
   mesh.skeleton?.prepare(true);
-  const data = readShape(mesh);
-  loadMatrix(data.world, mesh.computeWorldMatrix(true).m, 0);
-  if (instance >= 0) {
-    loadMatrix(matrix, readInstanceMatrix(instanceMatrix, sourceOf(mesh), instance).m, 0);
-    multiply(data.world, data.world, matrix);
-  }
+  mesh.computeWorldMatrix(true);
+  readShape(data, mesh);
+  readWorld(data, mesh, instance);
   return data;
 }
 
-/** Every drawn copy of the mesh, one after another. */
-export function* readCopies(mesh: AbstractMesh): Generator<MeshData> {
-  if (!mesh.hasThinInstances) yield readMesh(mesh, -1);
-  else for (let index = 0; index < sourceOf(mesh).thinInstanceCount; index++) yield readMesh(mesh, index);
+/** Fills `data` with each drawn copy of the mesh in turn, and yields its thin instance, or −1 for a plain mesh. */
+export function* readCopies(data: MeshData, mesh: AbstractMesh): Generator<number> {
+  readMesh(data, mesh, -1);
+  if (!mesh.hasThinInstances) yield -1;
+  else {
+    for (let index = 0; index < sourceOf(mesh).thinInstanceCount; index++) {
+      readWorld(data, mesh, index);
+      yield index;
+    }
+  }
 }
 
 /** Brings up to date all that picking reads. Left alone, Babylon picks a skinned or morphed mesh at rest. */

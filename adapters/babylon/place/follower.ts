@@ -1,8 +1,10 @@
 import { Ray } from '@babylonjs/core/Culling/ray.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
+import { createPose } from '../../../src/align/pose.js';
 import { writeXYZ } from '../../../src/arguments.js';
-import { aim, type FollowOptions, land, readFollowOptions } from '../../../src/place/follow.js';
+import { createContact } from '../../../src/mesh/contact.js';
+import { aim, createFollow, type FollowOptions, land, readFollowOptions } from '../../../src/place/follow.js';
 import { readPose, writePose } from '../align/pose.js';
 import { readHit, writeSurface } from '../mesh/hit.js';
 import { checkMeshes, PickingBehavior } from './picking-behavior.js';
@@ -23,12 +25,15 @@ export class SurfaceFollowBehavior extends PickingBehavior {
   /** May be changed between frames. */
   options: FollowOptions;
 
+  private readonly contact = createContact();
+  private readonly follow = createFollow();
+  private readonly pose = createPose();
   private readonly ray = Ray.Zero();
 
   constructor(meshes: readonly Node[], options: FollowOptions = {}) {
     super();
     checkMeshes(fn, meshes);
-    readFollowOptions(fn, options);
+    readFollowOptions(this.follow, fn, options);
     this.meshes = meshes;
     this.options = options;
   }
@@ -43,17 +48,19 @@ export class SurfaceFollowBehavior extends PickingBehavior {
   update(dt: number): boolean {
     const { attachedNode: node, options, ray } = this;
     if (!node) return false;
-    const probe = aim(fn, readPose(fn, node), options, dt);
+    const { contact, follow, pose } = this;
+    readFollowOptions(follow, fn, options);
+    const probe = aim(follow, fn, readPose(pose, fn, node), dt);
     writeXYZ(ray.origin, probe.origin);
     writeXYZ(ray.direction, probe.direction);
     ray.length = probe.length;
     const hit = this.pick(ray, this.meshes);
     this.onSurface = hit !== null;
     if (!hit) return false;
-    readHit(fn, hit, options);
-    land(fn, readPose(fn, node), options, dt);
-    writeSurface(this.surface);
-    writePose(node, true);
+    readHit(contact, fn, hit, options);
+    land(pose, fn, contact, follow, dt);
+    writeSurface(this.surface, contact);
+    writePose(node, pose, true);
     return true;
   }
 

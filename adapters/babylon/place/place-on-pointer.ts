@@ -6,8 +6,10 @@ import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { Observable } from '@babylonjs/core/Misc/observable.js';
 import type { Node } from '@babylonjs/core/node.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import { readAlignment } from '../../../src/align/options.js';
+import { createAlignment, readAlignment } from '../../../src/align/options.js';
+import { createPose } from '../../../src/align/pose.js';
 import { FINITE, readNumber } from '../../../src/arguments.js';
+import { createContact } from '../../../src/mesh/contact.js';
 import { type PlaceOptions, place } from '../../../src/place/place.js';
 import { readPose, writePose } from '../align/pose.js';
 import { readHit, type Surface, writeSurface } from '../mesh/hit.js';
@@ -52,11 +54,13 @@ export class PlaceOnPointerBehavior extends PickingBehavior {
   private readonly viewRay = Ray.Zero();
   private readonly ray = Ray.Zero();
   private readonly toWorld = new Matrix();
+  private readonly contact = createContact();
+  private readonly pose = createPose();
   private pointing = false;
 
   constructor(options: PlaceOnPointerOptions = {}) {
     super();
-    readAlignment(fn, options);
+    readAlignment(createAlignment(), fn, options);
     readNumber(options.offset, 0, FINITE, fn, 'offset');
     if (options.meshes !== undefined) checkMeshes(fn, options.meshes);
     this.options = options;
@@ -111,10 +115,11 @@ export class PlaceOnPointerBehavior extends PickingBehavior {
     Ray.TransformToRef(this.viewRay, viewOf(node.getScene()).invertToRef(this.toWorld), this.ray);
     const hit = this.pick(this.ray, this.options.meshes);
     if (hit) {
-      readHit(fn, hit, this.options);
-      place(fn, readPose(fn, node), this.options);
-      writeSurface(this.surface);
-      writePose(node, true);
+      const { contact, pose } = this;
+      readHit(contact, fn, hit, this.options);
+      place(readPose(pose, fn, node), fn, contact, this.options);
+      writeSurface(this.surface, contact);
+      writePose(node, pose, true);
     }
     this.onSurface = hit !== null;
     node.setEnabled(this.onSurface);

@@ -1,6 +1,10 @@
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
+import { createPose } from '../../../src/align/pose.js';
 import { NO_OPTIONS, wrongKind } from '../../../src/arguments.js';
+import { Spare } from '../../../src/math/spare.js';
+import { createContact } from '../../../src/mesh/contact.js';
+import { forgetMesh } from '../../../src/mesh/mesh.js';
 import { type PlaceOptions, place } from '../../../src/place/place.js';
 import { readPose, writePose } from '../align/pose.js';
 import {
@@ -13,6 +17,17 @@ import {
   writeSurface,
 } from '../mesh/hit.js';
 
+const contacts = /* @__PURE__ */ new Spare(createContact);
+const poses = /* @__PURE__ */ new Spare(createPose);
+
+function toSurface(surface: Surface, fn: string, hit: PickingInfo, options: HitOptions): Surface {
+  const contact = readHit(contacts.take(), fn, hit, options);
+  forgetMesh(contact.mesh);
+  writeSurface(surface, contact);
+  contacts.keep(contact);
+  return surface;
+}
+
 /**
  * The world-space point and unit normal of a pick, on the side that was hit, for the mesh as it is drawn: instanced,
  * thin-instanced, skinned, morphed, mirrored or stretched. Without usable vertex normals it gives the face's.
@@ -22,8 +37,7 @@ import {
  * const { point, normal } = surfaceFromHit(scene.pick(scene.pointerX, scene.pointerY));
  */
 export function surfaceFromHit(pickingInfo: PickingInfo, options: HitOptions = NO_OPTIONS): Surface {
-  readHit('surfaceFromHit', pickingInfo, options);
-  return writeSurface(createSurface());
+  return toSurface(createSurface(), 'surfaceFromHit', pickingInfo, options);
 }
 
 /** {@link surfaceFromHit}, written to `result`. */
@@ -35,8 +49,7 @@ export function surfaceFromHitToRef(
   const fn = 'surfaceFromHitToRef';
   if (!result?.point?.fromArray || !result.normal?.fromArray)
     wrongKind(fn, 'result', '{ point, normal }, both Vector3');
-  readHit(fn, pickingInfo, options);
-  return writeSurface(result);
+  return toSurface(result, fn, pickingInfo, options);
 }
 
 /**
@@ -55,8 +68,13 @@ export function placeOnSurface<T extends TransformNode>(
   options: PlaceOptions = NO_OPTIONS,
 ): T {
   const fn = 'placeOnSurface';
-  readHitOrSurface(fn, hitOrSurface, options);
-  place(fn, readPose(fn, node), options);
-  writePose(node, true);
+  const contact = contacts.take();
+  readHitOrSurface(contact, fn, hitOrSurface, options);
+  forgetMesh(contact.mesh);
+  const pose = readPose(poses.take(), fn, node);
+  place(pose, fn, contact, options);
+  writePose(node, pose, true);
+  contacts.keep(contact);
+  poses.keep(pose);
   return node;
 }

@@ -1,9 +1,15 @@
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { checkOptions, wrongKind } from '../../../src/arguments.js';
+import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
 import { planScatter, type ScatterOptions } from '../../../src/scatter/plan.js';
 import { alignInstances, checkMesh } from '../batch/instances.js';
 import { isSurface, readCopies } from '../mesh/mesh-data.js';
+
+function* eachCopy(mesh: AbstractMesh): Generator<MeshData> {
+  const data = createMeshData();
+  for (const _ of readCopies(data, mesh)) yield data;
+}
 
 /**
  * Covers `surfaceMesh`, as it is drawn now, with `count` thin instances of `mesh`, uniformly by area in the world.
@@ -24,6 +30,6 @@ export function scatter<T extends Mesh>(
   if (!isSurface(surfaceMesh)) wrongKind(fn, 'surfaceMesh', 'a mesh of triangles');
   checkOptions(options, fn);
   const world = Float64Array.from(mesh.computeWorldMatrix(true).m);
-  alignInstances(mesh, planScatter(readCopies(surfaceMesh), world, options.count, options));
+  alignInstances(mesh, planScatter(eachCopy(surfaceMesh), world, options.count, options));
   return mesh;
 }

@@ -1,6 +1,10 @@
 import type { Object3D, Vector3Like } from 'three';
+import { createPose } from '../../../src/align/pose.js';
 import { type LookAlongOptions, lookAlong } from '../../../src/align/stand.js';
+import { Spare } from '../../../src/math/spare.js';
 import { readPose, writePose } from './pose.js';
+
+const poses = /* @__PURE__ */ new Spare(createPose);
 
 /**
  * Turns `object` so that its `axis`, carried through its whole world matrix, points along the world-space `normal`.
@@ -14,7 +18,9 @@ import { readPose, writePose } from './pose.js';
  * lookAlongNormal(tree, normal, { maxTilt: 0.3 });
  */
 export function lookAlongNormal<T extends Object3D>(object: T, normal: Vector3Like, options?: LookAlongOptions): T {
-  lookAlong(readPose('lookAlongNormal', object), normal, options);
-  writePose(object, false);
+  const pose = readPose(poses.take(), 'lookAlongNormal', object);
+  lookAlong(pose, normal, options);
+  writePose(object, pose, false);
+  poses.keep(pose);
   return object;
 }

@@ -1,9 +1,8 @@
 import type { Object3D, Vector3Like } from 'three';
-import { createPose, holdMatrix, localMatrix, type Pose } from '../../../src/align/pose.js';
+import { holdMatrix, localMatrix, type Pose } from '../../../src/align/pose.js';
 import { writeOut, wrongKind } from '../../../src/arguments.js';
 import { identity, invertOrThrow, loadMatrix, mat4 } from '../../../src/math/matrix.js';
 
-const pose = createPose();
 const matrix = mat4();
 
 export function checkObject(object: Object3D, fn: string, name: string): void {
@@ -20,8 +19,8 @@ export function refreshWorld(object: Object3D): void {
   object.matrixWorldNeedsUpdate = true;
 }
 
-/** The next call overwrites the result. */
-export function readPose(fn: string, object: Object3D): Pose {
+/** Fills `pose`, and returns it. */
+export function readPose(pose: Pose, fn: string, object: Object3D): Pose {
   checkObject(object, fn, 'object');
   const { parent, position, quaternion, scale } = object;
   if (parent) refreshWorld(parent);
@@ -54,12 +53,12 @@ export function readPose(fn: string, object: Object3D): Pose {
   return pose;
 }
 
-/** Writes the rotation of the pose that was read last, and its position if it `moved`. */
-export function writePose(object: Object3D, moved: boolean): void {
+/** Writes the rotation of `pose`, and its position if it `moved`. */
+export function writePose(object: Object3D, pose: Pose, moved: boolean): void {
   object.quaternion.fromArray(pose.rotation);
   if (moved) object.position.fromArray(pose.position);
   if (!object.matrixAutoUpdate) {
-    writeOut(object.matrix.elements, localMatrix(pose));
+    writeOut(object.matrix.elements, localMatrix(matrix, pose));
     object.matrixWorldNeedsUpdate = true;
   }
 }

@@ -2,9 +2,12 @@ import { type Matrix3, Matrix4, Quaternion, type Vector3Like } from 'three';
 import { solveLookAlong } from '../../../src/align/look-along.js';
 import type { AlignOptions } from '../../../src/align/options.js';
 import { readXYZ, writeOut, wrongKind } from '../../../src/arguments.js';
+import { quat } from '../../../src/math/quaternion.js';
 import { quickArc } from '../../../src/rotation/arc.js';
 import { writeMat3 } from '../../../src/rotation/from-to.js';
 import { solveMatrix, solveQuat } from '../../../src/rotation/solve.js';
+
+const q = quat();
 
 /**
  * The smallest rotation that turns `from` to point along `to`. Unlike `setFromUnitVectors` it takes any length, and is
@@ -56,5 +59,5 @@ export function quaternionLookAlong(
   target: Quaternion = new Quaternion(),
 ): Quaternion {
   if (!target?.isQuaternion) wrongKind('quaternionLookAlong', 'target', 'a Quaternion');
-  return target.fromArray(solveLookAlong('quaternionLookAlong', readXYZ, normal, options));
+  return target.fromArray(solveLookAlong(q, 'quaternionLookAlong', readXYZ, normal, options));
 }

@@ -2,7 +2,8 @@ import { type BatchedMesh, Box3, type InstancedMesh, Matrix4, Sphere } from 'thr
 import { outOfRange, wrongKind } from '../../../src/arguments.js';
 import { alignRows } from '../../../src/batch/align.js';
 import { createBox, setBox } from '../../../src/batch/bounds.js';
-import { type AlignBatch, type Job, readJob } from '../../../src/batch/job.js';
+import { type AlignBatch, createJob, type Job, readJob } from '../../../src/batch/job.js';
+import { Spare } from '../../../src/math/spare.js';
 import { findInstances, geometryOf, isBatched, isInstanced, openMatrices } from './instance-store.js';
 
 /** What is kept of a BatchedMesh between calls. */
@@ -15,6 +16,7 @@ interface Batched {
 }
 
 const batched = new WeakMap<BatchedMesh, Batched>();
+const jobs = /* @__PURE__ */ new Spare(createJob);
 const model = createBox();
 const bounds = createBox();
 const box = /* @__PURE__ */ new Box3();
@@ -97,7 +99,7 @@ function alignBatched(mesh: BatchedMesh, job: Job, batch: AlignBatch): number {
  */
 export function alignInstances(mesh: InstancedMesh | BatchedMesh, batch: AlignBatch): number {
   const fn = 'alignInstances';
-  const job = readJob(fn, batch);
+  const job = readJob(jobs.take(), fn, batch);
   checkRoom(fn, mesh, job.rows, 'the number of rows in batch');
   const unusable = isBatched(mesh) ? alignBatched(mesh, job, batch) : alignInstanced(mesh, job, batch);
   mesh.boundingBox ??= new Box3();
@@ -105,5 +107,6 @@ export function alignInstances(mesh: InstancedMesh | BatchedMesh, batch: AlignBa
   mesh.boundingBox.min.fromArray(bounds, 0);
   mesh.boundingBox.max.fromArray(bounds, 3);
   mesh.boundingBox.getBoundingSphere(mesh.boundingSphere);
+  jobs.keep(job);
   return unusable;
 }

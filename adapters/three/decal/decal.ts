@@ -13,6 +13,7 @@ import {
 import { wrongKind } from '../../../src/arguments.js';
 import { type CutOptions, cutDecal, type Decal } from '../../../src/decal/cut.js';
 import { bonesOf, refit } from '../../../src/decal/refit.js';
+import { createContact } from '../../../src/mesh/contact.js';
 import type { MeshData } from '../../../src/mesh/mesh.js';
 import { refreshWorld } from '../align/pose.js';
 import { isBatched, isDrawn, isInstanced } from '../batch/instance-store.js';
@@ -69,7 +70,7 @@ function followPose(decal: Mesh, cut: Decal, source: Mesh, instance: number, dat
   const update = decal.updateMatrixWorld.bind(decal);
   decal.updateMatrixWorld = (force): void => {
     for (const bone of bones) if (bone) refreshWorld(bone);
-    if (refit(position.array as Float32Array, cut, readMesh(source, instance))) position.needsUpdate = true;
+    if (refit(position.array as Float32Array, cut, readMesh(data, source, instance))) position.needsUpdate = true;
     update(force);
   };
 }
@@ -94,9 +95,10 @@ function skinLike(source: SkinnedMesh, geometry: BufferGeometry, material: Mater
  */
 export function createDecal(hit: Intersection, options: DecalOptions): Mesh {
   const fn = 'createDecal';
-  const data = readHit(fn, hit, options);
+  const contact = readHit(createContact(), fn, hit, options);
+  const data = contact.mesh;
   if (options.material !== undefined && !options.material?.isMaterial) wrongKind(fn, 'material', 'a Material');
-  const cut = cutDecal(fn, data, options, true);
+  const cut = cutDecal(fn, contact, options, true);
   const geometry = toGeometry(cut);
   const material = options.material ?? new MeshStandardMaterial(DEPTH_BIAS);
   const source = hit.object as Mesh;
@@ -105,6 +107,7 @@ export function createDecal(hit: Intersection, options: DecalOptions): Mesh {
   decal.name = 'decal';
   decal.layers.mask = source.layers.mask;
   decal.receiveShadow = source.receiveShadow;
+  Object.assign(decal, { isDecal: true });
   // Otherwise the next click would hit this decal, and the next decal be cut from it.
   decal.raycast = (): void => {};
   drawInFront(decal);

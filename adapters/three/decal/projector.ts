@@ -2,8 +2,9 @@ import { Euler, Vector3 } from 'three';
 import { solveLookAlong } from '../../../src/align/look-along.js';
 import { readArray } from '../../../src/arguments.js';
 import { aimProjector, type ProjectorOptions } from '../../../src/decal/projector.js';
-import { quatToEuler } from '../../../src/math/quaternion.js';
+import { quat, quatToEuler } from '../../../src/math/quaternion.js';
 import { vec3 } from '../../../src/math/vector.js';
+import { createContact } from '../../../src/mesh/contact.js';
 import { type HitOptions, type HitOrSurface, readHitOrSurface } from '../mesh/hit.js';
 
 /** The arguments of three's `DecalGeometry`, after the mesh. */
@@ -24,10 +25,11 @@ export interface DecalProjector {
  */
 export function decalProjector(hitOrSurface: HitOrSurface, options: ProjectorOptions & HitOptions): DecalProjector {
   const fn = 'decalProjector';
-  readHitOrSurface(fn, hitOrSurface, options);
-  const { origin, normal, top, size } = aimProjector(fn, options, true);
+  const contact = createContact();
+  readHitOrSurface(contact, fn, hitOrSurface, options);
+  const { origin, normal, top, size } = aimProjector(fn, contact, options, true);
   const angles = vec3();
-  quatToEuler(angles, solveLookAlong(fn, readArray, normal, { axis: '+z', heading: top }));
+  quatToEuler(angles, solveLookAlong(quat(), fn, readArray, normal, { axis: '+z', heading: top }));
   return {
     position: new Vector3().fromArray(origin),
     orientation: new Euler(angles[0], angles[1], angles[2], 'YXZ'),

@@ -10,10 +10,10 @@ import {
   type Vector3Like,
 } from 'three';
 import { checkDirection, checkOptions, outOfRange, readXYZ, wrongKind } from '../../../src/arguments.js';
-import { contact, readSurface, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
-import type { MeshData } from '../../../src/mesh/mesh.js';
+import { type Contact, readSurface, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
 import { isBatched, isDrawn, isInstanced } from '../batch/instance-store.js';
 import { isSurface, readMesh } from './mesh-data.js';
+import { isFlat } from './parts.js';
 
 /** A point on a surface and its unit normal there, in world space. */
 export interface Surface {
@@ -35,14 +35,14 @@ export function instanceOf(hit: Intersection): number {
 }
 
 /** The barycentric coordinates of a hit that does not hold them. */
-function findShares(point: Vector3, mesh: Mesh, data: MeshData): Vector3 {
+function findShares(point: Vector3, mesh: Mesh, contact: Contact): Vector3 {
   const [a, b, c] = Array.from(contact.vertices, (vertex) => mesh.getVertexPosition(vertex, new Vector3()));
-  const local = point.clone().applyMatrix4(new Matrix4().fromArray(data.world).invert());
+  const local = point.clone().applyMatrix4(new Matrix4().fromArray(contact.mesh.world).invert());
   return Triangle.getBarycoord(local, a, b, c, new Vector3()) ?? new Vector3(1, 0, 0);
 }
 
-/** Makes `hit` the contact, and returns the mesh that it is on. */
-export function readHit(fn: string, hit: Intersection, options: HitOptions): MeshData {
+/** Checks `hit` into `contact`, and returns that. */
+export function readHit(contact: Contact, fn: string, hit: Intersection, options: HitOptions): Contact {
   checkOptions(options, fn);
   if (!hit?.object) wrongKind(fn, 'hit', 'a raycast intersection (did the ray miss?)');
   const { object: mesh, face } = hit;
@@ -51,13 +51,16 @@ export function readHit(fn: string, hit: Intersection, options: HitOptions): Mes
   if ((isInstanced(mesh) || isBatched(mesh)) && !(instance >= 0 && isDrawn(mesh, instance))) {
     outOfRange(fn, 'hit', `on an instance that is drawn, but is on instance ${instance}`);
   }
-  const data = readMesh(mesh, instance);
+  readMesh(contact.mesh, mesh, instance);
   contact.vertices[0] = face.a;
   contact.vertices[1] = face.b;
   contact.vertices[2] = face.c;
   readXYZ(contact.point, hit.point, fn, 'hit.point');
-  readXYZ(contact.shares, hit.barycoord ?? findShares(hit.point, mesh, data), fn, 'hit.barycoord');
-  const { side } = Array.isArray(mesh.material) ? mesh.material[face.materialIndex] : mesh.material;
+  readXYZ(contact.shares, hit.barycoord ?? findShares(hit.point, mesh, contact), fn, 'hit.barycoord');
+  const material = Array.isArray(mesh.material) ? mesh.material[face.materialIndex] : mesh.material;
+  const side = material?.side;
+  contact.front = 1;
+  contact.flat = isFlat(material);
   contact.side = side === DoubleSide ? 0 : side === BackSide ? -1 : 1;
   contact.ray.fill(0);
   contact.hint.fill(0);
@@ -66,22 +69,22 @@ export function readHit(fn: string, hit: Intersection, options: HitOptions): Mes
     checkDirection(contact.ray, fn, 'ray.direction');
   }
   if (hit.normal) readXYZ(contact.hint, hit.normal, fn, 'hit.normal');
-  resolveContact(fn, data, options);
-  return data;
+  resolveContact(contact, fn, options);
+  return contact;
 }
 
-/** Makes either the contact. A hit has a `point` and a `normal` too, but its normal is not in world space. */
-export function readHitOrSurface(fn: string, either: HitOrSurface, options: HitOptions): void {
+/** Checks either into `contact`. A hit has a `point` and a `normal` too, but its normal is not in world space. */
+export function readHitOrSurface(contact: Contact, fn: string, either: HitOrSurface, options: HitOptions): void {
   const isHit = typeof either !== 'object' || either === null || 'object' in either || 'face' in either;
-  if (isHit) readHit(fn, either as Intersection, options);
-  else readSurface(fn, either, options);
+  if (isHit) readHit(contact, fn, either as Intersection, options);
+  else readSurface(contact, fn, either, options);
 }
 
 export function createSurface(): Surface {
   return { point: new Vector3(), normal: new Vector3() };
 }
 
-export function writeSurface(target: Surface): Surface {
+export function writeSurface(target: Surface, contact: Contact): Surface {
   target.point.fromArray(contact.point);
   target.normal.fromArray(contact.normal);
   return target;

@@ -1,8 +1,10 @@
-import { BackSide, type BatchedMesh, Matrix4, type Mesh, type Object3D, type SkinnedMesh } from 'three';
-import { type MeshData, recordOf, resizeMorphs } from '../../../src/mesh/mesh.js';
+import { type BatchedMesh, Matrix4, type Mesh, type Object3D, type SkinnedMesh } from 'three';
+import { loadMatrix } from '../../../src/math/matrix.js';
+import { type MeshData, morphSlot } from '../../../src/mesh/mesh.js';
 import { refreshWorld } from '../align/pose.js';
 import { findInstances, isBatched, isDrawn, isInstanced } from '../batch/instance-store.js';
-import { readAttribute } from './attributes.js';
+import { readAttribute, revisionOf } from './attributes.js';
+import { readParts } from './parts.js';
 
 const matrix = /* @__PURE__ */ new Matrix4();
 const range = {} as NonNullable<ReturnType<BatchedMesh['getGeometryRangeAt']>>;
@@ -27,14 +29,17 @@ function readMorphs(data: MeshData, mesh: Mesh, instance: number): void {
     weights.length = count;
     mesh.getMorphAt(instance, instanceMorphs as Mesh);
   }
+  data.morphable = count > 0;
   data.relative = morphTargetsRelative;
-  resizeMorphs(data, count);
+  let active = 0;
   for (let i = 0; i < count; i++) {
-    const target = data.morphs[i];
-    target.weight = weights?.[i] ?? 0;
-    target.positions = target.weight === 0 ? null : readAttribute(morphAttributes.position?.[i], 3);
-    target.normals = target.weight === 0 ? null : readAttribute(morphAttributes.normal?.[i], 3);
+    if (!weights?.[i]) continue;
+    const target = morphSlot(data, active++);
+    target.weight = weights[i];
+    target.positions = readAttribute(morphAttributes.position?.[i], 3);
+    target.normals = readAttribute(morphAttributes.normal?.[i], 3);
   }
+  data.morphs.length = active;
 }
 
 function readSkin(data: MeshData, mesh: Mesh): void {
@@ -55,32 +60,49 @@ function readSkin(data: MeshData, mesh: Mesh): void {
   }
 }
 
-/** The mesh as it is drawn; of an InstancedMesh or a BatchedMesh, one instance. The next call for it overwrites this. */
-export function readMesh(mesh: Mesh, instance: number): MeshData {
-  const data = recordOf(mesh);
+/** Sets `data.world` alone. */
+export function readWorld(data: MeshData, mesh: Mesh, instance: number): void {
+  if (isInstanced(mesh) || isBatched(mesh)) {
+    mesh.getMatrixAt(instance, matrix);
+    loadMatrix(data.world, matrix.premultiply(mesh.matrixWorld).elements, 0);
+  } else loadMatrix(data.world, mesh.matrixWorld.elements, 0);
+}
+
+/** Fills `data` with the mesh as it is drawn; of an InstancedMesh or a BatchedMesh, with one instance. */
+export function readMesh(data: MeshData, mesh: Mesh, instance: number): MeshData {
   const { attributes, index, drawRange } = mesh.geometry;
   data.positions = readAttribute(attributes.position, 3) ?? [];
   data.normals = readAttribute(attributes.normal, 3);
   data.indices = index?.array ?? null;
+  data.revision = revisionOf(mesh.geometry);
   if (isBatched(mesh)) mesh.getGeometryRangeAt(mesh.getGeometryIdAt(instance), range);
   const { start, count } = isBatched(mesh) ? range : drawRange;
   data.start = start;
   data.end = Math.min(start + count, index?.count ?? data.positions.length / 3);
-  data.front = data.normalSign = !Array.isArray(mesh.material) && mesh.material.side === BackSide ? -1 : 1;
+  readParts(data, mesh);
   readMorphs(data, mesh, instance);
   readSkin(data, mesh);
-  if (isInstanced(mesh) || isBatched(mesh)) mesh.getMatrixAt(instance, matrix);
-  else matrix.identity();
-  data.world.set(matrix.premultiply(mesh.matrixWorld).elements);
+  readWorld(data, mesh, instance);
   return data;
 }
 
-/** Every drawn copy of the mesh, one after another. */
-export function* readCopies(mesh: Mesh): Generator<MeshData> {
+/** Fills `data` with each drawn copy of the mesh in turn, and yields its instance, or −1 for a plain mesh. */
+export function* readCopies(data: MeshData, mesh: Mesh): Generator<number> {
   if (isBatched(mesh)) {
-    for (const id of findInstances(mesh)) if (isDrawn(mesh, id)) yield readMesh(mesh, id);
+    for (const id of findInstances(mesh)) {
+      if (!isDrawn(mesh, id)) continue;
+      readMesh(data, mesh, id);
+      yield id;
+    }
+  } else if (isInstanced(mesh)) {
+    for (let id = 0; id < mesh.count; id++) {
+      if (id === 0 || mesh.morphTexture) readMesh(data, mesh, id);
+      else readWorld(data, mesh, id);
+      yield id;
+    }
   } else {
-    for (let id = 0; id < (isInstanced(mesh) ? mesh.count : 1); id++) yield readMesh(mesh, id);
+    readMesh(data, mesh, -1);
+    yield -1;
   }
 }
 

@@ -1,6 +1,8 @@
 import { type Intersection, type Object3D, Raycaster } from 'three';
+import { createPose } from '../../../src/align/pose.js';
 import { wrongKind } from '../../../src/arguments.js';
-import { aim, type FollowOptions, land, readFollowOptions } from '../../../src/place/follow.js';
+import { createContact } from '../../../src/mesh/contact.js';
+import { aim, createFollow, type FollowOptions, land, readFollowOptions } from '../../../src/place/follow.js';
 import { checkObject, readPose, writePose } from '../align/pose.js';
 import { createSurface, type HitOptions, readHit, type Surface, writeSurface } from '../mesh/hit.js';
 import { isSkinned, isSurface, refreshSurface } from '../mesh/mesh-data.js';
@@ -29,6 +31,9 @@ export class SurfaceFollower {
   /** Where ground was last found. */
   readonly surface: Surface = createSurface();
 
+  private readonly contact = createContact();
+  private readonly follow = createFollow();
+  private readonly pose = createPose();
   private readonly raycaster = new Raycaster();
   private readonly hits: Intersection[] = [];
   private readonly hitOptions: HitOptions = { ray: this.raycaster.ray, smooth: true };
@@ -37,7 +42,7 @@ export class SurfaceFollower {
     checkObject(object, fn, 'object');
     if (!Array.isArray(meshes)) wrongKind(fn, 'meshes', 'an array');
     for (const mesh of meshes) checkObject(mesh, fn, 'each of meshes');
-    readFollowOptions(fn, options);
+    readFollowOptions(this.follow, fn, options);
     this.object = object;
     this.meshes = meshes;
     this.options = options;
@@ -51,7 +56,9 @@ export class SurfaceFollower {
    */
   update(dt: number): boolean {
     const { object, options, raycaster, hits } = this;
-    const probe = aim(fn, readPose(fn, object), options, dt);
+    const { contact, follow, pose } = this;
+    readFollowOptions(follow, fn, options);
+    const probe = aim(follow, fn, readPose(pose, fn, object), dt);
     raycaster.ray.origin.fromArray(probe.origin);
     raycaster.ray.direction.fromArray(probe.direction);
     raycaster.far = probe.length;
@@ -62,10 +69,10 @@ export class SurfaceFollower {
     this.onSurface = nearest !== undefined;
     if (!nearest) return false;
     this.hitOptions.smooth = options.smooth;
-    readHit(fn, nearest, this.hitOptions);
-    land(fn, readPose(fn, object), options, dt);
-    writeSurface(this.surface);
-    writePose(object, true);
+    readHit(contact, fn, nearest, this.hitOptions);
+    land(pose, fn, contact, follow, dt);
+    writeSurface(this.surface, contact);
+    writePose(object, pose, true);
     return true;
   }
 

@@ -1,5 +1,9 @@
 import type { Intersection, Object3D } from 'three';
+import { createPose } from '../../../src/align/pose.js';
 import { NO_OPTIONS, wrongKind } from '../../../src/arguments.js';
+import { Spare } from '../../../src/math/spare.js';
+import { createContact } from '../../../src/mesh/contact.js';
+import { forgetMesh } from '../../../src/mesh/mesh.js';
 import { type PlaceOptions, place } from '../../../src/place/place.js';
 import { readPose, writePose } from '../align/pose.js';
 import {
@@ -11,6 +15,17 @@ import {
   type Surface,
   writeSurface,
 } from '../mesh/hit.js';
+
+const contacts = /* @__PURE__ */ new Spare(createContact);
+const poses = /* @__PURE__ */ new Spare(createPose);
+
+function toSurface(surface: Surface, fn: string, hit: Intersection, options: HitOptions): Surface {
+  const contact = readHit(contacts.take(), fn, hit, options);
+  forgetMesh(contact.mesh);
+  writeSurface(surface, contact);
+  contacts.keep(contact);
+  return surface;
+}
 
 /**
  * The world-space point and unit normal of a raycast hit, on the side that was hit, for the mesh as it is drawn:
@@ -28,8 +43,7 @@ export function surfaceFromHit(
   const fn = 'surfaceFromHit';
   if (!target?.point?.isVector3 || !target.normal?.isVector3)
     wrongKind(fn, 'target', '{ point, normal }, both Vector3');
-  readHit(fn, intersection, options);
-  return writeSurface(target);
+  return toSurface(target, fn, intersection, options);
 }
 
 /**
@@ -48,8 +62,13 @@ export function placeOnSurface<T extends Object3D>(
   options: PlaceOptions & HitOptions = NO_OPTIONS,
 ): T {
   const fn = 'placeOnSurface';
-  readHitOrSurface(fn, hitOrSurface, options);
-  place(fn, readPose(fn, object), options);
-  writePose(object, true);
+  const contact = contacts.take();
+  readHitOrSurface(contact, fn, hitOrSurface, options);
+  forgetMesh(contact.mesh);
+  const pose = readPose(poses.take(), fn, object);
+  place(pose, fn, contact, options);
+  writePose(object, pose, true);
+  contacts.keep(contact);
+  poses.keep(pose);
   return object;
 }

@@ -1,10 +1,16 @@
 import type { BatchedMesh, InstancedMesh, Mesh } from 'three';
 import { checkOptions, NO_OPTIONS, wrongKind } from '../../../src/arguments.js';
 import { checkCount } from '../../../src/batch/rows.js';
+import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
 import { planScatter, type ScatterOptions } from '../../../src/scatter/plan.js';
 import { refreshWorld } from '../align/pose.js';
 import { alignInstances, capacityOf, checkRoom } from '../batch/instances.js';
 import { isSurface, readCopies, refreshSurface } from '../mesh/mesh-data.js';
+
+function* eachCopy(mesh: Mesh): Generator<MeshData> {
+  const data = createMeshData();
+  for (const _ of readCopies(data, mesh)) yield data;
+}
 
 /**
  * Covers `surfaceMesh`, as it is drawn now, with the instances of `mesh`, uniformly by area in the world.
@@ -30,7 +36,7 @@ export function scatter<T extends InstancedMesh | BatchedMesh>(
   refreshWorld(mesh);
   alignInstances(
     mesh,
-    planScatter(readCopies(surfaceMesh), Float64Array.from(mesh.matrixWorld.elements), count, options),
+    planScatter(eachCopy(surfaceMesh), Float64Array.from(mesh.matrixWorld.elements), count, options),
   );
   return mesh;
 }
