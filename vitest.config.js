@@ -6,11 +6,12 @@ const slow = { testTimeout: 300_000, hookTimeout: 600_000, fileParallelism: fals
 
 export default defineConfig({
   test: {
+    maxWorkers: '100%',
     projects: [
       {
         plugins: [kernel()],
         resolve: { alias },
-        test: { name: 'unit', include: ['test/{core,adapters}/*.test.js'], testTimeout: 60_000 },
+        test: { name: 'unit', include: ['test/{core,adapters}/**/*.test.js'], testTimeout: 60_000 },
       },
       {
         plugins: [kernel()],

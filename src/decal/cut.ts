@@ -11,7 +11,8 @@ import {
 } from '../math/matrix.js';
 import { dot, negate, normalize, type Vec, vec3 } from '../math/vector.js';
 import type { Contact } from '../mesh/contact.js';
-import { type MeshData, posePosition, vertexAt } from '../mesh/mesh.js';
+import { trianglesInBox } from '../mesh/in-box.js';
+import { vertexAt } from '../mesh/mesh.js';
 import { blendNormals, createCorners, faceNormal, interpolate, poseNormals, posePoints } from '../mesh/triangle.js';
 import { createTurn, measure } from '../rotation/turn.js';
 import { clipToBox, polygon, STRIDE } from './clip.js';
@@ -53,33 +54,6 @@ function toBoxMatrix({ origin, right, top, normal, size }: Projector, world: Mat
   });
   multiply(m, m, world);
   return m;
-}
-
-/** Marks an outcode as computed. The six bits below it tell which of the box's planes a vertex is outside. */
-const KNOWN = 64;
-
-function outcode(mesh: MeshData, vertex: number, toBox: Mat): number {
-  posePosition(point, mesh, vertex);
-  transformPoint(point, toBox, point);
-  let code = KNOWN;
-  for (let i = 0; i < 3; i++) code |= (point[i] > 0.5 ? 1 : point[i] < -0.5 ? 8 : 0) << i;
-  return code;
-}
-
-/** The first corners of the triangles that are not wholly outside one plane of the box. */
-function nearTriangles(mesh: MeshData, toBox: Mat): number[] {
-  const codes = new Uint8Array(mesh.positions.length / 3);
-  const near: number[] = [];
-  for (let corner = mesh.start; corner + 2 < mesh.end; corner += 3) {
-    let shared = 255;
-    for (let i = 0; i < 3; i++) {
-      const vertex = vertexAt(mesh, corner + i);
-      codes[vertex] ||= outcode(mesh, vertex, toBox);
-      shared &= codes[vertex];
-    }
-    if (shared === KNOWN) near.push(corner);
-  }
-  return near;
 }
 
 /** Adds the clipped polygon of the current triangle, as a fan. `outward` is its unit normal on the decal's side. */
@@ -131,7 +105,7 @@ export function cutDecal(fn: string, contact: Contact, options: CutOptions, righ
     joints: mesh.joints.map(() => []),
     weights: mesh.joints.map(() => []),
   };
-  for (const corner of nearTriangles(mesh, toBox)) {
+  for (const corner of trianglesInBox(mesh, toBox)) {
     for (let i = 0; i < 3; i++) vertices[i] = vertexAt(mesh, corner + i);
     posePoints(points, mesh, vertices);
     faceNormal(face, points);

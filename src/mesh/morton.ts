@@ -1,0 +1,72 @@
+/** Sorts triangles along a Z-order curve, so that those near in the list are near in space. */
+import { type MeshData, vertexAt } from './mesh.js';
+
+const BITS = 10;
+const CELLS = 1 << BITS;
+
+/** Puts two zeros after each of ten bits. */
+function spread(cell: number): number {
+  let bits = (cell | (cell << 16)) & 0x030000ff;
+  bits = (bits | (bits << 8)) & 0x0300f00f;
+  bits = (bits | (bits << 4)) & 0x030c30c3;
+  return (bits | (bits << 2)) & 0x09249249;
+}
+
+/** The centre of each triangle, or the origin for one that is not finite. */
+function findCentres(mesh: MeshData, corners: Uint32Array): Float32Array {
+  const { positions } = mesh;
+  const centres = new Float32Array(3 * corners.length);
+  for (let i = 0; i < corners.length; i++) {
+    const a = 3 * vertexAt(mesh, corners[i]);
+    const b = 3 * vertexAt(mesh, corners[i] + 1);
+    const c = 3 * vertexAt(mesh, corners[i] + 2);
+    for (let axis = 0; axis < 3; axis++) {
+      const centre = Math.fround((positions[a + axis] + positions[b + axis] + positions[c + axis]) / 3);
+      centres[3 * i + axis] = Number.isFinite(centre) ? centre : 0;
+    }
+  }
+  return centres;
+}
+
+/** The cells are cubes, so that a terrain spends no bits on its small height. */
+function encode(codes: Uint32Array, centres: Float32Array): void {
+  const least = new Float64Array(3);
+  let size = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    let low = Infinity;
+    let high = -Infinity;
+    for (let at = axis; at < centres.length; at += 3) {
+      if (centres[at] < low) low = centres[at];
+      if (centres[at] > high) high = centres[at];
+    }
+    least[axis] = low;
+    size = Math.max(size, high - low);
+  }
+  const scale = size > 0 ? (CELLS - 0.5) / size : 0;
+  for (let i = 0; i < codes.length; i++) {
+    const x = spread(((centres[3 * i] - least[0]) * scale) | 0);
+    const y = spread(((centres[3 * i + 1] - least[1]) * scale) | 0);
+    const z = spread(((centres[3 * i + 2] - least[2]) * scale) | 0);
+    codes[i] = (x << 2) | (y << 1) | z;
+  }
+}
+
+/** One stable pass of a radix sort, by the digit at `shift`. */
+function sortByDigit(codes: Uint32Array, corners: Uint32Array, shift: number): void {
+  const next = new Uint32Array(CELLS + 1);
+  for (let i = 0; i < codes.length; i++) next[((codes[i] >> shift) & (CELLS - 1)) + 1]++;
+  for (let digit = 1; digit < CELLS; digit++) next[digit] += next[digit - 1];
+  const oldCodes = codes.slice();
+  const oldCorners = corners.slice();
+  for (let i = 0; i < codes.length; i++) {
+    const to = next[(oldCodes[i] >> shift) & (CELLS - 1)]++;
+    codes[to] = oldCodes[i];
+    corners[to] = oldCorners[i];
+  }
+}
+
+/** Sorts the triangles in `corners` within their own bounds, and fills `codes` with their places on the curve. */
+export function sortAlongCurve(codes: Uint32Array, corners: Uint32Array, mesh: MeshData): void {
+  encode(codes, findCentres(mesh, corners));
+  for (let shift = 0; shift < 3 * BITS; shift += BITS) sortByDigit(codes, corners, shift);
+}

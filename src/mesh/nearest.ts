@@ -1,0 +1,136 @@
+import { invert, type Mat, mat4, transformDirection, transformPoint } from '../math/matrix.js';
+import { cross, dot, load, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
+import { type MeshData, vertexAt } from './mesh.js';
+import type { Part } from './parts.js';
+import { type Query, search } from './search.js';
+import { createSpot, isBetter, type Spot } from './spot.js';
+import { type Corners, createCorners, faceNormal, interpolate } from './triangle.js';
+
+const corners = createCorners();
+const face = vec3();
+const edge = vec3();
+const shares = vec3();
+const gap = vec3();
+
+/** Sets `out` to the shares of the point of a triangle that is nearest to the origin. `normal` is its unit normal. */
+function nearestShares(out: Vec, points: Corners, normal: Vec): void {
+  for (let i = 0; i < 3; i++) {
+    subtract(edge, points[(i + 2) % 3], points[(i + 1) % 3]);
+    cross(edge, points[(i + 1) % 3], edge);
+    out[i] = dot(edge, normal);
+  }
+  const area = out[0] + out[1] + out[2];
+  if (area > 0 && out[0] >= 0 && out[1] >= 0 && out[2] >= 0) {
+    for (let i = 0; i < 3; i++) out[i] /= area;
+    return;
+  }
+  let least = Infinity;
+  for (let i = 0; i < 3; i++) {
+    const from = points[i];
+    subtract(edge, points[(i + 1) % 3], from);
+    const along = Math.min(1, Math.max(0, -dot(from, edge) / dot(edge, edge)));
+    for (let axis = 0; axis < 3; axis++) gap[axis] = from[axis] + along * edge[axis];
+    if (!(dot(gap, gap) < least)) continue;
+    least = dot(gap, gap);
+    out[i] = 1 - along;
+    out[(i + 1) % 3] = along;
+    out[(i + 2) % 3] = 0;
+  }
+}
+
+/** A point in a mesh's own space, whose distances are measured in the world. */
+class NearestQuery implements Query {
+  spot = createSpot();
+  readonly point = vec3();
+  /** The least that a step along each of the mesh's axes adds to a distance in the world. */
+  private readonly weights = vec3();
+  private readonly rows = createCorners();
+
+  /**
+   * A row of the inverse is the normal of two faces of every box. Without shear the rows are perpendicular, and the
+   * gaps to the faces add up as squares. With it, that sum is too large by at most 1 plus the cosines between them.
+   */
+  weighAxes(inverse: Mat): void {
+    const { rows, weights } = this;
+    for (let i = 0; i < 3; i++) {
+      for (let j = 0; j < 3; j++) edge[j] = inverse[4 * j + i];
+      normalize(rows[i], edge);
+      weights[i] = 1 / dot(rows[i], edge);
+    }
+    let excess = 1 + 1e-9;
+    for (let i = 0; i < 3; i++) excess += Math.abs(dot(rows[i], rows[(i + 1) % 3]));
+    for (let i = 0; i < 3; i++) weights[i] /= Math.sqrt(excess);
+  }
+
+  private squaredGap(boxes: Float32Array, node: number): number {
+    let sum = 0;
+    for (let i = 0; i < 3; i++) {
+      const outside = Math.max(boxes[6 * node + i] - this.point[i], this.point[i] - boxes[6 * node + 3 + i], 0);
+      sum += (outside * this.weights[i]) ** 2;
+    }
+    return sum;
+  }
+
+  enters(boxes: Float32Array, node: number): boolean {
+    return this.squaredGap(boxes, node) <= this.spot.distance ** 2;
+  }
+
+  prefers(boxes: Float32Array, a: number, b: number): boolean {
+    return this.squaredGap(boxes, a) <= this.squaredGap(boxes, b);
+  }
+
+  /** Whether the triangle's own box is too far, which most of a scan's are. */
+  private isFar(p: ArrayLike<number>, a: number, b: number, c: number): boolean {
+    let sum = 0;
+    for (let i = 0; i < 3; i++) {
+      const at = this.point[i];
+      const low = Math.min(p[3 * a + i], p[3 * b + i], p[3 * c + i]);
+      const high = Math.max(p[3 * a + i], p[3 * b + i], p[3 * c + i]);
+      sum += (Math.max(low - at, at - high, 0) * this.weights[i]) ** 2;
+    }
+    return sum > this.spot.distance ** 2;
+  }
+
+  visit(mesh: MeshData, positions: ArrayLike<number>, corner: number, part: Part): void {
+    const { spot } = this;
+    if (this.isFar(positions, vertexAt(mesh, corner), vertexAt(mesh, corner + 1), vertexAt(mesh, corner + 2))) return;
+    for (let i = 0; i < 3; i++) load(corners[i], positions, vertexAt(mesh, corner + i));
+    faceNormal(face, corners);
+    // A triangle without area is not drawn, and has no normal to give.
+    if (!normalize(face, face)) return;
+    subtract(gap, this.point, corners[0]);
+    const behind = dot(gap, face) * part.front < 0;
+    for (let i = 0; i < 3; i++) {
+      subtract(corners[i], corners[i], this.point);
+      transformDirection(corners[i], mesh.world, corners[i]);
+    }
+    faceNormal(face, corners);
+    if (!normalize(face, face)) return;
+    nearestShares(shares, corners, face);
+    interpolate(gap, corners, shares);
+    const distance = Math.sqrt(dot(gap, gap));
+    if (!isBetter(spot, distance, corner)) return;
+    spot.distance = distance;
+    spot.corner = corner;
+    spot.moved = true;
+    spot.side = part.twoSided && behind ? -part.front : part.front;
+    spot.shares.set(shares);
+  }
+}
+
+const query = /* @__PURE__ */ new NearestQuery();
+const inverse = mat4();
+
+/**
+ * Moves `spot` to the mesh's nearest point to a world point, if that is within `spot.distance`, and returns whether it
+ * did. Its side is the drawn one; of two, the one that the point is on.
+ */
+export function findNearest(spot: Spot, mesh: MeshData, point: Vec): boolean {
+  spot.moved = false;
+  if (!invert(inverse, mesh.world)) return false;
+  transformPoint(query.point, inverse, point);
+  query.weighAxes(inverse);
+  query.spot = spot;
+  search(query, mesh);
+  return spot.moved;
+}

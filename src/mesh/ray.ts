@@ -1,0 +1,131 @@
+import { invert, mat4, transformDirection, transformPoint } from '../math/matrix.js';
+import { type Vec, vec3 } from '../math/vector.js';
+import { type MeshData, vertexAt } from './mesh.js';
+import type { Part } from './parts.js';
+import { type Query, search } from './search.js';
+import { createSpot, isBetter, type Spot } from './spot.js';
+
+/** A ray in the world. */
+export interface Ray {
+  readonly origin: Vec;
+  /** Unit. */
+  readonly direction: Vec;
+  length: number;
+}
+
+/* @__NO_SIDE_EFFECTS__ */
+export function createRay(): Ray {
+  return { origin: vec3(), direction: vec3(), length: 0 };
+}
+
+/** A ray meets a triangle this far outside it, in shares, so that it cannot slip through a seam that rounding opened. */
+const TOLERANCE = 1e-7;
+/** A triangle whose outline along the ray is this thin, beside its distance from the ray, is seen edge on. */
+const EDGE_ON = 1e-14;
+/** What a box's distance may be off by, as a share. */
+const ROUNDING = 1e-12;
+
+/** A ray in a mesh's own space. The direction is not made unit there, so distances along it stay the world's. */
+class RayQuery implements Query {
+  spot = createSpot();
+  bothSides = false;
+  readonly origin = vec3();
+  readonly direction = vec3();
+  /** The axes, in cyclic order, with the one that the ray goes most along last. */
+  private x = 0;
+  private y = 1;
+  private z = 2;
+
+  chooseAxes(): void {
+    const d = this.direction;
+    const most = Math.abs(d[0]) > Math.abs(d[1]) ? 0 : 1;
+    this.z = Math.abs(d[most]) > Math.abs(d[2]) ? most : 2;
+    this.x = (this.z + 1) % 3;
+    this.y = (this.z + 2) % 3;
+  }
+
+  enters(boxes: Float32Array, node: number): boolean {
+    let near = 0;
+    let far = this.spot.distance;
+    for (let axis = 0; axis < 3; axis++) {
+      const low = boxes[6 * node + axis] - this.origin[axis];
+      const high = boxes[6 * node + 3 + axis] - this.origin[axis];
+      const step = this.direction[axis];
+      if (step === 0) {
+        if (low > 0 || high < 0) return false;
+      } else {
+        near = Math.max(near, (step > 0 ? low : high) / step);
+        far = Math.min(far, (step > 0 ? high : low) / step);
+      }
+    }
+    return near * (1 - ROUNDING) <= far;
+  }
+
+  prefers(boxes: Float32Array, a: number, b: number): boolean {
+    let ahead = 0;
+    for (let i = 0; i < 6; i++) ahead += (boxes[6 * b + i] - boxes[6 * a + i]) * this.direction[i % 3];
+    return ahead >= 0;
+  }
+
+  /**
+   * The corners are sheared so that the ray is the z axis, and u, v and w are the areas that it makes with each edge.
+   * Neighbours then get the same number for the edge that they share (Woop, Benthin and Wald, 2013).
+   */
+  visit(mesh: MeshData, p: ArrayLike<number>, corner: number, part: Part): void {
+    const { origin: o, direction: d, x, y, z, spot } = this;
+    const a = 3 * vertexAt(mesh, corner);
+    const b = 3 * vertexAt(mesh, corner + 1);
+    const c = 3 * vertexAt(mesh, corner + 2);
+    const az = p[a + z] - o[z];
+    const bz = p[b + z] - o[z];
+    const cz = p[c + z] - o[z];
+    const shearX = d[x] / d[z];
+    const ax = p[a + x] - o[x] - shearX * az;
+    const bx = p[b + x] - o[x] - shearX * bz;
+    const cx = p[c + x] - o[x] - shearX * cz;
+    // Most triangles of a scan end here, well to one side.
+    const slack = 2 * TOLERANCE * (Math.abs(ax) + Math.abs(bx) + Math.abs(cx));
+    if ((ax > slack && bx > slack && cx > slack) || (ax < -slack && bx < -slack && cx < -slack)) return;
+    const shearY = d[y] / d[z];
+    const ay = p[a + y] - o[y] - shearY * az;
+    const by = p[b + y] - o[y] - shearY * bz;
+    const cy = p[c + y] - o[y] - shearY * cz;
+    const u = bx * cy - by * cx;
+    const v = cx * ay - cy * ax;
+    const w = ax * by - ay * bx;
+    const area = u + v + w;
+    if (!(u / area >= -TOLERANCE && v / area >= -TOLERANCE && w / area >= -TOLERANCE)) return;
+    if (!(Math.abs(area) > EDGE_ON * (ax * ax + ay * ay + bx * bx + by * by + cx * cx + cy * cy))) return;
+    const side = area > 0 === d[z] < 0 ? 1 : -1;
+    if (side !== part.front && !part.twoSided && !this.bothSides) return;
+    const distance = (u * az + v * bz + w * cz) / area / d[z];
+    if (!(distance >= 0 && isBetter(spot, distance, corner))) return;
+    spot.distance = distance;
+    spot.corner = corner;
+    spot.moved = true;
+    spot.side = side;
+    spot.shares[0] = u / area;
+    spot.shares[1] = v / area;
+    spot.shares[2] = w / area;
+  }
+}
+
+const query = /* @__PURE__ */ new RayQuery();
+const inverse = mat4();
+
+/**
+ * Moves `spot` to where the ray first meets the mesh, if that is within `spot.distance`, and returns whether it did.
+ * Without `bothSides` the ray passes through a side that is not drawn.
+ */
+export function castRay(spot: Spot, mesh: MeshData, ray: Ray, bothSides: boolean): boolean {
+  spot.moved = false;
+  // A scale of zero is how instances are hidden.
+  if (!invert(inverse, mesh.world)) return false;
+  transformPoint(query.origin, inverse, ray.origin);
+  transformDirection(query.direction, inverse, ray.direction);
+  query.chooseAxes();
+  query.spot = spot;
+  query.bothSides = bothSides;
+  search(query, mesh);
+  return spot.moved;
+}
