@@ -9,6 +9,12 @@ import { readInstanceMatrix } from '../batch/instance-store.js';
 import { readAttribute, revisionOf, stripToList } from './attributes.js';
 import { readParts } from './parts.js';
 
+/** One drawn copy of a mesh. `instance` is −1 unless the mesh has thin instances. */
+export interface Copy {
+  readonly mesh: AbstractMesh;
+  readonly instance: number;
+}
+
 const instanceMatrix = /* @__PURE__ */ new Matrix();
 const matrix = mat4();
 

@@ -6,6 +6,12 @@ import { findInstances, isBatched, isDrawn, isInstanced } from '../batch/instanc
 import { readAttribute, revisionOf } from './attributes.js';
 import { readParts } from './parts.js';
 
+/** One drawn copy of a mesh. `instance` is −1 unless the mesh is instanced or batched. */
+export interface Copy {
+  readonly mesh: Mesh;
+  readonly instance: number;
+}
+
 const matrix = /* @__PURE__ */ new Matrix4();
 const range = {} as NonNullable<ReturnType<BatchedMesh['getGeometryRangeAt']>>;
 /** Stands in for the mesh that `getMorphAt` writes to. */

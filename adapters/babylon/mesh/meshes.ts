@@ -1,0 +1,94 @@
+/** Which meshes an argument named `meshes` stands for. */
+import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
+import type { Node } from '@babylonjs/core/node.js';
+import { outOfRange, wrongKind } from '../../../src/arguments.js';
+import { isSurface, sourceOf } from './mesh-data.js';
+
+/** A mesh, any node with meshes beneath it, or an array of them. */
+export type Meshes = Node | readonly Node[];
+
+/** Narrows what `meshes` stands for. */
+export interface FilterOptions {
+  /** Only the meshes for which this is true count. */
+  filter?: (mesh: AbstractMesh) => boolean;
+}
+
+/** Which meshes count beneath a named node: those that a pick would meet, or those that are drawn. */
+export type Rule = 'rays' | 'drawn';
+
+/** What `findMeshes` goes by. */
+interface Search extends FilterOptions {
+  readonly rule: Rule;
+  readonly except: Node | null;
+}
+
+function isNode(node: Node): boolean {
+  return typeof node?.isDescendantOf === 'function';
+}
+
+/** Checks the kind of `meshes` and of a filter. An empty array passes. */
+export function checkMeshes(fn: string, meshes: Meshes, { filter }: FilterOptions, name = 'meshes'): void {
+  if (!(Array.isArray(meshes) ? meshes.every(isNode) : isNode(meshes as Node))) {
+    wrongKind(fn, name, 'a mesh, a parent of meshes, or an array of them');
+  }
+  if (filter !== undefined && typeof filter !== 'function') wrongKind(fn, 'filter', 'a function');
+}
+
+/** Whether `node` is a decal, a piece of one, or a pool's mesh. */
+export function isDecal(node: Node): boolean {
+  return (node as { isDecal?: boolean }).isDecal === true;
+}
+
+/** Whether an enabled mesh that nobody named counts. A blocked one is a level of detail of another. */
+export function meetsRule(mesh: AbstractMesh, rule: Rule): boolean {
+  if (!mesh.isVisible || mesh.isBlocked) return false;
+  if (rule === 'drawn') return mesh.visibility > 0;
+  return mesh.isPickable && (!mesh.hasThinInstances || sourceOf(mesh).thinInstanceEnablePicking);
+}
+
+function collect(out: AbstractMesh[], node: Node, named: boolean, search: Search): void {
+  const mesh = node as AbstractMesh;
+  const counts = isSurface(mesh) && mesh.getTotalVertices() > 0 && (named || meetsRule(mesh, search.rule));
+  if (counts && (!search.filter || search.filter(mesh))) out.push(mesh);
+  for (const child of node.getChildren()) {
+    if (child !== search.except && !isDecal(child) && child.isEnabled(false)) collect(out, child, false, search);
+  }
+}
+
+/**
+ * The meshes that count, in order and each once. `except` and its descendants never do, and no ray meets a node that
+ * is disabled or disposed. `meshes` must have been checked.
+ */
+export function findMeshes(
+  meshes: Meshes,
+  rule: Rule,
+  { filter }: FilterOptions,
+  except: Node | null = null,
+): AbstractMesh[] {
+  const found: AbstractMesh[] = [];
+  const search = { rule, filter, except };
+  const nodes: readonly Node[] = Array.isArray(meshes) ? meshes : [meshes];
+  for (const node of nodes) {
+    if (node === except || (except && node.isDescendantOf(except)) || node.isDisposed()) continue;
+    if (rule === 'drawn' || node.isEnabled()) collect(found, node, true, search);
+  }
+  return nodes.length > 1 ? [...new Set(found)] : found;
+}
+
+/** `findMeshes` for a call that is made once: it checks `meshes`, and that some mesh counts. */
+export function requireMeshes(
+  fn: string,
+  meshes: Meshes,
+  rule: Rule,
+  options: FilterOptions,
+  except: Node | null = null,
+  name = 'meshes',
+): AbstractMesh[] {
+  checkMeshes(fn, meshes, options, name);
+  const found = findMeshes(meshes, rule, options, except);
+  if (found.length === 0) {
+    const counted = rule === 'rays' ? 'enabled, visible and pickable' : 'enabled and visible';
+    outOfRange(fn, name, `or hold a mesh of triangles that is ${counted}, and passes any filter`);
+  }
+  return found;
+}

@@ -1,0 +1,100 @@
+/** Which meshes an argument named `meshes` stands for. */
+import type { LOD, Mesh, Object3D } from 'three';
+import { outOfRange, wrongKind } from '../../../src/arguments.js';
+import { isSurface } from './mesh-data.js';
+
+/** A mesh, any node with meshes beneath it, or an array of them. */
+export type Meshes = Object3D | readonly Object3D[];
+
+/** Narrows what `meshes` stands for. */
+export interface FilterOptions {
+  /** Only the meshes for which this is true count. */
+  filter?: (mesh: Mesh) => boolean;
+}
+
+/** Which meshes count beneath a named node: those that a raycast would meet, or those that are drawn. */
+export type Rule = 'rays' | 'drawn';
+
+/** What `findMeshes` goes by. */
+interface Search extends FilterOptions {
+  readonly rule: Rule;
+  readonly except: Object3D | null;
+}
+
+/** Checks the kind of `meshes` and of a filter. An empty array passes. */
+export function checkMeshes(fn: string, meshes: Meshes, { filter }: FilterOptions, name = 'meshes'): void {
+  if (!Array.isArray(meshes)) {
+    if (!(meshes as Object3D)?.isObject3D) wrongKind(fn, name, 'an Object3D or an array of them');
+  } else for (const node of meshes) if (!node?.isObject3D) wrongKind(fn, `each of ${name}`, 'an Object3D');
+  if (filter !== undefined && typeof filter !== 'function') wrongKind(fn, 'filter', 'a function');
+}
+
+/** Whether `node` is a decal, a piece of one, or a pool's mesh. */
+export function isDecal(node: Object3D): boolean {
+  return (node as { isDecal?: boolean }).isDecal === true;
+}
+
+/** Whether `child` is one of the levels that `parent` does not show now. Until its first update a LOD shows all. */
+function isOtherLevel(parent: Object3D, child: Object3D): boolean {
+  if (!(parent as LOD).isLOD) return false;
+  const { levels } = parent as LOD;
+  let shown = levels[(parent as LOD).getCurrentLevel()];
+  if (!shown?.object.visible) shown = levels.find(({ object }) => object.visible) ?? shown;
+  return child !== shown?.object && levels.some(({ object }) => object === child);
+}
+
+function hasVisibleMaterial({ material, geometry }: Mesh): boolean {
+  if (!Array.isArray(material)) return material.visible;
+  return geometry.groups.some(({ materialIndex = 0 }) => material[materialIndex]?.visible);
+}
+
+function collect(out: Mesh[], node: Object3D, named: Object3D, search: Search): void {
+  if (isSurface(node)) {
+    const counts =
+      node === named || (search.rule === 'rays' ? node.layers.test(named.layers) : hasVisibleMaterial(node));
+    if (counts && (!search.filter || search.filter(node))) out.push(node);
+  }
+  for (const child of node.children) {
+    if (child === search.except || isDecal(child) || isOtherLevel(node, child)) continue;
+    if (search.rule === 'rays' || child.visible) collect(out, child, named, search);
+  }
+}
+
+function isWithin(node: Object3D | null, ancestor: Object3D | null): boolean {
+  return node !== null && (node === ancestor || isWithin(node.parent, ancestor));
+}
+
+/**
+ * The meshes that count, in order and each once. `except` and its descendants never do.
+ * `meshes` must have been checked.
+ */
+export function findMeshes(
+  meshes: Meshes,
+  rule: Rule,
+  { filter }: FilterOptions,
+  except: Object3D | null = null,
+): Mesh[] {
+  const found: Mesh[] = [];
+  const search = { rule, filter, except };
+  const nodes: readonly Object3D[] = Array.isArray(meshes) ? meshes : [meshes];
+  for (const node of nodes) if (!isWithin(node, except)) collect(found, node, node, search);
+  return nodes.length > 1 ? [...new Set(found)] : found;
+}
+
+/** `findMeshes` for a call that is made once: it checks `meshes`, and that some mesh counts. */
+export function requireMeshes(
+  fn: string,
+  meshes: Meshes,
+  rule: Rule,
+  options: FilterOptions,
+  except: Object3D | null = null,
+  name = 'meshes',
+): Mesh[] {
+  checkMeshes(fn, meshes, options, name);
+  const found = findMeshes(meshes, rule, options, except);
+  if (found.length === 0) {
+    const counted = rule === 'rays' ? "on its named node's layers" : 'visible';
+    outOfRange(fn, name, `or hold a mesh of triangles that is ${counted} and passes any filter`);
+  }
+  return found;
+}
