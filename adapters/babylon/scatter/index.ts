@@ -1,0 +1,2 @@
+export type { ScatterOptions } from '../../../src/scatter/plan.js';
+export { scatter } from './scatter.js';
