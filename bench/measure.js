@@ -1,39 +1,56 @@
-import { Bench } from 'tinybench';
+/** Times tasks as a frame meets them: one call per turn, with the others' calls between. */
 
-const ROUNDS = 9;
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**
- * The milliseconds of each task: its median in its best round. The tasks take turns over several rounds, so that a
- * busy spell of the machine decides no ratio.
+ * The milliseconds of each turn of each task. All take a turn before any takes its next, so that a busy spell of the
+ * machine falls on all alike. After a warm-up, it goes on for `turns` turns or `budget` ms, whichever is longer.
  */
-export function time(tasks, { budget = 100, rounds = ROUNDS } = {}) {
-  const medians = Object.fromEntries(Object.keys(tasks).map((name) => [name, []]));
-  for (let round = 0; round < rounds; round++) {
-    const bench = new Bench({ time: budget, iterations: 3, warmup: round === 0, warmupIterations: 2, throws: true });
-    for (const [name, task] of Object.entries(tasks)) bench.add(name, task, { async: false });
-    for (const { name, result } of bench.runSync()) medians[name].push(result.latency.p50);
-  }
-  return Object.fromEntries(Object.entries(medians).map(([name, all]) => [name, Math.min(...all)]));
+export function time(tasks, { turns = 25, budget = 1500, warmUp = 400 } = {}) {
+  const run = (least, duration) => {
+    const times = Object.fromEntries(Object.keys(tasks).map((name) => [name, []]));
+    const end = performance.now() + duration;
+    for (let turn = 0; turn < least || performance.now() < end; turn++) {
+      for (const [name, task] of Object.entries(tasks)) {
+        const start = performance.now();
+        task();
+        times[name].push(performance.now() - start);
+      }
+    }
+    return times;
+  };
+  run(2, warmUp);
+  return run(turns, budget);
 }
 
 const digits = (value) => String(Number(value.toPrecision(3)));
+
+/** A number, or the median of a list with the range of its middle 80 %. */
+function summarise(value) {
+  if (typeof value === 'number') return { middle: value, range: '' };
+  const sorted = value.toSorted((a, b) => a - b);
+  const cut = Math.floor(sorted.length / 10);
+  return { middle: median(sorted), range: `(${digits(sorted[cut])} to ${digits(sorted.at(-1 - cut))})` };
+}
+
+/** Turn by turn, `a` over `b`. */
+export const ratio = (a, b) => a.map((value, turn) => value / b[turn]);
+export const scaled = (times, factor) => times.map((value) => value * factor);
 
 export function heading(text) {
   console.log(`\n${text}`);
 }
 
-export function figure(name, value, unit) {
-  console.log(`  ${name.padEnd(62)}${digits(value).padStart(8)} ${unit}`);
+/** Prints a number or a list of turns. A target is `{ least }` or `{ most }`. */
+export function figure(name, value, unit, { least, most } = {}) {
+  const { middle, range } = summarise(value);
+  const met = least === undefined ? middle <= most : middle >= least;
+  const bound = least === undefined ? `≤ ${most}` : `≥ ${least}`;
+  const verdict = (least ?? most) === undefined ? '' : `target ${bound}: ${met ? 'met' : 'MISSED'}`;
+  console.log(`  ${name.padEnd(70)}${digits(middle).padStart(8)} ${`${unit} ${range}`.padEnd(32)}${verdict}`.trimEnd());
 }
 
-/** A figure beside its target, which is `{ least }` or `{ most }`. */
-export function verdict(name, value, unit, { least, most }) {
-  const met = least === undefined ? value <= most : value >= least;
-  figure(
-    name,
-    value,
-    `${unit.padEnd(12)} target ${least === undefined ? `≤ ${most}` : `≥ ${least}`}: ${met ? 'met' : 'MISSED'}`,
-  );
-}
-
-export const speedup = (name, peer, ours, least) => verdict(name, peer / ours, '× faster', { least });
+/** Our time over the peer's. */
+export const share = (name, ours, peer, most) => figure(name, ratio(ours, peer), '× the time', { most });
+/** The peer's time over ours. */
+export const speedup = (name, ours, peer, least) => figure(name, ratio(peer, ours), '× faster', { least });
