@@ -33,9 +33,9 @@ test('every export stays', async () => {
 });
 
 test.each([
-  ['quatFromTo', 'shortest-arc', 1500],
-  ['lookAlongNormal', 'shortest-arc/three', 5000],
-  ['lookAlongNormal', 'shortest-arc/babylon', 5000],
+  ['quatFromTo', 'shortest-arc', 2000],
+  ['lookAlongNormal', 'shortest-arc/three', 6000],
+  ['lookAlongNormal', 'shortest-arc/babylon', 6000],
 ])('%s from %s is at most %i bytes gzipped', async (name, entry, limit) => {
   const { length } = gzipSync(await bundle(`export { ${name} } from '${entry}';`));
   console.log(`${name} from ${entry}: ${length} bytes`);

@@ -22,9 +22,9 @@ const pages = [
 /** What the samples take for granted, as the guides say. */
 const GIVEN = {
   three: `import type * as Given from 'three';
-    declare const scene: Given.Scene, raycaster: Given.Raycaster, renderer: Given.WebGLRenderer, terrain: Given.Mesh, tree: Given.Mesh;`,
+    declare const scene: Given.Scene, raycaster: Given.Raycaster, renderer: Given.WebGLRenderer, model: Given.Group, terrain: Given.Mesh, tree: Given.Mesh;`,
   babylon: `import type * as Given from '@babylonjs/core';
-    declare const scene: Given.Scene, terrain: Given.Mesh, tree: Given.Mesh;`,
+    declare const scene: Given.Scene, model: Given.AbstractMesh, terrain: Given.Mesh, tree: Given.Mesh;`,
 };
 
 test('every code sample type-checks against the built package', () => {
