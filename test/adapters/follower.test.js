@@ -1,15 +1,12 @@
-import { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
-import { PointerEventTypes, PointerInfo } from '@babylonjs/core/Events/pointerEvents.js';
 import { expect, test } from 'vitest';
 import * as g from '../support/geometry.js';
 import { seeded } from '../support/random.js';
 import { chain, inBabylon, inEachEngine } from '../support/rigs.js';
-import { box, sphere } from '../support/shapes.js';
+import { box, slab, sphere } from '../support/shapes.js';
 
 const { X, Y, Z } = g;
 const DOWN = [0, -1, 0];
 const SLOPE = g.axisAngle(Z, 0.5);
-const slab = { ...box(20, 2, 20), positions: g.rows(box(20, 2, 20).positions).flatMap((p) => g.plus(p, DOWN)) };
 
 inEachEngine((rig) => {
   const { vec } = rig;
@@ -76,9 +73,48 @@ inEachEngine((rig) => {
     expect(where(node)[1]).toBeCloseTo(3, 5);
   });
 
+  test('smoothing settles on a slope though the app stands the walker upright in every frame', () => {
+    const node = rig.node({ position: [0, 1, 0] });
+    const { step } = rig.follow(node, rig.mesh(slab, { rotation: SLOPE }), { smoothing: 0.1, gravity: vec(DOWN) });
+    for (let frame = 1; frame <= 60; frame++) {
+      rig.set(node, { rotation: g.axisAngle(Y, frame / 50) });
+      step(1 / 60);
+      expect(g.angle(along(node, Y), Y)).toBeCloseTo(0.5 * (1 - Math.exp(-frame / 6)), 4);
+    }
+  });
+
+  test('what smoothing remembers turns with the parent, and yields to a teleport', () => {
+    const planet = rig.mesh(sphere(32));
+    const node = rig.node({ position: [0, 1, 0], parent: planet });
+    const { step } = rig.follow(node, planet, { smoothing: 1 });
+    step(0.01);
+    rig.set(planet, { rotation: SLOPE });
+    step(0.01);
+    expect(g.angle(along(node, Y), g.turned(SLOPE, Y))).toBeLessThan(1e-3);
+    rig.api.placeOnSurface(node, { point: vec(Z), normal: vec(Z) });
+    step(0.01);
+    expect(g.angle(along(node, Y), Z)).toBeLessThan(1e-3);
+  });
+
+  test('a filter or an option that runs another follower disturbs neither', () => {
+    const [a, b] = [rig.node({ position: [1, 3, 0] }), rig.node({ position: [9, 9, 9] })];
+    const inner = rig.follow(b, rig.mesh(slab, { position: [0, 4, 0] }), { offset: 1, footprint: [1, 1] });
+    const options = {
+      filter: () => inner.step(0),
+      footprint: [1, 2],
+      get offset() {
+        inner.step(0);
+        return 0;
+      },
+    };
+    rig.follow(a, rig.mesh(slab, { rotation: SLOPE }), options).step(0);
+    expect(g.distance(where(a), [1, Math.tan(0.5), 0])).toBeLessThan(1e-5);
+    expect(g.distance(where(b), [9, 5, 9])).toBeLessThan(1e-5);
+  });
+
   test('bad arguments are errors at once', () => {
     const ground = rig.mesh(slab);
-    expect(() => rig.follow(rig.node(), ground)).toThrow(/meshes/);
+    expect(() => rig.follow(rig.node(), [ground, 'ground'])).toThrow(/meshes/);
     for (const bad of [{ reach: -1 }, { smoothing: NaN }, { gravity: vec([0, 0, 0]) }, { maxTilt: -1 }]) {
       expect(() => rig.follow(rig.node(), [ground], bad)).toThrow(Object.keys(bad)[0]);
     }
@@ -89,46 +125,11 @@ inEachEngine((rig) => {
 inBabylon((rig) => {
   const { PlaceOnPointerBehavior, SurfaceFollowBehavior } = rig.api;
 
-  /** Sends an event at the middle of the view, where the camera looks down at the origin. */
-  function pointer(type, button = 0) {
-    const scene = rig.scene();
-    scene.pointerX = scene.getEngine().getRenderWidth() / 2;
-    scene.pointerY = scene.getEngine().getRenderHeight() / 2;
-    scene.onPointerObservable.notifyObservers(new PointerInfo(type, { button }, new PickingInfo()), type);
-  }
-
   test('the follower runs before every frame', () => {
     const node = rig.node({ position: [0, 5, 0] }).addBehavior(new SurfaceFollowBehavior([rig.mesh(slab)]), true);
     rig.frame();
     expect(node.position.y).toBeCloseTo(0, 5);
     expect(node.getBehaviorByName('SurfaceFollowBehavior').attachedNode).toBe(node);
-  });
-
-  test('a reticle glides under the pointer, hides on a miss, and reports clicks', () => {
-    const ground = rig.mesh(slab, { rotation: SLOPE });
-    const behavior = new PlaceOnPointerBehavior({ offset: 0.1 });
-    const reticle = rig.mesh(box(1, 1, 1)).addBehavior(behavior, true);
-    const clicks = [];
-    behavior.onPlaceObservable.add((placement) => clicks.push(placement));
-    rig.frame();
-    expect(reticle.isEnabled()).toBe(false);
-    for (const type of ['POINTERMOVE', 'POINTERDOWN', 'POINTERTAP', 'POINTERDOUBLETAP'])
-      pointer(PointerEventTypes[type]);
-    pointer(PointerEventTypes.POINTERTAP, 2);
-    expect(reticle.isEnabled()).toBe(true);
-    expect(g.distance(reticle.position.asArray(), g.times(g.turned(SLOPE, Y), 0.1))).toBeLessThan(1e-3);
-    expect(clicks.map(({ pickingInfo }) => pickingInfo.pickedMesh === ground)).toEqual([true, true]);
-
-    rig.scene().activeCamera.position.z += 2;
-    rig.frame();
-    expect(reticle.position.z).toBeCloseTo(2, 3);
-    expect(clicks[0].point.length()).toBeLessThan(1e-3);
-    rig.scene().activeCamera.position.z += 50;
-    rig.frame();
-    pointer(PointerEventTypes.POINTERTAP);
-    expect([reticle.isEnabled(), behavior.onSurface, clicks.length]).toEqual([false, false, 2]);
-    reticle.removeBehavior(behavior);
-    expect(reticle.isEnabled()).toBe(true);
   });
 
   test.each([

@@ -200,6 +200,7 @@ export function babylonRig(rightHanded) {
       [node.position, node.rotationQuaternion ?? node.rotation, node.scaling].flatMap((v) => v.asArray()),
     freeze: (node) => node.freezeWorldMatrix(),
     isFrozen: (node) => node.isWorldMatrixFrozen,
+    hide: (target) => Object.assign(target, { isVisible: false }),
     count: () => scene.meshes.length + scene.materials.filter((material) => material !== scene.defaultMaterial).length,
     cast(target, origin, direction) {
       target.computeWorldMatrix(true);

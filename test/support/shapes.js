@@ -15,3 +15,18 @@ export function unindexed({ positions, normals, indices }) {
   const spread = (values) => indices.flatMap((i) => values.slice(3 * i, 3 * i + 3));
   return { positions: spread(positions), normals: normals && spread(normals) };
 }
+
+export const moved = (shape, by) => ({ ...shape, positions: shape.positions.map((x, i) => x + by[i % 3]) });
+/** A floor whose top is at y = 0. */
+export const slab = moved(box(20, 2, 20), [0, -1, 0]);
+
+/** Ground 4 wide along x whose height depends on z alone, with its true normals. */
+export function strip(heightAt, from, to, steps) {
+  const zs = Array.from({ length: steps + 1 }, (_, i) => from + ((to - from) * i) / steps);
+  const normalAt = (z) => [0, 1, (heightAt(z - 1e-6) - heightAt(z + 1e-6)) / 2e-6];
+  return {
+    positions: zs.flatMap((z) => [-2, heightAt(z), z, 2, heightAt(z), z]),
+    normals: zs.flatMap((z) => [...normalAt(z), ...normalAt(z)]),
+    indices: zs.slice(1).flatMap((_, i) => [0, 2, 1, 1, 2, 3].map((corner) => 2 * i + corner)),
+  };
+}

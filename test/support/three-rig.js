@@ -182,6 +182,7 @@ export const threeRig = {
     object.matrixAutoUpdate = false;
   },
   isFrozen: (object) => !object.matrixAutoUpdate,
+  hide: (object) => Object.assign(object, { visible: false }),
   count: (object) => object.children.length,
   cast(object, origin, direction) {
     update(object);

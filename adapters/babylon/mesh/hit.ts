@@ -1,5 +1,7 @@
 // A tree-shaken app needs both to pick: the second gives a mesh without a material the scene's default.
+
 import { partAt } from '../../../src/mesh/parts.js';
+import type { Footing } from '../../../src/place/probe.js';
 import '@babylonjs/core/Culling/ray.js';
 import '@babylonjs/core/Materials/standardMaterial.js';
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
@@ -21,10 +23,24 @@ export type HitOrSurface = PickingInfo | Surface;
 /** How a pick is read. */
 export interface HitOptions extends SmoothOptions {}
 
+function isFromGpu(result: unknown): boolean {
+  return typeof result === 'object' && result !== null && 'mesh' in result && !('point' in result);
+}
+
+function checkHit(fn: string, hit: PickingInfo): void {
+  if (hit?.hit) return;
+  if (!isFromGpu(hit)) wrongKind(fn, 'hit', 'a PickingInfo that has a hit (did the ray miss?)');
+  wrongKind(
+    fn,
+    'hit',
+    "a PickingInfo, but a GPUPicker's result names no triangle: pass scene.pick(x, y, (mesh) => mesh === result.mesh)",
+  );
+}
+
 /** Checks `hit` into `contact`, and returns that. */
 export function readHit(contact: Contact, fn: string, hit: PickingInfo, options: HitOptions): Contact {
   checkOptions(options, fn);
-  if (!hit?.hit) wrongKind(fn, 'hit', 'a PickingInfo that has a hit (did the ray miss?)');
+  checkHit(fn, hit);
   const { pickedMesh: mesh, pickedPoint, faceId, thinInstanceIndex: instance } = hit;
   if (!isSurface(mesh) || !pickedPoint || faceId < 0) {
     wrongKind(fn, 'hit', 'on the triangles of a mesh, not on lines, points, a sprite or a bounding box');
@@ -54,7 +70,7 @@ export function readHit(contact: Contact, fn: string, hit: PickingInfo, options:
 }
 
 export function isHit(either: HitOrSurface): either is PickingInfo {
-  return typeof either !== 'object' || either === null || 'pickedMesh' in either;
+  return typeof either !== 'object' || either === null || 'pickedMesh' in either || isFromGpu(either);
 }
 
 /** Checks either into `contact`. */
@@ -67,8 +83,8 @@ export function createSurface(): Surface {
   return { point: new Vector3(), normal: new Vector3() };
 }
 
-export function writeSurface(result: Surface, contact: Contact): Surface {
-  writeXYZ(result.point, contact.point);
-  writeXYZ(result.normal, contact.normal);
+export function writeSurface(result: Surface, { point, normal }: Footing): Surface {
+  writeXYZ(result.point, point);
+  writeXYZ(result.normal, normal);
   return result;
 }

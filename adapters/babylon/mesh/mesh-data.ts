@@ -115,14 +115,3 @@ export function* readCopies(data: MeshData, mesh: AbstractMesh): Generator<numbe
     }
   }
 }
-
-/** Brings up to date all that picking reads. Left alone, Babylon picks a skinned or morphed mesh at rest. */
-export function refreshSurface(mesh: AbstractMesh): void {
-  mesh.computeWorldMatrix(true);
-  if (mesh.hasThinInstances) {
-    sourceOf(mesh).thinInstanceEnablePicking = true;
-  } else if (mesh.skeleton || sourceOf(mesh).morphTargetManager) {
-    mesh.skeleton?.prepare(true);
-    mesh.refreshBoundingInfo({ applySkeleton: mesh.computeBonesUsingShaders, applyMorph: true });
-  }
-}

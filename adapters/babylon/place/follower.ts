@@ -1,40 +1,39 @@
-import { Ray } from '@babylonjs/core/Culling/ray.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { createPose } from '../../../src/align/pose.js';
-import { writeXYZ } from '../../../src/arguments.js';
-import { createContact } from '../../../src/mesh/contact.js';
-import { aim, createFollow, type FollowOptions, land, readFollowOptions } from '../../../src/place/follow.js';
+import { Spare } from '../../../src/math/spare.js';
+import { createFollow, type FollowOptions, followGround, readFollow } from '../../../src/place/follow.js';
+import { createTrail } from '../../../src/place/trail.js';
 import { readPose, writePose } from '../align/pose.js';
-import { readHit, writeSurface } from '../mesh/hit.js';
-import { checkMeshes, PickingBehavior } from './picking-behavior.js';
+import { writeSurface } from '../mesh/hit.js';
+import { checkMeshes, type FilterOptions, type Meshes } from '../mesh/meshes.js';
+import { PickingBehavior } from './picking-behavior.js';
+import { SceneSite } from './site.js';
 
 const fn = 'SurfaceFollowBehavior';
+const spare = /* @__PURE__ */ new Spare(() => ({ follow: createFollow(), pose: createPose(), site: new SceneSite() }));
 
 /**
  * Keeps a node on a surface. You move the node; before each frame this casts a ray along its down, sets it on the
  * ground and turns it with its heading kept. It never hits the node or its children.
  *
  * @example
- * walker.addBehavior(new SurfaceFollowBehavior([planet], { smoothing: 0.1 }));
+ * walker.addBehavior(new SurfaceFollowBehavior(planet, { smoothing: 0.1 }));
  */
 export class SurfaceFollowBehavior extends PickingBehavior {
   readonly name: string = fn;
-  /** What it stands on, with their pickable descendants. May be changed between frames. */
+  /** What it stands on, with the descendants that a pick would meet. May be changed between frames, and be empty. */
   meshes: readonly Node[];
   /** May be changed between frames. */
-  options: FollowOptions;
+  options: FollowOptions & FilterOptions;
 
-  private readonly contact = createContact();
-  private readonly follow = createFollow();
-  private readonly pose = createPose();
-  private readonly ray = Ray.Zero();
+  private readonly trail = createTrail();
 
-  constructor(meshes: readonly Node[], options: FollowOptions = {}) {
+  constructor(meshes: Meshes, options: FollowOptions & FilterOptions = {}) {
     super();
-    checkMeshes(fn, meshes);
-    readFollowOptions(this.follow, fn, options);
-    this.meshes = meshes;
+    readFollow(createFollow(), fn, options);
+    checkMeshes(fn, meshes, options);
+    this.meshes = Array.isArray(meshes) ? meshes : [meshes];
     this.options = options;
   }
 
@@ -46,26 +45,26 @@ export class SurfaceFollowBehavior extends PickingBehavior {
    * @returns Whether there was ground.
    */
   update(dt: number): boolean {
-    const { attachedNode: node, options, ray } = this;
+    const { attachedNode: node, meshes, options, trail } = this;
     if (!node) return false;
-    const { contact, follow, pose } = this;
-    readFollowOptions(follow, fn, options);
-    const probe = aim(follow, fn, readPose(pose, fn, node), dt);
-    writeXYZ(ray.origin, probe.origin);
-    writeXYZ(ray.direction, probe.direction);
-    ray.length = probe.length;
-    const hit = this.pick(ray, this.meshes);
-    this.onSurface = hit !== null;
-    if (!hit) return false;
-    readHit(contact, fn, hit, options);
-    land(pose, fn, contact, follow, dt);
-    writeSurface(this.surface, contact);
-    writePose(node, pose, true);
-    return true;
+    const work = spare.take();
+    const { follow, pose, site } = work;
+    readFollow(follow, fn, options);
+    site.open(fn, node, this.findGround(meshes, options), options.smooth);
+    const found = followGround(readPose(pose, fn, node), fn, trail, follow, site, dt);
+    site.close();
+    this.onSurface = found;
+    if (found) {
+      writeSurface(this.surface, trail);
+      writePose(node, pose, true);
+    }
+    spare.keep(work);
+    return found;
   }
 
   protected start(node: TransformNode): void {
     const scene = node.getScene();
+    this.trail.grounded = false;
     this.observe(scene.onBeforeRenderObservable, () => {
       if (node.isEnabled()) this.update(scene.getEngine().getDeltaTime() / 1000);
     });

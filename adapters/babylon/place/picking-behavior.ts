@@ -1,22 +1,13 @@
 import type { Behavior } from '@babylonjs/core/Behaviors/behavior.js';
-import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
-import type { Ray } from '@babylonjs/core/Culling/ray.core.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
+import { Logger } from '@babylonjs/core/Misc/logger.js';
 import type { Observable } from '@babylonjs/core/Misc/observable.js';
-import type { Node } from '@babylonjs/core/node.js';
-import { wrongKind } from '../../../src/arguments.js';
 import { checkNode } from '../align/pose.js';
 import { createSurface, type Surface } from '../mesh/hit.js';
-import { isSurface, refreshSurface, sourceOf } from '../mesh/mesh-data.js';
+import { checkMeshes, type FilterOptions, findMeshes, type Meshes } from '../mesh/meshes.js';
 
-export function checkMeshes(fn: string, meshes: readonly Node[]): void {
-  if (!Array.isArray(meshes) || !meshes.every((mesh) => typeof mesh?.isDescendantOf === 'function')) {
-    wrongKind(fn, 'meshes', 'an array of meshes or of their parents');
-  }
-}
-
-/** What the two behaviours share: their life cycle, and a pick that passes through the node itself. */
+/** What the two behaviours share: their life cycle, and finding their ground. */
 export abstract class PickingBehavior implements Behavior<TransformNode> {
   /** The name under which `getBehaviorByName` finds it. */
   abstract readonly name: string;
@@ -28,7 +19,7 @@ export abstract class PickingBehavior implements Behavior<TransformNode> {
   readonly surface: Surface = createSurface();
 
   private readonly undo: (() => void)[] = [];
-  private targets: readonly Node[] | undefined;
+  private warned = false;
 
   /** Part of Babylon's `Behavior`. It has nothing to do. */
   init(): void {}
@@ -66,24 +57,20 @@ export abstract class PickingBehavior implements Behavior<TransformNode> {
     this.onDetach(() => observable.remove(observer));
   }
 
-  /** The nearest hit on `meshes` and their descendants; without them, on whatever is pickable. */
-  protected pick(ray: Ray, meshes: readonly Node[] | undefined): PickingInfo | null {
-    this.targets = meshes;
-    const hit = this.attachedNode?.getScene().pickWithRay(ray, this.isTarget);
-    return hit?.hit && hit.pickedPoint ? hit : null;
-  }
-
-  private readonly isTarget = (mesh: AbstractMesh, instance: number): boolean => {
-    if (instance >= 0) return true;
-    let listed = false;
-    for (let node: Node | null = mesh; node; node = node.parent) {
-      if (node === this.attachedNode) return false;
-      // Naming a mesh overrides its isPickable; naming an ancestor does not.
-      listed ||= (node === mesh || mesh.isPickable) && this.targets?.includes(node) === true;
+  /** The meshes that count as ground. If none does only for want of `isPickable`, it says so once. */
+  protected findGround(meshes: Meshes, options: FilterOptions): AbstractMesh[] {
+    checkMeshes(this.name, meshes, options);
+    const ground = findMeshes(meshes, 'rays', options, this.attachedNode);
+    if (ground.length > 0 || this.warned) return ground;
+    const drawn = findMeshes(meshes, 'drawn', options, this.attachedNode);
+    const skipped = drawn.some((mesh) => !mesh.isPickable && mesh.isEnabled());
+    if (skipped) {
+      this.warned = true;
+      Logger.Warn(
+        `${this.name}: no mesh beneath meshes is pickable, so there is no ground. A scene's performancePriority turns ` +
+          'isPickable off for new meshes. Turn it on, or name the meshes themselves: root.getChildMeshes().',
+      );
     }
-    if (!mesh.isEnabled() || !isSurface(mesh)) return false;
-    if (listed) refreshSurface(mesh);
-    if (this.targets) return listed;
-    return mesh.isVisible && mesh.isPickable && (!mesh.hasThinInstances || sourceOf(mesh).thinInstanceEnablePicking);
-  };
+    return ground;
+  }
 }

@@ -1,26 +1,39 @@
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import { Ray } from '@babylonjs/core/Culling/ray.js';
+import type { IPointerEvent } from '@babylonjs/core/Events/deviceInputEvents.js';
 import { PointerEventTypes, type PointerInfo } from '@babylonjs/core/Events/pointerEvents.js';
 import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { Observable } from '@babylonjs/core/Misc/observable.js';
-import type { Node } from '@babylonjs/core/node.js';
-import type { Scene } from '@babylonjs/core/scene.js';
-import { createAlignment, readAlignment } from '../../../src/align/options.js';
 import { createPose } from '../../../src/align/pose.js';
-import { FINITE, readNumber } from '../../../src/arguments.js';
+import { readXYZ } from '../../../src/arguments.js';
+import { Spare } from '../../../src/math/spare.js';
+import { normalize } from '../../../src/math/vector.js';
 import { createContact } from '../../../src/mesh/contact.js';
-import { type PlaceOptions, place } from '../../../src/place/place.js';
+import { forgetMesh } from '../../../src/mesh/mesh.js';
+import { createPlacing, type PlaceOptions, place, readPlacing } from '../../../src/place/place.js';
+import { createProbe } from '../../../src/place/probe.js';
 import { readPose, writePose } from '../align/pose.js';
-import { readHit, type Surface, writeSurface } from '../mesh/hit.js';
-import { checkMeshes, PickingBehavior } from './picking-behavior.js';
+import { type Surface, writeSurface } from '../mesh/hit.js';
+import { checkMeshes, type FilterOptions, type Meshes } from '../mesh/meshes.js';
+import { castOnto } from './ground.js';
+import { PickingBehavior } from './picking-behavior.js';
+import { findPickable, rayOf, toPickingInfo, viewOf } from './pointer-pick.js';
+import { SceneSite } from './site.js';
 
 const fn = 'PlaceOnPointerBehavior';
+const spare = /* @__PURE__ */ new Spare(() => ({
+  probes: [createProbe()],
+  contact: createContact(),
+  placing: createPlacing(),
+  pose: createPose(),
+  site: new SceneSite(),
+}));
 
 /** How a node follows the pointer. */
-export interface PlaceOnPointerOptions extends PlaceOptions {
-  /** What it glides over, with their pickable descendants. Default: every visible, pickable mesh. */
-  meshes?: readonly Node[];
+export interface PlaceOnPointerOptions extends PlaceOptions, FilterOptions {
+  /** What it glides over, with the descendants that a pick would meet. Default: every visible, pickable mesh. */
+  meshes?: Meshes;
 }
 
 /** A click on a surface. It is yours to keep, and fits `placeOnSurface`. */
@@ -29,17 +42,12 @@ export interface Placement extends Surface {
   pickingInfo: PickingInfo;
 }
 
-/** From the world to the space of the camera that the pointer looks through. */
-function viewOf(scene: Scene): Matrix {
-  return (scene.cameraToUseForPointers ?? scene.activeCamera)?.getViewMatrix() ?? Matrix.Identity();
-}
-
 /**
  * Makes a node a reticle or a preview: it glides over the surfaces under the pointer, and is disabled while there is
- * none.
+ * none. Of several pointers, such as XR controllers, it stays with one until that leaves the surface or another presses.
  *
  * @example
- * const pointer = new PlaceOnPointerBehavior({ meshes: [terrain] });
+ * const pointer = new PlaceOnPointerBehavior({ meshes: terrain });
  * reticle.addBehavior(pointer);
  * pointer.onPlaceObservable.add((placement) => placeOnSurface(tree.createInstance('tree'), placement));
  */
@@ -54,15 +62,15 @@ export class PlaceOnPointerBehavior extends PickingBehavior {
   private readonly viewRay = Ray.Zero();
   private readonly ray = Ray.Zero();
   private readonly toWorld = new Matrix();
-  private readonly contact = createContact();
-  private readonly pose = createPose();
   private pointing = false;
+  /** The pointer that the ray is of, and the frame of its last event. */
+  private pointerId: number | undefined;
+  private heardAt = 0;
 
   constructor(options: PlaceOnPointerOptions = {}) {
     super();
-    readAlignment(createAlignment(), fn, options);
-    readNumber(options.offset, 0, FINITE, fn, 'offset');
-    if (options.meshes !== undefined) checkMeshes(fn, options.meshes);
+    readPlacing(createPlacing(), fn, options);
+    checkMeshes(fn, options.meshes === undefined ? [] : options.meshes, options);
     this.options = options;
   }
 
@@ -77,14 +85,16 @@ export class PlaceOnPointerBehavior extends PickingBehavior {
     const canvas = scene.getEngine().getInputElement();
     const wasEnabled = node.isEnabled(false);
     const leave = (): void => {
-      this.pointing = this.onSurface = false;
-      node.setEnabled(false);
+      this.pointing = false;
+      this.show(node, false);
     };
     leave();
     canvas?.addEventListener('pointerleave', leave);
     this.observe(scene.onPointerObservable, (info) => this.onPointer(node, info));
     this.observe(scene.onBeforeRenderObservable, () => {
-      if (this.pointing) this.glide(node);
+      if (!this.pointing) return;
+      Ray.TransformToRef(this.viewRay, viewOf(scene).invertToRef(this.toWorld), this.ray);
+      this.show(node, this.glide(node, this.ray) !== null);
     });
     this.onDetach(() => {
       canvas?.removeEventListener('pointerleave', leave);
@@ -98,31 +108,53 @@ export class PlaceOnPointerBehavior extends PickingBehavior {
     const clicked = info.type === POINTERTAP || info.type === POINTERDOUBLETAP;
     if (!clicked && info.type !== POINTERMOVE && info.type !== POINTERDOWN) return;
     const scene = node.getScene();
-    // Simulated and XR pointers have a ray but no place on the screen.
-    const ray =
-      info.pickInfo?.ray ?? scene.createPickingRay(scene.pointerX, scene.pointerY, null, scene.cameraToUseForPointers);
+    const { pointerId, button } = info.event as IPointerEvent;
+    const isRival = this.onSurface && pointerId !== this.pointerId;
+    // XR controllers all move in every frame, and the node would jump between them.
+    if (isRival && info.type === POINTERMOVE && scene.getFrameId() <= this.heardAt + 1) return;
+    const ray = rayOf(scene, info);
+    const pickingInfo = this.glide(node, ray);
+    if (isRival && !pickingInfo) return;
     Ray.TransformToRef(ray, viewOf(scene), this.viewRay);
     this.pointing = true;
-    const hit = this.glide(node);
-    if (hit && clicked && !info.event.button) {
-      hit.ray = this.ray.clone();
+    this.pointerId = pointerId;
+    this.heardAt = scene.getFrameId();
+    this.show(node, pickingInfo !== null);
+    if (pickingInfo && clicked && !button) {
       const { point, normal } = this.surface;
-      this.onPlaceObservable.notifyObservers({ point: point.clone(), normal: normal.clone(), pickingInfo: hit });
+      this.onPlaceObservable.notifyObservers({ point: point.clone(), normal: normal.clone(), pickingInfo });
     }
   }
 
-  private glide(node: TransformNode): PickingInfo | null {
-    Ray.TransformToRef(this.viewRay, viewOf(node.getScene()).invertToRef(this.toWorld), this.ray);
-    const hit = this.pick(this.ray, this.options.meshes);
-    if (hit) {
-      const { contact, pose } = this;
-      readHit(contact, fn, hit, this.options);
-      place(readPose(pose, fn, node), fn, contact, this.options);
-      writeSurface(this.surface, contact);
+  private show(node: TransformNode, onSurface: boolean): void {
+    this.onSurface = onSurface;
+    node.setEnabled(onSurface);
+  }
+
+  /** Stands the node where the ray meets a surface, and returns that pick. */
+  private glide(node: TransformNode, ray: Ray): PickingInfo | null {
+    const { options } = this;
+    const work = spare.take();
+    const { probes, contact, placing, pose, site } = work;
+    const [probe] = probes;
+    const wide = readPlacing(placing, fn, options).footprint.kind !== 'none';
+    const ground = options.meshes
+      ? this.findGround(options.meshes, options)
+      : findPickable(node, options, wide ? undefined : ray);
+    readXYZ(probe.ray.origin, ray.origin, fn, 'the ray');
+    readXYZ(probe.ray.direction, ray.direction, fn, 'the ray');
+    normalize(probe.ray.direction, probe.ray.direction);
+    probe.ray.length = ray.length;
+    const met = castOnto(probes, fn, contact, ground, options);
+    forgetMesh(contact.mesh);
+    const pickingInfo = met && toPickingInfo(probe, met, ray);
+    if (met) {
+      place(readPose(pose, fn, node), fn, probe, placing, site.open(fn, node, ground, options.smooth));
+      site.close();
+      writeSurface(this.surface, probe);
       writePose(node, pose, true);
     }
-    this.onSurface = hit !== null;
-    node.setEnabled(this.onSurface);
-    return hit;
+    spare.keep(work);
+    return pickingInfo;
   }
 }

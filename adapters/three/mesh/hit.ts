@@ -11,6 +11,7 @@ import {
 } from 'three';
 import { checkDirection, checkOptions, outOfRange, readXYZ, wrongKind } from '../../../src/arguments.js';
 import { type Contact, readSurface, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
+import type { Footing } from '../../../src/place/probe.js';
 import { isBatched, isDrawn, isInstanced } from '../batch/instance-store.js';
 import { isSurface, readMesh } from './mesh-data.js';
 import { isFlat } from './parts.js';
@@ -34,6 +35,23 @@ export function instanceOf(hit: Intersection): number {
   return hit.batchId ?? hit.instanceId ?? -1;
 }
 
+/** The mesh that was hit. drei's `<Instance>` is a Group that stands in for one instance of its `<Instances>`. */
+export function meshOf({ object }: Intersection): Mesh {
+  const owner = (object as { instance?: { current?: Mesh } }).instance?.current;
+  return owner && isInstanced(owner) ? owner : (object as Mesh);
+}
+
+function checkHit(fn: string, hit: Intersection): void {
+  if (hit?.object) return;
+  if (!hit?.face) wrongKind(fn, 'hit', 'a raycast intersection (did the ray miss?)');
+  wrongKind(
+    fn,
+    'hit',
+    "given its object and a point in the world, which a MeshBVH's raycastFirst leaves out: " +
+      'pass { ...hit, object: mesh, point: mesh.localToWorld(hit.point.clone()) }',
+  );
+}
+
 /** The barycentric coordinates of a hit that does not hold them. */
 function findShares(point: Vector3, mesh: Mesh, contact: Contact): Vector3 {
   const [a, b, c] = Array.from(contact.vertices, (vertex) => mesh.getVertexPosition(vertex, new Vector3()));
@@ -44,8 +62,9 @@ function findShares(point: Vector3, mesh: Mesh, contact: Contact): Vector3 {
 /** Checks `hit` into `contact`, and returns that. */
 export function readHit(contact: Contact, fn: string, hit: Intersection, options: HitOptions): Contact {
   checkOptions(options, fn);
-  if (!hit?.object) wrongKind(fn, 'hit', 'a raycast intersection (did the ray miss?)');
-  const { object: mesh, face } = hit;
+  checkHit(fn, hit);
+  const mesh = meshOf(hit);
+  const { face } = hit;
   if (!isSurface(mesh) || !face) wrongKind(fn, 'hit', `on the triangles of a mesh, but is on a ${hit.object.type}`);
   const instance = instanceOf(hit);
   if ((isInstanced(mesh) || isBatched(mesh)) && !(instance >= 0 && isDrawn(mesh, instance))) {
@@ -59,9 +78,9 @@ export function readHit(contact: Contact, fn: string, hit: Intersection, options
   readXYZ(contact.shares, hit.barycoord ?? findShares(hit.point, mesh, contact), fn, 'hit.barycoord');
   const material = Array.isArray(mesh.material) ? mesh.material[face.materialIndex] : mesh.material;
   const side = material?.side;
-  contact.front = 1;
+  contact.front = side === BackSide ? -1 : 1;
   contact.flat = isFlat(material);
-  contact.side = side === DoubleSide ? 0 : side === BackSide ? -1 : 1;
+  contact.side = side === DoubleSide ? 0 : contact.front;
   contact.ray.fill(0);
   contact.hint.fill(0);
   if (options.ray !== undefined) {
@@ -73,10 +92,14 @@ export function readHit(contact: Contact, fn: string, hit: Intersection, options
   return contact;
 }
 
-/** Checks either into `contact`. A hit has a `point` and a `normal` too, but its normal is not in world space. */
+/** A hit has a `point` and a `normal` too, but its normal is not in world space. */
+export function isHit(either: HitOrSurface): either is Intersection {
+  return typeof either !== 'object' || either === null || 'object' in either || 'face' in either;
+}
+
+/** Checks either into `contact`. */
 export function readHitOrSurface(contact: Contact, fn: string, either: HitOrSurface, options: HitOptions): void {
-  const isHit = typeof either !== 'object' || either === null || 'object' in either || 'face' in either;
-  if (isHit) readHit(contact, fn, either as Intersection, options);
+  if (isHit(either)) readHit(contact, fn, either, options);
   else readSurface(contact, fn, either, options);
 }
 
@@ -84,8 +107,8 @@ export function createSurface(): Surface {
   return { point: new Vector3(), normal: new Vector3() };
 }
 
-export function writeSurface(target: Surface, contact: Contact): Surface {
-  target.point.fromArray(contact.point);
-  target.normal.fromArray(contact.normal);
+export function writeSurface(target: Surface, { point, normal }: Footing): Surface {
+  target.point.fromArray(point);
+  target.normal.fromArray(normal);
   return target;
 }

@@ -43,7 +43,7 @@ function isOtherLevel(parent: Object3D, child: Object3D): boolean {
   return child !== shown?.object && levels.some(({ object }) => object === child);
 }
 
-function hasVisibleMaterial({ material, geometry }: Mesh): boolean {
+export function hasVisibleMaterial({ material, geometry }: Mesh): boolean {
   if (!Array.isArray(material)) return material.visible;
   return geometry.groups.some(({ materialIndex = 0 }) => material[materialIndex]?.visible);
 }

@@ -1,4 +1,6 @@
 export type { FollowOptions } from '../../../src/place/follow.js';
+export type { StandingOptions } from '../../../src/place/footprint.js';
 export type { PlaceOptions } from '../../../src/place/place.js';
 export { SurfaceFollower } from './follower.js';
-export { placeOnSurface, surfaceFromHit } from './surface.js';
+export { type NearestOptions, nearestSurface } from './nearest-surface.js';
+export { type PlaceOnSurfaceOptions, placeOnSurface, surfaceFromHit } from './surface.js';

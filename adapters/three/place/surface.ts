@@ -1,23 +1,32 @@
-import type { Intersection, Object3D } from 'three';
+import type { Intersection, Mesh, Object3D } from 'three';
 import { createPose } from '../../../src/align/pose.js';
 import { NO_OPTIONS, wrongKind } from '../../../src/arguments.js';
 import { Spare } from '../../../src/math/spare.js';
 import { createContact } from '../../../src/mesh/contact.js';
 import { forgetMesh } from '../../../src/mesh/mesh.js';
-import { type PlaceOptions, place } from '../../../src/place/place.js';
+import { createPlacing, type PlaceOptions, place, readPlacing } from '../../../src/place/place.js';
 import { readPose, writePose } from '../align/pose.js';
 import {
   createSurface,
   type HitOptions,
   type HitOrSurface,
+  isHit,
+  meshOf,
   readHit,
   readHitOrSurface,
   type Surface,
   writeSurface,
 } from '../mesh/hit.js';
+import { type FilterOptions, type Meshes, requireMeshes } from '../mesh/meshes.js';
+import { SceneSite } from './site.js';
 
 const contacts = /* @__PURE__ */ new Spare(createContact);
-const poses = /* @__PURE__ */ new Spare(createPose);
+const spare = /* @__PURE__ */ new Spare(() => ({
+  contact: createContact(),
+  placing: createPlacing(),
+  pose: createPose(),
+  site: new SceneSite(),
+}));
 
 function toSurface(surface: Surface, fn: string, hit: Intersection, options: HitOptions): Surface {
   const contact = readHit(contacts.take(), fn, hit, options);
@@ -46,9 +55,22 @@ export function surfaceFromHit(
   return toSurface(target, fn, intersection, options);
 }
 
+/** How a node is put on a hit or a surface. */
+export interface PlaceOnSurfaceOptions extends PlaceOptions, HitOptions, FilterOptions {
+  /** What a `footprint` is probed on. Default: the mesh that was hit. */
+  meshes?: Meshes;
+}
+
+function groundOf(fn: string, object: Object3D, where: HitOrSurface, options: PlaceOnSurfaceOptions): Mesh[] {
+  if (options.meshes !== undefined) return requireMeshes(fn, options.meshes, 'rays', options, object);
+  if (isHit(where)) return [meshOf(where)];
+  return wrongKind(fn, 'meshes', 'given for a footprint on a bare { point, normal }');
+}
+
 /**
  * Stands `object` on a hit or a surface: turned as by {@link lookAlongNormal}, with its origin at the point plus
- * `offset` along the normal, whatever its parent or pivot.
+ * `offset` along the normal, whatever its parent or pivot. With `rest` its lowest vertex goes there instead, and with
+ * a `footprint` it stands on the plane that fits the ground around the point.
  *
  * @returns `object`.
  * @throws TypeError for a miss, or a hit on points, lines or a sprite.
@@ -59,16 +81,19 @@ export function surfaceFromHit(
 export function placeOnSurface<T extends Object3D>(
   object: T,
   hitOrSurface: HitOrSurface,
-  options: PlaceOptions & HitOptions = NO_OPTIONS,
+  options: PlaceOnSurfaceOptions = NO_OPTIONS,
 ): T {
   const fn = 'placeOnSurface';
-  const contact = contacts.take();
+  const work = spare.take();
+  const { contact, placing, pose, site } = work;
   readHitOrSurface(contact, fn, hitOrSurface, options);
   forgetMesh(contact.mesh);
-  const pose = readPose(poses.take(), fn, object);
-  place(pose, fn, contact, options);
+  readPlacing(placing, fn, options);
+  readPose(pose, fn, object);
+  const ground = placing.footprint.kind === 'none' ? undefined : groundOf(fn, object, hitOrSurface, options);
+  place(pose, fn, contact, placing, site.open(fn, object, ground, options.smooth));
+  site.close();
   writePose(object, pose, true);
-  contacts.keep(contact);
-  poses.keep(pose);
+  spare.keep(work);
   return object;
 }

@@ -1,0 +1,41 @@
+import type { Vector3Like } from 'three';
+import { checkFinite, checkOptions, LIMIT, NO_OPTIONS, readFlag, readNumber, readXYZ } from '../../../src/arguments.js';
+import { vec3 } from '../../../src/math/vector.js';
+import { createContact, type SmoothOptions } from '../../../src/mesh/contact.js';
+import { createSurface, type Surface, writeSurface } from '../mesh/hit.js';
+import { type FilterOptions, type Meshes, requireMeshes } from '../mesh/meshes.js';
+import { readNearest } from '../mesh/nearest.js';
+
+/** Where {@link nearestSurface} looks. */
+export interface NearestOptions extends SmoothOptions, FilterOptions {
+  /** How far to look, in world units. Default: no limit. */
+  maxDistance?: number;
+}
+
+/**
+ * The point of `meshes`, as they are drawn, that is nearest to a world point, and the normal there on the drawn side.
+ * Where both sides are drawn it is the side that the point is on.
+ *
+ * @returns Null if nothing is within `maxDistance`.
+ * @throws TypeError if `meshes` is no node or array of nodes.
+ * @throws RangeError if no mesh counts, `point` is not finite, or `maxDistance` is negative or NaN.
+ * @example
+ * const surface = nearestSurface(model, flag.position, { maxDistance: 2 });
+ * if (surface) placeOnSurface(flag, surface);
+ */
+export function nearestSurface(
+  meshes: Meshes,
+  point: Vector3Like,
+  options: NearestOptions = NO_OPTIONS,
+): Surface | null {
+  const fn = 'nearestSurface';
+  const from = vec3();
+  readXYZ(from, point, fn, 'point');
+  checkFinite(from, fn, 'point');
+  checkOptions(options, fn);
+  readFlag(options.smooth, true, fn, 'smooth');
+  const maxDistance = readNumber(options.maxDistance, Infinity, LIMIT, fn, 'maxDistance');
+  const contact = createContact();
+  const copy = readNearest(contact, fn, requireMeshes(fn, meshes, 'drawn', options), from, maxDistance, options);
+  return copy && writeSurface(createSurface(), contact);
+}
