@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const PARTS = ['batch', 'instances', 'single', 'decal', 'garbage', 'accuracy'];
+const PARTS = ['batch', 'instances', 'single', 'ground', 'decal', 'garbage', 'accuracy'];
 const FLAGS = { garbage: ['--expose-gc', '--min-semi-space-size=128', '--max-semi-space-size=128'] };
 
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}`);
