@@ -1,23 +1,14 @@
 import { addTwist, orient, tilts } from '../align/orient.js';
-import { type Quat, quat, quatToMatrix } from '../math/quaternion.js';
-import { isDirection, load, normalize, vec3 } from '../math/vector.js';
+import { quatToMatrix } from '../math/quaternion.js';
+import { isDirection, load, normalize } from '../math/vector.js';
 import { arc } from '../rotation/arc.js';
 import type { NumberArray } from '../types.js';
-import type { AlignBatch, Job } from './job.js';
+import { BLOCK, type Job } from './job.js';
 
-/**
- * Rows go in blocks: first the rotations, then the twists, then the matrices. Each loop is short enough for the
- * processor to overlap one row's square roots with the next row's work.
- * A block's rows fit the bits of a small integer.
- */
-const BLOCK = 30;
-const rotations: Quat[] = /* @__PURE__ */ Array.from({ length: BLOCK }, quat);
-const IDENTITY = quat();
-const normal = vec3();
-const scale = vec3();
+const IDENTITY = [0, 0, 0, 1];
 
 /** Bit i of the result tells that row `first + i` is unusable. */
-function findRotations({ alignment }: Job, normals: ArrayLike<number>, first: number, end: number): number {
+function findRotations({ alignment, normals, rotations, rowNormal: normal }: Job, first: number, end: number): number {
   const onlyArc = !alignment.hasHeading && !tilts(alignment);
   const { axis } = alignment;
   alignment.twist = 0;
@@ -31,12 +22,7 @@ function findRotations({ alignment }: Job, normals: ArrayLike<number>, first: nu
 }
 
 /** Returns the rows whose twist is not finite, as `findRotations` does. */
-function addTwists(
-  { alignment, twist }: Job,
-  twists: ArrayLike<number> | undefined,
-  first: number,
-  end: number,
-): number {
+function addTwists({ alignment, twist, twists, rotations }: Job, first: number, end: number): number {
   let unusable = 0;
   for (let row = first; row < end; row++) {
     alignment.twist = twists ? twist + twists[row] : twist;
@@ -46,10 +32,8 @@ function addTwists(
   return unusable;
 }
 
-function writeMatrices(out: NumberArray, to: number, job: Job, batch: AlignBatch, first: number, end: number): void {
-  const { offset, scaleWidth } = job;
-  const { positions, normals } = batch;
-  const scales = batch.scales as ArrayLike<number>;
+function writeMatrices(out: NumberArray, to: number, job: Job, first: number, end: number): void {
+  const { positions, normals, scales, offset, scaleWidth, rotations, rowNormal: normal, rowScale: scale } = job;
   scale[0] = scale[1] = scale[2] = job.scale;
   for (let row = first, at = 16 * to; row < end; row++, at += 16) {
     if (scaleWidth === 3) load(scale, scales, row);
@@ -65,25 +49,23 @@ function writeMatrices(out: NumberArray, to: number, job: Job, batch: AlignBatch
   }
 }
 
-/** Writes rows `first` up to `end` with the scalar core, from row `to` of `out`. Returns how many were unusable. */
-export function alignScalar(
-  out: NumberArray,
-  to: number,
-  job: Job,
-  batch: AlignBatch,
-  first: number,
-  end: number,
-): number {
+/**
+ * Writes rows `first` up to `end` with the scalar core, from row `to` of `out`. Returns how many were unusable.
+ *
+ * Rows go in blocks: first the rotations, then the twists, then the matrices. Each loop is short enough for the
+ * processor to overlap one row's square roots with the next row's work.
+ */
+export function alignScalar(out: NumberArray, to: number, job: Job, first: number, end: number): number {
   let unusable = 0;
   for (let start = first; start < end; start += BLOCK) {
     const stop = Math.min(start + BLOCK, end);
-    let flawed = findRotations(job, batch.normals, start, stop);
-    if (batch.twists || job.twist !== 0) flawed |= addTwists(job, batch.twists, start, stop);
+    let flawed = findRotations(job, start, stop);
+    if (job.twists || job.twist !== 0) flawed |= addTwists(job, start, stop);
     for (let i = 0; flawed !== 0; i++, flawed >>= 1) {
-      if (flawed & 1) rotations[i].set(IDENTITY);
+      if (flawed & 1) job.rotations[i].set(IDENTITY);
       unusable += flawed & 1;
     }
-    writeMatrices(out, to + start - first, job, batch, start, stop);
+    writeMatrices(out, to + start - first, job, start, stop);
   }
   return unusable;
 }

@@ -1,8 +1,8 @@
 import { tilts } from '../align/orient.js';
 import { cross, dot, vec3 } from '../math/vector.js';
 import { alignScalar } from './align-scalar.js';
-import { type Box, centreAndExtents } from './bounds.js';
-import type { AlignBatch, Job } from './job.js';
+import { centreAndExtents } from './bounds.js';
+import type { Job } from './job.js';
 import * as layout from './layout.js';
 import { commitParameters, copyIn, copyOut, type Kernel, setDirection } from './simd.js';
 
@@ -41,38 +41,31 @@ function configure(kernel: Kernel, job: Job): number {
   return flags;
 }
 
-/** `alignRows` on the kernel. Every array of `batch` must be a Float32Array. */
-export function alignSimd(
-  kernel: Kernel,
-  out: Float32Array,
-  job: Job,
-  batch: AlignBatch,
-  model?: Box,
-  bounds?: Box,
-): number {
-  if (model) {
-    centreAndExtents(kernel.parameters, layout.BOX, model);
+/** `alignRows` on the kernel. Every array of the job must be a Float32Array. */
+export function alignSimd(kernel: Kernel, out: Float32Array, job: Job, bounded: boolean): number {
+  if (bounded) {
+    centreAndExtents(kernel.parameters, layout.BOX, job.model);
     for (let i = 0; i < 8; i++) kernel.bounds[i] = i < 4 ? Infinity : -Infinity;
   }
-  const flags = configure(kernel, job) | (batch.twists ? layout.WITH_TWISTS : 0);
+  const flags = configure(kernel, job) | (job.twists ? layout.WITH_TWISTS : 0);
   let unusable = 0;
   for (let first = 0; first < job.rows; first += layout.CHUNK) {
     const rows = Math.min(layout.CHUNK, job.rows - first);
-    copyIn(kernel.positions, batch.positions as Float32Array, 3, first, rows);
-    copyIn(kernel.normals, batch.normals as Float32Array, 3, first, rows);
-    if (job.scaleWidth > 0) copyIn(kernel.scales, batch.scales as Float32Array, job.scaleWidth, first, rows);
-    if (batch.twists) copyIn(kernel.twists, batch.twists as Float32Array, 1, first, rows);
+    copyIn(kernel.positions, job.positions as Float32Array, 3, first, rows);
+    copyIn(kernel.normals, job.normals as Float32Array, 3, first, rows);
+    if (job.scaleWidth > 0) copyIn(kernel.scales, job.scales as Float32Array, job.scaleWidth, first, rows);
+    if (job.twists) copyIn(kernel.twists, job.twists as Float32Array, 1, first, rows);
     const doubts = kernel.run.align(rows, flags);
     for (let i = 0; i < doubts; i++) {
       const row = first + kernel.redo[i];
-      unusable += alignScalar(kernel.output, row - first, job, batch, row, row + 1);
+      unusable += alignScalar(kernel.output, row - first, job, row, row + 1);
     }
-    if (model) kernel.run.growBounds(rows);
+    if (bounded) kernel.run.growBounds(rows);
     copyOut(out, kernel, 16, first, rows);
   }
-  for (let i = 0; bounds && i < 3; i++) {
-    bounds[i] = kernel.bounds[i];
-    bounds[3 + i] = kernel.bounds[4 + i];
+  for (let i = 0; bounded && i < 3; i++) {
+    job.bounds[i] = kernel.bounds[i];
+    job.bounds[3 + i] = kernel.bounds[4 + i];
   }
   return unusable;
 }

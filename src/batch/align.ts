@@ -2,41 +2,40 @@ import { Spare } from '../math/spare.js';
 import type { NumberArray } from '../types.js';
 import { alignScalar } from './align-scalar.js';
 import { alignSimd } from './align-simd.js';
-import { type Box, boundInstances, padBox } from './bounds.js';
-import { type AlignBatch, createJob, type Job, readJob } from './job.js';
-import { apartFrom, checkBatchOut, isFloat32 } from './rows.js';
+import { boundInstances, padBox } from './bounds.js';
+import { type AlignBatch, closeJob, createJob, type Job, readJob } from './job.js';
+import { apartFrom, checkBatchOut, grow, isFloat32 } from './rows.js';
 import { getKernel } from './simd.js';
 
 const jobs = /* @__PURE__ */ new Spare(createJob);
 
-/** `batch`, with copies of the arrays that share memory with `out`. */
-function batchApartFrom(out: NumberArray, batch: AlignBatch): AlignBatch {
-  const positions = apartFrom(out, batch.positions);
-  const normals = apartFrom(out, batch.normals);
-  const scales = typeof batch.scales === 'object' ? apartFrom(out, batch.scales) : batch.scales;
-  const twists = batch.twists && apartFrom(out, batch.twists);
-  const same = positions === batch.positions && normals === batch.normals && scales === batch.scales;
-  return same && twists === batch.twists ? batch : { positions, normals, scales, twists };
+/** Gives the job copies of the arrays that share memory with `out`. */
+function keepApart(out: NumberArray, job: Job): void {
+  job.positions = apartFrom(out, job.positions);
+  job.normals = apartFrom(out, job.normals);
+  job.scales = apartFrom(out, job.scales);
+  job.twists &&= apartFrom(out, job.twists);
 }
 
 /**
  * Writes the matrices of a checked job, and returns the number of unusable rows.
- * Given the box of the `model`, it also sets `bounds` around all its instances.
+ * If `bounded`, it also sets the job's `bounds` around all instances of its `model`.
  */
-export function alignRows(out: NumberArray, job: Job, given: AlignBatch, model?: Box, bounds?: Box): number {
-  const batch = batchApartFrom(out, given);
+export function alignRows(out: NumberArray, job: Job, bounded: boolean): number {
+  keepApart(out, job);
+  grow(out, 16 * job.rows);
   const float32 =
-    isFloat32(batch.positions) &&
-    isFloat32(batch.normals) &&
-    (job.scaleWidth === 0 || isFloat32(batch.scales)) &&
-    (!batch.twists || isFloat32(batch.twists));
+    isFloat32(job.positions) &&
+    isFloat32(job.normals) &&
+    (job.scaleWidth === 0 || isFloat32(job.scales)) &&
+    (!job.twists || isFloat32(job.twists));
   const kernel = job.simd && float32 && isFloat32(out) ? getKernel() : null;
   const unusable = kernel
-    ? alignSimd(kernel, out as Float32Array, job, batch, model, bounds)
-    : alignScalar(out, 0, job, batch, 0, job.rows);
-  if (model && bounds) {
-    if (!kernel) boundInstances(bounds, model, out, job.rows);
-    padBox(bounds);
+    ? alignSimd(kernel, out as Float32Array, job, bounded)
+    : alignScalar(out, 0, job, 0, job.rows);
+  if (bounded) {
+    if (!kernel) boundInstances(job.bounds, job.model, out, job.rows);
+    padBox(job.bounds);
   }
   return unusable;
 }
@@ -46,7 +45,7 @@ export function alignRows(out: NumberArray, job: Job, given: AlignBatch, model?:
  *
  * When every array is a `Float32Array` the SIMD path runs, within 2e-6 rad of {@link quatLookAlong}. A row whose
  * normal is zero or not finite, or whose twist is not finite, gets the identity rotation. A call takes at most
- * 16,777,216 rows.
+ * 16,777,216 rows. A plain array as `out` grows to hold them.
  *
  * @returns The number of unusable rows.
  * @throws RangeError if the lengths do not fit, an option is out of range, or with `strict` a row is unusable.
@@ -56,7 +55,7 @@ export function alignRows(out: NumberArray, job: Job, given: AlignBatch, model?:
 export function batchAlign(out: NumberArray, batch: AlignBatch): number {
   const job = readJob(jobs.take(), 'batchAlign', batch);
   checkBatchOut(out, 16 * job.rows, 'batchAlign');
-  const unusable = alignRows(out, job, batch);
-  jobs.keep(job);
+  const unusable = alignRows(out, job, false);
+  jobs.keep(closeJob(job));
   return unusable;
 }

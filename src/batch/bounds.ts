@@ -1,4 +1,4 @@
-import type { XYZ } from '../types.js';
+import type { NumberArray, XYZ } from '../types.js';
 
 /** An axis-aligned box: its least corner, then its greatest. */
 export type Box = Float64Array;
@@ -26,21 +26,42 @@ export function centreAndExtents(out: Float64Array, at: number, box: Box): void 
   }
 }
 
-const shape = createBox();
+/**
+ * A matrix that is not finite draws nothing, but the engines' rays may hit it in place of every other instance.
+ * A scale of zero draws nothing either, and is never hit.
+ */
+function collapseUnlessFinite(m: NumberArray, at: number): void {
+  let finite = true;
+  for (let i = 0; i < 15; i++) finite &&= Number.isFinite(m[at + i]);
+  for (let i = 0; i < 15 && !finite; i++) m[at + i] = 0;
+}
 
-/** Sets `bounds` around `model` under each of `rows` packed matrices. NaN is passed over. */
-export function boundInstances(bounds: Box, model: Box, m: ArrayLike<number>, rows: number): void {
+const shape = createBox();
+const one = createBox();
+
+/** Sets `bounds` around `model` under each of `rows` packed matrices. Rows that are not finite stay out, and collapse. */
+export function boundInstances(bounds: Box, model: Box, m: NumberArray, rows: number): void {
   centreAndExtents(shape, 0, model);
   for (let i = 0; i < 6; i++) bounds[i] = i < 3 ? Infinity : -Infinity;
   for (let at = 0; at < 16 * rows; at += 16) {
+    let reach = 0;
     for (let i = 0; i < 3; i++) {
       const x = m[at + i];
       const y = m[at + 4 + i];
       const z = m[at + 8 + i];
       const centre = x * shape[0] + y * shape[1] + z * shape[2] + m[at + 12 + i];
       const extent = Math.abs(x) * shape[3] + Math.abs(y) * shape[4] + Math.abs(z) * shape[5];
-      if (centre - extent < bounds[i]) bounds[i] = centre - extent;
-      if (centre + extent > bounds[3 + i]) bounds[3 + i] = centre + extent;
+      one[i] = centre - extent;
+      one[3 + i] = centre + extent;
+      reach += Math.abs(centre) + extent;
+    }
+    if (!(reach < Infinity)) {
+      collapseUnlessFinite(m, at);
+      continue;
+    }
+    for (let i = 0; i < 3; i++) {
+      if (one[i] < bounds[i]) bounds[i] = one[i];
+      if (one[3 + i] > bounds[3 + i]) bounds[3 + i] = one[3 + i];
     }
   }
 }

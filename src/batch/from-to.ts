@@ -1,41 +1,67 @@
 import { checkOptions, NO_OPTIONS, outOfRange, readFlag } from '../arguments.js';
-import { quat } from '../math/quaternion.js';
-import { load, vec3 } from '../math/vector.js';
+import { type Quat, quat } from '../math/quaternion.js';
+import { Spare } from '../math/spare.js';
+import { load, type Vec, vec3 } from '../math/vector.js';
 import { arc } from '../rotation/arc.js';
 import type { NumberArray } from '../types.js';
 import { AXIS, CHUNK, WITH_PACKED_FROM } from './layout.js';
-import { apartFrom, type BatchOptions, checkBatchOut, countRows, firstUnusable, isFloat32, rejectRow } from './rows.js';
+import {
+  apartFrom,
+  type BatchOptions,
+  checkBatchOut,
+  countRows,
+  firstUnusable,
+  grow,
+  isFloat32,
+  rejectRow,
+} from './rows.js';
 import { commitParameters, copyIn, copyOut, getKernel, type Kernel, setDirection } from './simd.js';
 
-const a = vec3();
-const b = vec3();
-const q = quat();
+/** One row's directions and their arc. A single `from` stays in `a` for the whole call. */
+interface Row {
+  readonly a: Vec;
+  readonly b: Vec;
+  readonly q: Quat;
+}
+
+const spareRow = /* @__PURE__ */ new Spare((): Row => ({ a: vec3(), b: vec3(), q: quat() }));
 
 /** Writes the quaternion of `row` as row `at` of `out`. Returns 1 if the row is unusable. */
-function scalarRow(out: NumberArray, at: number, from: ArrayLike<number>, to: ArrayLike<number>, row: number): number {
-  load(a, from, from.length === 3 ? 0 : row);
+function scalarRow(
+  out: NumberArray,
+  at: number,
+  { a, b, q }: Row,
+  packedFrom: ArrayLike<number> | undefined,
+  to: ArrayLike<number>,
+  row: number,
+): number {
+  if (packedFrom) load(a, packedFrom, row);
   load(b, to, row);
   const usable = arc(q, a, b);
   for (let i = 0; i < 4; i++) out[4 * at + i] = usable ? q[i] : i === 3 ? 1 : 0;
   return usable ? 0 : 1;
 }
 
-function simdRows(kernel: Kernel, out: Float32Array, from: ArrayLike<number>, to: Float32Array): number {
-  const packed = from.length !== 3;
-  if (!packed) {
-    load(a, from, 0);
-    setDirection(kernel, AXIS, a);
+function simdRows(
+  kernel: Kernel,
+  out: Float32Array,
+  work: Row,
+  packedFrom: Float32Array | undefined,
+  to: Float32Array,
+): number {
+  if (!packedFrom) {
+    setDirection(kernel, AXIS, work.a);
     commitParameters(kernel);
   }
   const total = to.length / 3;
   let unusable = 0;
   for (let first = 0; first < total; first += CHUNK) {
     const rows = Math.min(CHUNK, total - first);
-    if (packed) copyIn(kernel.positions, from as Float32Array, 3, first, rows);
+    if (packedFrom) copyIn(kernel.positions, packedFrom, 3, first, rows);
     copyIn(kernel.normals, to, 3, first, rows);
-    const doubts = kernel.run.fromTo(rows, packed ? WITH_PACKED_FROM : 0);
+    const doubts = kernel.run.fromTo(rows, packedFrom ? WITH_PACKED_FROM : 0);
     for (let i = 0; i < doubts; i++)
-      unusable += scalarRow(kernel.output, kernel.redo[i], from, to, first + kernel.redo[i]);
+      unusable += scalarRow(kernel.output, kernel.redo[i], work, packedFrom, to, first + kernel.redo[i]);
     copyOut(out, kernel, 4, first, rows);
   }
   return unusable;
@@ -45,7 +71,7 @@ function simdRows(kernel: Kernel, out: Float32Array, from: ArrayLike<number>, to
  * The shortest arc for each row of `to`, as packed quaternions. `from` is one vector, or is packed like `to`.
  *
  * `Float32Array`s take the SIMD path, which is within 2e-6 rad of {@link quatFromTo}. A row with a zero or non-finite
- * direction gets the identity. A call takes at most 16,777,216 rows.
+ * direction gets the identity. A call takes at most 16,777,216 rows. A plain array as `out` grows to hold them.
  *
  * @returns The number of unusable rows.
  * @throws RangeError if the lengths do not fit, a single `from` is unusable, or with `strict` any row is.
@@ -73,13 +99,16 @@ export function batchQuatFromTo(
     if (badFrom < rows && badFrom <= badTo) rejectRow(from, badFrom, fn, 'from');
     if (badTo < rows) rejectRow(to, badTo, fn, 'to');
   }
-  const sources = apartFrom(out, from);
+  const work = spareRow.take();
+  const packedFrom = fromRows === rows ? apartFrom(out, from) : undefined;
+  if (!packedFrom) load(work.a, from, 0);
   const targets = apartFrom(out, to);
-  if (simd && rows > 1 && isFloat32(out) && isFloat32(targets) && (fromRows === 1 || isFloat32(sources))) {
-    const kernel = getKernel();
-    if (kernel) return simdRows(kernel, out, sources, targets);
-  }
+  grow(out, 4 * rows);
+  const float32 = isFloat32(out) && isFloat32(targets) && (!packedFrom || isFloat32(packedFrom));
+  const kernel = simd && rows > 1 && float32 ? getKernel() : null;
   let unusable = 0;
-  for (let row = 0; row < rows; row++) unusable += scalarRow(out, row, sources, targets, row);
+  if (float32 && kernel) unusable = simdRows(kernel, out, work, packedFrom, targets);
+  else for (let row = 0; row < rows; row++) unusable += scalarRow(out, row, work, packedFrom, targets, row);
+  spareRow.keep(work);
   return unusable;
 }

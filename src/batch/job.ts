@@ -1,5 +1,8 @@
 import { type Alignment, type AlignOptions, createAlignment, readAlignment } from '../align/options.js';
 import { checkNumber, checkOptions, FINITE, outOfRange, readFlag, readNumber } from '../arguments.js';
+import { type Quat, quat } from '../math/quaternion.js';
+import { type Vec, vec3 } from '../math/vector.js';
+import { type Box, createBox } from './bounds.js';
 import { type BatchOptions, checkLength, checkNumbers, countRows, firstUnusable, rejectRow } from './rows.js';
 
 /** The rows to place, and how they stand. */
@@ -16,9 +19,20 @@ export interface AlignBatch extends AlignOptions, BatchOptions {
   offset?: number;
 }
 
-/** An {@link AlignBatch}, checked, but for its arrays, which are not kept past the call. */
+/** How many rows the JavaScript path works on at a time. They fit the bits of a small integer. */
+export const BLOCK = 30;
+
+/**
+ * An {@link AlignBatch}, checked, with the room to work on it. Any array that is not a typed one may run the user's
+ * code as it is read or written, so whatever has to outlast that is here.
+ */
 export interface Job {
   rows: number;
+  positions: ArrayLike<number>;
+  normals: ArrayLike<number>;
+  /** Empty when `scaleWidth` is 0. */
+  scales: ArrayLike<number>;
+  twists: ArrayLike<number> | undefined;
   readonly alignment: Alignment;
   /** `alignment.twist` changes from row to row; this is the part that they share. */
   twist: number;
@@ -28,14 +42,46 @@ export interface Job {
   /** The scale of every row, when `scaleWidth` is 0. */
   scale: number;
   simd: boolean;
+  /** The box of the model, and the box around all its instances. Only for calls that keep bounds. */
+  readonly model: Box;
+  readonly bounds: Box;
+  /** The rotations of the block, and the normal and scale of the row, that the JavaScript path is at. */
+  readonly rotations: Quat[];
+  readonly rowNormal: Vec;
+  readonly rowScale: Vec;
 }
 
-/* @__NO_SIDE_EFFECTS__ */
+const NO_ROWS: readonly number[] = [];
+
 export function createJob(): Job {
-  return { rows: 0, alignment: createAlignment(), twist: 0, offset: 0, scaleWidth: 0, scale: 0, simd: true };
+  return {
+    rows: 0,
+    positions: NO_ROWS,
+    normals: NO_ROWS,
+    scales: NO_ROWS,
+    twists: undefined,
+    alignment: createAlignment(),
+    twist: 0,
+    offset: 0,
+    scaleWidth: 0,
+    scale: 0,
+    simd: true,
+    model: createBox(),
+    bounds: createBox(),
+    rotations: Array.from({ length: BLOCK }, quat),
+    rowNormal: vec3(),
+    rowScale: vec3(),
+  };
 }
 
-function rejectUnusable(fn: string, { normals, twists }: AlignBatch, rows: number): void {
+/** Lets go of the user's arrays, so that a job that is kept does not keep them alive. Returns the job. */
+export function closeJob(job: Job): Job {
+  job.positions = job.normals = job.scales = NO_ROWS;
+  job.twists = undefined;
+  return job;
+}
+
+function rejectUnusable(fn: string, { normals, twists, rows }: Job): void {
   const bad = firstUnusable(normals, rows);
   for (let row = 0; twists && row < bad; row++) {
     if (!Number.isFinite(twists[row])) outOfRange(fn, `row ${row} of twists`, `finite, but is ${twists[row]}`);
@@ -46,11 +92,11 @@ function rejectUnusable(fn: string, { normals, twists }: AlignBatch, rows: numbe
 /** Checks `batch` into `job`, and returns that. */
 export function readJob(job: Job, fn: string, batch: AlignBatch): Job {
   checkOptions(batch, fn, 'batch');
-  const rows = countRows(batch.positions, fn, 'positions');
-  checkLength(batch.normals, 3 * rows, fn, 'normals');
-  if (batch.twists !== undefined) checkLength(batch.twists, rows, fn, 'twists');
+  const { positions, normals, scales = 1, twists } = batch;
+  const rows = countRows(positions, fn, 'positions');
+  checkLength(normals, 3 * rows, fn, 'normals');
+  if (twists !== undefined) checkLength(twists, rows, fn, 'twists');
   const alignment = readAlignment(job.alignment, fn, batch);
-  const { scales = 1 } = batch;
   if (typeof scales === 'number') {
     if (!Number.isFinite(scales)) checkNumber(scales, FINITE, fn, 'scales');
     job.scale = scales;
@@ -60,12 +106,16 @@ export function readJob(job: Job, fn: string, batch: AlignBatch): Job {
     if (scales.length !== rows && scales.length !== 3 * rows) {
       outOfRange(fn, 'scales', `a number, or ${rows} or ${3 * rows} long, but is ${scales.length} long`);
     }
+    job.scales = scales;
     job.scaleWidth = scales.length === rows ? 1 : 3;
   }
   job.rows = rows;
+  job.positions = positions;
+  job.normals = normals;
+  job.twists = twists;
   job.twist = alignment.twist;
   job.offset = readNumber(batch.offset, 0, FINITE, fn, 'offset');
   job.simd = readFlag(batch.simd, true, fn, 'simd');
-  if (readFlag(batch.strict, false, fn, 'strict')) rejectUnusable(fn, batch, rows);
+  if (readFlag(batch.strict, false, fn, 'strict')) rejectUnusable(fn, job);
   return job;
 }

@@ -1,6 +1,6 @@
 /** Checks on packed arrays. */
 import { checkOut, outOfRange, wrongKind } from '../arguments.js';
-import { isDirection, load, vec3 } from '../math/vector.js';
+import { isDirection, type Vec, vec3 } from '../math/vector.js';
 import type { NumberArray } from '../types.js';
 
 /** What every batch call takes. */
@@ -51,26 +51,43 @@ export function checkLength(array: ArrayLike<number>, length: number, fn: string
   if (array.length !== length) outOfRange(fn, name, `${length} long to fit the other arrays, but is ${array.length}`);
 }
 
+/** A plain array may be short, since it will `grow`. */
 export function checkBatchOut(out: NumberArray, length: number, fn: string): void {
-  if (!Array.isArray(out) && !isFloat32(out) && kindOf(out) !== 'Float64Array') {
+  if (Array.isArray(out)) return;
+  if (!isFloat32(out) && kindOf(out) !== 'Float64Array') {
     wrongKind(fn, 'out', 'a Float32Array, a Float64Array or an array');
   }
   checkOut(out, length, fn);
 }
 
+/** Lengthens a plain array before it is written, since writing out of order would leave holes that slow it down. */
+export function grow(out: NumberArray, length: number): void {
+  if (Array.isArray(out)) for (let i = out.length; i < length; i++) out.push(0);
+}
+
 const direction = vec3();
+
+/** Reads the whole row before it writes `out`, which a getter of the array may use meanwhile. */
+function loadRow(out: Vec, rows: ArrayLike<number>, row: number): void {
+  const x = rows[3 * row];
+  const y = rows[3 * row + 1];
+  const z = rows[3 * row + 2];
+  out[0] = x;
+  out[1] = y;
+  out[2] = z;
+}
 
 /** The first of the first `rows` rows that is no direction, or `rows`. */
 export function firstUnusable(directions: ArrayLike<number>, rows: number): number {
   for (let row = 0; row < rows; row++) {
-    load(direction, directions, row);
+    loadRow(direction, directions, row);
     if (!isDirection(direction)) return row;
   }
   return rows;
 }
 
 export function rejectRow(directions: ArrayLike<number>, row: number, fn: string, name: string): never {
-  load(direction, directions, row);
+  loadRow(direction, directions, row);
   outOfRange(fn, `row ${row} of ${name}`, `finite and not zero, but is ${direction}`);
 }
 
@@ -83,5 +100,5 @@ export function apartFrom(out: NumberArray, input: ArrayLike<number>): ArrayLike
       input.byteOffset < out.byteOffset + out.byteLength;
     if (overlap) return isFloat32(input) ? input.slice() : Float64Array.from(input);
   }
-  return input;
+  return input === out ? Array.from(input) : input;
 }

@@ -1,6 +1,6 @@
 import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import { Matrix4 } from 'three';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import * as g from '../support/geometry.js';
 import { seeded } from '../support/random.js';
 import { inBabylon, inEachEngine } from '../support/rigs.js';
@@ -51,6 +51,34 @@ inEachEngine((rig) => {
       }
     }
   });
+
+  test.each([true, false])('rows that are not finite stay out of the bounds, simd: %s', (simd) => {
+    const mesh = rig.holder(post, 3);
+    for (const bad of [Infinity, -Infinity, NaN]) {
+      for (const spoil of [({ positions }) => positions.fill(bad, 3, 4), ({ scales }) => scales.fill(bad, 4, 5)]) {
+        const batch = { ...lying(1, 900, 2), scales: new Float32Array(9).fill(1), simd };
+        spoil(batch);
+        api.alignInstances(mesh, batch);
+        expect(g.largestGap(rig.bounds(mesh).flat(), [-1, -0.1, 0.9, 1, 0.1, 2.1])).toBeLessThan(1e-4);
+        expect(rig.instanceOf(rig.cast(mesh, [0.9, 5, 2.01], DOWN))).toBe(2);
+        expect(rig.isHit(rig.cast(mesh, [0.9, 5, 1.5], DOWN))).toBe(false);
+      }
+    }
+    api.alignInstances(mesh, { ...lying(Infinity), simd });
+    expect(rig.bounds(mesh).flat().some(Number.isNaN)).toBe(false);
+  });
+
+  test('a call from within a getter of the batch leaves both meshes right', () => {
+    const [outer, inner] = [rig.holder(post, 2), rig.holder(box(6, 6, 6), 1)];
+    const get = (batch, key) => {
+      api.alignInstances(inner, lying(50));
+      return batch[key];
+    };
+    api.alignInstances(outer, new Proxy(lying(1, 2), { get }));
+    expect(rig.matrices(outer).map((m) => m[14])).toEqual([1, 2]);
+    expect(g.largestGap(rig.bounds(outer).flat(), [-1, -0.1, 0.9, 1, 0.1, 2.1])).toBeLessThan(1e-4);
+    expect(g.largestGap(rig.bounds(inner).flat(), [-3, -3, 47, 3, 3, 53])).toBeLessThan(1e-3);
+  });
 });
 
 describe('three', () => {
@@ -83,6 +111,36 @@ describe('three', () => {
     expect(threeRig.cast(mesh, [0.9, 5, 30.01], DOWN).batchId).toBe(3);
     expect(g.largestGap(threeRig.bounds(mesh).flat(), [-1, -0.1, 9.9, 1, 0.1, 30.1])).toBeLessThan(1e-4);
     expect(() => api.alignInstances(mesh, lying(1, 2, 3, 4))).toThrow(/ 3 .* 4$/);
+  });
+
+  const heights = (mesh, ids) => ids.map((id) => mesh.getMatrixAt(id, new Matrix4()).elements[14]);
+
+  test('the gaps of a BatchedMesh cost no exception each, however its instances come and go', () => {
+    const mesh = threeRig.batched(post, Array(200).fill({}));
+    const ids = new Set(Array(200).keys());
+    const remove = (id) => ids.delete(id) && mesh.deleteInstance(id);
+    for (let id = 0; id < 200; id += 2) remove(id);
+    const random = seeded(3);
+    const validate = vi.spyOn(mesh, 'validateInstanceId');
+    for (let frame = 0; frame < 20; frame++) {
+      if (frame % 3 !== 0) remove(random.pick([...ids]));
+      if (frame % 4 === 3) ids.add(mesh.addInstance(1));
+      const sorted = [...ids].sort((a, b) => a - b);
+      const zs = sorted.map((id) => id + frame);
+      validate.mockClear();
+      api.alignInstances(mesh, lying(...zs));
+      expect(validate.mock.results.filter(({ type }) => type === 'throw').length).toBeLessThanOrEqual(1);
+      expect(heights(mesh, sorted)).toEqual(zs);
+    }
+  });
+
+  test('a BatchedMesh that finds its box and stores its matrices in ways of its own', () => {
+    const mesh = threeRig.batched(post, [{}, {}, {}]).deleteInstance(1);
+    const { setMatrixAt } = mesh;
+    mesh.computeBoundingBox = () => {};
+    mesh.setMatrixAt = (id, matrix) => setMatrixAt.call(mesh, id, new Matrix4().copy(matrix));
+    api.alignInstances(mesh, lying(4, 5));
+    expect(heights(mesh, [0, 2])).toEqual([4, 5]);
   });
 });
 
@@ -120,5 +178,47 @@ inBabylon((rig) => {
       api.alignInstances(mesh, lying(4, 5));
       expect(rig.matrices(mesh).map((m) => m[14])).toEqual([4, 5]);
     }
+  });
+
+  test('a copy has matrices of its own, and is shown once it has rows', () => {
+    const mesh = rig.holder(post);
+    const zs = (holder) => rig.matrices(holder).map((m) => m[14]);
+    api.alignInstances(mesh, lying(1, 2));
+    expect(zs(mesh)).toEqual([1, 2]);
+    api.alignInstances(mesh, lying(3));
+    const copy = mesh.clone('copy', { cloneThinInstances: true });
+    expect([zs(mesh), zs(copy)]).toEqual([[3], [3]]);
+    api.alignInstances(copy, lying(4, 5));
+    api.alignInstances(mesh, lying(6));
+    expect([zs(mesh), zs(copy)]).toEqual([[6], [4, 5]]);
+    api.alignInstances(mesh, lying());
+    const ofNone = mesh.clone();
+    api.alignInstances(ofNone, lying(0));
+    expect([isActive(mesh), isActive(ofNone)]).toEqual([false, true]);
+  });
+
+  test('only the rows that are drawn are uploaded, and the buffer keeps what a restored context needs', () => {
+    const mesh = rig.holder(post);
+    api.alignInstances(mesh, lying(1, 2, 3));
+    const upload = vi.spyOn(mesh.getEngine(), 'updateDynamicVertexBuffer');
+    const kept = () => g.rows(mesh.getVertexBuffer('world0').getData(), 16).map((m) => m[14]);
+    api.alignInstances(mesh, lying(4));
+    expect(upload.mock.calls.map((call) => call.slice(2))).toEqual([[0, 64]]);
+    expect(kept()).toEqual([4, 2, 3]);
+    mesh.thinInstanceBufferUpdated('matrix');
+    api.alignInstances(mesh, lying(5));
+    expect(kept()).toEqual([5, 2, 3]);
+  });
+
+  test('a call from within an observer of the world matrix leaves both meshes right', () => {
+    const [outer, inner] = [rig.holder(post), rig.holder(post)];
+    api.alignInstances(outer, lying(7, 8));
+    rig.frame();
+    outer.onAfterWorldMatrixUpdateObservable.add(() => api.alignInstances(inner, lying(50)));
+    outer.position.x = 1;
+    rig.scene().incrementRenderId();
+    api.alignInstances(outer, lying(1, 2));
+    expect(g.largestGap(rig.bounds(outer).flat(), [-1, -0.1, 0.9, 1, 0.1, 2.1])).toBeLessThan(1e-4);
+    expect(g.largestGap(rig.bounds(inner).flat(), [-1, -0.1, 49.9, 1, 0.1, 50.1])).toBeLessThan(1e-3);
   });
 });

@@ -197,3 +197,77 @@ describe('errors come before any write', () => {
     expect(out.every((x) => x === 7)).toBe(true);
   });
 });
+
+describe('a plain array as out', () => {
+  const normals = [1, 0, 0, 0, 0, 1];
+  const rotations = [g.axisAngle(g.Z, -Math.PI / 2), g.axisAngle(g.X, Math.PI / 2)];
+  const matrices = rotations.flatMap((rotation, i) => g.compose({ rotation, position: g.row(normals, i) }));
+
+  test.each([
+    ['batchAlign', matrices, (out, rows) => batchAlign(out, { positions: rows, normals: rows })],
+    ['batchQuatFromTo', rotations.flat(), (out, rows) => batchQuatFromTo(out, g.Y, rows)],
+  ])('grows in %s, also when it is the input, but not if the call throws', (_, expected, call) => {
+    const input = [...normals];
+    for (const [out, rows] of [
+      [[], normals],
+      [[7], Float32Array.from(normals)],
+      [input, input],
+    ]) {
+      call(out, rows);
+      expect(out).toHaveLength(expected.length);
+      expect(g.largestGap(out, expected)).toBeLessThan(1e-15);
+    }
+    const untouched = [];
+    expect(() => call(untouched, [1, 2])).toThrow(RangeError);
+    expect(untouched).toEqual([]);
+    expect(() => call(new Float64Array(expected.length - 1), normals)).toThrow(/out must be at least/);
+  });
+});
+
+describe('a call from within a getter or a setter leaves both calls right', () => {
+  const other = { positions: packed(9, random.direction), normals: packed(9, random.direction), axis: [3, 1, 2] };
+  const meddle = () =>
+    [true, false].flatMap((simd) => {
+      const [matrices, quats] = [new Float32Array(144), new Float32Array(36)];
+      batchAlign(matrices, { ...other, scales: 3, twist: 1, blend: 0.5, strict: true, simd });
+      batchQuatFromTo(quats, g.Z, other.normals, { strict: true, simd });
+      return [...matrices, ...quats];
+    });
+
+  /** Runs `call` on its arguments as they are, and then with each of them calling the package at every access. */
+  function expectUndisturbed(call) {
+    const inner = meddle();
+    let worst = 0;
+    const hook = (action) => (target, key, value) => {
+      worst = Math.max(worst, g.largestGap(meddle(), inner));
+      return action(target, key, value);
+    };
+    const traps = { get: hook((target, key) => target[key]), set: hook(Reflect.set) };
+    expect([...call((target) => new Proxy(target, traps))]).toEqual([...call((target) => target)]);
+    expect(worst).toBe(0);
+  }
+
+  // The last normal is so short that the kernel hands it back to the JavaScript path.
+  const normals = [1, 2, 3, 0, -1, 0, 1e-25, 0, 0];
+  const options = { heading: g.X, maxTilt: 2, offset: 1, strict: true };
+
+  test('batchAlign', () => {
+    const rows = { positions: normals, normals, scales: [...normals].reverse(), twists: [1, 2, 3] };
+    const withRows = (change) => Object.fromEntries(Object.entries(rows).map(([name, v]) => [name, change(v)]));
+    expectUndisturbed((watch) => {
+      const [plain, typed] = [[], new Float32Array(48)];
+      batchAlign(watch(plain), watch({ ...options, ...withRows(watch) }));
+      batchAlign(typed, watch({ ...options, ...withRows(view) }));
+      return [...plain, ...typed];
+    });
+  });
+
+  test('batchQuatFromTo', () => {
+    expectUndisturbed((watch) => {
+      const [plain, typed] = [[], new Float32Array(12)];
+      batchQuatFromTo(watch(plain), watch([...normals].reverse()), watch(normals), watch({ strict: true }));
+      batchQuatFromTo(typed, watch([0, 1, 1]), view(normals), watch({ strict: true }));
+      return [...plain, ...typed];
+    });
+  });
+});

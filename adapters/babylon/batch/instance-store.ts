@@ -3,14 +3,13 @@ import '@babylonjs/core/Meshes/thinInstanceMesh.js';
 import type { VertexBuffer } from '@babylonjs/core/Buffers/buffer.js';
 import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+import { uploadRange } from './upload.js';
 
 /** The array behind each matrix buffer seen so far. Babylon makes a new buffer whenever it changes the array. */
-const arrays = new WeakMap<VertexBuffer, ArrayLike<number>>();
+const arrays = /* @__PURE__ */ new WeakMap<VertexBuffer, ArrayLike<number>>();
 
-/** After a partial upload the buffer forgets its array, but Babylon still hands it to a matrix that is to be stored. */
-function findArray(mesh: Mesh, buffer: VertexBuffer): ArrayLike<number> | undefined {
-  const data = buffer.getData();
-  if (data instanceof Float32Array) return data;
+/** The mesh's own array of matrices. Babylon hands it to a matrix that is to be stored. */
+function ownArray(mesh: Mesh): ArrayLike<number> | undefined {
   let found: ArrayLike<number> | undefined;
   const probe = new Matrix();
   probe.copyToArray = (array): Matrix => {
@@ -21,13 +20,23 @@ function findArray(mesh: Mesh, buffer: VertexBuffer): ArrayLike<number> | undefi
   return found;
 }
 
+/** The matrices of the thin instances as they are drawn, if the mesh has any. */
+function drawnMatrices(mesh: Mesh): ArrayLike<number> | undefined {
+  const buffer = mesh.getVertexBuffer('world0');
+  if (!buffer) return undefined;
+  // After a partial upload the buffer forgets its array.
+  const data = buffer.getData();
+  const array = arrays.get(buffer) ?? (data instanceof Float32Array ? data : ownArray(mesh));
+  if (array) arrays.set(buffer, array);
+  return array;
+}
+
 /** The matrix of a thin instance as it is drawn. `thinInstanceGetWorldMatrices` keeps its first answer for good. */
 export function readInstanceMatrix(out: Matrix, mesh: Mesh, index: number): Matrix {
-  const buffer = mesh.getVertexBuffer('world0');
-  const array = buffer && (arrays.get(buffer) ?? findArray(mesh, buffer));
-  if (!array) return out.copyFrom(mesh.thinInstanceGetWorldMatrices()[index]);
-  arrays.set(buffer, array);
-  return Matrix.FromArrayToRef(array, 16 * index, out);
+  const array = drawnMatrices(mesh);
+  return array
+    ? Matrix.FromArrayToRef(array, 16 * index, out)
+    : out.copyFrom(mesh.thinInstanceGetWorldMatrices()[index]);
 }
 
 /** A matrix buffer that this package made for a mesh. */
@@ -40,24 +49,33 @@ export interface Store {
   hidden: boolean;
 }
 
-const stores = new WeakMap<Mesh, Store>();
+const stores = /* @__PURE__ */ new WeakMap<Mesh, Store>();
 
 /**
- * Babylon drops the Matrix objects that it caches, and that older versions pick against, only along with the buffer.
- * So that the buffer can be reused, this mesh refreshes them when they are asked for.
+ * Babylon drops the Matrix objects that it caches, which its glTF exporter writes and older versions pick against,
+ * only along with the buffer. So that the buffer can be reused, this refreshes them when they are asked for.
+ *
+ * The mesh is the user's, so it cannot be given a class. A copy needs none of this: it starts with no cache, and gets
+ * the method with its own first rows.
  */
+function getFreshWorldMatrices(this: Mesh): Matrix[] {
+  const list = (Object.getPrototypeOf(this) as Mesh).thinInstanceGetWorldMatrices.call(this);
+  const store = stores.get(this);
+  if (!store?.changed) return list;
+  store.changed = false;
+  const array = ownArray(this);
+  if (array) {
+    list.length = this.thinInstanceCount;
+    for (let i = 0; i < list.length; i++) list[i] = Matrix.FromArray(array, 16 * i);
+  }
+  return list;
+}
+
 function createStore(mesh: Mesh): Store {
-  const store: Store = { matrices: new Float32Array(0), buffer: null, changed: false, hidden: false };
-  const cached = mesh.thinInstanceGetWorldMatrices.bind(mesh);
-  mesh.thinInstanceGetWorldMatrices = (): Matrix[] => {
-    const list = cached();
-    if (store.changed && mesh.getVertexBuffer('world0') === store.buffer) {
-      list.length = mesh.thinInstanceCount;
-      for (let i = 0; i < list.length; i++) list[i] = Matrix.FromArray(store.matrices, 16 * i);
-    }
-    store.changed = false;
-    return list;
-  };
+  // A clone of a mesh that was hidden for having no rows is hidden for the same reason.
+  const hidden = !mesh.isVisible && mesh.source !== null && stores.get(mesh.source)?.hidden === true;
+  const store: Store = { matrices: new Float32Array(0), buffer: null, changed: false, hidden };
+  mesh.thinInstanceGetWorldMatrices = getFreshWorldMatrices;
   stores.set(mesh, store);
   return store;
 }
@@ -88,4 +106,9 @@ export function reserveInstances(mesh: Mesh, rows: number): Store {
   mesh.thinInstanceCount = rows;
   store.changed = true;
   return store;
+}
+
+/** Sends the rows that are drawn to the GPU. */
+export function uploadInstances(mesh: Mesh, { buffer, matrices }: Store): void {
+  uploadRange(mesh.getEngine(), (buffer as VertexBuffer).getWrapperBuffer(), matrices, 0, 16 * mesh.thinInstanceCount);
 }

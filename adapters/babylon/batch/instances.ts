@@ -3,14 +3,12 @@ import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { writeXYZ, wrongKind } from '../../../src/arguments.js';
 import { alignRows } from '../../../src/batch/align.js';
-import { createBox, setBox } from '../../../src/batch/bounds.js';
-import { type AlignBatch, createJob, readJob } from '../../../src/batch/job.js';
+import { setBox } from '../../../src/batch/bounds.js';
+import { type AlignBatch, closeJob, createJob, readJob } from '../../../src/batch/job.js';
 import { Spare } from '../../../src/math/spare.js';
-import { reserveInstances } from './instance-store.js';
+import { reserveInstances, uploadInstances } from './instance-store.js';
 
 const jobs = /* @__PURE__ */ new Spare(createJob);
-const model = createBox();
-const bounds = createBox();
 const least = /* @__PURE__ */ new Vector3();
 const greatest = /* @__PURE__ */ new Vector3();
 
@@ -27,6 +25,8 @@ export function checkMesh(fn: string, mesh: Mesh): void {
  * With no rows the mesh is hidden, since Babylon would draw the model itself. Picking thin instances takes
  * `thinInstanceEnablePicking`, as always.
  *
+ * A row whose position or scale is not finite gets a scale of zero, and stays out of the bounds.
+ *
  * @returns The number of unusable rows, as from `batchAlign`.
  * @throws RangeError as `batchAlign` does.
  * @example
@@ -38,18 +38,22 @@ export function alignInstances(mesh: Mesh, batch: AlignBatch): number {
   const job = readJob(jobs.take(), fn, batch);
   const store = reserveInstances(mesh, job.rows);
   const { minimum, maximum } = mesh.rawBoundingInfo as BoundingInfo;
+  const { model, bounds } = job;
   setBox(model, minimum, maximum);
-  const unusable = alignRows(store.matrices, job, batch, model, bounds);
-  mesh.thinInstanceBufferUpdated('matrix');
+  const unusable = alignRows(store.matrices, job, true);
+  uploadInstances(mesh, store);
 
   if (job.rows === 0 ? mesh.isVisible : store.hidden) {
     store.hidden = job.rows === 0;
     mesh.isVisible = !store.hidden;
   }
   if (!(bounds[0] <= bounds[3])) bounds.set(model);
+  // Either may run the user's observers, so they come before the scratch is written.
+  const info = mesh.getBoundingInfo();
+  const world = mesh.getWorldMatrix();
   writeXYZ(least, bounds, 0);
   writeXYZ(greatest, bounds, 3);
-  mesh.getBoundingInfo().reConstruct(least, greatest, mesh.getWorldMatrix());
-  jobs.keep(job);
+  info.reConstruct(least, greatest, world);
+  jobs.keep(closeJob(job));
   return unusable;
 }

@@ -1,5 +1,5 @@
 /** Where three keeps the instances of an InstancedMesh or a BatchedMesh. */
-import { type BatchedMesh, type InstancedMesh, Matrix4, type Object3D } from 'three';
+import { type BatchedMesh, Box3, type InstancedMesh, Matrix4, type Object3D } from 'three';
 
 export function isInstanced(object: Object3D): object is InstancedMesh {
   return (object as InstancedMesh)?.isInstancedMesh === true;
@@ -18,8 +18,29 @@ export function geometryOf(mesh: BatchedMesh, id: number): number {
   }
 }
 
+/**
+ * three lists its instances nowhere, and asking about a gap costs an exception. But `computeBoundingBox` visits just
+ * those that exist, so it is run on a stand-in for the mesh, which notes the ids and leaves the mesh's box alone.
+ */
+function visitInstances(mesh: BatchedMesh): number[] {
+  const ids: number[] = [];
+  const standIn: BatchedMesh = Object.create(mesh);
+  const empty = new Box3();
+  standIn.boundingBox = new Box3();
+  standIn.getBoundingBoxAt = (): Box3 => empty;
+  standIn.getMatrixAt = (id, matrix): Matrix4 => {
+    ids.push(id);
+    return matrix;
+  };
+  standIn.computeBoundingBox();
+  return ids;
+}
+
 /** The ids of the instances, in order, without the gaps that deleting leaves. */
 export function findInstances(mesh: BatchedMesh): number[] {
+  const visited = visitInstances(mesh);
+  if (visited.length === mesh.instanceCount) return visited;
+  // A subclass may find its box in another way.
   const ids: number[] = [];
   for (let id = 0; ids.length < mesh.instanceCount && id < mesh.maxInstanceCount; id++) {
     if (geometryOf(mesh, id) >= 0) ids.push(id);
@@ -27,24 +48,24 @@ export function findInstances(mesh: BatchedMesh): number[] {
   return ids;
 }
 
-const probe = /* @__PURE__ */ new Matrix4();
-let found: Float32Array | undefined;
+/** A matrix that is stored nowhere, but notes the array that it is asked to write to. */
+export class MatrixProbe extends Matrix4 {
+  target: unknown = undefined;
 
-function noteArray(array: unknown): unknown {
-  found = array instanceof Float32Array ? array : undefined;
-  return array;
+  override toArray<T>(array?: T): T {
+    this.target = array;
+    return array as T;
+  }
 }
 
 /**
  * The array that holds the matrices by id, flagged for upload, or undefined if three keeps them in another way.
- * `setMatrixAt` hands it to the matrix that is to be stored. The caller must write instance 0.
+ * `setMatrixAt` hands it to the matrix that is to be stored. The caller must write instance `id`.
  */
-export function openMatrices(mesh: BatchedMesh): Float32Array | undefined {
-  probe.toArray = noteArray as Matrix4['toArray'];
-  mesh.setMatrixAt(0, probe);
-  const array = found;
-  found = undefined;
-  return array;
+export function openMatrices(mesh: BatchedMesh, id: number, probe: MatrixProbe): Float32Array | undefined {
+  probe.target = undefined;
+  mesh.setMatrixAt(id, probe);
+  return probe.target instanceof Float32Array ? probe.target : undefined;
 }
 
 export function isDrawn(mesh: InstancedMesh | BatchedMesh, id: number): boolean {

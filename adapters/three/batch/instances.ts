@@ -1,27 +1,24 @@
 import { type BatchedMesh, Box3, type InstancedMesh, Matrix4, Sphere } from 'three';
 import { outOfRange, wrongKind } from '../../../src/arguments.js';
 import { alignRows } from '../../../src/batch/align.js';
-import { createBox, setBox } from '../../../src/batch/bounds.js';
-import { type AlignBatch, createJob, type Job, readJob } from '../../../src/batch/job.js';
+import { type Box, setBox } from '../../../src/batch/bounds.js';
+import { type AlignBatch, closeJob, createJob, type Job, readJob } from '../../../src/batch/job.js';
 import { Spare } from '../../../src/math/spare.js';
-import { findInstances, geometryOf, isBatched, isInstanced, openMatrices } from './instance-store.js';
+import { findInstances, geometryOf, isBatched, isInstanced, MatrixProbe, openMatrices } from './instance-store.js';
 
 /** What is kept of a BatchedMesh between calls. */
 interface Batched {
   ids: number[];
-  /** Holds the rows on their way to ids that have gaps. */
-  staging: Float32Array;
   /** The ids that were hidden for lack of a row. Those that the user hid stay hidden. */
   readonly hidden: Set<number>;
+  readonly probe: MatrixProbe;
+  /** The box of all its geometries, and that of one. */
+  readonly box: Box3;
+  readonly part: Box3;
 }
 
-const batched = new WeakMap<BatchedMesh, Batched>();
+const batched = /* @__PURE__ */ new WeakMap<BatchedMesh, Batched>();
 const jobs = /* @__PURE__ */ new Spare(createJob);
-const model = createBox();
-const bounds = createBox();
-const box = /* @__PURE__ */ new Box3();
-const part = /* @__PURE__ */ new Box3();
-const matrix = /* @__PURE__ */ new Matrix4();
 
 export function capacityOf(fn: string, mesh: InstancedMesh | BatchedMesh): number {
   if (isInstanced(mesh)) return mesh.instanceMatrix.count;
@@ -35,19 +32,19 @@ export function checkRoom(fn: string, mesh: InstancedMesh | BatchedMesh, rows: n
   outOfRange(fn, name, `at most the ${capacity} instances that the mesh holds${advice}, but is ${rows}`);
 }
 
-function alignInstanced(mesh: InstancedMesh, job: Job, batch: AlignBatch): number {
+function alignInstanced(mesh: InstancedMesh, job: Job): number {
   if (!mesh.geometry.boundingBox) mesh.geometry.computeBoundingBox();
   const { min, max } = mesh.geometry.boundingBox as Box3;
-  setBox(model, min, max);
-  const unusable = alignRows(mesh.instanceMatrix.array, job, batch, model, bounds);
+  setBox(job.model, min, max);
+  const unusable = alignRows(mesh.instanceMatrix.array, job, true);
   mesh.count = job.rows;
   mesh.instanceMatrix.clearUpdateRanges();
   mesh.instanceMatrix.needsUpdate = true;
   return unusable;
 }
 
-/** Sets the model's box around the geometries of all `ids`. Returns false if those are not the mesh's instances. */
-function boundGeometries(mesh: BatchedMesh, ids: number[]): boolean {
+/** Sets `model` around the geometries of all `ids`. Returns false if those are not the mesh's instances. */
+function boundGeometries(model: Box, mesh: BatchedMesh, { ids, box, part }: Batched): boolean {
   box.makeEmpty();
   // A bit for each of the first geometries that is in the box already.
   let seen = 0;
@@ -62,19 +59,38 @@ function boundGeometries(mesh: BatchedMesh, ids: number[]): boolean {
   return ids.length === mesh.instanceCount;
 }
 
-function alignBatched(mesh: BatchedMesh, job: Job, batch: AlignBatch): number {
-  const state = batched.get(mesh) ?? { ids: [], staging: new Float32Array(0), hidden: new Set<number>() };
-  batched.set(mesh, state);
-  if (!boundGeometries(mesh, state.ids)) {
-    state.ids = findInstances(mesh);
-    boundGeometries(mesh, state.ids);
+/** Reads the mesh's instances again if they have changed, and sets `model` around their geometries. */
+function readBatched(model: Box, mesh: BatchedMesh): Batched {
+  let state = batched.get(mesh);
+  if (!state) {
+    state = { ids: [], hidden: new Set(), probe: new MatrixProbe(), box: new Box3(), part: new Box3() };
+    batched.set(mesh, state);
   }
-  const { ids, hidden } = state;
-  const direct = ids[job.rows - 1] === job.rows - 1 ? openMatrices(mesh) : undefined;
-  if (!direct && state.staging.length < 16 * job.rows) state.staging = new Float32Array(16 * ids.length);
-  const unusable = alignRows(direct ?? state.staging, job, batch, model, bounds);
-  for (let row = 0; !direct && row < job.rows; row++)
-    mesh.setMatrixAt(ids[row], matrix.fromArray(state.staging, 16 * row));
+  if (!boundGeometries(model, mesh, state)) {
+    state.ids = findInstances(mesh);
+    boundGeometries(model, mesh, state);
+  }
+  return state;
+}
+
+/** Moves each of the first `rows` matrices up to its id. From the last, so that none is written over before it moves. */
+function spread(matrices: Float32Array, ids: number[], rows: number): void {
+  for (let row = rows - 1; row >= 0 && ids[row] !== row; row--) {
+    for (let i = 0; i < 16; i++) matrices[16 * ids[row] + i] = matrices[16 * row + i];
+  }
+}
+
+function alignBatched(mesh: BatchedMesh, job: Job): number {
+  const { ids, hidden, probe } = readBatched(job.model, mesh);
+  const direct = job.rows > 0 ? openMatrices(mesh, ids[0], probe) : undefined;
+  const matrices = direct ?? new Float32Array(16 * job.rows);
+  const unusable = alignRows(matrices, job, true);
+  if (direct) {
+    spread(direct, ids, job.rows);
+  } else {
+    const matrix = new Matrix4();
+    for (let row = 0; row < job.rows; row++) mesh.setMatrixAt(ids[row], matrix.fromArray(matrices, 16 * row));
+  }
   for (let row = 0; hidden.size > 0 && row < job.rows; row++)
     if (hidden.delete(ids[row])) mesh.setVisibleAt(ids[row], true);
   for (let row = job.rows; row < ids.length; row++) {
@@ -92,6 +108,8 @@ function alignBatched(mesh: BatchedMesh, job: Job, batch: AlignBatch): number {
  * An `InstancedMesh` gets its `count` set. The rows of a `BatchedMesh` go to the instances that you have added, in
  * order of id, and those without a row are hidden.
  *
+ * A row whose position or scale is not finite gets a scale of zero, and stays out of the bounds.
+ *
  * @returns The number of unusable rows, as from `batchAlign`.
  * @throws RangeError if there are more rows than the mesh holds, or as `batchAlign` does.
  * @example
@@ -101,12 +119,12 @@ export function alignInstances(mesh: InstancedMesh | BatchedMesh, batch: AlignBa
   const fn = 'alignInstances';
   const job = readJob(jobs.take(), fn, batch);
   checkRoom(fn, mesh, job.rows, 'the number of rows in batch');
-  const unusable = isBatched(mesh) ? alignBatched(mesh, job, batch) : alignInstanced(mesh, job, batch);
+  const unusable = isBatched(mesh) ? alignBatched(mesh, job) : alignInstanced(mesh, job);
   mesh.boundingBox ??= new Box3();
   mesh.boundingSphere ??= new Sphere();
-  mesh.boundingBox.min.fromArray(bounds, 0);
-  mesh.boundingBox.max.fromArray(bounds, 3);
+  mesh.boundingBox.min.fromArray(job.bounds, 0);
+  mesh.boundingBox.max.fromArray(job.bounds, 3);
   mesh.boundingBox.getBoundingSphere(mesh.boundingSphere);
-  jobs.keep(job);
+  jobs.keep(closeJob(job));
   return unusable;
 }

@@ -113,7 +113,18 @@ export function listDoubts(rows: i32): i32 {
   return found;
 }
 
-/** Grows BOUNDS around the model's box under each matrix of OUTPUT. NaN is passed over. */
+/** x − x is 0 if x is finite, and NaN if not. */
+function areFinite(a: v128, b: v128): bool {
+  return i32x4.all_true(f32x4.eq(sub(a, a), sub(b, b)));
+}
+
+/** As in ../bounds.ts. */
+function collapseUnlessFinite(at: usize): void {
+  if (areFinite(v128.load(at), v128.load(at + 16)) && areFinite(v128.load(at + 32), v128.load(at + 48))) return;
+  for (let i = 0; i < 15; i++) store<f32>(at + 4 * i, 0);
+}
+
+/** Grows BOUNDS around the model's box under each matrix of OUTPUT. Rows that are not finite stay out, and collapse. */
 export function growBounds(rows: i32): void {
   let least = v128.load(BOUNDS);
   let greatest = v128.load(BOUNDS + 16);
@@ -129,8 +140,14 @@ export function growBounds(rows: i32): void {
     const z = v128.load(at + 32);
     const centre = add(add(mul(x, cx), mul(y, cy)), add(mul(z, cz), v128.load(at + 48)));
     const extent = add(add(mul(f32x4.abs(x), ex), mul(f32x4.abs(y), ey)), mul(f32x4.abs(z), ez));
-    least = f32x4.pmin(least, sub(centre, extent));
-    greatest = f32x4.pmax(greatest, add(centre, extent));
+    const low = sub(centre, extent);
+    const high = add(centre, extent);
+    if (areFinite(low, high)) {
+      least = f32x4.pmin(least, low);
+      greatest = f32x4.pmax(greatest, high);
+    } else {
+      collapseUnlessFinite(at);
+    }
   }
   v128.store(BOUNDS, least);
   v128.store(BOUNDS + 16, greatest);
