@@ -1,4 +1,4 @@
-import { invert, loadMatrix, type Mat, mat4, transformPoint, transformTransposed } from '../math/matrix.js';
+import { invert, loadMatrix, type Mat, mat4, transformTransposed } from '../math/matrix.js';
 import { dot, load, normalize, type Vec, vec3 } from '../math/vector.js';
 import type { Part } from './parts.js';
 
@@ -117,17 +117,28 @@ export function blendBones(
   }
 }
 
-const skin = mat4();
-
 /** A vertex's position as it is drawn, in the mesh's own space. */
 export function posePosition(out: Vec, mesh: MeshData, vertex: number): void {
   if (mesh.morphs.length > 0) morph(out, mesh, 'positions', vertex);
   else load(out, mesh.positions, vertex);
   if (mesh.joints.length === 0 || mesh.skinApplied) return;
-  blendBones(skin, mesh, vertex, mesh.bones);
-  transformPoint(out, skin, out);
+  const { joints, weights, bones } = mesh;
+  const x = out[0];
+  const y = out[1];
+  const z = out[2];
+  out[0] = out[1] = out[2] = 0;
+  for (let set = 0; set < joints.length; set++) {
+    for (let at = 4 * vertex; at < 4 * vertex + 4; at++) {
+      const weight = weights[set][at];
+      if (weight === 0) continue;
+      for (let i = 0, m = 16 * joints[set][at]; i < 3; i++, m++) {
+        out[i] += weight * (bones[m] * x + bones[m + 4] * y + bones[m + 8] * z + bones[m + 12]);
+      }
+    }
+  }
 }
 
+const skin = mat4();
 const unposed = vec3();
 const turned = vec3();
 

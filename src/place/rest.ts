@@ -34,14 +34,14 @@ class LowestQuery implements Query {
 
 const query = /* @__PURE__ */ new LowestQuery();
 
-function isCollapsed(m: Mat): boolean {
+/** A scale of zero is how parts and instances are hidden. */
+export function isCollapsed(m: Mat): boolean {
   for (let i = 0; i < 11; i++) if (m[i] !== 0) return false;
   return true;
 }
 
 /** The least of `direction · (toModel · vertex)` over the mesh's drawn vertices, as posed. Infinity if it has none. */
 export function lowestAlong(mesh: MeshData, toModel: Mat, direction: Vec): number {
-  // A scale of zero is how parts and instances are hidden.
   if (isCollapsed(toModel)) return Infinity;
   transformTransposed(query.direction, toModel, direction);
   query.lowest = Infinity;

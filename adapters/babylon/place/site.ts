@@ -4,7 +4,8 @@ import { NO_OPTIONS } from '../../../src/arguments.js';
 import { invert, loadMatrix, mat4, multiply } from '../../../src/math/matrix.js';
 import { copy, type Vec, vec3 } from '../../../src/math/vector.js';
 import { createContact } from '../../../src/mesh/contact.js';
-import { forgetMesh } from '../../../src/mesh/mesh.js';
+import { forgetMesh, isPosed } from '../../../src/mesh/mesh.js';
+import { addToCloud, createCloud, lowestInCloud } from '../../../src/place/cloud.js';
 import type { Probe } from '../../../src/place/probe.js';
 import { lowestAlong } from '../../../src/place/rest.js';
 import type { Site } from '../../../src/place/site.js';
@@ -28,6 +29,8 @@ export class SceneSite implements Site {
   private ground = NO_MESHES;
   private readonly options: { smooth: boolean | undefined } = { smooth: undefined };
   private readonly contact = createContact();
+  private rigid: AbstractMesh[] | null = null;
+  private readonly cloud = createCloud();
   private readonly direction = vec3();
   private readonly fromWorld = mat4();
   private readonly toModel = mat4();
@@ -42,7 +45,7 @@ export class SceneSite implements Site {
 
   /** Lets go of the scene. */
   close(): void {
-    this.model = null;
+    this.model = this.rigid = null;
     this.ground = NO_MESHES;
     forgetMesh(this.contact.mesh);
   }
@@ -52,20 +55,35 @@ export class SceneSite implements Site {
   }
 
   lowest(given: Vec): number {
-    const { direction, fromWorld, toModel } = this;
-    const model = this.model as TransformNode;
+    const { direction, toModel } = this;
     const data = this.contact.mesh;
     copy(direction, given);
-
-    loadMatrix(fromWorld, model.computeWorldMatrix(true).m, 0);
-    let lowest = Infinity;
-    if (!invert(fromWorld, fromWorld)) return lowest;
-    for (const mesh of partsOf(model)) {
+    this.rigid ??= this.readModel(this.model as TransformNode);
+    let lowest = lowestInCloud(this.cloud, direction);
+    for (const mesh of this.rigid) {
       for (const _ of readCopies(data, mesh)) {
-        multiply(toModel, fromWorld, data.world);
+        multiply(toModel, this.fromWorld, data.world);
         lowest = Math.min(lowest, lowestAlong(data, toModel, direction));
       }
     }
     return lowest;
+  }
+
+  /** Poses the model's animated parts into the cloud, and returns the others, which have box trees. */
+  private readModel(model: TransformNode): AbstractMesh[] {
+    const { cloud, fromWorld, toModel } = this;
+    const data = this.contact.mesh;
+    const rigid = new Set<AbstractMesh>();
+    cloud.length = 0;
+    loadMatrix(fromWorld, model.computeWorldMatrix(true).m, 0);
+    if (!invert(fromWorld, fromWorld)) return [];
+    for (const mesh of partsOf(model)) {
+      for (const _ of readCopies(data, mesh)) {
+        multiply(toModel, fromWorld, data.world);
+        if (isPosed(data)) addToCloud(cloud, data, toModel);
+        else rigid.add(mesh);
+      }
+    }
+    return [...rigid];
   }
 }

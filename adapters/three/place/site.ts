@@ -3,7 +3,8 @@ import { NO_OPTIONS } from '../../../src/arguments.js';
 import { invert, loadMatrix, mat4, multiply } from '../../../src/math/matrix.js';
 import { copy, type Vec, vec3 } from '../../../src/math/vector.js';
 import { createContact } from '../../../src/mesh/contact.js';
-import { forgetMesh } from '../../../src/mesh/mesh.js';
+import { forgetMesh, isPosed } from '../../../src/mesh/mesh.js';
+import { addToCloud, createCloud, lowestInCloud } from '../../../src/place/cloud.js';
 import type { Probe } from '../../../src/place/probe.js';
 import { lowestAlong } from '../../../src/place/rest.js';
 import type { Site } from '../../../src/place/site.js';
@@ -27,6 +28,8 @@ export class SceneSite implements Site {
   private ground = NO_MESHES;
   private readonly options: { smooth: boolean | undefined } = { smooth: undefined };
   private readonly contact = createContact();
+  private rigid: Mesh[] | null = null;
+  private readonly cloud = createCloud();
   private readonly direction = vec3();
   private readonly fromWorld = mat4();
   private readonly toModel = mat4();
@@ -41,7 +44,7 @@ export class SceneSite implements Site {
 
   /** Lets go of the scene. */
   close(): void {
-    this.model = null;
+    this.model = this.rigid = null;
     this.ground = NO_MESHES;
     forgetMesh(this.contact.mesh);
   }
@@ -51,21 +54,37 @@ export class SceneSite implements Site {
   }
 
   lowest(given: Vec): number {
-    const { direction, fromWorld, toModel } = this;
-    const model = this.model as Object3D;
+    const { direction, toModel } = this;
     const data = this.contact.mesh;
     copy(direction, given);
-    refreshWorld(model);
-    loadMatrix(fromWorld, model.matrixWorld.elements, 0);
-    let lowest = Infinity;
-    if (!invert(fromWorld, fromWorld)) return lowest;
-    for (const mesh of partsOf(model)) {
-      refreshSurface(mesh);
+    this.rigid ??= this.readModel(this.model as Object3D);
+    let lowest = lowestInCloud(this.cloud, direction);
+    for (const mesh of this.rigid) {
       for (const _ of readCopies(data, mesh)) {
-        multiply(toModel, fromWorld, data.world);
+        multiply(toModel, this.fromWorld, data.world);
         lowest = Math.min(lowest, lowestAlong(data, toModel, direction));
       }
     }
     return lowest;
+  }
+
+  /** Poses the model's animated parts into the cloud, and returns the others, which have box trees. */
+  private readModel(model: Object3D): Mesh[] {
+    const { cloud, fromWorld, toModel } = this;
+    const data = this.contact.mesh;
+    const rigid = new Set<Mesh>();
+    cloud.length = 0;
+    refreshWorld(model);
+    loadMatrix(fromWorld, model.matrixWorld.elements, 0);
+    if (!invert(fromWorld, fromWorld)) return [];
+    for (const mesh of partsOf(model)) {
+      refreshSurface(mesh);
+      for (const _ of readCopies(data, mesh)) {
+        multiply(toModel, fromWorld, data.world);
+        if (isPosed(data)) addToCloud(cloud, data, toModel);
+        else rigid.add(mesh);
+      }
+    }
+    return [...rigid];
   }
 }
