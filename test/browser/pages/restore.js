@@ -39,7 +39,7 @@ const stages = {
   },
 
   babylon(canvas) {
-    const engine = new Engine(canvas);
+    const engine = new Engine(canvas, false);
     const scene = Object.assign(new Scene(engine), { clearColor: new Color4(0, 0, 0, 1) });
     const frame = { mode: FreeCamera.ORTHOGRAPHIC_CAMERA, orthoLeft: -5, orthoRight: 5, orthoTop: 5, orthoBottom: -5 };
     Object.assign(new FreeCamera('camera', new Vector3(0, 0, -5), scene), frame, { maxZ: 10 });
