@@ -13,7 +13,7 @@
 // Babylon's preprocessor reads shaders by line, so the strings hold one statement a line, and no comment.
 
 /**
- * GLSL ES 3.00. Put it before `main`. It may be included twice.
+ * GLSL ES 3.00. Put it before `main`. It needs `highp` floats, and may be included twice.
  *
  * @example
  * const vertexShader = `${glsl} void main() { vec3 p = quatRotate(quatFromTo(vec3(0, 1, 0), aim), position); … }`;

@@ -1,6 +1,7 @@
 import { mat3FromTo, quatFromTo } from 'shortest-arc';
 import { expect, test } from 'vitest';
 import { callInPage, servePages, useBrowser } from '../support/browser.js';
+import { docSample } from '../support/doc-sample.js';
 import * as g from '../support/geometry.js';
 import { draw, near, ordinaryLengths } from '../support/pairs.js';
 import { seeded } from '../support/random.js';
@@ -79,4 +80,12 @@ test.each([
 ])('%s draws with it: %s', async (file, kind) => {
   const [red, green] = await callInPage(await open(''), file, 'drawTurned', kind);
   expect(green - red).toBeGreaterThan(150);
+});
+
+test('the guide’s GLSL sample draws a normal-mapped mesh, and its shadow, as the same mesh turned by three', async () => {
+  const sample = docSample('shaders.md', 'onBeforeCompile');
+  for (const { lit, differing } of await callInPage(await open(''), 'shader-sample.js', 'drawSample', sample)) {
+    expect(lit).toBeGreaterThan(5000);
+    expect(differing).toBeLessThan(20);
+  }
 });
