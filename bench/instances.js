@@ -3,17 +3,22 @@ import * as babylon from 'shortest-arc/babylon';
 import * as three from 'shortest-arc/three';
 import { BatchedMesh, BoxGeometry, InstancedMesh } from 'three';
 import { makeRows, makeScene } from './data.js';
-import { heading, speedup, time } from './measure.js';
+import { figure, heading, share, time } from './measure.js';
 import { babylonLoop, threeBatched, threeTightest } from './peers.js';
 
 const count = 100_000;
 const { positions, normals } = makeRows(count);
 const batch = { positions, normals };
 
+function makeBatched() {
+  const mesh = new BatchedMesh(count, 100, 100);
+  const geometry = mesh.addGeometry(new BoxGeometry());
+  for (let i = 0; i < count; i++) mesh.addInstance(geometry);
+  return mesh;
+}
+
 const instanced = new InstancedMesh(new BoxGeometry(), undefined, count);
-const batched = new BatchedMesh(count, 100, 100);
-const geometry = batched.addGeometry(new BoxGeometry());
-for (let i = 0; i < count; i++) batched.addInstance(geometry);
+const batched = makeBatched();
 const scene = makeScene();
 const [theirs, ours] = [CreateBox('theirs', {}, scene), CreateBox('ours', {}, scene)];
 const matrices = new Float32Array(16 * count);
@@ -45,5 +50,22 @@ for (const [name, tasks] of Object.entries({
   },
 })) {
   const ms = time(tasks);
-  speedup(`${name} (${ms.ours.toFixed(2)} ms)`, ms.peer, ms.ours, 5);
+  figure(name, ms.ours, 'ms');
+  share(name, ms.ours, ms.peer, 0.2);
 }
+
+heading('A BatchedMesh of 100,000 with every other id deleted');
+const [steady, shrinking] = [makeBatched(), makeBatched()];
+for (let id = 0; id < count; id += 2) for (const mesh of [steady, shrinking]) mesh.deleteInstance(id);
+const firstRows = (rows) => ({ positions: positions.subarray(0, 3 * rows), normals: normals.subarray(0, 3 * rows) });
+const half = firstRows(count / 2);
+let last = count + 1;
+const ms = time({
+  steady: () => three.alignInstances(steady, half),
+  shrinking() {
+    last -= 2;
+    three.alignInstances(shrinking.deleteInstance(last), firstRows(shrinking.instanceCount));
+  },
+});
+figure('a frame', ms.steady, 'ms');
+figure('a frame that deletes one more', ms.shrinking, 'ms');
