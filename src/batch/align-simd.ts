@@ -4,7 +4,7 @@ import { alignScalar } from './align-scalar.js';
 import { centreAndExtents } from './bounds.js';
 import type { Job } from './job.js';
 import * as layout from './layout.js';
-import { commitParameters, copyIn, copyOut, type Kernel, setDirection } from './simd.js';
+import { commitParameters, copyIn, copyOut, type Kernel, readAhead, setDirection } from './simd.js';
 
 const side = vec3();
 
@@ -18,8 +18,7 @@ function configure(kernel: Kernel, job: Job): number {
     flags |= layout.WITH_TILT;
     const upAligned = setDirection(kernel, layout.UP, alignment.up);
     if (aligned && upAligned && dot(alignment.unitAxis, alignment.up) > 0) flags |= layout.AXIS_IS_UP;
-    // Float32 must not round a blend up to 1, which leaves the normal alone.
-    parameters[layout.BLEND] = alignment.blend < 1 ? Math.min(alignment.blend, 1 - 2 ** -24) : 1;
+    parameters[layout.BLEND] = alignment.blend;
     parameters[layout.MAX_TILT] = alignment.maxTilt;
   }
   if (alignment.hasHeading) {
@@ -38,6 +37,8 @@ function configure(kernel: Kernel, job: Job): number {
   parameters[layout.OFFSET] = job.offset;
   if (job.scaleWidth === 0) for (let i = 0; i < layout.CHUNK; i++) kernel.scales[i] = job.scale;
   commitParameters(kernel);
+  // Float32 must not round a blend up to 1, which leaves the normal alone.
+  if (alignment.blend < 1) kernel.singles[layout.BLEND] = Math.min(alignment.blend, 1 - 2 ** -24);
   return flags;
 }
 
@@ -55,6 +56,9 @@ export function alignSimd(kernel: Kernel, out: Float32Array, job: Job, bounded: 
     copyIn(kernel.normals, job.normals as Float32Array, 3, first, rows);
     if (job.scaleWidth > 0) copyIn(kernel.scales, job.scales as Float32Array, job.scaleWidth, first, rows);
     if (job.twists) copyIn(kernel.twists, job.twists as Float32Array, 1, first, rows);
+    readAhead(kernel, out, 16, first);
+    readAhead(kernel, job.positions as Float32Array, 3, first);
+    readAhead(kernel, job.normals as Float32Array, 3, first);
     const doubts = kernel.run.align(rows, flags);
     for (let i = 0; i < doubts; i++) {
       const row = first + kernel.redo[i];

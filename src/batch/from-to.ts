@@ -15,7 +15,7 @@ import {
   isFloat32,
   rejectRow,
 } from './rows.js';
-import { commitParameters, copyIn, copyOut, getKernel, type Kernel, setDirection } from './simd.js';
+import { commitParameters, copyIn, copyOut, getKernel, type Kernel, readAhead, setDirection } from './simd.js';
 
 /** One row's directions and their arc. A single `from` stays in `a` for the whole call. */
 interface Row {
@@ -59,6 +59,8 @@ function simdRows(
     const rows = Math.min(CHUNK, total - first);
     if (packedFrom) copyIn(kernel.positions, packedFrom, 3, first, rows);
     copyIn(kernel.normals, to, 3, first, rows);
+    readAhead(kernel, out, 4, first);
+    readAhead(kernel, to, 3, first);
     const doubts = kernel.run.fromTo(rows, packedFrom ? WITH_PACKED_FROM : 0);
     for (let i = 0; i < doubts; i++)
       unusable += scalarRow(kernel.output, kernel.redo[i], work, packedFrom, to, first + kernel.redo[i]);

@@ -99,6 +99,22 @@ describe.each([true, false])('simd: %s', (simd) => {
     expectMatrices({ ...batch, twists: twists.map((twist) => twist % 100) });
   });
 
+  test.each([
+    [{ heading: g.Z, blend: 0.7 }, g.Z],
+    [{ heading: [1, 0.5, 2], blend: 0.6, up: [0.1, 1, 0.3] }, [-1, -0.5, -2]],
+    [{ heading: g.X, maxTilt: Math.PI / 2 }, g.X],
+    [{ heading: g.X, blend: 0.5 + 1e-7, up: [0, 3, 4] }, g.X],
+    [{ heading: [0, 1, 0.01], blend: 1 - 1e-9 }, [0, 1, 0.01]],
+    [{ axis: '+z', blend: 0.8 }, [0, 0, -1]],
+  ])('batchAlign: %j, on normals that tilt to next to %j', (options, pole) => {
+    const { up = g.Y, blend = 1 } = options;
+    const normals = packed(1000, () => {
+      const tilted = near(random, g.unit(pole), 10 ** random.between(-7, 0));
+      return g.turned(g.axisAngle(g.unit(g.cross(up, tilted)), g.angle(up, tilted) / blend), up);
+    });
+    expectMatrices({ ...options, positions: packed(1000, random.direction), normals });
+  });
+
   test.each(COUNTS)('%i rows', (count) => {
     const batch = { positions: packed(count, random.direction), normals: hardNormals({}, count) };
     expectQuats(g.Y, batch.normals);

@@ -16,9 +16,9 @@ import {
   SECOND,
   square,
   sub,
-  TILTED,
 } from './lanes';
 import { exactMinor, isLost, isZero, takeProducts } from './products';
+import { refineProducts } from './refine';
 
 /** n + d, which on the far side is taken as cc / (n − d) so that it does not cancel. */
 function scalarPart(cc: v128, d: v128, n: v128, far: v128): v128 {
@@ -35,12 +35,10 @@ function settle(at: usize, lost: v128, opposite: v128, x: v128, y: v128, z: v128
   doubt(at, v128.andnot(lost, opposite));
 }
 
-/** The arcs from the axis to `directions`. Those that tilting `rounded` are in doubt where the arc magnifies that. */
+/** The arcs from the axis to `directions`. Next to opposite, an arc magnifies it if tilting `rounded` them. */
 export function arcsFromAxis(directions: usize, rounded: bool, end: usize): void {
   takeProducts(ARC, AXIS, directions, end);
-  for (let at: usize = 0; rounded && at < end; at += 16) {
-    doubt(at, v128.and(get(TILTED, 0, at), f32x4.lt(get(ARC, 3, at), all(-0.7))));
-  }
+  if (rounded) refineProducts(ARC, AXIS, -0.7, 2, end);
   const exact = isSet(AXIS + ALIGNED);
   const zero = all(0);
   const k = AXIS + HALF_TURN;

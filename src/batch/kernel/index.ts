@@ -16,10 +16,11 @@ import {
   WITH_TWISTS,
 } from '../layout';
 import { arcsFromAxis, arcsFromRows } from './arcs';
+import { findSides, writeHeaded } from './heading';
 import { isSet, NORMAL, SECOND } from './lanes';
 import { liftPositions, listDoubts, scaleColumns, writeQuaternions, writeRotations, writeTranslations } from './output';
 import { readDirections } from './products';
-import { addRowTwists, addSharedTwist, applyTurns, startWithHeading } from './spin';
+import { addRowTwists, applyTurns, startWithSharedTwist } from './spin';
 import { tilt } from './tilt';
 import { writeUpright } from './upright';
 
@@ -32,15 +33,17 @@ export function align(rows: i32, flags: i32): i32 {
   if (!(flags & UPRIGHT)) {
     readDirections(NORMAL, NORMALS, end);
     if (tilted) tilt(end);
-    arcsFromAxis(directions, tilted && !(flags & AXIS_IS_UP), end);
+    if (flags & WITH_HEADING) findSides(directions, tilted, end);
+    else arcsFromAxis(directions, tilted && !(flags & AXIS_IS_UP), end);
   }
-  if (flags & WITH_HEADING) startWithHeading(directions, tilted, end);
-  if (flags & WITH_TWIST) addSharedTwist(!(flags & WITH_HEADING), end);
-  if (flags & WITH_TWISTS) addRowTwists(!(flags & (WITH_HEADING | WITH_TWIST)), end);
-  const turned = (flags & (WITH_HEADING | WITH_TWIST | WITH_TWISTS)) !== 0;
+  if (flags & WITH_TWIST) startWithSharedTwist(end);
+  if (flags & WITH_TWISTS) addRowTwists(!(flags & WITH_TWIST), end);
+  const turned = (flags & (WITH_TWIST | WITH_TWISTS)) !== 0;
   const threeScales = (flags & WITH_THREE_SCALES) !== 0;
   if (flags & UPRIGHT) {
     writeUpright(turned, threeScales, end);
+  } else if (flags & WITH_HEADING) {
+    writeHeaded(directions, turned, threeScales, end);
   } else {
     if (turned) applyTurns(end);
     writeRotations(threeScales, end);

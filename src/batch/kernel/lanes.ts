@@ -13,8 +13,10 @@ export const PRODUCTS: usize = 12;
 /** Masks: rows for the scalar core to redo; rows that tilting rounded. */
 export const DOUBT: usize = 16;
 export const TILTED: usize = 17;
+/** The sine and the cosine of half the twist. */
+export const TURN: usize = 18;
 
-function address(planes: usize, plane: i32, at: usize): usize {
+export function address(planes: usize, plane: i32, at: usize): usize {
   return WORK_VECTORS * at + 16 * (planes + plane);
 }
 

@@ -3,10 +3,10 @@
  * k = 1 / (1 + y), the arc's columns are (1 − k·x², −x, −k·x·z), the normal, and (−k·x·z, −z, 1 − k·z²).
  */
 import { NORMALS, SCALES } from '../layout';
-import { add, all, choose, div, doubt, get, minor, mul, NORMAL, PRODUCTS, pack, put, sub, unpack } from './lanes';
+import { add, all, choose, div, doubt, get, minor, mul, NORMAL, pack, put, sub, TURN, unpack } from './lanes';
 import { isInRange, isLost, isZero } from './products';
 
-/** Writes what `writeRotations` does. If `turned`, the turns about the axis are in PRODUCTS, and unit. */
+/** Writes what `writeRotations` does. If `turned`, the twists are in TURN. */
 export function writeUpright(turned: bool, threeScales: bool, end: usize): void {
   const zero = all(0);
   const one = all(1);
@@ -46,8 +46,8 @@ export function writeUpright(turned: bool, threeScales: bool, end: usize): void 
     const a = sub(s, xx);
     const d = sub(s, zz);
     if (turned) {
-      const halfSin = get(PRODUCTS, 0, at);
-      const halfCos = get(PRODUCTS, 1, at);
+      const halfSin = get(TURN, 0, at);
+      const halfCos = get(TURN, 1, at);
       const sin = mul(add(halfSin, halfSin), halfCos);
       const cos = minor(halfCos, halfCos, halfSin, halfSin);
       const cosXz = mul(cos, xz);
