@@ -1,0 +1,57 @@
+import { Box3, BufferAttribute, type BufferGeometry, Sphere } from 'three';
+import type { Box } from '../../../src/batch/bounds.js';
+import type { PoolView } from '../../../src/decal/pool.js';
+import { KINDS, type Kind, ringIndices, type Vertices, WIDTHS } from '../../../src/decal/pool-ring.js';
+
+/** three keeps ranges until it draws the mesh, which may be never. Past this many, one range stands for them all. */
+const MOST_RANGES = 64;
+
+function addRange(attribute: BufferAttribute, start: number, end: number): void {
+  const ranges = attribute.updateRanges;
+  const touching = ranges.find((range) => range.start <= end && start <= range.start + range.count);
+  if (touching) {
+    const last = Math.max(end, touching.start + touching.count);
+    touching.start = Math.min(start, touching.start);
+    touching.count = last - touching.start;
+  } else if (ranges.length < MOST_RANGES) {
+    attribute.addUpdateRange(start, end - start);
+  } else {
+    const first = Math.min(start, ...ranges.map((range) => range.start));
+    const last = Math.max(end, ...ranges.map((range) => range.start + range.count));
+    attribute.clearUpdateRanges();
+    attribute.addUpdateRange(first, last - first);
+  }
+}
+
+/** Keeps a geometry in step with a pool. */
+export class GeometryView implements PoolView {
+  private readonly geometry: BufferGeometry;
+
+  constructor(geometry: BufferGeometry) {
+    this.geometry = geometry;
+  }
+
+  replace(ring: Vertices): void {
+    const { geometry } = this;
+    // Nothing else makes three free the buffers of the attributes that go.
+    geometry.dispose();
+    for (const kind of KINDS) geometry.setAttribute(kind, new BufferAttribute(ring[kind], WIDTHS[kind]));
+    geometry.setIndex(new BufferAttribute(ringIndices(ring), 1));
+  }
+
+  upload(kind: Kind, start: number, end: number): void {
+    const attribute = this.geometry.getAttribute(kind) as BufferAttribute;
+    addRange(attribute, start, end);
+    attribute.needsUpdate = true;
+  }
+
+  show(start: number, count: number, bounds: Box): void {
+    const { geometry } = this;
+    geometry.setDrawRange(start, count);
+    geometry.boundingBox ??= new Box3();
+    geometry.boundingSphere ??= new Sphere();
+    geometry.boundingBox.min.fromArray(bounds, 0);
+    geometry.boundingBox.max.fromArray(bounds, 3);
+    geometry.boundingBox.getBoundingSphere(geometry.boundingSphere);
+  }
+}

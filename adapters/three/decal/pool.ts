@@ -1,0 +1,89 @@
+import { BufferGeometry, type Intersection, type Material, type Mesh, MeshStandardMaterial } from 'three';
+import { checkOptions, wrongKind } from '../../../src/arguments.js';
+import { cutDecal } from '../../../src/decal/cut.js';
+import { checkCapacity, Pool } from '../../../src/decal/pool.js';
+import { toPoolVertices } from '../../../src/decal/pool-piece.js';
+import { createContact } from '../../../src/mesh/contact.js';
+import { refreshWorld } from '../align/pose.js';
+import { readHit } from '../mesh/hit.js';
+import type { DecalOptions } from './decal.js';
+import { PoolMesh } from './pool-mesh.js';
+import { GeometryView } from './pool-view.js';
+
+/** What a {@link DecalPool} holds. */
+export interface DecalPoolOptions {
+  /** How many decals it keeps. */
+  capacity: number;
+  /**
+   * Of all its decals, and may be shared. It must be `transparent` for opacity and `fade` to show.
+   * Default: a new white, transparent `MeshStandardMaterial`.
+   */
+  material?: Material;
+}
+
+/**
+ * Many decals in one draw call, the newest on top: bullet holes, footprints, splats.
+ *
+ * They are held in the space of `mesh`, so they move with its parent, and not with what they were printed on.
+ *
+ * @example
+ * const holes = new DecalPool({ material, capacity: 1000 });
+ * scene.add(holes.mesh);
+ * holes.add(hit, { size: 0.1 });
+ */
+export class DecalPool {
+  /** Draws the decals. Add it to the scene, or to what they are to move with, before you add any. */
+  readonly mesh: Mesh;
+  private readonly pool: Pool;
+  /** The default material, which is the pool's to dispose. */
+  private readonly ownMaterial: Material | undefined;
+
+  /** @throws RangeError if `capacity` is not a positive whole number. */
+  constructor(options: DecalPoolOptions) {
+    const fn = 'DecalPool';
+    checkOptions(options, fn);
+    const { capacity, material } = options;
+    checkCapacity(fn, capacity);
+    if (material !== undefined && !material?.isMaterial) wrongKind(fn, 'material', 'a Material');
+    this.ownMaterial = material ? undefined : new MeshStandardMaterial({ transparent: true });
+    this.mesh = new PoolMesh(new BufferGeometry(), material ?? this.ownMaterial);
+    this.pool = new Pool(capacity, new GeometryView(this.mesh.geometry));
+  }
+
+  /**
+   * Prints a decal as `createDecal` does, and returns its id. Past `capacity`, the oldest goes.
+   *
+   * @throws TypeError on a skinned or morphed mesh, or as `createDecal` does. The pool is then as it was.
+   */
+  add(where: Intersection, options: Omit<DecalOptions, 'material'>): number {
+    const fn = 'DecalPool.add';
+    this.pool.checkOpen(fn);
+    const contact = readHit(createContact(), fn, where, options);
+    const pieces = [{ decal: cutDecal(fn, contact, options, true), mesh: contact.mesh }];
+    refreshWorld(this.mesh);
+    const world = Float64Array.from(this.mesh.matrixWorld.elements);
+    return this.pool.add(fn, toPoolVertices(fn, pieces, { world, front: 1, flipV: false }));
+  }
+
+  /** Removes a decal. An id that is gone is ignored. */
+  remove(id: number): void {
+    this.pool.remove('DecalPool.remove', id);
+  }
+
+  /** Sets a decal's opacity, from 0 to 1. It is cheap enough for every frame. An id that is gone is ignored. */
+  setOpacity(id: number, value: number): void {
+    this.pool.setOpacity('DecalPool.setOpacity', id, value);
+  }
+
+  /** Removes all decals. */
+  clear(): void {
+    this.pool.clear();
+  }
+
+  /** Takes `mesh` from its parent, and frees its geometry. A material that you gave is left alone. */
+  dispose(): void {
+    this.pool.close();
+    this.mesh.removeFromParent().geometry.dispose();
+    this.ownMaterial?.dispose();
+  }
+}
