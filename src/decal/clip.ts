@@ -1,42 +1,50 @@
 import type { Corners } from '../mesh/triangle.js';
 
-/** A corner of a clipped triangle: its place in the box, then its three barycentric shares. */
+/** A corner of a polygon: its place in the box, then its three barycentric shares. */
 export const STRIDE = 6;
-/** Each of six planes adds one corner at most, and rounding in a sliver a few more. */
-const MOST_CORNERS = 16;
 
-/** The corners that `clipToBox` left. */
-export const polygon = new Float64Array(MOST_CORNERS * STRIDE);
-const halfway = new Float64Array(MOST_CORNERS * STRIDE);
+/** A convex part of a triangle, as `STRIDE` numbers per corner, in the triangle's winding. */
+export type Polygon = readonly number[];
 
-/** Keeps the part of the polygon `from` where `sign` times coordinate `axis` is 0.5 at most. */
-function clipToPlane(to: Float64Array, from: Float64Array, count: number, axis: number, sign: number): number {
-  let end = 0;
-  for (let corner = 0; corner < count; corner++) {
-    const a = STRIDE * corner;
-    const b = STRIDE * ((corner + 1) % count);
-    const insideA = 0.5 - sign * from[a + axis];
-    const insideB = 0.5 - sign * from[b + axis];
-    if (insideA >= 0) for (let i = 0; i < STRIDE; i++) to[end++] = from[a + i];
-    if (insideA * insideB < 0) {
-      const share = insideA / (insideA - insideB);
-      for (let i = 0; i < STRIDE; i++) to[end++] = from[a + i] + share * (from[b + i] - from[a + i]);
+/** Keeps the part of `polygon` where `sign` times coordinate `axis` is 0.5 at most. */
+function clipToPlane(polygon: Polygon, axis: number, sign: number): Polygon {
+  let whole = true;
+  for (let at = axis; at < polygon.length; at += STRIDE) whole &&= sign * polygon[at] <= 0.5;
+  if (whole) return polygon;
+  const kept: number[] = [];
+  for (let a = 0; a < polygon.length; a += STRIDE) {
+    const b = (a + STRIDE) % polygon.length;
+    const insideA = 0.5 - sign * polygon[a + axis];
+    const insideB = 0.5 - sign * polygon[b + axis];
+    if (insideA >= 0) for (let i = 0; i < STRIDE; i++) kept.push(polygon[a + i]);
+    if (!(insideA * insideB < 0)) continue;
+    // Always from the inside out, so that both triangles at an edge get the same point, to the last bit.
+    const from = insideA > 0 ? a : b;
+    const to = insideA > 0 ? b : a;
+    const share = Math.max(insideA, insideB) / Math.abs(insideA - insideB);
+    for (let i = 0; i < STRIDE; i++) {
+      kept.push(i === axis ? sign / 2 : polygon[from + i] + share * (polygon[to + i] - polygon[from + i]));
     }
   }
-  return end / STRIDE;
+  return kept;
 }
 
-/** Clips a triangle to the box from −0.5 to 0.5 (Sutherland and Hodgman). Returns the corner count of `polygon`. */
-export function clipToBox(triangle: Corners): number {
-  for (let corner = 0; corner < 3; corner++) {
-    for (let i = 0; i < 3; i++) {
-      polygon[STRIDE * corner + i] = triangle[corner][i];
-      polygon[STRIDE * corner + 3 + i] = i === corner ? 1 : 0;
-    }
+/** Clips a triangle to the box from −0.5 to 0.5 (Sutherland and Hodgman). Returns null if no area is left. */
+export function clipToBox(triangle: Corners): Polygon | null {
+  const a = triangle[0];
+  const b = triangle[1];
+  const c = triangle[2];
+  let polygon: Polygon = [a[0], a[1], a[2], 1, 0, 0, b[0], b[1], b[2], 0, 1, 0, c[0], c[1], c[2], 0, 0, 1];
+  for (let axis = 0; axis < 3; axis++) polygon = clipToPlane(clipToPlane(polygon, axis, 1), axis, -1);
+  return polygon.length >= 3 * STRIDE ? polygon : null;
+}
+
+/** The share of the image that a polygon covers. */
+export function areaOf(polygon: Polygon): number {
+  let twice = 0;
+  for (let a = 0; a < polygon.length; a += STRIDE) {
+    const b = (a + STRIDE) % polygon.length;
+    twice += polygon[a] * polygon[b + 1] - polygon[a + 1] * polygon[b];
   }
-  let count = 3;
-  for (let axis = 0; axis < 3; axis++) {
-    count = clipToPlane(polygon, halfway, clipToPlane(halfway, polygon, count, axis, 1), axis, -1);
-  }
-  return count;
+  return Math.abs(twice) / 2;
 }

@@ -1,5 +1,6 @@
 import { readUp } from '../align/options.js';
 import { FINITE, outOfRange, readNumber, readXYZ, wrongKind } from '../arguments.js';
+import { type Mat, mat4, multiply } from '../math/matrix.js';
 import { cross, dot, negate, type Vec, vec3 } from '../math/vector.js';
 import type { Contact, SmoothOptions } from '../mesh/contact.js';
 import { across, createTurn } from '../rotation/turn.js';
@@ -39,7 +40,12 @@ function readSize(fn: string, size: number | XYZ): Vec {
 }
 
 /** The projector at the contact. */
-export function aimProjector(fn: string, contact: Contact, options: ProjectorOptions, rightHanded: boolean): Projector {
+export function aimProjector(
+  fn: string,
+  contact: Pick<Contact, 'point' | 'normal'>,
+  options: ProjectorOptions,
+  rightHanded: boolean,
+): Projector {
   const size = readSize(fn, options.size);
   const angle = readNumber(options.angle, 0, FINITE, fn, 'angle');
   const normal = contact.normal.slice();
@@ -61,6 +67,17 @@ export function aimProjector(fn: string, contact: Contact, options: ProjectorOpt
     normal,
     size,
   };
+}
+
+/** From a mesh's own space to the projector's, where its box runs from −0.5 to 0.5. */
+export function toBoxMatrix({ origin, right, top, normal, size }: Projector, world: Mat, out = mat4()): Mat {
+  for (let row = 0; row < 3; row++) {
+    const axis = row === 0 ? right : row === 1 ? top : normal;
+    for (let column = 0; column < 3; column++) out[4 * column + row] = axis[column] / size[row];
+    out[12 + row] = -dot(axis, origin) / size[row];
+  }
+  multiply(out, out, world);
+  return out;
 }
 
 /** The roll that gives the projector's top, in a frame that Babylon yaws and pitches to look along −normal. */

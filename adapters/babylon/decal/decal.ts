@@ -100,7 +100,7 @@ export function createDecal(hit: PickingInfo, options: DecalOptions): Mesh {
   if (material !== undefined && typeof material?.getEffect !== 'function') wrongKind(fn, 'material', 'a Material');
   const mesh = hit.pickedMesh as AbstractMesh;
   const source = sourceOf(mesh);
-  const cut = cutDecal(fn, contact, options, mesh.getScene().useRightHandedSystem);
+  const [cut] = cutDecal(fn, contact, [data], options, mesh.getScene().useRightHandedSystem);
   const decal = new Mesh('decal', mesh.getScene());
   decal.material = material ?? null;
   const positions = Float32Array.from(cut.positions);

@@ -98,7 +98,7 @@ export function createDecal(hit: Intersection, options: DecalOptions): Mesh {
   const contact = readHit(createContact(), fn, hit, options);
   const data = contact.mesh;
   if (options.material !== undefined && !options.material?.isMaterial) wrongKind(fn, 'material', 'a Material');
-  const cut = cutDecal(fn, contact, options, true);
+  const [cut] = cutDecal(fn, contact, [data], options, true);
   const geometry = toGeometry(cut);
   const material = options.material ?? new MeshStandardMaterial(DEPTH_BIAS);
   const source = hit.object as Mesh;

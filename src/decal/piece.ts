@@ -1,0 +1,140 @@
+/** Turns a host's patches into a mesh. */
+import { transformDirection, transformPoint, transformTransposed } from '../math/matrix.js';
+import { copy, dot, load, negate, normalize, type Vec, vec3 } from '../math/vector.js';
+import type { MeshData } from '../mesh/mesh.js';
+import { partAt } from '../mesh/parts.js';
+import { blendNormals, createCorners, faceNormal, interpolate, poseNormals, type Vertices } from '../mesh/triangle.js';
+import { STRIDE } from './clip.js';
+import { addLift, type Lift } from './lift.js';
+import type { Cut } from './options.js';
+import { type Host, readTriangle } from './patch.js';
+import { angleBetween } from './project.js';
+import { drifts } from './refit.js';
+import { bindVertex, type Skin, unskin } from './skin.js';
+import { Tuples } from './tuples.js';
+
+/** Where on its host a decal's vertex belongs: at `shares` of a posed triangle, then raised by `addLift`. */
+export interface Anchor {
+  readonly vertex: number;
+  readonly vertices: Vertices;
+  readonly shares: Vec;
+  /** Null without an `offset`. */
+  readonly lift: Lift | null;
+}
+
+/** What a decal prints on one host, in that host's own space. Triangles (a, b, c) face along (b − a) × (c − a). */
+export interface Decal extends Skin {
+  readonly positions: number[];
+  readonly normals: number[];
+  /** Without a `region`, (0, 0) is the image's bottom left. */
+  readonly uvs: number[];
+  /** One per vertex. Null without a `fade`. */
+  readonly alphas: number[] | null;
+  readonly indices: number[];
+  /** The vertices that need refitting. */
+  readonly anchors: Anchor[];
+}
+
+/** Normals are compared in steps of 1 over this, as those of coplanar faces differ by rounding. */
+const NORMAL_STEPS = 1e5;
+
+const vertices = /* @__PURE__ */ new Uint32Array(3);
+const points = createCorners();
+const normals = createCorners();
+const outward = vec3();
+const point = vec3();
+const normal = vec3();
+const turned = vec3();
+const shares = vec3();
+
+/** Returns a function that gives the same number to vertices which stay together in every pose. */
+function numberByMotion(mesh: MeshData): (vertex: number) => number {
+  // Idle morph targets are not known here, and may part any two vertices.
+  if (mesh.morphable) return (vertex) => vertex;
+  if (mesh.joints.length === 0) return () => 0;
+  const motions = new Tuples(8 * mesh.joints.length);
+  return (vertex) => {
+    for (let slot = 0; slot < 4 * mesh.joints.length; slot++) {
+      motions.key[2 * slot] = mesh.joints[slot >> 2][4 * vertex + (slot & 3)];
+      motions.key[2 * slot + 1] = mesh.weights[slot >> 2][4 * vertex + (slot & 3)];
+    }
+    return motions.add();
+  };
+}
+
+/** Adds the vertex at `point`, with `normal`, which is at `shares` of the triangle of `vertices`. */
+function addVertex(decal: Decal, { mesh, inverse }: Host, cut: Cut, lift: Lift | null): void {
+  const vertex = decal.positions.length / 3;
+  if (decal.alphas) {
+    transformTransposed(turned, inverse, normal);
+    const left = cut.maxAngle - angleBetween(turned, cut.projector.normal);
+    decal.alphas.push(Math.min(1, Math.max(0, left / cut.fade)));
+  }
+  if (lift) addLift(point, mesh, lift);
+  if (mesh.joints.length > 0) bindVertex(decal, mesh, vertices, shares);
+  const toRest = unskin(decal, vertex, mesh.bones);
+  if (toRest) {
+    transformPoint(point, toRest, point);
+    transformDirection(normal, toRest, normal);
+    normalize(normal, normal);
+  }
+  if (drifts(mesh, shares)) decal.anchors.push({ vertex, vertices: vertices.slice(), shares: shares.slice(), lift });
+  decal.positions.push(point[0], point[1], point[2]);
+  decal.normals.push(normal[0], normal[1], normal[2]);
+}
+
+/** `lifts` are those of `findLifts`, if there is an offset. */
+export function buildPiece(host: Host, cut: Cut, lifts?: readonly Lift[]): Decal {
+  const { mesh } = host;
+  const decal: Decal = {
+    positions: [],
+    normals: [],
+    uvs: [],
+    alphas: cut.fade > 0 ? [] : null,
+    indices: [],
+    anchors: [],
+    joints: mesh.joints.map(() => []),
+    weights: mesh.joints.map(() => []),
+  };
+  const [u0, v0, u1, v1] = cut.region;
+  const motionOf = numberByMotion(mesh);
+  const seen = new Tuples(9);
+  const { key } = seen;
+  const motions = vec3();
+  let visited = 0;
+  for (const { corner, side, polygon } of host.patches) {
+    const smooth = cut.smooth ?? !partAt(mesh.parts, corner)?.flat;
+    readTriangle(vertices, points, mesh, corner);
+    if (smooth) poseNormals(normals, mesh, vertices);
+    faceNormal(outward, points);
+    normalize(outward, outward);
+    if (side < 0) negate(outward);
+    for (let i = 0; i < 3; i++) motions[i] = motionOf(vertices[i]);
+    let first = -1;
+    let last = -1;
+    for (let at = 0; at < polygon.length; at += STRIDE, visited++) {
+      load(shares, polygon, at / 3 + 1);
+      interpolate(point, points, shares);
+      if (!smooth || !blendNormals(normal, normals, shares)) copy(normal, outward);
+      if (dot(normal, outward) < 0) negate(normal);
+      for (let i = 0; i < 3; i++) {
+        key[i] = point[i];
+        key[3 + i] = Math.round(normal[i] * NORMAL_STEPS);
+      }
+      key[6] = polygon[at];
+      key[7] = polygon[at + 1];
+      key[8] = dot(motions, shares);
+      const vertex = seen.add();
+      if (3 * vertex === decal.positions.length) {
+        addVertex(decal, host, cut, lifts?.[visited] ?? null);
+        decal.uvs.push(u0 + (0.5 + polygon[at]) * (u1 - u0), v0 + (0.5 + polygon[at + 1]) * (v1 - v0));
+      }
+      if (first < 0) first = vertex;
+      else if (last !== first && vertex !== first && vertex !== last) {
+        decal.indices.push(first, side > 0 ? last : vertex, side > 0 ? vertex : last);
+      }
+      last = vertex;
+    }
+  }
+  return decal;
+}

@@ -1,0 +1,74 @@
+/** Finds what a flat projection covers. */
+import { NEARLY_PARALLEL } from '../align/options.js';
+import { transformPoint } from '../math/matrix.js';
+import { cross, dot, type Vec, vec3 } from '../math/vector.js';
+import type { Contact } from '../mesh/contact.js';
+import { trianglesInBox } from '../mesh/in-box.js';
+import { createCorners } from '../mesh/triangle.js';
+import { areaOf, clipToBox, STRIDE } from './clip.js';
+import type { Cut } from './options.js';
+import { findPart, type Host, type Patch, readTriangle, worldNormal } from './patch.js';
+import { toBoxMatrix } from './projector.js';
+
+const vertices = /* @__PURE__ */ new Uint32Array(3);
+const points = createCorners();
+const normal = vec3();
+const axis = vec3();
+
+export function angleBetween(a: Vec, b: Vec): number {
+  cross(axis, a, b);
+  return Math.atan2(Math.sqrt(dot(axis, axis)), dot(a, b));
+}
+
+/** How much of the image the patches cover, and how near the projector they are on average. */
+function measurePatches(patches: Patch[]): { area: number; height: number } {
+  let area = 0;
+  let moment = 0;
+  for (const { polygon } of patches) {
+    const share = areaOf(polygon);
+    area += share;
+    for (let at = 2; at < polygon.length; at += STRIDE) moment += (share * polygon[at] * STRIDE) / polygon.length;
+  }
+  return { area, height: moment / area };
+}
+
+/**
+ * Of a two-sided part, the side that the projector sees. Where both sides face it about equally, they are the outside
+ * of a shell's near wall and the inside of its far one.
+ */
+function seenSide(front: Patch[], back: Patch[]): Patch[] {
+  const a = measurePatches(front);
+  const b = measurePatches(back);
+  if (a.area > 4 * b.area) return front;
+  if (b.area > 4 * a.area) return back;
+  return b.height > a.height ? back : front;
+}
+
+/** Fills `host.patches`. The part that was hit is printed on the side that was hit, and others on their drawn side. */
+export function project(host: Host, contact: Contact, { projector, maxAngle }: Cut): void {
+  const { mesh } = host;
+  const toBox = toBoxMatrix(projector, mesh.world);
+  const corners = trianglesInBox(mesh, toBox);
+  const hitPart = mesh === contact.mesh ? findPart(contact, corners) : undefined;
+  const onSide = (run: Uint32Array, side: number): Patch[] => {
+    const patches: Patch[] = [];
+    for (const corner of run) {
+      readTriangle(vertices, points, mesh, corner);
+      if (!worldNormal(normal, host, points, side)) continue;
+      if (angleBetween(normal, projector.normal) > maxAngle + NEARLY_PARALLEL) continue;
+      for (let i = 0; i < 3; i++) transformPoint(points[i], toBox, points[i]);
+      const polygon = clipToBox(points);
+      if (polygon) patches.push({ corner, side, polygon });
+    }
+    return patches;
+  };
+  let end = 0;
+  for (const part of mesh.parts) {
+    const start = end;
+    while (end < corners.length && corners[end] < part.end) end++;
+    const run = corners.subarray(start, end);
+    let patches = onSide(run, part === hitPart ? contact.side : part.front);
+    if (part.twoSided && part !== hitPart) patches = seenSide(patches, onSide(run, -part.front));
+    for (const patch of patches) host.patches.push(patch);
+  }
+}

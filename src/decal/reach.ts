@@ -1,0 +1,62 @@
+import { type Mat, mat4 } from '../math/matrix.js';
+import type { Contact } from '../mesh/contact.js';
+import { isPosed, type MeshData } from '../mesh/mesh.js';
+import { boundTriangles, countTriangles } from '../mesh/tree.js';
+import { type CutOptions, readCut } from './options.js';
+import { toBoxMatrix } from './projector.js';
+
+/** By the range of corners, the box around it. */
+type Bounds = Map<string, Float32Array>;
+
+/** By revision. */
+const lasting = new WeakMap<object, Bounds>();
+
+function boundsOf(mesh: MeshData, passing: WeakMap<object, Bounds>): Float32Array {
+  const store = mesh.revision ? lasting : passing;
+  const geometry = mesh.revision ?? mesh.indices ?? mesh.positions;
+  const bounds: Bounds = store.get(geometry) ?? new Map();
+  store.set(geometry, bounds);
+  const range = `${mesh.start} ${mesh.end}`;
+  let box = bounds.get(range);
+  if (!box) {
+    box = new Float32Array(6);
+    boundTriangles(box, 0, mesh, null, 0, countTriangles(mesh));
+    bounds.set(range, box);
+  }
+  return box;
+}
+
+function meetsBox(bounds: Float32Array, toBox: Mat): boolean {
+  for (let row = 0; row < 3; row++) {
+    let middle = toBox[12 + row];
+    let reach = 0.5;
+    for (let axis = 0; axis < 3; axis++) {
+      middle += (toBox[4 * axis + row] * (bounds[3 + axis] + bounds[axis])) / 2;
+      reach += Math.abs(toBox[4 * axis + row] * (bounds[3 + axis] - bounds[axis])) / 2;
+    }
+    if (!(Math.abs(middle) <= reach)) return false;
+  }
+  return true;
+}
+
+/**
+ * Checks the options, and returns a cheap test that is false only for copies which `cutDecal` would not print on.
+ * It keeps nothing of the record that it is given, so one record may stand for each of many instances in turn.
+ */
+export function createReach(
+  fn: string,
+  contact: Contact,
+  options: CutOptions,
+  rightHanded: boolean,
+): (mesh: MeshData) => boolean {
+  const { projector } = readCut(fn, contact, options, rightHanded);
+  const toBox = mat4();
+  // Geometry whose edits cannot be seen is measured once for this decal. Two may share indices, but not positions too.
+  const passing = new WeakMap<object, WeakMap<object, Bounds>>();
+  return (mesh) => {
+    if (isPosed(mesh)) return true;
+    const known = passing.get(mesh.positions) ?? new WeakMap();
+    passing.set(mesh.positions, known);
+    return meetsBox(boundsOf(mesh, known), toBoxMatrix(projector, mesh.world, toBox));
+  };
+}

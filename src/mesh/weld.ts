@@ -1,0 +1,52 @@
+import type { Vec } from '../math/vector.js';
+
+/** A cell of the grid is this many tolerances wide, so that few points are near enough to its walls to look past them. */
+const CELL = 32;
+
+function hashCell(x: number, y: number, z: number): number {
+  return (Math.imul(x, 0x2c1b3c6d) + Math.imul(y, 0x297a2d39) + Math.imul(z, 0x61c88647)) >> 2;
+}
+
+/** Numbers points in the order in which they are first seen. Those within a tolerance on each axis are one. */
+export class Weld {
+  /** Packed, each where it was first seen. */
+  readonly points: number[] = [];
+  private readonly tolerance: number;
+  /** By cell, the newest point; by point, the one before it in the same cell. */
+  private readonly newest = new Map<number, number>();
+  private readonly earlier: number[] = [];
+
+  constructor(tolerance: number) {
+    this.tolerance = tolerance;
+  }
+
+  private findIn(cell: number, point: Vec): number {
+    const { points, tolerance } = this;
+    for (let id = this.newest.get(cell) ?? -1; id >= 0; id = this.earlier[id]) {
+      let axis = 0;
+      while (axis < 3 && Math.abs(points[3 * id + axis] - point[axis]) <= tolerance) axis++;
+      if (axis === 3) return id;
+    }
+    return -1;
+  }
+
+  add(point: Vec): number {
+    // Far enough out, a cell's number would no longer step by 1.
+    const x = (point[0] / (CELL * this.tolerance)) % 2 ** 32;
+    const y = (point[1] / (CELL * this.tolerance)) % 2 ** 32;
+    const z = (point[2] / (CELL * this.tolerance)) % 2 ** 32;
+    for (let i = Math.round(x - 1 / CELL); i <= Math.round(x + 1 / CELL); i++) {
+      for (let j = Math.round(y - 1 / CELL); j <= Math.round(y + 1 / CELL); j++) {
+        for (let k = Math.round(z - 1 / CELL); k <= Math.round(z + 1 / CELL); k++) {
+          const found = this.findIn(hashCell(i, j, k), point);
+          if (found >= 0) return found;
+        }
+      }
+    }
+    const cell = hashCell(Math.round(x), Math.round(y), Math.round(z));
+    const id = this.earlier.push(this.newest.get(cell) ?? -1) - 1;
+    this.newest.set(cell, id);
+    this.points.push(point[0], point[1], point[2]);
+    return id;
+  }
+}
