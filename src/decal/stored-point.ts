@@ -1,0 +1,38 @@
+/** A decal's place as users store it: a point, and perhaps a normal. */
+import { checkDirection, checkFinite, readXYZ, wrongKind } from '../arguments.js';
+import { copy, dot, normalize, type Vec, vec3 } from '../math/vector.js';
+import type { Contact } from '../mesh/contact.js';
+import type { XYZ } from '../types.js';
+
+/** A point in the world near a surface, and the normal to project along. */
+export interface DecalPoint {
+  point: XYZ;
+  /** Default: the surface's own, at its nearest point. */
+  normal?: XYZ;
+}
+
+/** A checked {@link DecalPoint}. */
+export interface StoredPoint {
+  readonly point: Vec;
+  readonly normal: Vec | null;
+}
+
+export function readStoredPoint(fn: string, where: DecalPoint, meshes: unknown): StoredPoint {
+  const point = vec3();
+  readXYZ(point, where.point, fn, 'where.point');
+  checkFinite(point, fn, 'where.point');
+  if (meshes === undefined)
+    wrongKind(fn, 'meshes', 'given with a { point, normal }, which names no mesh as a hit does');
+  if (where.normal === undefined) return { point, normal: null };
+  const normal = vec3();
+  readXYZ(normal, where.normal, fn, 'where.normal');
+  checkDirection(normal, fn, 'where.normal');
+  normalize(normal, normal);
+  return { point, normal };
+}
+
+/** Gives the nearest point's contact the stored normal. A point on a two-sided surface is on neither side: that decides. */
+export function faceAlong(contact: Contact, normal: Vec): void {
+  if (dot(contact.normal, normal) < 0 && contact.mesh.parts.some(({ twoSided }) => twoSided)) contact.side *= -1;
+  copy(contact.normal, normal);
+}
