@@ -1,4 +1,4 @@
-import { type Vec, vec3 } from './vector.js';
+import { isFiniteVector, type Vec, vec3 } from './vector.js';
 
 /** An affine 4×4 matrix, column-major. */
 export type Mat = Float64Array;
@@ -8,64 +8,121 @@ export function mat4(): Mat {
   return identity(new Float64Array(16));
 }
 
+// The functions that run every frame are written out: V8 does not unroll loops.
+
 export function identity(m: Mat): Mat {
-  for (let i = 0; i < 16; i++) m[i] = i % 5 === 0 ? 1 : 0;
+  m[0] = m[5] = m[10] = m[15] = 1;
+  m[1] = m[2] = m[3] = m[4] = m[6] = m[7] = m[8] = m[9] = m[11] = m[12] = m[13] = m[14] = 0;
   return m;
 }
 
 /** Reads matrix `index` of a packed array. */
 export function loadMatrix(out: Mat, matrices: ArrayLike<number>, index: number): void {
-  for (let i = 0; i < 16; i++) out[i] = matrices[16 * index + i];
+  for (let i = 0, at = 16 * index; i < 16; i += 4, at += 4) {
+    out[i] = matrices[at];
+    out[i + 1] = matrices[at + 1];
+    out[i + 2] = matrices[at + 2];
+    out[i + 3] = matrices[at + 3];
+  }
 }
 
-const work = /* @__PURE__ */ mat4();
-const sizes = /* @__PURE__ */ vec3();
+// Below, the columns of a matrix are u, v and w, and its translation is t.
 
 /** `a · b`: first `b`, then `a`. */
 export function multiply(out: Mat, a: Mat, b: Mat): void {
-  for (let column = 0; column < 16; column += 4) {
-    for (let row = 0; row < 3; row++) {
-      const sum = a[row] * b[column] + a[row + 4] * b[column + 1] + a[row + 8] * b[column + 2];
-      work[column + row] = column === 12 ? sum + a[row + 12] : sum;
-    }
+  const ux = a[0];
+  const uy = a[1];
+  const uz = a[2];
+  const vx = a[4];
+  const vy = a[5];
+  const vz = a[6];
+  const wx = a[8];
+  const wy = a[9];
+  const wz = a[10];
+  const tx = a[12];
+  const ty = a[13];
+  const tz = a[14];
+  for (let i = 0; i < 16; i += 4) {
+    const x = b[i];
+    const y = b[i + 1];
+    const z = b[i + 2];
+    out[i] = ux * x + vx * y + wx * z;
+    out[i + 1] = uy * x + vy * y + wy * z;
+    out[i + 2] = uz * x + vz * y + wz * z;
+    out[i + 3] = 0;
   }
-  out.set(work);
+  out[12] += tx;
+  out[13] += ty;
+  out[14] += tz;
+  out[15] = 1;
 }
 
 /** A determinant this small beside its own terms is their rounding error. */
 const SINGULAR = 1e-15;
+/** With a determinant above the first and squares below the second, no product that matters has left the range. */
+const SMALL = 1e-60;
+const LARGE = 1e60;
+
+/** `invert`, if the determinant's size is above `least`. Otherwise it returns 0 and writes nothing. */
+function invertInRange(out: Mat, m: Mat, least: number): number {
+  const ux = m[0];
+  const uy = m[1];
+  const uz = m[2];
+  const vx = m[4];
+  const vy = m[5];
+  const vz = m[6];
+  const wx = m[8];
+  const wy = m[9];
+  const wz = m[10];
+  const tx = m[12];
+  const ty = m[13];
+  const tz = m[14];
+  const determinant = ux * (vy * wz - vz * wy) + uy * (vz * wx - vx * wz) + uz * (vx * wy - vy * wx);
+  const terms =
+    Math.abs(ux) * (Math.abs(vy * wz) + Math.abs(vz * wy)) +
+    Math.abs(uy) * (Math.abs(vz * wx) + Math.abs(vx * wz)) +
+    Math.abs(uz) * (Math.abs(vx * wy) + Math.abs(vy * wx));
+  const squares = ux * ux + uy * uy + uz * uz + (vx * vx + vy * vy + vz * vz) + (wx * wx + wy * wy + wz * wz);
+  const reach = Math.abs(tx) + Math.abs(ty) + Math.abs(tz);
+  if (!(Math.abs(determinant) > SINGULAR * terms + least && squares < LARGE && reach < LARGE)) return 0;
+  // Each row of the inverse is the cross product of the other two columns, over the determinant.
+  const k = 1 / determinant;
+  out[0] = (vy * wz - vz * wy) * k;
+  out[4] = (vz * wx - vx * wz) * k;
+  out[8] = (vx * wy - vy * wx) * k;
+  out[1] = (wy * uz - wz * uy) * k;
+  out[5] = (wz * ux - wx * uz) * k;
+  out[9] = (wx * uy - wy * ux) * k;
+  out[2] = (uy * vz - uz * vy) * k;
+  out[6] = (uz * vx - ux * vz) * k;
+  out[10] = (ux * vy - uy * vx) * k;
+  out[12] = -(out[0] * tx + out[4] * ty + out[8] * tz);
+  out[13] = -(out[1] * tx + out[5] * ty + out[9] * tz);
+  out[14] = -(out[2] * tx + out[6] * ty + out[10] * tz);
+  return determinant > 0 ? 1 : -1;
+}
+
+const scaled = /* @__PURE__ */ mat4();
+const sizes = /* @__PURE__ */ vec3();
+const shift = /* @__PURE__ */ vec3();
+
+/** Columns of size 1 keep the products in range. */
+function invertRescaled(out: Mat, m: Mat): number {
+  for (let i = 0; i < 3; i++) {
+    sizes[i] = Math.max(Math.abs(m[4 * i]), Math.abs(m[4 * i + 1]), Math.abs(m[4 * i + 2]));
+    for (let row = 0; row < 3; row++) scaled[4 * i + row] = m[4 * i + row] / sizes[i];
+    shift[i] = -m[12 + i];
+  }
+  const sign = invertInRange(out, scaled, 0);
+  for (let i = 0; i < 3; i++) for (let j = 0; j < 12; j += 4) out[j + i] /= sizes[i];
+  transformDirection(shift, out, shift);
+  out.set(shift, 12);
+  return isFiniteVector(shift) ? sign : 0;
+}
 
 /** Inverts `m`. Returns the sign of its determinant, or 0, with `out` undefined, if it is singular or not finite. */
 export function invert(out: Mat, m: Mat): number {
-  // Columns of size 1 keep the products in range.
-  for (let i = 0; i < 3; i++) {
-    sizes[i] = Math.max(Math.abs(m[4 * i]), Math.abs(m[4 * i + 1]), Math.abs(m[4 * i + 2]));
-    for (let row = 0; row < 3; row++) work[4 * i + row] = m[4 * i + row] / sizes[i];
-    work[12 + i] = m[12 + i];
-  }
-  let determinant = 0;
-  let terms = 0;
-  // Row i of the inverse is the cross product of the other two columns, over the determinant.
-  for (let i = 0; i < 3; i++) {
-    const u = 4 * ((i + 1) % 3);
-    const v = 4 * ((i + 2) % 3);
-    for (let j = 0; j < 3; j++) {
-      const plus = work[u + ((j + 1) % 3)] * work[v + ((j + 2) % 3)];
-      const minus = work[u + ((j + 2) % 3)] * work[v + ((j + 1) % 3)];
-      out[4 * j + i] = plus - minus;
-      if (i > 0) continue;
-      determinant += work[j] * (plus - minus);
-      terms += Math.abs(work[j]) * (Math.abs(plus) + Math.abs(minus));
-    }
-  }
-  let finite = true;
-  for (let i = 0; i < 3; i++) {
-    for (let j = 0; j < 12; j += 4) out[j + i] /= determinant * sizes[i];
-    out[12 + i] = -(out[i] * work[12] + out[4 + i] * work[13] + out[8 + i] * work[14]);
-    finite &&= Number.isFinite(out[12 + i]);
-  }
-  if (!(finite && Math.abs(determinant) > SINGULAR * terms)) return 0;
-  return determinant > 0 ? 1 : -1;
+  return invertInRange(out, m, SMALL) || invertRescaled(out, m);
 }
 
 /** `invert`, with the error that a caller's user should see. */
@@ -79,12 +136,16 @@ export function transformDirection(out: Vec, m: Mat, v: Vec): void {
   const x = v[0];
   const y = v[1];
   const z = v[2];
-  for (let i = 0; i < 3; i++) out[i] = m[i] * x + m[4 + i] * y + m[8 + i] * z;
+  out[0] = m[0] * x + m[4] * y + m[8] * z;
+  out[1] = m[1] * x + m[5] * y + m[9] * z;
+  out[2] = m[2] * x + m[6] * y + m[10] * z;
 }
 
 export function transformPoint(out: Vec, m: Mat, v: Vec): void {
   transformDirection(out, m, v);
-  for (let i = 0; i < 3; i++) out[i] += m[12 + i];
+  out[0] += m[12];
+  out[1] += m[13];
+  out[2] += m[14];
 }
 
 /** `mᵀ · v`. Given the inverse of a transform, this carries a normal through that transform. */
@@ -92,5 +153,7 @@ export function transformTransposed(out: Vec, m: Mat, v: Vec): void {
   const x = v[0];
   const y = v[1];
   const z = v[2];
-  for (let i = 0; i < 3; i++) out[i] = m[4 * i] * x + m[4 * i + 1] * y + m[4 * i + 2] * z;
+  out[0] = m[0] * x + m[1] * y + m[2] * z;
+  out[1] = m[4] * x + m[5] * y + m[6] * z;
+  out[2] = m[8] * x + m[9] * y + m[10] * z;
 }

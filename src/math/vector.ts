@@ -10,7 +10,9 @@ export function vec3(): Vec {
 }
 
 export function copy(out: Vec, v: Vec): void {
-  for (let i = 0; i < 3; i++) out[i] = v[i];
+  out[0] = v[0];
+  out[1] = v[1];
+  out[2] = v[2];
 }
 
 /** Reads row `row` of a packed array of 3-vectors. */
@@ -21,11 +23,15 @@ export function load(out: Vec, rows: ArrayLike<number>, row: number): void {
 }
 
 export function negate(v: Vec): void {
-  for (let i = 0; i < 3; i++) v[i] = -v[i];
+  v[0] = -v[0];
+  v[1] = -v[1];
+  v[2] = -v[2];
 }
 
 export function subtract(out: Vec, a: Vec, b: Vec): void {
-  for (let i = 0; i < 3; i++) out[i] = a[i] - b[i];
+  out[0] = a[0] - b[0];
+  out[1] = a[1] - b[1];
+  out[2] = a[2] - b[2];
 }
 
 export function dot(a: Vec, b: Vec): number {
@@ -47,7 +53,7 @@ export function isFiniteVector(v: Vec): boolean {
 
 /** Finite and not zero. */
 export function isDirection(v: Vec): boolean {
-  return isFiniteVector(v) && Math.max(Math.abs(v[0]), Math.abs(v[1]), Math.abs(v[2])) > 0;
+  return isFiniteVector(v) && (v[0] !== 0 || v[1] !== 0 || v[2] !== 0);
 }
 
 /** The unit vector along `v`, whatever its length. Returns false, and writes nothing, if `v` is no direction. */
@@ -58,7 +64,9 @@ export function normalize(out: Vec, v: Vec): boolean {
     rescale(out, v);
     return normalize(out, out);
   }
-  for (let i = 0; i < 3; i++) out[i] = v[i] / length;
+  out[0] = v[0] / length;
+  out[1] = v[1] / length;
+  out[2] = v[2] / length;
   return true;
 }
 
@@ -69,10 +77,10 @@ export const RESCALE_STEP = 2 ** 99;
  * Unlike normalising this does not round, so exact opposites stay exact.
  */
 export function rescale(out: Vec, v: Vec, top = 1e15): void {
-  for (let i = 0; i < 3; i++) out[i] = v[i];
-  while (isDirection(out)) {
+  copy(out, v);
+  for (;;) {
     const largest = Math.max(Math.abs(out[0]), Math.abs(out[1]), Math.abs(out[2]));
-    if (largest <= top && largest * RESCALE_STEP > top) return;
+    if ((largest <= top && largest * RESCALE_STEP > top) || !isDirection(out)) return;
     for (let i = 0; i < 3; i++) out[i] *= largest > top ? 1 / RESCALE_STEP : RESCALE_STEP;
   }
 }
