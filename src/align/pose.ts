@@ -81,3 +81,10 @@ export function holdMatrix(pose: Pose, matrix: Mat, fn: string, name: string): v
   for (let i = 0; i < 3; i++) column[i] = matrix[12 + i];
   moveLocally(pose, column);
 }
+
+/** `holdMatrix` for a node whose world matrix is frozen. It overwrites `matrix`. */
+export function holdWorldMatrix(pose: Pose, matrix: Mat, fn: string, name: string): void {
+  invertOrThrow(inverse, pose.parent, fn, "the parent's transform");
+  multiply(matrix, inverse, matrix);
+  holdMatrix(pose, matrix, fn, name);
+}

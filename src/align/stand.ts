@@ -116,12 +116,13 @@ export function readStance(stance: Stance, fn: string, options: LookAlongOptions
 
 const spare = /* @__PURE__ */ new Spare(() => ({ direction: vec3(), stance: createStance() }));
 
-/** `lookAlongNormal`, between reading the pose and writing it back. */
-export function lookAlong(pose: Pose, normal: XYZ, options: LookAlongOptions = NO_OPTIONS): void {
+/** `lookAlongNormal`, between reading the pose and writing it back. Returns whether it kept the heading. */
+export function lookAlong(pose: Pose, normal: XYZ, options: LookAlongOptions = NO_OPTIONS): boolean {
   const fn = 'lookAlongNormal';
   const work = spare.take();
   readXYZ(work.direction, normal, fn, 'normal');
   checkDirection(work.direction, fn, 'normal');
   stand(pose, fn, work.direction, readStance(work.stance, fn, options));
   spare.keep(work);
+  return work.stance.keepHeading;
 }

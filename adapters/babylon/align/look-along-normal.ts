@@ -20,8 +20,8 @@ const poses = /* @__PURE__ */ new Spare(createPose);
  */
 export function lookAlongNormal<T extends TransformNode>(node: T, normal: Vector3, options?: LookAlongOptions): T {
   const pose = readPose(poses.take(), 'lookAlongNormal', node);
-  lookAlong(pose, normal, options);
-  writePose(node, pose, false);
+  const steered = lookAlong(pose, normal, options);
+  writePose(node, pose, false, steered);
   poses.keep(pose);
   return node;
 }

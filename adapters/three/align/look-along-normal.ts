@@ -10,7 +10,7 @@ const poses = /* @__PURE__ */ new Spare(createPose);
  * Turns `object` so that its `axis`, carried through its whole world matrix, points along the world-space `normal`.
  *
  * Its parents may be rotated, stretched, mirrored and not yet updated. Only the rotation is written. With
- * `matrixAutoUpdate` off, the matrix gets the rotation too, and keeps its position and scale.
+ * `matrixAutoUpdate` or `matrixWorldAutoUpdate` off, that matrix gets the rotation too, and keeps its position and scale.
  *
  * @returns `object`.
  * @throws RangeError if a direction is zero or not finite, an option is out of range, or a scale is zero.
@@ -19,8 +19,8 @@ const poses = /* @__PURE__ */ new Spare(createPose);
  */
 export function lookAlongNormal<T extends Object3D>(object: T, normal: Vector3Like, options?: LookAlongOptions): T {
   const pose = readPose(poses.take(), 'lookAlongNormal', object);
-  lookAlong(pose, normal, options);
-  writePose(object, pose, false);
+  const steered = lookAlong(pose, normal, options);
+  writePose(object, pose, false, steered);
   poses.keep(pose);
   return object;
 }

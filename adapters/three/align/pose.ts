@@ -1,9 +1,15 @@
 import type { Object3D, Vector3Like } from 'three';
-import { holdMatrix, localMatrix, type Pose } from '../../../src/align/pose.js';
+import { holdMatrix, holdWorldMatrix, localMatrix, type Pose, worldMatrix } from '../../../src/align/pose.js';
 import { writeOut, wrongKind } from '../../../src/arguments.js';
+import { nearestEuler } from '../../../src/math/euler.js';
 import { identity, invertOrThrow, loadMatrix, mat4 } from '../../../src/math/matrix.js';
+import { Spare } from '../../../src/math/spare.js';
+import { vec3 } from '../../../src/math/vector.js';
 
-const matrix = mat4();
+const OWN = "the object's transform";
+
+const matrices = /* @__PURE__ */ new Spare(mat4);
+const eulers = /* @__PURE__ */ new Spare(vec3);
 
 export function checkObject(object: Object3D, fn: string, name: string): void {
   if (!object?.isObject3D) wrongKind(fn, name, 'an Object3D');
@@ -19,20 +25,27 @@ export function refreshWorld(object: Object3D): void {
   object.matrixWorldNeedsUpdate = true;
 }
 
-/** Fills `pose`, and returns it. */
-export function readPose(pose: Pose, fn: string, object: Object3D): Pose {
-  checkObject(object, fn, 'object');
-  const { parent, position, quaternion, scale } = object;
-  if (parent) refreshWorld(parent);
-  // Lower down, rounding can hide an ancestor's zero scale.
+/** Lower down, rounding can hide an ancestor's zero scale. */
+function checkAncestors(parent: Object3D | null, fn: string): void {
   for (let above = parent; above; above = above.matrixWorldAutoUpdate ? above.parent : null) {
+    const { x, y, z } = above.scale;
+    if (above.matrixAutoUpdate && above.matrixWorldAutoUpdate && Math.abs(x * y * z) > 0) continue;
+    const matrix = matrices.take();
     loadMatrix(matrix, above.matrixWorld.elements, 0);
     invertOrThrow(matrix, matrix, fn, "the parent's transform");
+    matrices.keep(matrix);
   }
-  if (parent) loadMatrix(pose.parent, parent.matrixWorld.elements, 0);
-  else identity(pose.parent);
-  position.toArray(pose.position);
-  quaternion.toArray(pose.rotation);
+}
+
+function readProperties(pose: Pose, object: Object3D): void {
+  const { position, quaternion, scale } = object;
+  pose.position[0] = position.x;
+  pose.position[1] = position.y;
+  pose.position[2] = position.z;
+  pose.rotation[0] = quaternion.x;
+  pose.rotation[1] = quaternion.y;
+  pose.rotation[2] = quaternion.z;
+  pose.rotation[3] = quaternion.w;
   const inner = identity(pose.inner);
   const outer = identity(pose.outer);
   inner[0] = scale.x;
@@ -46,19 +59,66 @@ export function readPose(pose: Pose, fn: string, object: Object3D): Pose {
     outer[14] = pivot.z;
     for (let i = 0; i < 3; i++) inner[12 + i] = -inner[5 * i] * outer[12 + i];
   }
-  if (!object.matrixAutoUpdate) {
+}
+
+/** A matrix that three does not update says more of the object than its properties do. */
+function readMatrices(pose: Pose, fn: string, object: Object3D): void {
+  const matrix = matrices.take();
+  if (object.matrixWorldAutoUpdate) {
     loadMatrix(matrix, object.matrix.elements, 0);
-    holdMatrix(pose, matrix, fn, "the object's transform");
+    holdMatrix(pose, matrix, fn, OWN);
+  } else {
+    loadMatrix(matrix, object.matrixWorld.elements, 0);
+    holdWorldMatrix(pose, matrix, fn, OWN);
   }
+  matrices.keep(matrix);
+}
+
+/** Fills `pose`, and returns it. */
+export function readPose(pose: Pose, fn: string, object: Object3D): Pose {
+  checkObject(object, fn, 'object');
+  const { parent } = object;
+  if (parent) {
+    refreshWorld(parent);
+    checkAncestors(parent, fn);
+    loadMatrix(pose.parent, parent.matrixWorld.elements, 0);
+  } else identity(pose.parent);
+  readProperties(pose, object);
+  if (!object.matrixAutoUpdate || !object.matrixWorldAutoUpdate) readMatrices(pose, fn, object);
   return pose;
 }
 
-/** Writes the rotation of `pose`, and its position if it `moved`. */
-export function writePose(object: Object3D, pose: Pose, moved: boolean): void {
-  object.quaternion.fromArray(pose.rotation);
+/** Euler angles that differ by less than this, in radians, are the same ones but for rounding. */
+const SAME_ANGLES = 1e-12;
+
+/** three derives angles with the middle one within ±90°. They are replaced if others are nearer to the present ones. */
+function writeSteered({ quaternion, rotation }: Object3D, pose: Pose): void {
+  const angles = eulers.take();
+  angles[0] = rotation.x;
+  angles[1] = rotation.y;
+  angles[2] = rotation.z;
+  nearestEuler(angles, pose.rotation, rotation.order);
+  quaternion.fromArray(pose.rotation);
+  const gap = Math.abs(angles[0] - rotation.x) + Math.abs(angles[1] - rotation.y) + Math.abs(angles[2] - rotation.z);
+  if (gap > SAME_ANGLES) rotation.set(angles[0], angles[1], angles[2]);
+  eulers.keep(angles);
+}
+
+function writeMatrices(object: Object3D, pose: Pose): void {
+  const matrix = matrices.take();
+  if (!object.matrixAutoUpdate) writeOut(object.matrix.elements, localMatrix(matrix, pose));
+  if (!object.matrixWorldAutoUpdate) writeOut(object.matrixWorld.elements, worldMatrix(matrix, pose));
+  object.matrixWorldNeedsUpdate = true;
+  matrices.keep(matrix);
+}
+
+/**
+ * Writes the rotation of `pose`, and its position if it `moved`.
+ * An object that its user may have `steered` gets the Euler angles that are nearest to its present ones.
+ */
+export function writePose(object: Object3D, pose: Pose, moved: boolean, steered = true): void {
+  if (steered) writeSteered(object, pose);
+  else object.quaternion.fromArray(pose.rotation);
   if (moved) object.position.fromArray(pose.position);
-  if (!object.matrixAutoUpdate) {
-    writeOut(object.matrix.elements, localMatrix(matrix, pose));
-    object.matrixWorldNeedsUpdate = true;
-  }
+  if (!object.matrixAutoUpdate || !object.matrixWorldAutoUpdate) writeMatrices(object, pose);
 }
