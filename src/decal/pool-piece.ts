@@ -57,7 +57,7 @@ function writePiece(out: Vertices, at: number, { decal, mesh }: PoolPiece, toPoo
     }
     out.uv[2 * to] = decal.uvs[2 * from];
     out.uv[2 * to + 1] = space.flipV ? 1 - decal.uvs[2 * from + 1] : decal.uvs[2 * from + 1];
-    out.color[4 * to + 3] = out.fade[to] = 1;
+    out.color[4 * to + 3] = out.fade[to] = decal.alphas?.[from] ?? 1;
   }
 }
 

@@ -171,6 +171,42 @@ inEachEngine((rig) => {
     expect(rig.count(host)).toBe(before);
     expect(() => pool.add(hitAt(host, 0), { size: 1 })).toThrow('DecalPool.add: the pool has been disposed');
   });
+
+  test('a call from within a getter of the options leaves both decals right', () => {
+    const [pool, host] = [create({ capacity: 2 }), floor()];
+    const [outer, inner] = [hitAt(host, 1), hitAt(host, 2)];
+    const get = (options, key) => {
+      pool.add(inner, { size: 0.5, angle: 1 });
+      return options[key];
+    };
+    pool.add(outer, new Proxy({ size: 0.5 }, { get }));
+    expect(stack(pool)).toEqual([2, 1].map((x) => ({ x, area: 0.25, alpha: 1 })));
+  });
+
+  test('a stored point prints across meshes, one of them mirrored, as one decal', () => {
+    const model = rig.node();
+    for (const side of [1, -1]) rig.mesh(box(2, 2, 2), { parent: model, position: [side, -1, 0], scale: [side, 1, 1] });
+    const pool = create({ capacity: 1 });
+    const id = pool.add({ point: rig.vec([0.1, 0.5, 0]) }, { size: 0.5, meshes: model, offset: 0.02 });
+    expect(stack(pool)).toEqual([{ x: 0, area: 0.25, alpha: 1 }]);
+    for (const { facing } of triangles(pool)) expect(g.angle(facing, g.Y)).toBeLessThan(1e-3);
+    for (const { point } of verticesOf(pool)) expect(point[1]).toBeCloseTo(0.02, 5);
+    pool.remove(id);
+    expect(stack(pool)).toEqual([]);
+  });
+
+  test('region sets the texture coordinates, and opacity multiplies the fade', () => {
+    const pool = create({ capacity: 1 });
+    const fading = { direction: rig.vec([1, -1, 0]), maxAngle: Math.PI / 4 + 0.1, fade: 0.4 };
+    const id = pool.add(hitAt(floor(), 3), { size: rig.vec([0.5, 0.5, 2]), region: [0.5, 0.25, 0.75, 1], ...fading });
+    const extremes = (values) => [Math.min(...values), Math.max(...values)];
+    const uvs = [0, 1].flatMap((i) => extremes(verticesOf(pool).map(({ uv }) => uv[i])));
+    expect(g.largestGap(uvs, [0.5, 0.75, 0.25, 1])).toBeLessThan(1e-6);
+    for (const opacity of [0.5, 0, 1]) {
+      pool.setOpacity(id, opacity);
+      for (const { alpha } of verticesOf(pool)) expect(alpha).toBeCloseTo(0.25 * opacity, 6);
+    }
+  });
 });
 
 test('three: the ranges of a pool that is never drawn stay few, and cover all that changed', () => {

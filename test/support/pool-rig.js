@@ -1,6 +1,4 @@
 /** A decal pool of either engine, behind one interface. */
-import { DecalPool as BabylonPool } from '../../adapters/babylon/decal/pool.ts';
-import { DecalPool as ThreePool } from '../../adapters/three/decal/pool.ts';
 import * as g from './geometry.js';
 
 const KINDS = ['position', 'normal', 'uv', 'color'];
@@ -13,7 +11,7 @@ export function poolRig(rig) {
     three ? geometry.drawRange : { start: subMeshes[0].indexStart, count: subMeshes[0].indexCount };
 
   return {
-    create: (options) => (three ? new ThreePool(options) : new BabylonPool(rig.scene(), options)),
+    create: (options) => (three ? new rig.api.DecalPool(options) : new rig.api.DecalPool(rig.scene(), options)),
 
     /** The triangles that are drawn, in order and in the world, each with the direction that it can be seen from. */
     triangles({ mesh }) {

@@ -1,18 +1,14 @@
-import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import { CompatibilityOptions } from '@babylonjs/core/Compat/compatibilityOptions.js';
 import type { Material } from '@babylonjs/core/Materials/material.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import { checkOptions, wrongKind } from '../../../src/arguments.js';
-import { cutDecal } from '../../../src/decal/cut.js';
 import { checkCapacity, Pool } from '../../../src/decal/pool.js';
 import { toPoolVertices } from '../../../src/decal/pool-piece.js';
-import { createContact } from '../../../src/mesh/contact.js';
-import { readHit } from '../mesh/hit.js';
 import { frontOf } from '../mesh/parts.js';
-import type { DecalOptions } from './decal.js';
 import { createPoolMesh } from './pool-mesh.js';
 import { MeshView } from './pool-view.js';
+import { type DecalPlace, type PrintOptions, printDecal } from './print.js';
 
 /** What a {@link DecalPool} holds. */
 export interface DecalPoolOptions {
@@ -58,20 +54,17 @@ export class DecalPool {
    *
    * @throws TypeError on a skinned or morphed mesh, or as `createDecal` does. The pool is then as it was.
    */
-  add(where: PickingInfo, options: Omit<DecalOptions, 'material'>): number {
+  add(where: DecalPlace, options: PrintOptions): number {
     const fn = 'DecalPool.add';
     const { mesh } = this;
     this.pool.checkOpen(fn);
-    const contact = readHit(createContact(), fn, where, options);
-    const pieces = [
-      { decal: cutDecal(fn, contact, options, mesh.getScene().useRightHandedSystem), mesh: contact.mesh },
-    ];
+    const prints = printDecal(fn, where, options);
     const space = {
       world: Float64Array.from(mesh.computeWorldMatrix(true).m),
       front: frontOf(mesh, mesh.material),
       flipV: CompatibilityOptions.UseOpenGLOrientationForUV,
     };
-    return this.pool.add(fn, toPoolVertices(fn, pieces, space));
+    return this.pool.add(fn, toPoolVertices(fn, prints, space));
   }
 
   /** Removes a decal. An id that is gone is ignored. */

@@ -35,7 +35,14 @@ export class GeometryView implements PoolView {
     const { geometry } = this;
     // Nothing else makes three free the buffers of the attributes that go.
     geometry.dispose();
-    for (const kind of KINDS) geometry.setAttribute(kind, new BufferAttribute(ring[kind], WIDTHS[kind]));
+    for (const kind of KINDS) {
+      const attribute = new BufferAttribute(ring[kind], WIDTHS[kind]);
+      // The first upload is whole, and would leave its ranges to be sent again with the second.
+      geometry.setAttribute(
+        kind,
+        attribute.onUpload(() => attribute.clearUpdateRanges()),
+      );
+    }
     geometry.setIndex(new BufferAttribute(ringIndices(ring), 1));
   }
 

@@ -1,14 +1,11 @@
-import { BufferGeometry, type Intersection, type Material, type Mesh, MeshStandardMaterial } from 'three';
+import { BufferGeometry, type Material, type Mesh, MeshStandardMaterial } from 'three';
 import { checkOptions, wrongKind } from '../../../src/arguments.js';
-import { cutDecal } from '../../../src/decal/cut.js';
 import { checkCapacity, Pool } from '../../../src/decal/pool.js';
 import { toPoolVertices } from '../../../src/decal/pool-piece.js';
-import { createContact } from '../../../src/mesh/contact.js';
 import { refreshWorld } from '../align/pose.js';
-import { readHit } from '../mesh/hit.js';
-import type { DecalOptions } from './decal.js';
 import { PoolMesh } from './pool-mesh.js';
 import { GeometryView } from './pool-view.js';
+import { type DecalPlace, type PrintOptions, printDecal } from './print.js';
 
 /** What a {@link DecalPool} holds. */
 export interface DecalPoolOptions {
@@ -55,14 +52,13 @@ export class DecalPool {
    *
    * @throws TypeError on a skinned or morphed mesh, or as `createDecal` does. The pool is then as it was.
    */
-  add(where: Intersection, options: Omit<DecalOptions, 'material'>): number {
+  add(where: DecalPlace, options: PrintOptions): number {
     const fn = 'DecalPool.add';
     this.pool.checkOpen(fn);
-    const contact = readHit(createContact(), fn, where, options);
-    const pieces = [{ decal: cutDecal(fn, contact, options, true), mesh: contact.mesh }];
+    const prints = printDecal(fn, where, options);
     refreshWorld(this.mesh);
     const world = Float64Array.from(this.mesh.matrixWorld.elements);
-    return this.pool.add(fn, toPoolVertices(fn, pieces, { world, front: 1, flipV: false }));
+    return this.pool.add(fn, toPoolVertices(fn, prints, { world, front: 1, flipV: false }));
   }
 
   /** Removes a decal. An id that is gone is ignored. */
