@@ -20,6 +20,20 @@ export function readArray(out: Float64Array, v: ArrayLike<number>, fn: string, n
   }
 }
 
+/** `readArray` for a vector, without the loop. */
+export function readTriple(out: Vec, v: ArrayLike<number>, fn: string, name: string): void {
+  if (v === undefined || v === null) wrongKind(fn, name, 'an array of 3 numbers');
+  const x = v[0];
+  const y = v[1];
+  const z = v[2];
+  if (typeof x !== 'number' || typeof y !== 'number' || typeof z !== 'number') {
+    wrongKind(fn, name, 'an array of 3 numbers');
+  }
+  out[0] = x;
+  out[1] = y;
+  out[2] = z;
+}
+
 /** It tests for an object first, since V8 boxes the number that `v?.x` gives. */
 function isXYZ(v: XYZ): boolean {
   return (
@@ -44,13 +58,27 @@ export function checkFinite(v: Vec, fn: string, name: string): void {
 
 export function readDirection(out: Vec, v: Direction, fn: string, name: string): void {
   if (isXYZ(v as XYZ)) readXYZ(out, v as XYZ, fn, name);
-  else readArray(out, v as ArrayLike<number>, fn, name);
+  else readTriple(out, v as ArrayLike<number>, fn, name);
   checkDirection(out, fn, name);
 }
 
+/** A plain array may be short, since it grows as it is written. */
 export function checkOut(out: NumberArray, length: number, fn: string, name = 'out'): void {
+  if (!Array.isArray(out)) checkFixedOut(out, length, fn, name);
+}
+
+function checkFixedOut(out: NumberArray, length: number, fn: string, name: string): void {
   if (typeof out !== 'object' || typeof out?.length !== 'number') wrongKind(fn, name, `an array of ${length} numbers`);
   if (out.length < length) outOfRange(fn, name, `at least ${length} long, but is ${out.length}`);
+}
+
+/** `writeOut` for a quaternion, without the loop. */
+export function writeQuat<T extends NumberArray>(out: T, q: Float64Array): T {
+  out[0] = q[0];
+  out[1] = q[1];
+  out[2] = q[2];
+  out[3] = q[3];
+  return out;
 }
 
 export function writeOut<T extends NumberArray>(out: T, values: Float64Array): T {

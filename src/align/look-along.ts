@@ -1,4 +1,4 @@
-import { checkDirection, checkOut, NO_OPTIONS, type Reader, readArray, writeOut } from '../arguments.js';
+import { checkDirection, checkOut, NO_OPTIONS, type Reader, readTriple, writeQuat } from '../arguments.js';
 import { type Quat, quat } from '../math/quaternion.js';
 import { Spare } from '../math/spare.js';
 import { vec3 } from '../math/vector.js';
@@ -6,7 +6,7 @@ import type { NumberArray } from '../types.js';
 import { type AlignOptions, createAlignment, readAlignment } from './options.js';
 import { orient } from './orient.js';
 
-const q = quat();
+const quats = /* @__PURE__ */ new Spare(quat);
 const spare = /* @__PURE__ */ new Spare(() => ({ direction: vec3(), alignment: createAlignment() }));
 
 /** Checks a user's normal and options, and sets `out` to the orientation that they ask for. */
@@ -34,5 +34,8 @@ export function solveLookAlong<V>(
  */
 export function quatLookAlong<T extends NumberArray>(out: T, normal: ArrayLike<number>, options?: AlignOptions): T {
   checkOut(out, 4, 'quatLookAlong');
-  return writeOut(out, solveLookAlong(q, 'quatLookAlong', readArray, normal, options));
+  const q = quats.take();
+  writeQuat(out, solveLookAlong(q, 'quatLookAlong', readTriple, normal, options));
+  quats.keep(q);
+  return out;
 }

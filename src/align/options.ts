@@ -44,6 +44,8 @@ export interface Alignment extends Step {
 export const NEARLY_PARALLEL = 1e-6;
 
 const AXIS_NAMES: readonly string[] = ['+x', '-x', '+y', '-y', '+z', '-z'];
+const PLUS_Y = 2;
+const PLUS_Z = 4;
 
 /* @__NO_SIDE_EFFECTS__ */
 export function createAlignment(): Alignment {
@@ -62,12 +64,21 @@ export function createAlignment(): Alignment {
 
 const turn = createTurn();
 
+/** Sets `out` to the axis with this index in `AXIS_NAMES`. */
+function setAxis(out: Vec, index: number): void {
+  out[0] = out[1] = out[2] = 0;
+  out[index >> 1] = 1 - 2 * (index & 1);
+}
+
+function indexOfAxis(axis: string, fn: string, name: string): number {
+  const index = AXIS_NAMES.indexOf(axis);
+  if (index < 0) outOfRange(fn, name, `a vector or one of ${AXIS_NAMES.join(' ')}, but is '${axis}'`);
+  return index;
+}
+
 function readAxis(out: Vec, axis: AxisName | Direction, fn: string, name: string): void {
-  if (typeof axis === 'string') {
-    const index = AXIS_NAMES.indexOf(axis);
-    if (index < 0) outOfRange(fn, name, `a vector or one of ${AXIS_NAMES.join(' ')}, but is '${axis}'`);
-    for (let i = 0; i < 3; i++) out[i] = i === index >> 1 ? 1 - 2 * (index & 1) : 0;
-  } else {
+  if (typeof axis === 'string') setAxis(out, indexOfAxis(axis, fn, name));
+  else {
     readDirection(out, axis, fn, name);
     rescale(out, out);
   }
@@ -75,22 +86,33 @@ function readAxis(out: Vec, axis: AxisName | Direction, fn: string, name: string
 
 /** Reads the option `up`, which several calls share. */
 export function readUp(out: Vec, up: Direction | undefined, fn: string): void {
-  if (up === undefined) readAxis(out, '+y', fn, 'up');
+  if (up === undefined) setAxis(out, PLUS_Y);
   else readDirection(out, up, fn, 'up');
 }
 
-/** Checks `options` into `alignment`, and returns that. */
-export function readAlignment(alignment: Alignment, fn: string, options: AlignOptions): Alignment {
-  checkOptions(options, fn);
-  const { axis, unitAxis, forward } = alignment;
+/** Reads any `axis` and `forward`, and makes them unit and perpendicular. */
+function readAxes({ axis, unitAxis, forward }: Alignment, fn: string, options: AlignOptions): void {
   readAxis(axis, options.axis === undefined ? '+y' : options.axis, fn, 'axis');
   normalize(unitAxis, axis);
   const alongZ = Math.sqrt(unitAxis[0] ** 2 + unitAxis[1] ** 2) <= 2 * NEARLY_PARALLEL;
   readAxis(forward, options.forward === undefined ? (alongZ ? '+y' : '+z') : options.forward, fn, 'forward');
   if (across(forward, turn, forward, axis).sin <= NEARLY_PARALLEL)
     outOfRange(fn, 'forward', 'across axis, not parallel to it');
-  alignment.hasHeading = options.heading !== undefined;
-  if (options.heading !== undefined) readDirection(alignment.heading, options.heading, fn, 'heading');
+}
+
+/** Checks `options` into `alignment`, and returns that. */
+export function readAlignment(alignment: Alignment, fn: string, options: AlignOptions): Alignment {
+  checkOptions(options, fn);
+  const { axis, heading } = options;
+  if (options.forward === undefined && (axis === undefined || typeof axis === 'string')) {
+    // A named axis and its default forward are unit and perpendicular as they are.
+    const index = axis === undefined ? PLUS_Y : indexOfAxis(axis, fn, 'axis');
+    setAxis(alignment.axis, index);
+    setAxis(alignment.unitAxis, index);
+    setAxis(alignment.forward, index < PLUS_Z ? PLUS_Z : PLUS_Y);
+  } else readAxes(alignment, fn, options);
+  alignment.hasHeading = heading !== undefined;
+  if (heading !== undefined) readDirection(alignment.heading, heading, fn, 'heading');
   readUp(alignment.up, options.up, fn);
   // Good numbers are not handed to `checkNumber`, which would box them.
   const { twist = 0, blend = 1, maxTilt = Math.PI } = options;

@@ -27,6 +27,7 @@ export interface LookAlongOptions extends AlignOptions {
 const turn = createTurn();
 const world = mat4();
 const above = mat4();
+const intoAbove = mat4();
 const inverse = mat4();
 const carried = quat();
 const source = vec3();
@@ -75,10 +76,9 @@ export function stand(pose: Pose, fn: string, normal: Vec, { alignment, keepHead
   if (flush) transformTransposed(source, inverse, alignment.axis);
   else transformDirection(source, pose.inner, alignment.axis);
   multiply(above, pose.parent, pose.outer);
-  invertOrThrow(inverse, above, fn, "the parent's transform");
+  invertOrThrow(intoAbove, above, fn, "the parent's transform");
   if (flush) transformTransposed(target, above, standing);
-  else transformDirection(target, inverse, standing);
-  above.set(inverse);
+  else transformDirection(target, intoAbove, standing);
 
   const steered = headingAcross(heading, standing, alignment);
   if (keep && !steered) carryHeading(pose, alignment, flush, fn);
@@ -87,9 +87,11 @@ export function stand(pose: Pose, fn: string, normal: Vec, { alignment, keepHead
     if (alignment.twist === 0) return;
     currentHeading(pose, alignment, standing);
   }
-  normalize(standing, standing);
-  rotate(heading, twistAbout(carried, standing, alignment), heading);
-  transformDirection(heading, above, heading);
+  if (alignment.twist !== 0) {
+    normalize(standing, standing);
+    rotate(heading, twistAbout(carried, standing, alignment), heading);
+  }
+  transformDirection(heading, intoAbove, heading);
   transformDirection(source, pose.inner, alignment.forward);
   face(pose.rotation, target, source, heading);
 }

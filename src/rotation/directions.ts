@@ -1,5 +1,6 @@
-import { checkDirection, checkNumber, checkOut, LIMIT, readArray, writeOut } from '../arguments.js';
+import { checkDirection, checkNumber, checkOut, LIMIT, readArray, readTriple, writeOut } from '../arguments.js';
 import { invertOrThrow, mat4, transformTransposed } from '../math/matrix.js';
+import { Spare } from '../math/spare.js';
 import { dot, normalize, type Vec, vec3 } from '../math/vector.js';
 import type { NumberArray } from '../types.js';
 import { approach, type Step } from './approach.js';
@@ -7,14 +8,11 @@ import { readFallback } from './solve.js';
 import { createTurn, defaultAxis, measure } from './turn.js';
 
 const turn = createTurn();
-const first = vec3();
-const second = vec3();
-const result = vec3();
-const matrix = mat4();
 const step: Step = { blend: 1, maxTilt: 0 };
+const spare = /* @__PURE__ */ new Spare(() => ({ first: vec3(), second: vec3(), third: vec3(), matrix: mat4() }));
 
 function read(out: Vec, v: ArrayLike<number>, fn: string, name: string): Vec {
-  readArray(out, v, fn, name);
+  readTriple(out, v, fn, name);
   checkDirection(out, fn, name);
   return out;
 }
@@ -25,7 +23,10 @@ function read(out: Vec, v: ArrayLike<number>, fn: string, name: string): Vec {
  * @throws RangeError if either direction is zero or not finite.
  */
 export function angleBetween(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  const { sin, cos } = measure(turn, read(first, a, 'angleBetween', 'a'), read(second, b, 'angleBetween', 'b'));
+  const fn = 'angleBetween';
+  const work = spare.take();
+  const { sin, cos } = measure(turn, read(work.first, a, fn, 'a'), read(work.second, b, fn, 'b'));
+  spare.keep(work);
   return Math.atan2(sin, cos);
 }
 
@@ -37,8 +38,11 @@ export function angleBetween(a: ArrayLike<number>, b: ArrayLike<number>): number
  */
 export function orthogonal<T extends NumberArray>(out: T, v: ArrayLike<number>): T {
   checkOut(out, 3, 'orthogonal');
-  defaultAxis(result, read(first, v, 'orthogonal', 'v'));
-  return writeOut(out, result);
+  const work = spare.take();
+  defaultAxis(work.first, read(work.first, v, 'orthogonal', 'v'));
+  writeOut(out, work.first);
+  spare.keep(work);
+  return out;
 }
 
 /**
@@ -57,18 +61,22 @@ export function rotateTowards<T extends NumberArray>(
 ): T {
   const fn = 'rotateTowards';
   checkOut(out, 3, fn);
-  read(first, from, fn, 'from');
-  read(second, to, fn, 'to');
+  const work = spare.take();
+  const start = read(work.first, from, fn, 'from');
+  const end = read(work.second, to, fn, 'to');
   checkNumber(maxAngle, LIMIT, fn, 'maxAngle');
-  const fallback = readFallback(fn, readArray, fallbackAxis);
-  if (maxAngle === 0) return writeOut(out, first);
-  step.maxTilt = maxAngle;
-  if (!approach(result, first, second, step, fallback)) normalize(result, second);
-  // The length is applied as two factors, since it may itself be out of range.
-  const largest = Math.max(Math.abs(first[0]), Math.abs(first[1]), Math.abs(first[2]));
-  for (let i = 0; i < 3; i++) first[i] /= largest;
-  const rest = Math.sqrt(dot(first, first));
-  for (let i = 0; i < 3; i++) out[i] = result[i] * rest * largest;
+  const fallback = readFallback(work.third, fn, readTriple, fallbackAxis);
+  if (maxAngle === 0) writeOut(out, start);
+  else {
+    step.maxTilt = maxAngle;
+    if (!approach(end, start, end, step, fallback)) normalize(end, end);
+    // The length is applied as two factors, since it may itself be out of range.
+    const largest = Math.max(Math.abs(start[0]), Math.abs(start[1]), Math.abs(start[2]));
+    for (let i = 0; i < 3; i++) start[i] /= largest;
+    const rest = Math.sqrt(dot(start, start));
+    for (let i = 0; i < 3; i++) out[i] = end[i] * rest * largest;
+  }
+  spare.keep(work);
   return out;
 }
 
@@ -81,10 +89,14 @@ export function rotateTowards<T extends NumberArray>(
 export function transformNormal<T extends NumberArray>(out: T, normal: ArrayLike<number>, mat4: ArrayLike<number>): T {
   const fn = 'transformNormal';
   checkOut(out, 3, fn);
-  normalize(result, read(first, normal, fn, 'normal'));
+  const work = spare.take();
+  const { first: result, matrix } = work;
+  normalize(result, read(result, normal, fn, 'normal'));
   readArray(matrix, mat4, fn, 'mat4');
   invertOrThrow(matrix, matrix, fn, 'mat4');
   transformTransposed(result, matrix, result);
   normalize(result, result);
-  return writeOut(out, result);
+  writeOut(out, result);
+  spare.keep(work);
+  return out;
 }

@@ -1,7 +1,11 @@
-import { checkOut, readArray, writeOut } from '../arguments.js';
+import { checkOut, readTriple, writeOut, writeQuat } from '../arguments.js';
 import type { Mat } from '../math/matrix.js';
+import { Spare } from '../math/spare.js';
 import type { NumberArray } from '../types.js';
-import { solveMatrix, solveQuat } from './solve.js';
+import { createMatrixJob, createQuatJob, solveMatrix, solveQuat } from './solve.js';
+
+const quatJobs = /* @__PURE__ */ new Spare(createQuatJob);
+const matrixJobs = /* @__PURE__ */ new Spare(createMatrixJob);
 
 /**
  * The smallest rotation that turns `from` to point along `to`, as a unit quaternion with `w ≥ 0`.
@@ -9,7 +13,7 @@ import { solveMatrix, solveQuat } from './solve.js';
  * Lengths do not matter. The result is within 2e-15 rad of exact, also next to opposite. For exact opposites the half
  * turn's axis is the part of `fallbackAxis` perpendicular to `from`, or `orthogonal(from)` if there is none.
  *
- * @throws RangeError if either direction is zero or not finite, or `out` is too short.
+ * @throws RangeError if either direction is zero or not finite, or `out` is a typed array that is too short.
  * @example
  * quatFromTo([0, 0, 0, 1], [0, 1, 0], [0, -1, 0]); // a half turn
  */
@@ -20,18 +24,26 @@ export function quatFromTo<T extends NumberArray>(
   fallbackAxis?: ArrayLike<number>,
 ): T {
   checkOut(out, 4, 'quatFromTo');
-  return writeOut(out, solveQuat('quatFromTo', readArray, from, to, fallbackAxis));
+  const job = quatJobs.take();
+  writeQuat(out, solveQuat(job, 'quatFromTo', readTriple, from, to, fallbackAxis));
+  quatJobs.keep(job);
+  return out;
 }
 
 export function writeMat3<T extends NumberArray>(out: T, m: Mat): T {
-  for (let i = 0; i < 3; i++) for (let j = 0; j < 3; j++) out[3 * i + j] = m[4 * i + j];
+  for (let i = 0; i < 3; i++) {
+    out[3 * i] = m[4 * i];
+    out[3 * i + 1] = m[4 * i + 1];
+    out[3 * i + 2] = m[4 * i + 2];
+  }
   return out;
 }
 
 /**
  * The rotation of {@link quatFromTo} as a column-major 3×3 matrix. Its elements are within 5e-15 of exact.
+ * They are packed as 9 numbers; for a layout padded to 12, as in wgpu-matrix, convert from {@link mat4FromTo}.
  *
- * @throws RangeError if either direction is zero or not finite, or `out` is too short.
+ * @throws RangeError if either direction is zero or not finite, or `out` is a typed array that is too short.
  */
 export function mat3FromTo<T extends NumberArray>(
   out: T,
@@ -40,13 +52,16 @@ export function mat3FromTo<T extends NumberArray>(
   fallbackAxis?: ArrayLike<number>,
 ): T {
   checkOut(out, 9, 'mat3FromTo');
-  return writeMat3(out, solveMatrix('mat3FromTo', readArray, from, to, fallbackAxis));
+  const job = matrixJobs.take();
+  writeMat3(out, solveMatrix(job, 'mat3FromTo', readTriple, from, to, fallbackAxis));
+  matrixJobs.keep(job);
+  return out;
 }
 
 /**
  * The rotation of {@link quatFromTo} as a column-major 4×4 matrix with no translation.
  *
- * @throws RangeError if either direction is zero or not finite, or `out` is too short.
+ * @throws RangeError if either direction is zero or not finite, or `out` is a typed array that is too short.
  */
 export function mat4FromTo<T extends NumberArray>(
   out: T,
@@ -55,5 +70,8 @@ export function mat4FromTo<T extends NumberArray>(
   fallbackAxis?: ArrayLike<number>,
 ): T {
   checkOut(out, 16, 'mat4FromTo');
-  return writeOut(out, solveMatrix('mat4FromTo', readArray, from, to, fallbackAxis));
+  const job = matrixJobs.take();
+  writeOut(out, solveMatrix(job, 'mat4FromTo', readTriple, from, to, fallbackAxis));
+  matrixJobs.keep(job);
+  return out;
 }

@@ -5,37 +5,55 @@ import { type Quat, quat } from '../math/quaternion.js';
 import { isFiniteVector, type Vec, vec3 } from '../math/vector.js';
 import { arc, arcMatrix } from './arc.js';
 
-const a = vec3();
-const b = vec3();
-const fallback = vec3();
-const q = quat();
-const m = /* @__PURE__ */ mat4();
+/** The arguments of one call. A call borrows it, since the user's getters run while it is filled. */
+interface Pair {
+  readonly from: Vec;
+  readonly to: Vec;
+  readonly fallback: Vec;
+}
+
+/** A pair with room for its result, which the user's setters may interrupt the writing of. */
+export interface QuatJob extends Pair {
+  readonly q: Quat;
+}
+
+export interface MatrixJob extends Pair {
+  readonly m: Mat;
+}
+
+export function createQuatJob(): QuatJob {
+  return { from: vec3(), to: vec3(), fallback: vec3(), q: quat() };
+}
+
+export function createMatrixJob(): MatrixJob {
+  return { from: vec3(), to: vec3(), fallback: vec3(), m: mat4() };
+}
 
 /** A zero `fallbackAxis` is allowed: it has no part across `from`, like one that is parallel to it. */
-export function readFallback<V>(fn: string, read: Reader<V>, fallbackAxis: V | undefined): Vec | undefined {
+export function readFallback<V>(out: Vec, fn: string, read: Reader<V>, fallbackAxis: V | undefined): Vec | undefined {
   if (fallbackAxis === undefined) return undefined;
-  read(fallback, fallbackAxis, fn, 'fallbackAxis');
-  if (!isFiniteVector(fallback)) outOfRange(fn, 'fallbackAxis', 'finite');
-  return fallback;
+  read(out, fallbackAxis, fn, 'fallbackAxis');
+  if (!isFiniteVector(out)) outOfRange(fn, 'fallbackAxis', 'finite');
+  return out;
 }
 
-function blame(fn: string): void {
-  checkDirection(a, fn, 'from');
-  checkDirection(b, fn, 'to');
+function blame({ from, to }: Pair, fn: string): void {
+  checkDirection(from, fn, 'from');
+  checkDirection(to, fn, 'to');
 }
 
-/** The next call overwrites the result. */
-export function solveQuat<V>(fn: string, read: Reader<V>, from: V, to: V, fallbackAxis: V | undefined): Quat {
-  read(a, from, fn, 'from');
-  read(b, to, fn, 'to');
-  if (!arc(q, a, b, readFallback(fn, read, fallbackAxis))) blame(fn);
-  return q;
+/** Fills `job`, and returns its quaternion. */
+export function solveQuat<V>(job: QuatJob, fn: string, read: Reader<V>, from: V, to: V, fallbackAxis?: V): Quat {
+  read(job.from, from, fn, 'from');
+  read(job.to, to, fn, 'to');
+  if (!arc(job.q, job.from, job.to, readFallback(job.fallback, fn, read, fallbackAxis))) blame(job, fn);
+  return job.q;
 }
 
-/** The next call overwrites the result. */
-export function solveMatrix<V>(fn: string, read: Reader<V>, from: V, to: V, fallbackAxis: V | undefined): Mat {
-  read(a, from, fn, 'from');
-  read(b, to, fn, 'to');
-  if (!arcMatrix(m, a, b, readFallback(fn, read, fallbackAxis))) blame(fn);
-  return m;
+/** Fills `job`, and returns its matrix. */
+export function solveMatrix<V>(job: MatrixJob, fn: string, read: Reader<V>, from: V, to: V, fallbackAxis?: V): Mat {
+  read(job.from, from, fn, 'from');
+  read(job.to, to, fn, 'to');
+  if (!arcMatrix(job.m, job.from, job.to, readFallback(job.fallback, fn, read, fallbackAxis))) blame(job, fn);
+  return job.m;
 }

@@ -1,11 +1,10 @@
-import { checkDirection, checkOut, outOfRange, readArray, writeOut } from '../arguments.js';
+import { checkDirection, checkOut, outOfRange, readArray, readTriple, writeQuat } from '../arguments.js';
 import { multiplyQuats, quat } from '../math/quaternion.js';
+import { Spare } from '../math/spare.js';
 import { dot, normalize, vec3 } from '../math/vector.js';
 import type { NumberArray } from '../types.js';
 
-const whole = quat();
-const about = quat();
-const unit = vec3();
+const spare = /* @__PURE__ */ new Spare(() => ({ whole: quat(), about: quat(), unit: vec3() }));
 const half = vec3();
 
 /**
@@ -25,8 +24,10 @@ export function swingTwist<T extends NumberArray>(
   checkOut(swing, 4, fn, 'swing');
   checkOut(twist, 4, fn, 'twist');
   if (swing === twist) outOfRange(fn, 'twist', 'another array than swing');
+  const work = spare.take();
+  const { whole, about, unit } = work;
   readArray(whole, q, fn, 'q');
-  readArray(unit, axis, fn, 'axis');
+  readTriple(unit, axis, fn, 'axis');
   checkDirection(unit, fn, 'axis');
   normalize(unit, unit);
   const largest = Math.max(Math.abs(whole[0]), Math.abs(whole[1]), Math.abs(whole[2]), Math.abs(whole[3]));
@@ -41,8 +42,10 @@ export function swingTwist<T extends NumberArray>(
   if (!normalize(half, half)) half[1] = 1;
   for (let i = 0; i < 3; i++) about[i] = unit[i] * half[0];
   about[3] = half[1];
-  writeOut(twist, about);
+  writeQuat(twist, about);
   for (let i = 0; i < 3; i++) about[i] = -about[i];
   multiplyQuats(whole, whole, about);
-  return writeOut(swing, whole);
+  writeQuat(swing, whole);
+  spare.keep(work);
+  return swing;
 }

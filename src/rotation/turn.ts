@@ -64,8 +64,29 @@ function measureRescaled(turn: Turn, a: Vec, b: Vec): boolean {
   return measureInRange(turn, bigA, bigB);
 }
 
+/** Above this sine, plain products cost the cross product two bits at most. */
+const WIDE = 0.25;
+
 /** Measures the turn between two directions to full precision. */
 export function measure(turn: Turn, a: Vec, b: Vec): Turn {
+  const x = a[1] * b[2] - a[2] * b[1];
+  const y = a[2] * b[0] - a[0] * b[2];
+  const z = a[0] * b[1] - a[1] * b[0];
+  const d = a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+  const cc = x * x + y * y + z * z;
+  const size = Math.sqrt(cc);
+  const n = Math.sqrt(cc + d * d);
+  if (!(size > WIDE * n && n > 1e-60)) return measureCarefully(turn, a, b);
+  turn.axis[0] = x / size;
+  turn.axis[1] = y / size;
+  turn.axis[2] = z / size;
+  turn.parallel = false;
+  turn.sin = size / n;
+  turn.cos = d / n;
+  return turn;
+}
+
+function measureCarefully(turn: Turn, a: Vec, b: Vec): Turn {
   if (!measureInRange(turn, a, b) && !measureRescaled(turn, a, b)) {
     // All that tells the directions apart may be components that vanished when a huge vector was scaled down.
     // Enlarging those alike in both vectors keeps the direction of the cross product.

@@ -5,11 +5,11 @@ import { compose, X, Y } from '../support/geometry.js';
 const core = { ...exported };
 
 /** The call throws this type, names the function and the argument, and leaves `out` alone. */
-function expectError(type, fn, argument, args, length = 16) {
-  const out = Array(length).fill(7);
+function expectError(type, fn, argument, args, out = Array(16).fill(7)) {
+  const before = out.slice();
   expect(() => core[fn](...args(out))).toThrow(type);
   expect(() => core[fn](...args(out))).toThrow(new RegExp(`^${fn}: ${argument} `));
-  expect(out).toEqual(Array(length).fill(7));
+  expect(out).toEqual(before);
 }
 
 const directions = [
@@ -52,8 +52,10 @@ test.each([
   ['rotateTowards', 2, [X, Y, 1]],
   ['orthogonal', 2, [X]],
   ['transformNormal', 2, [X, compose({})]],
-])('%s: out too short, or no array', (fn, length, rest) => {
-  expectError(RangeError, fn, 'out', (out) => [out, ...rest], length);
+])('%s: a plain out grows; a short typed one, or no array, is refused', (fn, length, rest) => {
+  expectError(RangeError, fn, 'out', (out) => [out, ...rest], new Float32Array(length).fill(7));
+  const expected = [...core[fn](new Float64Array(length + 1), ...rest)];
+  for (const out of [[], Array(length).fill(7)]) expect(core[fn](out, ...rest)).toEqual(expected);
   for (const out of [undefined, null, 'a string of some length', () => {}])
     expectError(TypeError, fn, 'out', () => [out, ...rest]);
 });
@@ -75,7 +77,9 @@ test('the other arguments', () => {
   expectError(RangeError, 'quatFromTo', 'fallbackAxis', (out) => [out, X, Y, [NaN, 0, 0]]);
   expectError(RangeError, 'rotateTowards', 'maxAngle', (out) => [out, X, Y, -1]);
   expectError(RangeError, 'swingTwist', 'q', (out) => [out, [0, 0, 0, 0], [0, 0, 0, 0], Y]);
-  expectError(RangeError, 'swingTwist', 'twist', (out) => [out, [0], [0, 0, 0, 1], Y]);
+  expectError(RangeError, 'swingTwist', 'twist', (out) => [out, new Float32Array(1), [0, 0, 0, 1], Y]);
+  const twist = [];
+  expect([core.swingTwist([], twist, [0, 0, 0, 1], Y), twist].map(String)).toEqual(['0,0,0,1', '0,0,0,1']);
   expectError(RangeError, 'transformNormal', 'mat4', (out) => [out, X, compose({ scale: [1, 0, 1] })]);
   expectError(RangeError, 'transformNormal', 'mat4', (out) => [
     out,

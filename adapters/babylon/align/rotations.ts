@@ -3,14 +3,38 @@ import { solveLookAlong } from '../../../src/align/look-along.js';
 import type { AlignOptions } from '../../../src/align/options.js';
 import { readXYZ, wrongKind } from '../../../src/arguments.js';
 import { type Quat, quat } from '../../../src/math/quaternion.js';
+import { Spare } from '../../../src/math/spare.js';
 import { quickArc } from '../../../src/rotation/arc.js';
-import { solveMatrix, solveQuat } from '../../../src/rotation/solve.js';
+import { createMatrixJob, createQuatJob, solveMatrix, solveQuat } from '../../../src/rotation/solve.js';
 
-const solved = quat();
+const quatJobs = /* @__PURE__ */ new Spare(createQuatJob);
+const matrixJobs = /* @__PURE__ */ new Spare(createMatrixJob);
+const quats = /* @__PURE__ */ new Spare(quat);
 
 function toResult(fn: string, q: Quat, result: Quaternion): Quaternion {
   if (typeof result?.toRotationMatrix !== 'function') wrongKind(fn, 'result', 'a Quaternion');
   return result.copyFromFloats(q[0], q[1], q[2], q[3]);
+}
+
+function solveInto(result: Quaternion, fn: string, from: Vector3, to: Vector3, fallbackAxis?: Vector3): Quaternion {
+  const job = quatJobs.take();
+  toResult(fn, solveQuat(job, fn, readXYZ, from, to, fallbackAxis), result);
+  quatJobs.keep(job);
+  return result;
+}
+
+function solveIntoMatrix(result: Matrix, fn: string, from: Vector3, to: Vector3, fallbackAxis?: Vector3): Matrix {
+  const job = matrixJobs.take();
+  Matrix.FromArrayToRef(solveMatrix(job, fn, readXYZ, from, to, fallbackAxis), 0, result);
+  matrixJobs.keep(job);
+  return result;
+}
+
+function lookAlongInto(result: Quaternion, fn: string, normal: Vector3, options?: AlignOptions): Quaternion {
+  const q = quats.take();
+  toResult(fn, solveLookAlong(q, fn, readXYZ, normal, options), result);
+  quats.keep(q);
+  return result;
 }
 
 /**
@@ -25,7 +49,7 @@ export function quaternionFromTo(from: Vector3, to: Vector3, fallbackAxis?: Vect
   const fn = 'quaternionFromTo';
   const result = new Quaternion();
   if (fallbackAxis === undefined && quickArc(result, from, to)) return result;
-  return toResult(fn, solveQuat(fn, readXYZ, from, to, fallbackAxis), result);
+  return solveInto(result, fn, from, to, fallbackAxis);
 }
 
 /** {@link quaternionFromTo}, written to `result`. */
@@ -38,7 +62,7 @@ export function quaternionFromToRef(
   const fn = 'quaternionFromToRef';
   const isQuaternion = result !== undefined && result !== null && result.toRotationMatrix !== undefined;
   if (fallbackAxis === undefined && isQuaternion && quickArc(result, from, to)) return result;
-  return toResult(fn, solveQuat(fn, readXYZ, from, to, fallbackAxis), result);
+  return solveInto(result, fn, from, to, fallbackAxis);
 }
 
 /**
@@ -47,14 +71,14 @@ export function quaternionFromToRef(
  * @throws RangeError if either direction is zero or not finite.
  */
 export function matrixFromTo(from: Vector3, to: Vector3, fallbackAxis?: Vector3): Matrix {
-  return Matrix.FromArray(solveMatrix('matrixFromTo', readXYZ, from, to, fallbackAxis));
+  return solveIntoMatrix(new Matrix(), 'matrixFromTo', from, to, fallbackAxis);
 }
 
 /** {@link matrixFromTo}, written to `result`. */
 export function matrixFromToRef(from: Vector3, to: Vector3, result: Matrix, fallbackAxis?: Vector3): Matrix {
   const fn = 'matrixFromToRef';
   if (typeof result?.markAsUpdated !== 'function') wrongKind(fn, 'result', 'a Matrix');
-  return Matrix.FromArrayToRef(solveMatrix(fn, readXYZ, from, to, fallbackAxis), 0, result);
+  return solveIntoMatrix(result, fn, from, to, fallbackAxis);
 }
 
 /**
@@ -64,12 +88,10 @@ export function matrixFromToRef(from: Vector3, to: Vector3, result: Matrix, fall
  * @throws RangeError if a direction is zero or not finite, or an option is out of range.
  */
 export function quaternionLookAlong(normal: Vector3, options?: AlignOptions): Quaternion {
-  const fn = 'quaternionLookAlong';
-  return toResult(fn, solveLookAlong(solved, fn, readXYZ, normal, options), new Quaternion());
+  return lookAlongInto(new Quaternion(), 'quaternionLookAlong', normal, options);
 }
 
 /** {@link quaternionLookAlong}, written to `result`. */
 export function quaternionLookAlongToRef(normal: Vector3, result: Quaternion, options?: AlignOptions): Quaternion {
-  const fn = 'quaternionLookAlongToRef';
-  return toResult(fn, solveLookAlong(solved, fn, readXYZ, normal, options), result);
+  return lookAlongInto(result, 'quaternionLookAlongToRef', normal, options);
 }

@@ -3,11 +3,21 @@ import { solveLookAlong } from '../../../src/align/look-along.js';
 import type { AlignOptions } from '../../../src/align/options.js';
 import { readXYZ, writeOut, wrongKind } from '../../../src/arguments.js';
 import { quat } from '../../../src/math/quaternion.js';
+import { Spare } from '../../../src/math/spare.js';
 import { quickArc } from '../../../src/rotation/arc.js';
 import { writeMat3 } from '../../../src/rotation/from-to.js';
-import { solveMatrix, solveQuat } from '../../../src/rotation/solve.js';
+import { createMatrixJob, createQuatJob, solveMatrix, solveQuat } from '../../../src/rotation/solve.js';
 
-const q = quat();
+const quatJobs = /* @__PURE__ */ new Spare(createQuatJob);
+const matrixJobs = /* @__PURE__ */ new Spare(createMatrixJob);
+const quats = /* @__PURE__ */ new Spare(quat);
+
+function solveInto(target: Quaternion, from: Vector3Like, to: Vector3Like, fallbackAxis?: Vector3Like): Quaternion {
+  const job = quatJobs.take();
+  target.fromArray(solveQuat(job, 'quaternionFromTo', readXYZ, from, to, fallbackAxis));
+  quatJobs.keep(job);
+  return target;
+}
 
 /**
  * The smallest rotation that turns `from` to point along `to`. Unlike `setFromUnitVectors` it takes any length, and is
@@ -25,7 +35,7 @@ export function quaternionFromTo(
 ): Quaternion {
   if (target === null || target.isQuaternion !== true) wrongKind('quaternionFromTo', 'target', 'a Quaternion');
   if (fallbackAxis === undefined && quickArc(target, from, to)) return target;
-  return target.fromArray(solveQuat('quaternionFromTo', readXYZ, from, to, fallbackAxis));
+  return solveInto(target, from, to, fallbackAxis);
 }
 
 /**
@@ -41,9 +51,11 @@ export function matrixFromTo<T extends Matrix3 | Matrix4 = Matrix4>(
 ): T {
   const size = target?.elements?.length;
   if (size !== 9 && size !== 16) wrongKind('matrixFromTo', 'target', 'a Matrix4 or a Matrix3');
-  const m = solveMatrix('matrixFromTo', readXYZ, from, to, fallbackAxis);
+  const job = matrixJobs.take();
+  const m = solveMatrix(job, 'matrixFromTo', readXYZ, from, to, fallbackAxis);
   if (size === 9) writeMat3(target.elements, m);
   else writeOut(target.elements, m);
+  matrixJobs.keep(job);
   return target;
 }
 
@@ -59,5 +71,8 @@ export function quaternionLookAlong(
   target: Quaternion = new Quaternion(),
 ): Quaternion {
   if (!target?.isQuaternion) wrongKind('quaternionLookAlong', 'target', 'a Quaternion');
-  return target.fromArray(solveLookAlong(q, 'quaternionLookAlong', readXYZ, normal, options));
+  const q = quats.take();
+  target.fromArray(solveLookAlong(q, 'quaternionLookAlong', readXYZ, normal, options));
+  quats.keep(q);
+  return target;
 }
