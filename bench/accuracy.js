@@ -4,7 +4,7 @@ import * as T from 'three';
 import { angle, largestGap, times, turned } from '../test/support/geometry.js';
 import { arcError, trueMatrix } from '../test/support/oracle.js';
 import { draw, families, near } from '../test/support/pairs.js';
-import { figure, heading, verdict } from './measure.js';
+import { figure, heading } from './measure.js';
 
 const PAIRS = 20_000;
 
@@ -16,9 +16,9 @@ for (const [name, family] of Object.entries(families)) {
     worst = Math.max(worst, arcError(quatFromTo([0, 0, 0, 0], from, to), from, to));
     element = Math.max(element, largestGap(mat3FromTo(new Float64Array(9), from, to), trueMatrix(from, to)));
   }
-  verdict(name, worst, 'rad', { most: 2e-15 });
+  figure(name, worst, 'rad', { most: 1e-15 });
 }
-verdict('matrix elements, all families', element, '', { most: 5e-15 });
+figure('matrix elements, all families', element, '', { most: 5e-15 });
 
 heading("The engines' own calls");
 const flipped = draw((random) => random.direction().map(Math.fround), PAIRS).filter((n) => {

@@ -1,51 +1,214 @@
+/** The calls on arrays and on the engines' vectors. */
 import * as B from '@babylonjs/core/Maths/math.vector.js';
-import { quaternionFromToRef } from 'shortest-arc/babylon';
-import { quaternionFromTo } from 'shortest-arc/three';
+import { mat3, mat4, quat, vec3 } from 'gl-matrix';
+import * as core from 'shortest-arc';
+import * as babylon from 'shortest-arc/babylon';
+import * as three from 'shortest-arc/three';
 import * as T from 'three';
+import { compose } from '../test/support/geometry.js';
 import { seeded } from '../test/support/random.js';
-import { figure, heading, time, verdict } from './measure.js';
+import { COUNT, compare, directions } from './calls.js';
+import { heading } from './measure.js';
 
-const COUNT = 4096;
-const random = seeded(2);
-const directions = Array.from({ length: COUNT + 1 }, random.direction);
-const unit = directions.map((v) => new T.Vector3(...v));
-const long = unit.map((v) => v.clone().multiplyScalar(random.between(0.1, 10)));
-const babylonUnit = directions.map((v) => new B.Vector3(...v));
+const random = seeded(3);
 // Every result is kept, so that no work can be dropped.
-const results = unit.map(() => new T.Quaternion(0.5));
-const babylonResults = unit.map(() => new B.Quaternion(0.5));
-const [a, b] = [new T.Vector3(), new T.Vector3()];
+const arrays = (length) => directions.map(() => Array.from({ length }, () => 0.5));
+const [triples, quats, twists, mat3s, mat4s] = [3, 4, 4, 9, 16].map(arrays);
+const angles = new Float64Array(COUNT);
+const transforms = directions.map(random.transform);
+const rotations = transforms.map(({ rotation }) => rotation);
+const matrices = transforms.map(compose);
+const [q, v, m] = [[0.5, 0.5, 0.5, 0.5], [0.5, 0.5, 0.5], mat3s.at(-1)];
+const [X, Y] = [Array.from(Float64Array.of(1, 0, 0)), Array.from(Float64Array.of(0, 1, 0))];
 
-const ms = time({
-  "three's bare call"() {
-    for (let i = 0; i < COUNT; i++) results[i].setFromUnitVectors(unit[i], unit[i + 1]);
-  },
-  'ours in three'() {
-    for (let i = 0; i < COUNT; i++) quaternionFromTo(unit[i], unit[i + 1], results[i]);
-  },
-  "three's normalise, then call"() {
-    for (let i = 0; i < COUNT; i++)
-      results[i].setFromUnitVectors(a.copy(long[i]).normalize(), b.copy(long[i + 1]).normalize());
-  },
-  'ours in three, any length'() {
-    for (let i = 0; i < COUNT; i++) quaternionFromTo(long[i], long[i + 1], results[i]);
-  },
-  "Babylon's call"() {
-    for (let i = 0; i < COUNT; i++)
-      B.Quaternion.FromUnitVectorsToRef(babylonUnit[i], babylonUnit[i + 1], babylonResults[i]);
-  },
-  'ours in Babylon'() {
-    for (let i = 0; i < COUNT; i++) quaternionFromToRef(babylonUnit[i], babylonUnit[i + 1], babylonResults[i]);
-  },
-});
+const unit = directions.map((d) => new T.Vector3(...d));
+const long = unit.map((d) => d.clone().multiplyScalar(random.between(0.1, 10)));
+const threeQuats = unit.map(() => new T.Quaternion(0.5));
+const threeMatrices = unit.map(() => new T.Matrix4());
+const [a, b, turn, up] = [new T.Vector3(), new T.Vector3(), new T.Quaternion(), new T.Vector3(0, 1, 0)];
 
-heading('One quaternionFromTo, on uniform pairs');
-for (const [name, value] of Object.entries(ms)) figure(name, (value * 1e6) / COUNT, 'ns');
-verdict('against FromUnitVectorsToRef', ms['ours in Babylon'] / ms["Babylon's call"], '× the time', { most: 1 });
-verdict(
-  'against normalise, then setFromUnitVectors',
-  ms['ours in three, any length'] / ms["three's normalise, then call"],
-  '× the time',
-  { most: 1 },
+const vectors = directions.map((d) => new B.Vector3(...d));
+const babylonQuats = unit.map(() => new B.Quaternion(0.5));
+const babylonMatrices = unit.map(() => new B.Matrix());
+const babylonUp = B.Vector3.Up();
+
+heading('One call on plain arrays, beside gl-matrix');
+compare(
+  'quatFromTo',
+  'rotationTo',
+  () => {
+    for (let i = 0; i < COUNT; i++) core.quatFromTo(quats[i], directions[i], directions[i + 1]);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++) quat.rotationTo(quats[i], directions[i], directions[i + 1]);
+  },
+  1.6,
 );
-verdict('against bare setFromUnitVectors', ms['ours in three'] / ms["three's bare call"], '× the time', { most: 1.5 });
+compare(
+  'mat3FromTo',
+  'rotationTo, then fromQuat',
+  () => {
+    for (let i = 0; i < COUNT; i++) core.mat3FromTo(mat3s[i], directions[i], directions[i + 1]);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++) mat3.fromQuat(mat3s[i], quat.rotationTo(q, directions[i], directions[i + 1]));
+  },
+);
+compare(
+  'mat4FromTo',
+  'rotationTo, then fromQuat',
+  () => {
+    for (let i = 0; i < COUNT; i++) core.mat4FromTo(mat4s[i], directions[i], directions[i + 1]);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++) mat4.fromQuat(mat4s[i], quat.rotationTo(q, directions[i], directions[i + 1]));
+  },
+);
+compare(
+  'quatLookAlong',
+  'rotationTo from +Y',
+  () => {
+    for (let i = 0; i < COUNT; i++) core.quatLookAlong(quats[i], directions[i]);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++) quat.rotationTo(quats[i], Y, directions[i]);
+  },
+);
+compare(
+  'angleBetween',
+  'angle',
+  () => {
+    for (let i = 0; i < COUNT; i++) angles[i] = core.angleBetween(directions[i], directions[i + 1]);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++) angles[i] = vec3.angle(directions[i], directions[i + 1]);
+  },
+);
+compare(
+  'orthogonal',
+  'cross with an axis, then normalize',
+  () => {
+    for (let i = 0; i < COUNT; i++) core.orthogonal(triples[i], directions[i]);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++)
+      vec3.normalize(triples[i], vec3.cross(v, directions[i], Math.abs(directions[i][0]) < 0.9 ? X : Y));
+  },
+);
+compare(
+  'rotateTowards',
+  'angle, then slerp',
+  () => {
+    for (let i = 0; i < COUNT; i++) core.rotateTowards(triples[i], directions[i], directions[i + 1], 0.1);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++) {
+      const part = Math.min(1, 0.1 / vec3.angle(directions[i], directions[i + 1]));
+      vec3.slerp(triples[i], directions[i], directions[i + 1], part);
+    }
+  },
+);
+compare(
+  'swingTwist',
+  'project, normalize and multiply',
+  () => {
+    for (let i = 0; i < COUNT; i++) core.swingTwist(quats[i], twists[i], rotations[i], directions[i]);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++) {
+      vec3.scale(q, directions[i], vec3.dot(rotations[i], directions[i]));
+      q[3] = rotations[i][3];
+      quat.multiply(quats[i], rotations[i], quat.conjugate(q, quat.normalize(twists[i], q)));
+    }
+  },
+);
+compare(
+  'transformNormal',
+  'normalFromMat4, transformMat3 and normalize',
+  () => {
+    for (let i = 0; i < COUNT; i++) core.transformNormal(triples[i], directions[i], matrices[i]);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++)
+      vec3.normalize(triples[i], vec3.transformMat3(v, directions[i], mat3.normalFromMat4(m, matrices[i])));
+  },
+);
+
+heading("One call on three's vectors");
+compare(
+  'quaternionFromTo',
+  'bare setFromUnitVectors',
+  () => {
+    for (let i = 0; i < COUNT; i++) three.quaternionFromTo(unit[i], unit[i + 1], threeQuats[i]);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++) threeQuats[i].setFromUnitVectors(unit[i], unit[i + 1]);
+  },
+  1.5,
+);
+compare(
+  'quaternionFromTo, any length',
+  'normalize, then setFromUnitVectors',
+  () => {
+    for (let i = 0; i < COUNT; i++) three.quaternionFromTo(long[i], long[i + 1], threeQuats[i]);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++)
+      threeQuats[i].setFromUnitVectors(a.copy(long[i]).normalize(), b.copy(long[i + 1]).normalize());
+  },
+  1,
+);
+compare(
+  'matrixFromTo',
+  'setFromUnitVectors, then makeRotationFromQuaternion',
+  () => {
+    for (let i = 0; i < COUNT; i++) three.matrixFromTo(unit[i], unit[i + 1], threeMatrices[i]);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++)
+      threeMatrices[i].makeRotationFromQuaternion(turn.setFromUnitVectors(unit[i], unit[i + 1]));
+  },
+);
+compare(
+  'quaternionLookAlong',
+  'setFromUnitVectors from +Y',
+  () => {
+    for (let i = 0; i < COUNT; i++) three.quaternionLookAlong(unit[i], undefined, threeQuats[i]);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++) threeQuats[i].setFromUnitVectors(up, unit[i]);
+  },
+);
+
+heading("One call on Babylon's vectors");
+compare(
+  'quaternionFromToRef',
+  'FromUnitVectorsToRef',
+  () => {
+    for (let i = 0; i < COUNT; i++) babylon.quaternionFromToRef(vectors[i], vectors[i + 1], babylonQuats[i]);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++) B.Quaternion.FromUnitVectorsToRef(vectors[i], vectors[i + 1], babylonQuats[i]);
+  },
+  1,
+);
+compare(
+  'matrixFromToRef',
+  'RotationAlignToRef',
+  () => {
+    for (let i = 0; i < COUNT; i++) babylon.matrixFromToRef(vectors[i], vectors[i + 1], babylonMatrices[i]);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++) B.Matrix.RotationAlignToRef(vectors[i], vectors[i + 1], babylonMatrices[i]);
+  },
+);
+compare(
+  'quaternionLookAlongToRef',
+  'FromUnitVectorsToRef from +Y',
+  () => {
+    for (let i = 0; i < COUNT; i++) babylon.quaternionLookAlongToRef(vectors[i], babylonQuats[i]);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++) B.Quaternion.FromUnitVectorsToRef(babylonUp, vectors[i], babylonQuats[i]);
+  },
+);
