@@ -12,6 +12,6 @@ export type { BatchOptions } from './batch/rows.js';
 export { angleBetween, orthogonal, rotateTowards, transformNormal } from './rotation/directions.js';
 export { mat3FromTo, mat4FromTo, quatFromTo } from './rotation/from-to.js';
 export { swingTwist } from './rotation/swing-twist.js';
-export { type Samples, sampleSurface } from './scatter/sample.js';
-export type { SampleOptions, SurfaceGeometry } from './scatter/sampler.js';
+export { type Samples, type SurfaceGeometry, sampleSurface } from './scatter/sample.js';
+export type { SampleOptions } from './scatter/sampler.js';
 export type { Direction, NumberArray, XYZ } from './types.js';

@@ -1,134 +1,136 @@
-import { type AlignOptions, createAlignment, readAlignment } from '../align/options.js';
+import { type Alignment, type AlignOptions, createAlignment, readAlignment } from '../align/options.js';
 import { limitTilt } from '../align/orient.js';
-import { checkNumber, FINITE, outOfRange, readNumber, SIZE, wrongKind } from '../arguments.js';
+import { readFlag } from '../arguments.js';
 import type { AlignBatch } from '../batch/job.js';
-import { checkCount } from '../batch/rows.js';
-import {
-  invert,
-  invertOrThrow,
-  type Mat,
-  mat4,
-  transformDirection,
-  transformPoint,
-  transformTransposed,
-} from '../math/matrix.js';
-import { load, normalize, vec3 } from '../math/vector.js';
-import { type MeshData, vertexAt } from '../mesh/mesh.js';
-import type { Part } from '../mesh/parts.js';
-import { createCorners, poseNormals, posePoints } from '../mesh/triangle.js';
-import { createRandom } from './random.js';
-import { checkWeights, drawSamples, type SampleOptions } from './sampler.js';
+import { invertOrThrow, type Mat, mat4, transformDirection, transformPoint } from '../math/matrix.js';
+import { normalize, vec3 } from '../math/vector.js';
+import type { MeshData } from '../mesh/mesh.js';
+import { lengthen } from './lengthen.js';
+import { type CoverOptions, readStance } from './options.js';
+import { DepthGauge } from './rest.js';
+import { createSampler, drawSpots, type Request } from './sampler.js';
+import { SpacingGrid } from './spacing.js';
+import { readPieces, type Source } from './surface.js';
+import { Traits } from './traits.js';
 
-/** How instances cover a surface. Directions, areas, slopes and `offset` are in world space. */
-export interface ScatterOptions extends AlignOptions, SampleOptions {
-  /** The number of instances. In three.js the default is all that the mesh holds. */
-  count?: number;
-  /** One scale for all, or the `[min, max]` to draw each from. It multiplies the mesh's own. Default 1. */
-  scale?: number | readonly [min: number, max: number];
-  /** Turn each instance about its normal at random: `true` by any angle, a number by that much at most, either way. */
-  randomTwist?: boolean | number;
-  /** How far to move each instance along the surface's normal. Default 0. */
-  offset?: number;
+/** What is covered. */
+export interface Ground {
+  /** The argument that holds it. */
+  readonly name: string;
+  readonly sources: Iterable<Source>;
+  readonly mask: Request['mask'];
+  /** The default of `smooth`. Undefined leaves it to each material. */
+  readonly smooth: boolean | undefined;
 }
 
-interface Soup {
-  positions: number[];
-  normals: number[];
-  weights?: number[];
+/** What covers it. */
+export interface Cover {
+  /** The matrix of the mesh that gets the instances. */
+  readonly world: Mat;
+  /** The count, unless the options have a density or one of their own. */
+  readonly capacity: number | undefined;
+  /** One per species. */
+  readonly weights: readonly number[];
+  /** The parts of an instance in its own space, for `rest`. */
+  modelOf(row: number, species: number): readonly MeshData[];
 }
 
-/** Adds the triangles of a part, as drawn and in world space, wound to face along (b − a) × (c − a). */
-function addTriangles(soup: Soup, mesh: MeshData, part: Part, weights: ArrayLike<number> | undefined): void {
-  const inverse = mat4();
-  const handedness = invert(inverse, mesh.world);
-  // A scale of zero is how instances are hidden.
-  if (handedness === 0) return;
-  const order = handedness * part.front > 0 ? [0, 1, 2] : [0, 2, 1];
-  const vertices = new Uint32Array(3);
-  const points = createCorners();
-  const normals = createCorners();
-  for (let corner = part.start; corner + 2 < part.end; corner += 3) {
-    for (let i = 0; i < 3; i++) vertices[i] = vertexAt(mesh, corner + order[i]);
-    posePoints(points, mesh, vertices);
-    poseNormals(normals, mesh, vertices);
-    for (let i = 0; i < 3; i++) {
-      transformPoint(points[i], mesh.world, points[i]);
-      transformTransposed(normals[i], inverse, normals[i]);
-      for (let j = 0; j < 3; j++) {
-        soup.positions.push(points[i][j]);
-        soup.normals.push(normals[i][j] * part.normalSign);
-      }
-      if (weights) soup.weights?.push(weights[vertices[i]]);
-    }
-  }
+/** The instances, in the space of their mesh. The arrays may have room for more than `count`. */
+export interface Plan {
+  count: number;
+  positions: Float64Array;
+  normals: Float32Array;
+  scales: Float32Array;
+  twists: Float32Array;
+  species: Uint32Array;
+  /** How all of them stand. */
+  readonly shared: AlignOptions;
 }
 
-function readScale(fn: string, scale: ScatterOptions['scale'] = 1): readonly [number, number] {
-  const range = typeof scale === 'number' ? ([scale, scale] as const) : scale;
-  if (range?.length !== 2) wrongKind(fn, 'scale', 'a number or [min, max]');
-  for (const end of range) checkNumber(end, SIZE, fn, 'scale');
-  if (range[0] > range[1]) outOfRange(fn, 'scale', `[min, max] in that order, but is [${range}]`);
-  return range;
+function makeRoom(plan: Plan, rows: number): void {
+  plan.positions = lengthen(plan.positions, 3 * rows);
+  plan.normals = lengthen(plan.normals, 3 * rows);
+  plan.scales = lengthen(plan.scales, rows);
+  plan.twists = lengthen(plan.twists, rows);
+  plan.species = lengthen(plan.species, rows);
 }
 
-/** The batch that covers `surfaces` with `count` instances of a mesh whose world matrix is `world`. */
-export function planScatter(
-  surfaces: Iterable<MeshData>,
-  world: Mat,
-  count: number,
-  options: ScatterOptions,
-): AlignBatch {
-  const fn = 'scatter';
-  checkCount(count, fn, 'count');
-  const [least, most] = readScale(fn, options.scale);
-  const offset = readNumber(options.offset, 0, FINITE, fn, 'offset');
-  const { randomTwist } = options;
-  const sway = readNumber(
-    typeof randomTwist === 'boolean' ? +randomTwist * Math.PI : randomTwist,
-    0,
-    SIZE,
-    fn,
-    'randomTwist',
-  );
-  const toMesh = mat4();
-  const handedness = invertOrThrow(toMesh, world, fn, "the instanced mesh's transform");
-
-  const soup: Soup = { positions: [], normals: [], weights: options.weights && [] };
-  for (const surface of surfaces) {
-    checkWeights(options.weights, surface.positions.length / 3, fn);
-    for (const part of surface.parts) addTriangles(soup, surface, part, options.weights);
-  }
-  const alignment = readAlignment(createAlignment(), fn, options);
-  const samples = { positions: new Float64Array(3 * count), normals: new Float64Array(3 * count) };
-  drawSamples(fn, 'surfaceMesh', samples, soup, { ...options, weights: soup.weights });
-
-  const positions = new Float32Array(3 * count);
-  const normals = new Float32Array(3 * count);
-  const scales = new Float32Array(count);
-  const twists = new Float32Array(count);
-  // A stream of its own, so that scales and twists do not depend on where the points fell.
-  const random = createRandom(-1.5 - (options.seed ?? 0));
-  const point = vec3();
-  const normal = vec3();
-  for (let row = 0; row < count; row++) {
-    load(point, samples.positions, row);
-    load(normal, samples.normals, row);
-    for (let i = 0; i < 3; i++) point[i] += offset * normal[i];
-    transformPoint(point, toMesh, point);
-    limitTilt(normal, normal, alignment);
-    // The model's axis is a direction, not a normal: the mesh's matrix must take it to the world's normal.
-    transformDirection(normal, toMesh, normal);
-    normalize(normal, normal);
-    positions.set(point, 3 * row);
-    normals.set(normal, 3 * row);
-    scales[row] = least + (most - least) * random();
-    twists[row] = sway * (2 * random() - 1);
-  }
+function createPlan(options: CoverOptions, alignment: Alignment, toMesh: Mat, handedness: number): Plan {
   const heading = alignment.hasHeading ? vec3() : undefined;
   if (heading) {
     normalize(heading, alignment.heading);
     transformDirection(heading, toMesh, heading);
   }
-  const { axis, forward } = options;
-  return { positions, normals, scales, twists, axis, forward, heading, twist: handedness * alignment.twist };
+  return {
+    count: 0,
+    positions: new Float64Array(0),
+    normals: new Float32Array(0),
+    scales: new Float32Array(0),
+    twists: new Float32Array(0),
+    species: new Uint32Array(0),
+    shared: { axis: options.axis, forward: options.forward, heading, twist: handedness * alignment.twist },
+  };
+}
+
+/** Decides where every instance goes. It changes nothing, so an error leaves nothing half done. */
+export function planScatter(fn: string, ground: Ground, cover: Cover, options: CoverOptions): Plan {
+  const stance = readStance(fn, options);
+  const alignment = readAlignment(createAlignment(), fn, options);
+  const smooth = options.smooth === undefined ? ground.smooth : readFlag(options.smooth, true, fn, 'smooth');
+  const toMesh = mat4();
+  const handedness = invertOrThrow(toMesh, cover.world, fn, "the instanced mesh's transform");
+  const { seed, weights, maxSlope, up, spacing, density } = options;
+  const { count = density === undefined ? cover.capacity : undefined } = options;
+  const request = { seed, weights, maxSlope, up, spacing, density, count, mask: ground.mask };
+  const sampler = createSampler(fn, ground.name, readPieces(ground.sources, smooth), request);
+
+  const plan = createPlan(options, alignment, toMesh, handedness);
+  makeRoom(plan, sampler.room);
+  const traits = new Traits(sampler.seed, stance, cover.weights);
+  const gauge = stance.rest ? new DepthGauge(fn, cover.world, plan.shared) : null;
+  // The first grid turns most spots away before they are measured. Resting moves an origin, so that needs a second.
+  const spots = sampler.spacing > 0 ? new SpacingGrid(sampler.spacing) : null;
+  const origins = spots && gauge ? new SpacingGrid(sampler.spacing) : null;
+  const standing = vec3();
+  const origin = vec3();
+
+  drawSpots(sampler, ({ point, normal }) => {
+    for (let i = 0; i < 3; i++) point[i] += stance.offset * normal[i];
+    if (spots && !spots.hasRoom(point)) return false;
+    limitTilt(standing, normal, alignment);
+    traits.tilt(standing);
+    // The model's axis is a direction, not a normal: the mesh's matrix must take it to the world's normal.
+    transformDirection(standing, toMesh, standing);
+    normalize(standing, standing);
+    const depth = gauge ? gauge.depthOf(cover.modelOf(plan.count, traits.species), standing, traits.twist, normal) : 0;
+    for (let i = 0; i < 3; i++) origin[i] = point[i] + traits.scale * depth * normal[i];
+    if (origins && !origins.hasRoom(origin)) return false;
+    spots?.add(point);
+    origins?.add(origin);
+
+    const row = plan.count++;
+    if (row === plan.scales.length) makeRoom(plan, 2 * row);
+    transformPoint(origin, toMesh, origin);
+    for (let i = 0; i < 3; i++) {
+      plan.positions[3 * row + i] = origin[i];
+      plan.normals[3 * row + i] = standing[i];
+    }
+    plan.scales[row] = traits.scale;
+    plan.twists[row] = traits.twist;
+    plan.species[row] = traits.species;
+    traits.next();
+    return true;
+  });
+  return plan;
+}
+
+/** All rows of a plan. */
+export function toBatch({ count, positions, normals, scales, twists, shared }: Plan): AlignBatch {
+  return {
+    ...shared,
+    positions: new Float32Array(positions.subarray(0, 3 * count)),
+    normals: normals.subarray(0, 3 * count),
+    scales: scales.subarray(0, count),
+    twists: twists.subarray(0, count),
+  };
 }

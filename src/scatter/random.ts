@@ -16,3 +16,10 @@ export function createRandom(seed: number): () => number {
     return (mix(mix(counter) ^ key) >>> 0) / 2 ** 32;
   };
 }
+
+/** Each choice has a stream of its own, so that turning one option on leaves the other choices as they were. */
+const STREAMS = { sizeAndTwist: -1.5, mask: -1e6 - 0.125, lean: -2e6 - 0.375, species: -3e6 - 0.625 };
+
+export function createStream(seed: number, name: keyof typeof STREAMS): () => number {
+  return createRandom(STREAMS[name] - seed);
+}

@@ -1,20 +1,11 @@
-import { NEARLY_PARALLEL, readUp } from '../align/options.js';
-import { FINITE, LIMIT, outOfRange, readNumber } from '../arguments.js';
-import { checkLength } from '../batch/rows.js';
-import { dot, load, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
-import { blendNormals, createCorners, faceNormal, interpolate } from '../mesh/triangle.js';
-import type { Direction, NumberArray } from '../types.js';
-import { createRandom } from './random.js';
-
-/** Triangles as packed arrays. Without `normals`, a triangle (a, b, c) faces along (b − a) × (c − a). */
-export interface SurfaceGeometry {
-  /** Three numbers per vertex. */
-  positions: ArrayLike<number>;
-  /** Three per triangle. Without them, every three vertices are a triangle. */
-  indices?: ArrayLike<number> | null;
-  /** Three numbers per vertex. */
-  normals?: ArrayLike<number> | null;
-}
+import { FINITE, outOfRange, readNumber, SIZE, wrongKind } from '../arguments.js';
+import { checkCount } from '../batch/rows.js';
+import type { Direction } from '../types.js';
+import { createRandom, createStream } from './random.js';
+import { allows, readSlope, type Slope } from './slope.js';
+import { createSpot, drawPoint, type Spot } from './spot.js';
+import { applyWeights, type Piece } from './surface.js';
+import { buildTable, drawTriangle, type Table } from './table.js';
 
 /** Where on a surface points may fall. */
 export interface SampleOptions {
@@ -26,136 +17,112 @@ export interface SampleOptions {
   maxSlope?: number;
   /** What `maxSlope` is measured from. Default +Y. */
   up?: Direction;
+  /** No two points are closer than this, in a straight line. `count` becomes the most; without it they fill the surface. */
+  spacing?: number;
 }
 
-/** Draws in a row that the slope limit may reject before the surface counts as having no room. */
+/** All that decides which spots are drawn. */
+export interface Request extends SampleOptions {
+  count?: number;
+  density?: number;
+  mask?: (spot: Spot) => number;
+}
+
+/** A {@link Request}, checked, on its surface. */
+export interface Sampler {
+  readonly fn: string;
+  /** The argument that holds the surface. */
+  readonly name: string;
+  readonly seed: number;
+  readonly spacing: number;
+  readonly slope: Slope | null;
+  readonly mask: Request['mask'];
+  readonly table: Table | null;
+  /** The most spots to take. */
+  readonly count: number;
+  /** With a density, the count is how many of this many draws pass the slope limit and the mask. */
+  readonly trials: number | null;
+  /** The rows to set aside at first. */
+  readonly room: number;
+}
+
+const MAX_ROWS = 2 ** 24;
+/** Draws that the slope limit and the mask may reject before the surface counts as having no room. */
 const PATIENCE = 100_000;
+/** Once a spot has passed there is room, however little. Only a mask that changes its mind runs out of this. */
+const LONG_PATIENCE = 100 * PATIENCE;
+/** A surface is full after this many tries for each spot that it took, and a few more for a small one's corners. */
+const TRIES_PER_SPOT = 30;
+const SPARE_TRIES = 2000;
+/** The spots on a full plane, per square of the spacing. Their discs cover 48 % of it. */
+const FULL = 0.61;
 
-const points = createCorners();
-const normals = createCorners();
-const weights = vec3();
-const face = vec3();
-const shares = vec3();
-const point = vec3();
-const normal = vec3();
-const gap = vec3();
+function refuseRows(fn: string, name: string, range: string, rows: number): never {
+  outOfRange(fn, name, `${range} to give at most ${MAX_ROWS} rows, but would give about ${rows.toPrecision(2)}`);
+}
 
-export function checkWeights(given: ArrayLike<number> | undefined, vertices: number, fn: string): void {
-  if (given === undefined) return;
-  checkLength(given, vertices, fn, 'weights');
-  for (let i = 0; i < vertices; i++) {
-    if (!(given[i] >= 0 && given[i] < Infinity))
-      outOfRange(fn, `weights[${i}]`, `finite and 0 or more, but is ${given[i]}`);
+export function createSampler(fn: string, name: string, pieces: readonly Piece[], request: Request): Sampler {
+  const { count, density, mask } = request;
+  const seed = readNumber(request.seed, 0, FINITE, fn, 'seed');
+  const spacing = readNumber(request.spacing, 0, SIZE, fn, 'spacing');
+  if (count !== undefined) checkCount(count, fn, 'count');
+  if (count !== undefined && density !== undefined) wrongKind(fn, 'count', 'left out when density is given');
+  if (count === undefined && density === undefined && request.spacing === undefined) {
+    wrongKind(fn, 'count', 'a number, unless density or spacing is given');
   }
+  const perArea = readNumber(density, 0, SIZE, fn, 'density');
+  const heaviest = applyWeights(pieces, request.weights, fn);
+  const slope = readSlope(fn, request);
+  const table = buildTable(pieces, slope);
+
+  const mass = table?.total ?? 0;
+  const trials = density === undefined ? null : Math.round(perArea * mass);
+  if (trials !== null && trials > MAX_ROWS) refuseRows(fn, 'density', 'low enough', trials);
+  const full = (FULL * mass) / heaviest / spacing ** 2;
+  if (count === undefined && trials === null && full > MAX_ROWS) refuseRows(fn, 'spacing', 'wide enough', full);
+  const room = Math.min(count ?? trials ?? MAX_ROWS, spacing > 0 ? 1024 : MAX_ROWS);
+  return { fn, name, seed, spacing, slope, mask, table, count: count ?? Infinity, trials, room };
 }
 
-function loadTriangle(geometry: SurfaceGeometry, densities: ArrayLike<number> | undefined, triangle: number): void {
-  for (let i = 0; i < 3; i++) {
-    const vertex = geometry.indices ? geometry.indices[3 * triangle + i] : 3 * triangle + i;
-    load(points[i], geometry.positions, vertex);
-    if (geometry.normals) load(normals[i], geometry.normals, vertex);
-    else normals[i].fill(0);
-    weights[i] = densities ? densities[vertex] : 1;
-  }
-  faceNormal(face, points);
+function noRoom({ fn, name }: Sampler, byMask: boolean): never {
+  if (byMask) outOfRange(fn, 'mask', `above 0 on some of the surface, but kept none of ${PATIENCE} spots in a row`);
+  outOfRange(fn, name, 'a surface with some area that weights and maxSlope allow');
 }
 
-/** The angle between unit vectors, from their chord. */
-function angleTo(a: Vec, b: Vec): number {
-  subtract(gap, a, b);
-  return 2 * Math.asin(Math.min(1, Math.sqrt(dot(gap, gap)) / 2));
+function readChance(fn: string, chance: number): number {
+  if (typeof chance !== 'number') wrongKind(fn, 'mask', `a function that returns a number, but returned ${chance}`);
+  if (Number.isNaN(chance)) outOfRange(fn, 'mask', 'a function that returns 0 to 1, but returned NaN');
+  return chance;
 }
 
-/** False only if no normal of the loaded triangle is within `limit` of `up`. */
-function mayQualify(up: Vec, limit: number): boolean {
-  let nearest = Math.PI;
-  let spread = 0;
-  for (let i = 0; i < 3; i++) {
-    if (!normalize(normals[i], normals[i])) normalize(normals[i], face);
-    nearest = Math.min(nearest, angleTo(normals[i], up));
-  }
-  for (let i = 0; i < 3; i++) spread = Math.max(spread, angleTo(normals[i], normals[(i + 1) % 3]));
-  return spread > Math.PI / 2 || nearest - spread <= limit;
-}
-
-/** The running sum of each triangle's area times its mean weight. */
-function accumulate(
-  geometry: SurfaceGeometry,
-  densities: ArrayLike<number> | undefined,
-  up: Vec,
-  limit: number,
-): Float64Array {
-  const sums = new Float64Array((geometry.indices?.length ?? geometry.positions.length / 3) / 3);
-  let total = 0;
-  for (let triangle = 0; triangle < sums.length; triangle++) {
-    loadTriangle(geometry, densities, triangle);
-    const mass = Math.sqrt(dot(face, face)) * (weights[0] + weights[1] + weights[2]);
-    if (mass > 0 && mass < Infinity && (limit >= Math.PI || mayQualify(up, limit))) total += mass;
-    sums[triangle] = total;
-  }
-  return sums;
-}
-
-/** The first triangle whose running sum is past `share` of the total. */
-function findTriangle(sums: Float64Array, share: number): number {
-  const target = share * sums[sums.length - 1];
-  let low = 0;
-  let high = sums.length - 1;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sums[middle] > target) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
-
-/**
- * Draws `shares` with a density that follows `weights` linearly. That is a mixture of three densities, each in
- * proportion to one share; cutting the unit interval in four, and giving that corner two pieces, draws from it.
- */
-function drawShares(random: () => number): void {
-  const pick = random() * (weights[0] + weights[1] + weights[2]);
-  const corner = pick < weights[0] ? 0 : pick < weights[0] + weights[1] ? 1 : 2;
-  const a = random();
-  const b = random();
-  const c = random();
-  const least = Math.min(a, b, c);
-  const rest = 1 - Math.max(a, b, c);
-  shares[corner] = 1 - least - rest;
-  shares[(corner + 1) % 3] = least;
-  shares[(corner + 2) % 3] = rest;
-}
-
-/** Fills `out` with points of a checked geometry. `name` is the argument that an error blames. */
-export function drawSamples(
-  fn: string,
-  name: string,
-  out: { positions: NumberArray; normals: NumberArray },
-  geometry: SurfaceGeometry,
-  options: SampleOptions,
-): void {
-  const random = createRandom(readNumber(options.seed, 0, FINITE, fn, 'seed'));
-  const limit = readNumber(options.maxSlope, Math.PI, LIMIT, fn, 'maxSlope') + NEARLY_PARALLEL;
-  const up = vec3();
-  readUp(up, options.up, fn);
-  normalize(up, up);
-  const noRoom = (): never => outOfRange(fn, name, 'a surface with some area that weights and maxSlope allow');
-  const sums = accumulate(geometry, options.weights, up, limit);
-  if (out.positions.length > 0 && !(sums[sums.length - 1] > 0)) noRoom();
-
-  for (let at = 0, misses = 0; at < out.positions.length; ) {
-    loadTriangle(geometry, options.weights, findTriangle(sums, random()));
-    drawShares(random);
-    if (!blendNormals(normal, normals, shares)) normalize(normal, face);
-    if (limit < Math.PI && angleTo(normal, up) > limit) {
-      if (++misses > PATIENCE) noRoom();
+/** Offers `take` random spots until it has enough, or the surface is full. It returns false for one that is crowded. */
+export function drawSpots(sampler: Sampler, take: (spot: Spot) => boolean): void {
+  const { fn, table, slope, mask, trials } = sampler;
+  if (sampler.count === 0) return;
+  if (!table) noRoom(sampler, false);
+  const random = createRandom(sampler.seed);
+  const luck = createStream(sampler.seed, 'mask');
+  const spot = createSpot(table.pieces[0]);
+  let wanted = trials === null ? sampler.count : 0;
+  let passed = 0;
+  let taken = 0;
+  let misses = 0;
+  let masked = false;
+  // It goes on until a spot passes even if none is wanted, to tell a low density from a surface with no room.
+  for (let draw = 0; taken < wanted || draw < (trials ?? 0) || passed === 0; draw++) {
+    drawTriangle(spot, table, random);
+    drawPoint(spot, random);
+    const level = !slope || allows(slope, spot.normal);
+    if (!level || (mask && luck() >= readChance(fn, mask(spot)))) {
+      masked ||= level;
+      if (++misses > (passed === 0 ? PATIENCE : LONG_PATIENCE)) noRoom(sampler, masked);
       continue;
     }
     misses = 0;
-    interpolate(point, points, shares);
-    for (let i = 0; i < 3; i++, at++) {
-      out.positions[at] = point[i];
-      out.normals[at] = normal[i];
-    }
+    passed++;
+    if (draw < (trials ?? 0)) wanted++;
+    if (taken < wanted && take(spot)) taken++;
+    else if (passed > TRIES_PER_SPOT * taken + SPARE_TRIES) return;
+    if (taken > MAX_ROWS) refuseRows(fn, 'spacing', 'wide enough', taken);
   }
 }

@@ -1,35 +1,40 @@
-import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
-import { checkOptions, wrongKind } from '../../../src/arguments.js';
+import { Logger } from '@babylonjs/core/Misc/logger.js';
+import { checkOptions } from '../../../src/arguments.js';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
-import { planScatter, type ScatterOptions } from '../../../src/scatter/plan.js';
+import { bakeShape } from '../../../src/scatter/bake.js';
+import { planScatter, toBatch } from '../../../src/scatter/plan.js';
 import { alignInstances, checkMesh } from '../batch/instances.js';
-import { isSurface, readCopies } from '../mesh/mesh-data.js';
-
-function* eachCopy(mesh: AbstractMesh): Generator<MeshData> {
-  const data = createMeshData();
-  for (const _ of readCopies(data, mesh)) yield data;
-}
+import { readMesh } from '../mesh/mesh-data.js';
+import type { Meshes } from '../mesh/meshes.js';
+import { readGround, type ScatterOptions } from './ground.js';
 
 /**
- * Covers `surfaceMesh`, as it is drawn now, with `count` thin instances of `mesh`, uniformly by area in the world.
- * The two may have different parents and scales. The same seed gives the same placement.
+ * Covers `surfaceMesh`, as it is drawn now, with thin instances of `mesh`, uniformly by area in the world. It needs
+ * `count`, `density` or `spacing`. The two may have different parents and scales. The same seed gives the same placement.
+ *
+ * The surface is a mesh, which stands for itself without its children, any other node, or an array of them.
+ * For a model of several parts, or a mesh that has ordinary instances, use {@link createScatter}.
  *
  * @returns `mesh`.
  * @throws RangeError if an option is out of range, or no surface qualifies.
  * @example
  * scatter(grass, terrain, { count: 20000, seed: 7, scale: [0.6, 1.4], randomTwist: true });
  */
-export function scatter<T extends Mesh>(
-  mesh: T,
-  surfaceMesh: AbstractMesh,
-  options: ScatterOptions & { count: number },
-): T {
+export function scatter<T extends Mesh>(mesh: T, surfaceMesh: Meshes, options: ScatterOptions): T {
   const fn = 'scatter';
   checkMesh(fn, mesh);
-  if (!isSurface(surfaceMesh)) wrongKind(fn, 'surfaceMesh', 'a mesh of triangles');
   checkOptions(options, fn);
+  const ground = readGround(fn, surfaceMesh, [mesh], options);
   const world = Float64Array.from(mesh.computeWorldMatrix(true).m);
-  alignInstances(mesh, planScatter(eachCopy(surfaceMesh), world, options.count, options));
+  const shape: MeshData[] = options.rest ? bakeShape(readMesh(createMeshData(), mesh, -1)) : [];
+  const plan = planScatter(fn, ground, { world, capacity: undefined, weights: [1], modelOf: () => shape }, options);
+  if (mesh.instances.length > 0) {
+    Logger.Warn(
+      `${fn}: "${mesh.name}" has ordinary instances, which Babylon does not draw beside thin ones. ` +
+        'createScatter leaves its model as it is.',
+    );
+  }
+  alignInstances(mesh, toBatch(plan));
   return mesh;
 }

@@ -1,2 +1,2 @@
-export type { ScatterOptions } from '../../../src/scatter/plan.js';
+export type { ScatterOptions } from './ground.js';
 export { scatter } from './scatter.js';

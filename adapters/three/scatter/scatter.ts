@@ -1,20 +1,38 @@
-import type { BatchedMesh, InstancedMesh, Mesh } from 'three';
-import { checkOptions, NO_OPTIONS, wrongKind } from '../../../src/arguments.js';
+import type { BatchedMesh, InstancedMesh } from 'three';
+import { checkOptions, NO_OPTIONS } from '../../../src/arguments.js';
 import { checkCount } from '../../../src/batch/rows.js';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
-import { planScatter, type ScatterOptions } from '../../../src/scatter/plan.js';
+import { bakeShape } from '../../../src/scatter/bake.js';
+import { type Cover, planScatter, toBatch } from '../../../src/scatter/plan.js';
 import { refreshWorld } from '../align/pose.js';
+import { findInstances, isBatched } from '../batch/instance-store.js';
 import { alignInstances, capacityOf, checkRoom } from '../batch/instances.js';
-import { isSurface, readCopies, refreshSurface } from '../mesh/mesh-data.js';
+import { readMesh } from '../mesh/mesh-data.js';
+import type { Meshes } from '../mesh/meshes.js';
+import { readGround, refuseInstancedMesh2, type ScatterOptions } from './ground.js';
 
-function* eachCopy(mesh: Mesh): Generator<MeshData> {
-  const data = createMeshData();
-  for (const _ of readCopies(data, mesh)) yield data;
+/** The shape of each row. Instances differ by their geometry in a BatchedMesh, and else by their morph weights. */
+function readShapes(mesh: InstancedMesh | BatchedMesh, capacity: number): Cover['modelOf'] {
+  const shapes = new Map<number, MeshData[]>();
+  let ids: number[] | undefined;
+  return (row) => {
+    // A density may ask for more rows than there are, which is refused once they are counted.
+    if (row >= capacity) return [];
+    if (isBatched(mesh)) ids ??= findInstances(mesh);
+    const id = ids?.[row] ?? row;
+    if (!isBatched(mesh) && mesh.morphTexture) return [readMesh(createMeshData(), mesh, id)];
+    const key = isBatched(mesh) ? mesh.getGeometryIdAt(id) : 0;
+    if (!shapes.has(key)) shapes.set(key, bakeShape(readMesh(createMeshData(), mesh, id)));
+    return shapes.get(key) as MeshData[];
+  };
 }
 
 /**
  * Covers `surfaceMesh`, as it is drawn now, with the instances of `mesh`, uniformly by area in the world.
  * The two may have different parents and scales. The same seed gives the same placement.
+ *
+ * The surface is a mesh, which stands for itself without its children, any other node, or an array of them.
+ * For a model of several parts, use {@link createScatter}.
  *
  * @returns `mesh`.
  * @throws RangeError if `count` is more than the mesh holds, an option is out of range, or no surface qualifies.
@@ -23,20 +41,22 @@ function* eachCopy(mesh: Mesh): Generator<MeshData> {
  */
 export function scatter<T extends InstancedMesh | BatchedMesh>(
   mesh: T,
-  surfaceMesh: Mesh,
+  surfaceMesh: Meshes,
   options: ScatterOptions = NO_OPTIONS,
 ): T {
   const fn = 'scatter';
   checkOptions(options, fn);
-  if (!isSurface(surfaceMesh)) wrongKind(fn, 'surfaceMesh', 'a Mesh');
-  const { count = capacityOf(fn, mesh) } = options;
-  checkCount(count, fn, 'count');
-  checkRoom(fn, mesh, count, 'count');
-  refreshSurface(surfaceMesh);
+  refuseInstancedMesh2(fn, mesh, 'mesh');
+  const capacity = capacityOf(fn, mesh);
+  if (options.count !== undefined) {
+    checkCount(options.count, fn, 'count');
+    checkRoom(fn, mesh, options.count, 'count');
+  }
+  const ground = readGround(fn, surfaceMesh, [mesh], options);
   refreshWorld(mesh);
-  alignInstances(
-    mesh,
-    planScatter(eachCopy(surfaceMesh), Float64Array.from(mesh.matrixWorld.elements), count, options),
-  );
+  const world = Float64Array.from(mesh.matrixWorld.elements);
+  const plan = planScatter(fn, ground, { world, capacity, weights: [1], modelOf: readShapes(mesh, capacity) }, options);
+  checkRoom(fn, mesh, plan.count, 'the count that density gives');
+  alignInstances(mesh, toBatch(plan));
   return mesh;
 }

@@ -1,0 +1,62 @@
+import { type Mesh, type Object3D, Vector2, Vector3 } from 'three';
+import { wrongKind } from '../../../src/arguments.js';
+import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
+import { isReached, wrapMask } from '../../../src/scatter/ground.js';
+import type { CoverOptions } from '../../../src/scatter/options.js';
+import type { Ground } from '../../../src/scatter/plan.js';
+import { readAttribute } from '../mesh/attributes.js';
+import { isSurface, readCopies, refreshSurface } from '../mesh/mesh-data.js';
+import { checkMeshes, type FilterOptions, type Meshes, requireMeshes } from '../mesh/meshes.js';
+
+/** How instances cover a surface. Directions, areas, slopes and distances are in world space. */
+export interface ScatterOptions extends CoverOptions, FilterOptions {
+  /**
+   * The chance, 0 to 1, that a spot is kept; `count` is still met. The vectors are reused, and `uv` is undefined on a
+   * mesh that has none.
+   */
+  mask?: (point: Vector3, normal: Vector3, uv: Vector2 | undefined) => number;
+}
+
+/** It passes for an InstancedMesh, but keeps its matrices elsewhere, and its `count` is what the last frame drew. */
+export function refuseInstancedMesh2(fn: string, mesh: Object3D, name: string): void {
+  if (!(mesh as { isInstancedMesh2?: boolean })?.isInstancedMesh2) return;
+  wrongKind(fn, name, "made of three's own meshes, not an InstancedMesh2 of @three.ez/instanced-mesh");
+}
+
+/** Each drawn copy of the mesh as it is now, in one record that is refilled. `name` is the argument that holds it. */
+export function* eachCopy(fn: string, mesh: Mesh, name: string): Generator<MeshData> {
+  refuseInstancedMesh2(fn, mesh, name);
+  refreshSurface(mesh);
+  const data = createMeshData();
+  for (const _ of readCopies(data, mesh)) yield data;
+}
+
+function hasTriangles(node: Object3D): boolean {
+  return isSurface(node) && node.geometry.attributes.position?.count > 0;
+}
+
+/**
+ * The surface of a call. Beneath a named node, neither what is `placed` nor an earlier `createScatter` counts.
+ * To `scatter`, a mesh stands for itself alone, and has its vertex normals whatever its material.
+ */
+export function readGround(
+  fn: 'scatter' | 'createScatter',
+  surface: Meshes,
+  placed: readonly Object3D[],
+  options: ScatterOptions,
+): Ground {
+  const name = fn === 'scatter' ? 'surfaceMesh' : 'surface';
+  checkMeshes(fn, surface, options, name);
+  const mask = wrapMask(fn, options.mask, [new Vector3(), new Vector3(), new Vector2()]);
+  const reach = {
+    named: new Set([surface].flat()),
+    isLeftOut: (node: Object3D) => placed.includes(node) || node.userData.isScatter === true,
+    standsAlone: (node: Object3D) => fn === 'scatter' && hasTriangles(node),
+  };
+  const filter = (mesh: Mesh): boolean => isReached<Object3D>(mesh, reach) && (!options.filter || options.filter(mesh));
+  const sources = requireMeshes(fn, surface, 'drawn', { filter }, null, name).map((mesh) => ({
+    copies: eachCopy(fn, mesh, name),
+    uvs: mask ? readAttribute(mesh.geometry.attributes.uv, 2) : null,
+  }));
+  return { name, sources, mask, smooth: fn === 'scatter' ? true : undefined };
+}
