@@ -1,0 +1,105 @@
+/** Makes the instanced mesh for one part of a model. */
+import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
+import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+import { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
+import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
+import type { Baked } from '../../../src/scatter/bake.js';
+import type { Planting } from '../../../src/scatter/species.js';
+import { alignInstances } from '../batch/instances.js';
+import { readAttribute } from '../mesh/attributes.js';
+import { isStrip, JOINTS, sourceOf, WEIGHTS } from '../mesh/mesh-data.js';
+
+/** A mesh whose copies keep its thin instances. Babylon's own clones and instances would draw the model once. */
+class ScatterMesh extends Mesh {
+  override clone(...args: Parameters<Mesh['clone']>): Mesh {
+    const copy: Mesh = Object.setPrototypeOf(super.clone(...args), ScatterMesh.prototype);
+    const matrices = new Float32Array(16 * this.thinInstanceCount);
+    for (const [i, matrix] of this.thinInstanceGetWorldMatrices().slice(0, this.thinInstanceCount).entries()) {
+      matrix.copyToArray(matrices, 16 * i);
+    }
+    // The buffers hang on the geometry.
+    copy.makeGeometryUnique();
+    copy.thinInstanceSetBuffer('matrix', matrices, 16, false);
+    copy.thinInstanceEnablePicking = this.thinInstanceEnablePicking;
+    return copy;
+  }
+
+  override instantiateHierarchy(
+    ...[parent, options, onNewNode]: Parameters<Mesh['instantiateHierarchy']>
+  ): TransformNode | null {
+    return super.instantiateHierarchy(parent, { ...options, doNotInstantiate: true }, onNewNode);
+  }
+}
+
+/** A strip that draws a list's triangles, with others of no area between them. */
+function listToStrip(list: ArrayLike<number>): number[] {
+  const strip: number[] = [];
+  for (let i = 0; i < list.length; i += 3) {
+    if (i > 0) strip.push(list[i - 1], list[i], list[i]);
+    strip.push(list[i], list[i + 1], list[i + 2]);
+  }
+  return strip;
+}
+
+function setVertices(mesh: Mesh, source: Mesh, baked: Baked): void {
+  mesh.setVerticesData('position', baked.positions);
+  if (baked.normals) mesh.setVerticesData('normal', baked.normals);
+  if (baked.tangents) mesh.setVerticesData('tangent', baked.tangents);
+  const usedUp = ['position', 'normal', 'tangent', ...JOINTS, ...WEIGHTS];
+  for (const kind of source.getVerticesDataKinds()) {
+    const buffer = source.getVertexBuffer(kind);
+    if (!buffer || buffer.getIsInstanced() || usedUp.includes(kind)) continue;
+    const values = readAttribute(source, kind);
+    if (!values) continue;
+    const size = buffer.getSize();
+    const gathered = new Float32Array(size * baked.sources.length);
+    for (const [to, vertex] of baked.sources.entries()) {
+      for (let i = 0; i < size; i++) gathered[size * to + i] = values[size * vertex + i];
+    }
+    mesh.setVerticesData(kind, gathered, false, size);
+  }
+}
+
+function setTriangles(mesh: Mesh, source: Mesh, { indices, spans, sources }: Baked): void {
+  mesh.setIndices(isStrip(source) ? listToStrip(indices) : indices);
+  if (isStrip(source) || !source.subMeshes?.length) return;
+  const indexed = source.getTotalIndices() > 0;
+  const ranges: { material: number; start: number; end: number }[] = [];
+  for (const { shift, end: limit } of spans) {
+    for (const { materialIndex: material, indexStart, indexCount, verticesStart, verticesCount } of source.subMeshes) {
+      const start = shift + (indexed ? indexStart : verticesStart);
+      const end = Math.min(start + (indexed ? indexCount : verticesCount), shift + limit);
+      const last = ranges[ranges.length - 1];
+      // Each range is a draw call.
+      if (last?.material === material && last.end === start) last.end = end;
+      else if (end > start) ranges.push({ material, start, end });
+    }
+  }
+  mesh.releaseSubMeshes();
+  for (const { material, start, end } of ranges)
+    SubMesh.AddToMesh(material, 0, sources.length, start, end - start, mesh);
+}
+
+export function createPart(
+  { source: part, baked, anchor, batch }: Planting<AbstractMesh>,
+  parent: TransformNode,
+): void {
+  const source = sourceOf(part);
+  const mesh = new ScatterMesh(part.name, parent.getScene(), parent);
+  setVertices(mesh, source, baked);
+  setTriangles(mesh, source, baked);
+  mesh.material = source.material;
+  mesh.sideOrientation = source.sideOrientation;
+  mesh.receiveShadows = source.receiveShadows;
+  mesh.visibility = source.visibility;
+  mesh.hasVertexAlpha = source.hasVertexAlpha;
+  mesh.useVertexColors = source.useVertexColors;
+  mesh.applyFog = source.applyFog;
+  mesh.alphaIndex = source.alphaIndex;
+  mesh.renderingGroupId = source.renderingGroupId;
+  mesh.layerMask = part.layerMask;
+  mesh.thinInstanceEnablePicking = true;
+  mesh.position.set(anchor[0], anchor[1], anchor[2]);
+  mesh.computeWorldMatrix(true);
+  alignInstances(mesh, batch);
+}

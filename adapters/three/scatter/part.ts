@@ -1,0 +1,69 @@
+/** Makes the instanced mesh for one part of a model. */
+import {
+  BufferAttribute,
+  BufferGeometry,
+  Float16BufferAttribute,
+  InstancedMesh,
+  type InterleavedBufferAttribute,
+  type Mesh,
+  type TypedArray,
+} from 'three';
+import type { Baked } from '../../../src/scatter/bake.js';
+import type { Planting } from '../../../src/scatter/species.js';
+import { alignInstances } from '../batch/instances.js';
+
+/** The attributes that baking replaces or uses up. */
+const BAKED = ['position', 'normal', 'tangent', 'skinIndex', 'skinWeight'];
+
+/** The values of some vertices, in the attribute's own format. */
+function gather(attribute: BufferAttribute | InterleavedBufferAttribute, vertices: readonly number[]): BufferAttribute {
+  const { array, itemSize, normalized } = attribute;
+  const [stride, offset] = 'data' in attribute ? [attribute.data.stride, attribute.offset] : [itemSize, 0];
+  const values = new (array.constructor as new (length: number) => TypedArray)(itemSize * vertices.length);
+  for (const [to, vertex] of vertices.entries()) {
+    for (let i = 0; i < itemSize; i++) values[itemSize * to + i] = array[stride * vertex + offset + i];
+  }
+  if ('isFloat16BufferAttribute' in attribute) return new Float16BufferAttribute(values, itemSize, normalized);
+  const result = new BufferAttribute(values, itemSize, normalized);
+  if ('gpuType' in attribute) result.gpuType = attribute.gpuType;
+  return result;
+}
+
+function isPerInstance(attribute: BufferAttribute | InterleavedBufferAttribute): boolean {
+  return 'meshPerAttribute' in ('data' in attribute ? attribute.data : attribute);
+}
+
+function createGeometry(source: BufferGeometry, baked: Baked): BufferGeometry {
+  const geometry = new BufferGeometry().setIndex(new BufferAttribute(baked.indices, 1));
+  geometry.name = source.name;
+  geometry.setAttribute('position', new BufferAttribute(baked.positions, 3));
+  if (baked.normals) geometry.setAttribute('normal', new BufferAttribute(baked.normals, 3));
+  if (baked.tangents) geometry.setAttribute('tangent', new BufferAttribute(baked.tangents, 4));
+  for (const [name, attribute] of Object.entries(source.attributes)) {
+    if (!BAKED.includes(name) && !isPerInstance(attribute))
+      geometry.setAttribute(name, gather(attribute, baked.sources));
+  }
+  for (const span of baked.spans) {
+    for (const { start, count, materialIndex } of source.groups) {
+      const from = Math.max(start, span.start);
+      const to = Math.min(start + count, span.end);
+      if (to > from) geometry.addGroup(from + span.shift, to - from, materialIndex);
+    }
+  }
+  return geometry;
+}
+
+export function createPart({ source, baked, anchor, batch }: Planting<Mesh>): InstancedMesh {
+  const mesh = new InstancedMesh(createGeometry(source.geometry, baked), source.material, batch.positions.length / 3);
+  mesh.name = source.name;
+  mesh.castShadow = source.castShadow;
+  mesh.receiveShadow = source.receiveShadow;
+  mesh.customDepthMaterial = source.customDepthMaterial;
+  mesh.customDistanceMaterial = source.customDistanceMaterial;
+  mesh.renderOrder = source.renderOrder;
+  mesh.layers.mask = source.layers.mask;
+  mesh.position.fromArray(anchor);
+  mesh.updateMatrixWorld();
+  alignInstances(mesh, batch);
+  return mesh;
+}
