@@ -1,7 +1,9 @@
 import { rmSync } from 'node:fs';
+import { resolve } from 'node:path';
 import typescript from '@rollup/plugin-typescript';
 import { entries } from './tools/aliases.js';
 import { kernel } from './tools/kernel-plugin.js';
+import { globalEntry, minify } from './tools/script-plugins.js';
 
 rmSync('dist', { recursive: true, force: true });
 
@@ -39,5 +41,17 @@ export default [
     input: 'src/index.ts',
     output: { dir: 'dist/cjs', format: 'cjs', sourcemap: true },
     plugins: [kernel(), compile('dist/cjs', 'src', ['src/**/*.ts']), markAsCommonJs],
+  },
+  {
+    // Made from the modules above. It is no UMD file, which an AMD loader on the page would take for itself.
+    input: 'ShortestArc',
+    external: /^@babylonjs\/core\//,
+    // The global has had every side effect already.
+    treeshake: { moduleSideEffects: 'no-external' },
+    output: { file: 'dist/shortest-arc.babylon.js', format: 'iife', globals: () => 'BABYLON' },
+    plugins: [
+      globalEntry('ShortestArc', [resolve('dist/esm/src/index.js'), resolve('dist/esm/adapters/babylon/index.js')]),
+      minify(),
+    ],
   },
 ];

@@ -1,95 +1,108 @@
-import { ArcRotateCamera } from '@babylonjs/core/Cameras/arcRotateCamera.js';
+import '@babylonjs/core/Culling/ray.js';
+import { TargetCamera } from '@babylonjs/core/Cameras/targetCamera.js';
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
-import { Ray } from '@babylonjs/core/Culling/ray.js';
 import { Engine } from '@babylonjs/core/Engines/engine.js';
 import { DirectionalLight } from '@babylonjs/core/Lights/directionalLight.js';
 import { HemisphericLight } from '@babylonjs/core/Lights/hemisphericLight.js';
-import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
+import { ShadowGenerator } from '@babylonjs/core/Lights/Shadows/shadowGenerator.js';
+import '@babylonjs/core/Lights/Shadows/shadowGeneratorSceneComponent.js';
+import { DynamicTexture } from '@babylonjs/core/Materials/Textures/dynamicTexture.js';
 import { Color3, Color4 } from '@babylonjs/core/Maths/math.color.js';
-import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
-import { VertexData } from '@babylonjs/core/Meshes/mesh.vertexData.js';
+import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { Scene } from '@babylonjs/core/scene.js';
-import type { Setting, Theatre } from '../shared/playground.js';
-import { AIMS, EYE, FIELD_OF_VIEW, SUN } from '../shared/scene-data.js';
-import type { Shape } from '../shared/shapes.js';
+import type { Model } from '../shared/models.js';
+import { FIELD_OF_VIEW, LIGHT, SHADOW_REACH, SUN } from '../shared/scene-data.js';
+import type { Setting, Theatre } from '../shared/setting.js';
+import type { Point } from '../shared/shapes.js';
+import { leftHanded, refreshPose, toNode } from './models.js';
 
 /** A lit, left-handed scene with a camera that orbits. */
 export interface Stage extends Setting {
   scene: Scene;
-  addShape(shape: Shape, color: string): Mesh;
-  onFrame(step: (dt: number) => void): void;
-  /** A few picks on `mesh`, so that a scene starts with examples. */
-  examples(mesh: Mesh): PickingInfo[];
+  add(model: Model): TransformNode;
+  /** The user's model, if there is one, added to the scene. */
+  addDropped(): Promise<TransformNode | undefined>;
+  /** What `model` has under a pixel of the canvas: by default, the middle one. */
+  pick(model: TransformNode, x?: number, y?: number): PickingInfo | undefined;
+  /** Makes the camera and the lights go with `node`. */
+  follow(node: TransformNode): void;
 }
 
-export function leftHanded([x, y, z]: readonly number[]): Vector3 {
-  return new Vector3(x, y, -z);
+export function toTexture(image: HTMLCanvasElement, scene: Scene): DynamicTexture {
+  // A DynamicTexture takes its canvas with it when it is disposed, so it gets one of its own.
+  const texture = new DynamicTexture('image', { width: image.width, height: image.height }, scene, true);
+  texture.getContext().drawImage(image, 0, 0);
+  texture.update();
+  return Object.assign(texture, { hasAlpha: true, anisotropicFilteringLevel: 8 });
 }
 
-export function paint(mesh: Mesh, color: string): Mesh {
-  const look = { diffuseColor: Color3.FromHexString(color), specularColor: Color3.Black() };
-  mesh.material = Object.assign(new StandardMaterial(color, mesh.getScene()), look);
-  return mesh;
-}
-
-function addShape(scene: Scene, shape: Shape, color: string): Mesh {
-  const mirror = (values: Float32Array): Float32Array => values.map((value, i) => (i % 3 === 2 ? -value : value));
-  const positions = mirror(shape.positions);
-  const normals = shape.normals ? mirror(shape.normals) : new Float32Array(positions.length);
-  if (!shape.normals) VertexData.ComputeNormals(positions, shape.indices, normals);
-  const mesh = paint(new Mesh('surface', scene), color);
-  Object.assign(new VertexData(), { positions, normals, indices: shape.indices }).applyToMesh(mesh);
-  if (mesh.material) mesh.material.backFaceCulling = false;
-  return mesh;
-}
-
-function examples(mesh: Mesh): PickingInfo[] {
-  const rays = AIMS.map((aim) => new Ray(leftHanded(EYE), leftHanded(aim).subtract(leftHanded(EYE)).normalize()));
-  return rays
-    .map((ray) => mesh.getScene().pickWithRay(ray, (other) => other === mesh))
-    .filter((pick): pick is PickingInfo => pick?.hit === true);
-}
-
-function createScene(engine: Engine): Scene {
-  const scene = new Scene(engine);
-  scene.clearColor = new Color4(0, 0, 0, 0);
-  const camera = new ArcRotateCamera('camera', 0, 0, 1, Vector3.Zero(), scene);
-  camera.setPosition(leftHanded(EYE));
-  Object.assign(camera, { minZ: 0.05, maxZ: 50, lowerRadiusLimit: 1.8, upperRadiusLimit: 9, panningSensibility: 0 });
-  Object.assign(camera, {
-    fov: FIELD_OF_VIEW,
-    wheelDeltaPercentage: 0.01,
-    pinchDeltaPercentage: 0.002,
-  }).attachControl();
-  scene.onBeforeRenderObservable.add(() => {
-    const wide = engine.getRenderWidth() >= engine.getRenderHeight();
-    camera.fovMode = wide ? ArcRotateCamera.FOVMODE_VERTICAL_FIXED : ArcRotateCamera.FOVMODE_HORIZONTAL_FIXED;
-  });
-  new DirectionalLight('sun', leftHanded(SUN).negate(), scene).intensity = 0.45;
-  Object.assign(new HemisphericLight('sky', Vector3.Up(), scene), {
-    intensity: 0.65,
-    groundColor: new Color3(0.4, 0.45, 0.55),
-  });
-  return scene;
+/** The lights, about the origin of a node that can be carried along. */
+function createRig(scene: Scene): TransformNode {
+  const rig = new TransformNode('rig', scene);
+  const sun = new DirectionalLight('sun', leftHanded(SUN).negate(), scene);
+  Object.assign(sun, { parent: rig, position: leftHanded(SUN).scale(5), intensity: LIGHT.sun });
+  Object.assign(sun, { shadowFrustumSize: 2 * SHADOW_REACH, shadowMinZ: 1, shadowMaxZ: 9 });
+  const soft = { usePercentageCloserFiltering: true, filteringQuality: ShadowGenerator.QUALITY_MEDIUM };
+  const shadows = Object.assign(new ShadowGenerator(1024, sun), soft, { bias: 0.003, normalBias: 0.01 }).getShadowMap();
+  if (shadows) shadows.renderListPredicate = (mesh) => mesh.receiveShadows && !mesh.name.startsWith('decal');
+  // Babylon's sky light has three's factor of π built in.
+  const sky = Object.assign(new HemisphericLight('sky', rig.up, scene), { intensity: LIGHT.sky / Math.PI });
+  sky.groundColor = Color3.FromHexString(LIGHT.ground).toLinearSpace();
+  scene.onBeforeRenderObservable.add(() => sky.direction.copyFrom(rig.up));
+  return rig;
 }
 
 export function openTheatre(canvas: HTMLCanvasElement): Theatre<Stage> {
   const engine = new Engine(canvas, true, { limitDeviceRatio: 2 }, true);
-  let scene: Scene | undefined;
   new ResizeObserver(() => engine.resize()).observe(canvas);
-  engine.runRenderLoop(() => scene?.render());
 
-  return (build, setting) => {
-    scene?.dispose();
-    const next = createScene(engine);
-    scene = next;
-    build({
+  return (setting, firstEye) => {
+    const scene = Object.assign(new Scene(engine), { clearColor: new Color4(0, 0, 0, 0), doNotHandleCursors: true });
+    const turn = Quaternion.Identity();
+    const rig = Object.assign(createRig(scene), { rotationQuaternion: turn });
+    const camera = new TargetCamera('camera', Vector3.Zero(), scene);
+    Object.assign(camera, { parent: rig, minZ: 0.1, maxZ: 50, fov: FIELD_OF_VIEW });
+    let followed: TransformNode | undefined;
+
+    function aim(eye: Point): void {
+      const wide = canvas.clientWidth >= canvas.clientHeight;
+      camera.fovMode = wide ? TargetCamera.FOVMODE_VERTICAL_FIXED : TargetCamera.FOVMODE_HORIZONTAL_FIXED;
+      camera.position = leftHanded(eye);
+      camera.setTarget(Vector3.Zero());
+    }
+    aim(firstEye);
+
+    const stage: Stage = {
       ...setting,
       scene,
-      examples,
-      addShape: (shape, color) => addShape(next, shape, color),
-      onFrame: (step) => next.onBeforeAnimationsObservable.add(() => step(Math.min(engine.getDeltaTime() / 1000, 0.1))),
-    });
+      add: (model) => toNode(model, scene),
+      addDropped: async () => setting.file && (await import('./gltf.js')).loadModel(scene, setting.file),
+      pick(model, x = canvas.clientWidth / 2, y = canvas.clientHeight / 2) {
+        refreshPose(model);
+        const pick = scene.pick(x, y, (mesh) => mesh.isPickable && mesh.isDescendantOf(model));
+        return pick.hit ? pick : undefined;
+      },
+      follow(node) {
+        followed = node;
+        rig.position.copyFrom(node.position);
+      },
+    };
+
+    return {
+      stage,
+      draw(eye, dt) {
+        if (followed) {
+          // The turn lags more, so that it is the car that rocks and not the world.
+          Vector3.LerpToRef(rig.position, followed.position, 1 - Math.exp(-8 * dt), rig.position);
+          Quaternion.SlerpToRef(turn, followed.absoluteRotationQuaternion, 1 - Math.exp(-2 * dt), turn);
+        }
+        aim(eye);
+        engine.beginFrame();
+        scene.render();
+        engine.endFrame();
+      },
+      dispose: () => scene.dispose(),
+    };
   };
 }

@@ -1,5 +1,20 @@
-/** The motion of the arrow field. */
-import type { Setting } from './playground.js';
+/** The arrow field: its shape, places and motion. */
+import type { Setting } from './setting.js';
+import { lathe } from './shapes.js';
+
+/** Along +Y. */
+export const ARROW = lathe(20, [0, -0.08, 0.011, -0.08, 0.011, -0.08, 0.011, 0.01, 0.011, 0.01, 0.032, 0.01, 0.032, 0.01, 0, 0.09]);
+
+/** The arrows' places: a square grid facing the camera, all upright. */
+export function grid(side: number): { positions: Float32Array; normals: Float32Array } {
+  const cells = Array.from({ length: side * side }, (_, i) =>
+    [i % side, Math.floor(i / side)].map((n) => (2 * n) / (side - 1) - 1),
+  );
+  return {
+    positions: Float32Array.from(cells.flatMap(([x, y]) => [x, y, 0])),
+    normals: Float32Array.from(cells.flatMap(() => [0, 1, 0])),
+  };
+}
 
 const RANGES = {
   speed: { min: 0, max: 4, step: 0.1, value: 1.2 },
@@ -21,7 +36,7 @@ export function animateArrows(
   setting: Setting,
   setWave: (phase: number, ripple: number) => void,
 ): (dt: number) => void {
-  const chosen = setting.sliders(RANGES);
+  const chosen = setting.controls(RANGES);
   let turned = 0;
   return (dt) => {
     turned = chosen.speed === 0 ? 0 : (turned + chosen.speed * dt) % (2 * Math.PI);

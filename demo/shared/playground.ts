@@ -1,93 +1,71 @@
 /** The page around an engine's scenes. */
-import { element, header, link, type Page, type Range, sliders } from './dom.js';
+import { type Act, type Props, prepare } from './act.js';
+import { element, header, link, type Page } from './dom.js';
+import { sticker } from './images.js';
 import { listing } from './listing.js';
-import { bunny, type Shape } from './shapes.js';
-import { acceptModels } from './upload.js';
+import { SCENES, type SceneName } from './scene-data.js';
+import type { Build, Theatre } from './setting.js';
+import { acceptFiles } from './upload.js';
 
-const SCENES = {
-  scatter: [
-    'Scatter',
-    'Cover a surface in one call',
-    'Every blade stands along the normal beneath it, on the back and under the chin alike. Drag to look around.',
-  ],
-  place: [
-    'Place',
-    'From a click to a placed mesh',
-    'Click or tap the model. The point and the normal are right in world space, whatever the mesh.',
-  ],
-  decals: [
-    'Decals',
-    'Decals that come out upright',
-    'Click or tap the model. Each sticker is upright, not mirrored, and stays off the far side.',
-  ],
-  walker: [
-    'Walker',
-    'Over the poles without a spin',
-    'The rover only drives forward. Following the surface sets it down and keeps its heading.',
-  ],
-  arrows: [
-    'Arrows',
-    'The same rotation on the GPU',
-    'The vertex shader turns every arrow and its normals, through straight down with no flicker.',
-  ],
-} as const;
-type SceneName = keyof typeof SCENES;
-
-/** What the page gives a scene in either engine. */
-export interface Setting {
-  /** The bunny, or the user's file. */
-  model: Shape;
-  sliders<K extends string>(ranges: Record<K, Range>, change?: (values: Record<K, number>) => void): Record<K, number>;
+function sceneInAddress(): SceneName {
+  const name = location.hash.slice(1);
+  return Object.hasOwn(SCENES, name) ? (name as SceneName) : 'label';
 }
-
-/** An engine: it replaces what its canvas shows with a new scene, which `build` fills. */
-export type Theatre<Stage> = (build: (stage: Stage) => void, setting: Setting) => void;
 
 /** `scenes` and `sources` are the modules in ./scenes, and their text. */
 export function playground<Stage>(
   page: Page,
   open: (canvas: HTMLCanvasElement) => Theatre<Stage>,
-  scenes: Record<string, (stage: Stage) => void>,
+  scenes: Record<string, Build<Stage>>,
   sources: Record<string, string>,
 ): void {
-  let model = bunny();
+  const props: Props = { image: sticker() };
   let top = header(page);
+  let act: Act | undefined;
+  let latest = 0;
   const canvas = element('canvas');
   const tabs = element('nav', { ariaLabel: 'Scenes' });
   const status = element('div', { className: 'status', role: 'status', hidden: true });
-  const [title, blurb, controls, code] = [
-    element('h1'),
-    element('p'),
-    element('div', { className: 'controls' }),
-    element('pre'),
-  ];
-  const current = (): SceneName =>
-    Object.hasOwn(SCENES, location.hash.slice(1)) ? (location.hash.slice(1) as SceneName) : 'scatter';
-  const chooser = acceptModels(status, (shape) => {
-    model = shape;
-    // These two bring their own ground.
-    if (current() === 'walker' || current() === 'arrows') history.pushState(null, '', '#scatter');
-    show();
+  const [title, blurb, controls, code] = [element('h1'), element('p'), element('div'), element('pre')];
+  const choosers = acceptFiles(status, {
+    model: (file) => show('label', file),
+    async image(image) {
+      props.image = image;
+      if (sceneInAddress() === 'label') act?.setImage(image);
+      else await show('label');
+    },
   });
   const view = element('div', { className: 'view' }, canvas, tabs, status);
-  document.body.append(
-    top,
-    element('main', { className: 'playground' }, view, element('aside', {}, title, blurb, controls, code, chooser)),
-  );
-  const play = open(canvas);
+  const aside = element('aside', {}, title, blurb, controls, choosers, code);
+  document.body.append(top, element('main', { className: 'playground' }, view, aside));
+  const theatre = open(canvas);
 
-  function show(): void {
-    const name = current();
+  function describe(name: SceneName): void {
     const next = header(page);
     top.replaceWith(next);
     top = next;
-    tabs.replaceChildren(...Object.entries(SCENES).map(([key, [label]]) => link(`#${key}`, label, key === name)));
-    [, title.textContent, blurb.textContent] = SCENES[name];
+    tabs.replaceChildren(...Object.entries(SCENES).map(([key, { tab }]) => link(`#${key}`, tab, key === name)));
+    title.textContent = SCENES[name].title;
+    blurb.textContent = SCENES[name].blurb;
     code.replaceChildren(...listing(sources[`./scenes/${name}.ts`]));
-    controls.replaceChildren();
-    status.hidden = true;
-    play(scenes[`./scenes/${name}.ts`], { model, sliders: (ranges, change) => sliders(controls, ranges, change) });
   }
-  addEventListener('hashchange', show);
-  show();
+
+  /** The present scene stays until the next is whole, and for good if that fails. */
+  async function show(name: SceneName, file = props.file): Promise<void> {
+    const turn = ++latest;
+    const next = await prepare(theatre, scenes[`./scenes/${name}.ts`], SCENES[name].view, { ...props, file });
+    if (turn !== latest) return next.end();
+    act?.end();
+    [act, props.file] = [next, file];
+    if (sceneInAddress() !== name) history.pushState(null, '', `#${name}`);
+    describe(name);
+    controls.replaceChildren(next.controls);
+    next.start(canvas);
+  }
+
+  addEventListener('hashchange', () => {
+    status.hidden = true;
+    show(sceneInAddress());
+  });
+  show(sceneInAddress());
 }

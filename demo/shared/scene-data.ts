@@ -1,36 +1,66 @@
 /** What the two engines' scenes have in common, so that they look and behave alike. */
+import type { Range } from './controls.js';
 
-export const COLORS = { clay: '#e4d9c8', grass: '#4fcf8a', accent: '#ff7a45', water: '#4d7fc4', white: '#f4f4f4' };
-
-/** Where the camera starts, right-handed. */
-export const EYE = [-0.9, 1.1, 3.7] as const;
 /** The field of view across the canvas's shorter side, in radians. */
-export const FIELD_OF_VIEW = 0.72;
+export const FIELD_OF_VIEW = 0.66;
 /** Towards the sun, right-handed. */
-export const SUN = [-0.4, 0.8, 0.6] as const;
+export const SUN = [-0.55, 0.7, 0.46] as const;
+export const LIGHT = { sun: 2.1, sky: 1.35, ground: '#8088a0' };
+/** How far from the middle of the view shadows are drawn. */
+export const SHADOW_REACH = 2.4;
 
-/** Points to aim at from the camera, so that a scene starts with a few examples. */
-export const AIMS = [
-  [0.45, 0.1, 0],
-  [-0.7, 0.3, 0.3],
-  [-0.05, -0.4, 0.3],
-  [0.7, -0.45, 0],
-  [-0.65, -0.3, 0.3],
-] as const;
+export const SCENES = {
+  label: {
+    tab: 'Label',
+    title: 'A label that wraps like paper',
+    blurb: 'Drag on the model to move the label, and beside it to look around. Turn wrap off for a flat projection.',
+    view: { yaw: 0, pitch: 0.3, distance: 4.1 },
+  },
+  forest: {
+    tab: 'Forest',
+    title: 'A forest in one call',
+    blurb: 'Two species of several parts each keep their distance, off the cliffs and the path. Tap to plant one more.',
+    view: { yaw: 0.4, pitch: 0.6, distance: 6.6 },
+  },
+  drive: {
+    tab: 'Drive',
+    title: 'Rough ground, all the way round',
+    blurb: 'With a footprint the car rides on its wheels; without, it tips with each bump. The tracks are one draw call.',
+    view: { yaw: 0.9, pitch: 0.55, distance: 3.6 },
+  },
+  arrows: {
+    tab: 'Arrows',
+    title: 'The same rotation on the GPU',
+    blurb: 'The vertex shader turns every arrow and its normals, through straight down with no flicker.',
+    view: { yaw: -0.24, pitch: 0.28, distance: 4.3 },
+  },
+};
+export type SceneName = keyof typeof SCENES;
 
-export const SCATTER_RANGES = {
-  count: { min: 0, max: 50000, step: 500, value: 9000 },
-  blend: { min: 0, max: 1, step: 0.01, value: 1 },
-  maxTilt: { min: 0, max: 3.15, step: 0.01, value: 3.15 },
-  twist: { min: 0, max: 3.15, step: 0.01, value: 3.15 },
+export interface Look {
+  wrap: boolean;
+  /** The label's width. */
+  size: number;
+  angle: number;
+}
+
+/** The label starts smaller on a user's model, whose parts are smaller than a mug's side. */
+export function labelControls(onMug: boolean): { wrap: boolean; size: Range; angle: Range } {
+  return {
+    wrap: true,
+    size: { min: 0.1, max: 3.6, step: 0.05, value: onMug ? 1.6 : 0.6 },
+    angle: { min: -3.15, max: 3.15, step: 0.05, value: 0 },
+  };
+}
+
+export const FOREST_CONTROLS = {
+  spacing: { min: 0.1, max: 0.5, step: 0.01, value: 0.17 },
+  maxSlope: { min: 0.1, max: 1.2, step: 0.01, value: 0.55 },
+  clearing: { min: 0, max: 0.6, step: 0.01, value: 0.22 },
 };
 
-export const DECAL_RANGES = {
-  size: { min: 0.1, max: 0.8, step: 0.01, value: 0.32 },
-  angle: { min: -3.14, max: 3.14, step: 0.01, value: 0 },
-};
-
-export const WALKER_RANGES = {
-  speed: { min: 0, max: 1.5, step: 0.05, value: 0.5 },
-  steer: { min: -2, max: 2, step: 0.1, value: 0 },
+export const DRIVE_CONTROLS = {
+  footprint: true,
+  speed: { min: 0, max: 1.5, step: 0.05, value: 0.6 },
+  steer: { min: -1.5, max: 1.5, step: 0.05, value: 0.2 },
 };

@@ -1,89 +1,77 @@
-import bunnyData from 'bunny';
+/** Builds triangles as plain numbers, for either engine. */
 
-/** Right-handed triangles, counter-clockwise from outside. Without normals, the engine computes smooth ones. */
+export type Point = readonly [x: number, y: number, z: number];
+
+/** Right-handed triangles, counter-clockwise from outside. They are shaded smoothly where they share vertices. */
 export interface Shape {
-  positions: Float32Array;
-  indices: Uint32Array;
-  normals?: Float32Array;
+  points: Point[];
+  indices: number[];
+  /** Linear red, green and blue for each point. */
+  colors?: Point[];
 }
 
-/** Moves and scales `shape` in place to fill the cube from −1 to 1. */
-export function fit(shape: Shape): Shape {
-  const least = [Infinity, Infinity, Infinity];
-  const most = [-Infinity, -Infinity, -Infinity];
-  shape.positions.forEach((value, i) => {
-    least[i % 3] = Math.min(least[i % 3], value);
-    most[i % 3] = Math.max(most[i % 3], value);
-  });
-  const size = Math.max(...most.map((value, i) => value - least[i]));
-  shape.positions.forEach((value, i, all) => {
-    all[i] = (2 * value - least[i % 3] - most[i % 3]) / size;
-  });
-  return shape;
-}
-
-export function bunny(): Shape {
-  return fit({
-    positions: Float32Array.from(bunnyData.positions.flat()),
-    indices: Uint32Array.from(bunnyData.cells.flat()),
-  });
-}
-
-/** A hilly ball whose triangles share all their vertices, so that its normals have no seam. */
-export function planet(): Shape {
-  const [rings, sectors] = [48, 96];
-  const positions: number[] = [];
+/** A sheet of quads over (u, v), both from 0 to 1. It faces the side from which u runs right and v runs up. */
+export function sheet(columns: number, rows: number, at: (u: number, v: number) => Point, closed = false): Shape {
+  const stride = closed ? columns : columns + 1;
+  const points = Array.from({ length: stride * (rows + 1) }, (_, i) =>
+    at((i % stride) / columns, Math.floor(i / stride) / rows),
+  );
   const indices: number[] = [];
-  const vertex = (ring: number, sector: number): number =>
-    ring === 0 ? 0 : 1 + (ring - 1) * sectors + (ring === rings ? 0 : sector % sectors);
-  for (let ring = 0; ring <= rings; ring++) {
-    for (let sector = 0; sector < sectors; sector++) {
-      const [down, around] = [(Math.PI * ring) / rings, (2 * Math.PI * sector) / sectors];
-      const [x, y, z] = [Math.sin(down) * Math.sin(around), Math.cos(down), Math.sin(down) * Math.cos(around)];
-      const radius = 0.88 + 0.07 * Math.sin(4 * x + 1) * Math.sin(5 * y) + 0.04 * Math.sin(6 * z + 3 * x);
-      const here = vertex(ring, sector);
-      if (3 * here === positions.length) positions.push(radius * x, radius * y, radius * z);
-      if (ring < rings - 1) indices.push(here, vertex(ring + 1, sector), vertex(ring + 1, sector + 1));
-      if (ring > 0 && ring < rings) indices.push(here, vertex(ring + 1, sector + 1), vertex(ring, sector + 1));
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      const [left, right] = [row * stride + column, row * stride + ((column + 1) % stride)];
+      indices.push(left, right, right + stride, left, right + stride, left + stride);
     }
   }
-  return { positions: Float32Array.from(positions), indices: Uint32Array.from(indices) };
+  return { points, indices };
 }
 
-/** The outline of an arrow along +Y, as (radius, y), to turn on a lathe. Doubled corners keep their edges sharp. */
-export const ARROW = [
-  [0, -0.08],
-  [0.011, -0.08],
-  [0.011, -0.08],
-  [0.011, 0.01],
-  [0.011, 0.01],
-  [0.032, 0.01],
-  [0.032, 0.01],
-  [0, 0.09],
-];
-
-/** The arrows' places: a square grid facing the camera, all upright. */
-export function grid(side: number): { positions: Float32Array; normals: Float32Array } {
-  const cells = Array.from({ length: side * side }, (_, i) =>
-    [i % side, Math.floor(i / side)].map((n) => (2 * n) / (side - 1) - 1),
-  );
-  return {
-    positions: Float32Array.from(cells.flatMap(([x, y]) => [x, y, 0])),
-    normals: Float32Array.from(cells.flatMap(() => [0, 1, 0])),
+/** Turns an outline about +Y. It lists radius, y, radius, y… from the bottom. A doubled corner stays sharp. */
+export function lathe(sides: number, outline: number[]): Shape {
+  const rows = outline.length / 2 - 1;
+  const at = (u: number, v: number): Point => {
+    const [radius, y] = outline.slice(2 * Math.round(v * rows));
+    return [radius * Math.sin(2 * Math.PI * u), y, radius * Math.cos(2 * Math.PI * u)];
   };
+  return sheet(sides, rows, at, true);
 }
 
-/** A sticker that shows at a glance if it is mirrored or upside down. */
-export function sticker(): HTMLCanvasElement {
-  const canvas = Object.assign(document.createElement('canvas'), { width: 256, height: 256 });
-  const pen = canvas.getContext('2d') as CanvasRenderingContext2D;
-  pen.fillStyle = '#e8452c';
-  pen.roundRect(8, 8, 240, 240, 48);
-  pen.fill();
-  pen.fillStyle = 'white';
-  pen.fill(new Path2D('M128 28l56 60h-34v36h-44v-36h-34z'));
-  pen.font = 'bold 104px sans-serif';
-  pen.textAlign = 'center';
-  pen.fillText('UP', 128, 220);
-  return canvas;
+export function bent(shape: Shape, move: (point: Point) => Point): Shape {
+  return { ...shape, points: shape.points.map(move) };
+}
+
+export function joined(shapes: Shape[]): Shape {
+  let count = 0;
+  const indices = shapes.flatMap((shape) => {
+    const first = count;
+    count += shape.points.length;
+    return shape.indices.map((index) => first + index);
+  });
+  return { points: shapes.flatMap(({ points }) => points), indices };
+}
+
+/** Gives each triangle vertices of its own, so that it is shaded flat. */
+export function faceted({ points, indices }: Shape): Shape {
+  return { points: indices.map((index) => points[index]), indices: indices.map((_, i) => i) };
+}
+
+/** The cube from −1 to 1, each face `cells` quads across. */
+export function cube(cells: number): Shape {
+  const faces = [1, -1].flatMap((side) =>
+    [0, 1, 2].map((axis) =>
+      sheet(cells, cells, (u, v) => {
+        const point = [side * (2 * u - 1), 2 * v - 1, side];
+        return [point[axis], point[(axis + 1) % 3], point[(axis + 2) % 3]];
+      }),
+    ),
+  );
+  return joined(faces);
+}
+
+/** A box about the origin, whose top is `taper` times as long and wide as its bottom. */
+export function box([width, height, length]: Point, taper = 1): Shape {
+  return bent(cube(1), ([x, y, z]) => {
+    const half = y > 0 ? taper / 2 : 1 / 2;
+    return [half * width * x, (height * y) / 2, half * length * z];
+  });
 }

@@ -1,41 +1,47 @@
 import { element } from './dom.js';
-import { readGlb } from './glb-file.js';
-import type { Shape } from './shapes.js';
+import { type GltfFile, readGltf } from './gltf-file.js';
+import { readImage } from './images.js';
 
-/** Takes a .glb that is dropped anywhere or chosen, and reports on it in `status`. Returns the chooser. */
-export function acceptModels(status: HTMLElement, use: (shape: Shape) => void): HTMLElement {
+/** What to do with each kind of file. A failure's message completes "Cannot use this file: …". */
+export interface Uses {
+  model(file: GltfFile): Promise<void>;
+  image(image: HTMLCanvasElement): Promise<void>;
+}
+
+/** Takes a model or an image that is dropped anywhere or chosen, and reports on it in `status`. Returns the choosers. */
+export function acceptFiles(status: HTMLElement, use: Uses): HTMLElement {
   let latest: File | undefined;
   const report = (className: string, ...content: (Node | string)[]): void => {
     status.hidden = false;
     status.replaceChildren(element('div', { className }, ...content));
   };
 
-  async function open(file: File | undefined): Promise<void> {
+  async function open(file: File | undefined, kind?: keyof Uses): Promise<void> {
     if (!file) return;
     latest = file;
-    const bar = element('progress', { value: 0 });
-    report('', `Opening ${file.name}…`, bar);
+    report('', `Opening ${file.name}…`, element('progress'));
     try {
-      const glb = await readGlb(file, (share) => {
-        bar.value = 0.7 * share;
-      });
-      const { toShape } = await import('./glb-shape.js');
-      // Parsing holds the page, so the bar gets a turn to be drawn first.
-      await new Promise((resolve) => setTimeout(resolve, 30));
-      const shape = await toShape(glb);
-      if (latest !== file) return;
-      use(shape);
-      report('', `${file.name}: ${(shape.indices.length / 3).toLocaleString('en')} triangles`);
+      if (kind ? kind === 'image' : file.type.startsWith('image/')) {
+        await use.image(await readImage(file));
+      } else {
+        const gltf = await readGltf(file);
+        if (latest === file) await use.model(gltf);
+      }
+      if (latest === file) report('', `Showing ${file.name}`);
     } catch (error) {
-      if (latest === file) report('failed', `Cannot use ${file.name}: ${(error as Error).message}.`);
+      if (latest === file) report('failed', `Cannot use ${file.name}: ${(error as Error).message.replace(/\.$/, '')}.`);
     }
   }
 
-  const input = element('input', { type: 'file', accept: '.glb' });
-  input.onchange = (): void => {
-    open(input.files?.[0]);
-    input.value = '';
-  };
+  function chooser(name: keyof Uses, accept: string, text: string): HTMLElement {
+    const input = element('input', { type: 'file', name, accept });
+    input.onchange = (): void => {
+      open(input.files?.[0], name);
+      input.value = '';
+    };
+    return element('label', { className: 'upload' }, text, input);
+  }
+
   for (const type of ['dragover', 'dragleave', 'drop'] as const) {
     addEventListener(type, (event) => {
       event.preventDefault();
@@ -43,5 +49,10 @@ export function acceptModels(status: HTMLElement, use: (shape: Shape) => void): 
       if (type === 'drop') open(event.dataTransfer?.files[0]);
     });
   }
-  return element('label', { className: 'upload' }, 'Drop your own .glb on the page, or choose one', input);
+  return element(
+    'div',
+    { className: 'uploads' },
+    chooser('model', '.glb,.gltf', 'Drop or choose a glTF model'),
+    chooser('image', 'image/*', 'Drop or choose an image'),
+  );
 }

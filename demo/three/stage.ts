@@ -1,118 +1,103 @@
 import * as THREE from 'three';
-import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
-import type { Setting, Theatre } from '../shared/playground.js';
-import { AIMS, EYE, FIELD_OF_VIEW, SUN } from '../shared/scene-data.js';
-import type { Shape } from '../shared/shapes.js';
+import type { Model } from '../shared/models.js';
+import { FIELD_OF_VIEW, LIGHT, SHADOW_REACH, SUN } from '../shared/scene-data.js';
+import type { Setting, Theatre } from '../shared/setting.js';
+import type { Point } from '../shared/shapes.js';
+import { release, toGroup } from './models.js';
 
 /** A lit scene with a camera that orbits. */
 export interface Stage extends Setting {
   scene: THREE.Scene;
-  addShape(shape: Shape, color: string): THREE.Mesh;
-  onFrame(step: (dt: number) => void): void;
-  /** Calls back with what is under the pointer, if anything. */
-  onHover(mesh: THREE.Mesh, callback: (hit?: THREE.Intersection) => void): void;
-  /** Calls back for each click or tap on `mesh`, and at once for a few examples. */
-  onClick(mesh: THREE.Mesh, callback: (hit: THREE.Intersection) => void): void;
+  add(model: Model): THREE.Group;
+  /** The user's model, if there is one, added to the scene. */
+  addDropped(): Promise<THREE.Group | undefined>;
+  /** What `model` has under a pixel of the canvas: by default, the middle one. */
+  pick(model: THREE.Object3D, x?: number, y?: number): THREE.Intersection | undefined;
+  /** Makes the camera and the lights go with `object`. */
+  follow(object: THREE.Object3D): void;
 }
 
-export function paint(color: string): THREE.MeshLambertMaterial {
-  return new THREE.MeshLambertMaterial({ color });
+export function toTexture(image: HTMLCanvasElement): THREE.Texture {
+  return Object.assign(new THREE.CanvasTexture(image), { colorSpace: THREE.SRGBColorSpace, anisotropy: 8 });
 }
 
-function addShape(scene: THREE.Scene, { positions, indices, normals }: Shape, color: string): THREE.Mesh {
-  const geometry = new THREE.BufferGeometry().setAttribute('position', new THREE.BufferAttribute(positions, 3));
-  geometry.setIndex(new THREE.BufferAttribute(indices, 1));
-  if (normals) geometry.setAttribute('normal', new THREE.BufferAttribute(normals, 3));
-  else geometry.computeVertexNormals();
-  const mesh = new THREE.Mesh(geometry, paint(color));
-  mesh.material.side = THREE.DoubleSide;
-  scene.add(mesh);
-  return mesh;
-}
-
-function release(node: THREE.Object3D): void {
-  if (node instanceof THREE.InstancedMesh) node.dispose();
-  if (!(node instanceof THREE.Mesh)) return;
-  node.geometry.dispose();
-  node.material.map?.dispose();
-  node.material.dispose();
+/** The lights, about the origin of a group that can be carried along. */
+function createRig(): THREE.Group {
+  const sun = new THREE.DirectionalLight('white', LIGHT.sun);
+  sun.position.set(...SUN).multiplyScalar(5);
+  sun.castShadow = true;
+  sun.shadow.mapSize.setScalar(1024);
+  Object.assign(sun.shadow, { normalBias: 0.02, radius: 2 });
+  Object.assign(sun.shadow.camera, { left: -SHADOW_REACH, right: SHADOW_REACH, bottom: -SHADOW_REACH, top: SHADOW_REACH });
+  const sky = new THREE.HemisphereLight('white', LIGHT.ground, LIGHT.sky);
+  // It shines from its position towards the world's origin.
+  sky.position.y = 1000;
+  return new THREE.Group().add(sun, sun.target, sky);
 }
 
 export function openTheatre(canvas: HTMLCanvasElement): Theatre<Stage> {
   const renderer = new THREE.WebGLRenderer({ canvas, antialias: true, alpha: true });
-  const camera = new THREE.PerspectiveCamera(40, 1, 0.05, 50);
-  const orbit = Object.assign(new OrbitControls(camera, canvas), {
-    minDistance: 1.8,
-    maxDistance: 9,
-    enablePan: false,
-  });
+  renderer.shadowMap.enabled = true;
   const raycaster = new THREE.Raycaster();
-  let scene = new THREE.Scene();
-  let steps: ((dt: number) => void)[] = [];
-  let listeners = new AbortController();
-
   new ResizeObserver(() => {
     renderer.setPixelRatio(Math.min(devicePixelRatio, 2));
     renderer.setSize(canvas.clientWidth, canvas.clientHeight, false);
-    camera.aspect = canvas.clientWidth / canvas.clientHeight;
-    camera.fov = THREE.MathUtils.radToDeg(2 * Math.atan(Math.tan(FIELD_OF_VIEW / 2) / Math.min(camera.aspect, 1)));
-    camera.updateProjectionMatrix();
   }).observe(canvas);
 
-  let before = 0;
-  renderer.setAnimationLoop((now) => {
-    for (const step of steps) step(THREE.MathUtils.clamp((now - before) / 1000, 0, 0.1));
-    before = now;
-    renderer.render(scene, camera);
-  });
+  return (setting, firstEye) => {
+    const rig = createRig();
+    const scene = new THREE.Scene().add(rig);
+    const camera = new THREE.PerspectiveCamera(40, 1, 0.1, 50);
+    let followed: THREE.Object3D | undefined;
 
-  const listen = (type: `pointer${'down' | 'up' | 'move' | 'leave'}`, listener: (event: PointerEvent) => void): void =>
-    canvas.addEventListener(type, listener, { signal: listeners.signal });
-
-  function under({ offsetX, offsetY }: PointerEvent, mesh: THREE.Mesh): THREE.Intersection | undefined {
-    const pointer = new THREE.Vector2((2 * offsetX) / canvas.clientWidth - 1, 1 - (2 * offsetY) / canvas.clientHeight);
-    raycaster.setFromCamera(pointer, camera);
-    return raycaster.intersectObject(mesh)[0];
-  }
-
-  const onHover: Stage['onHover'] = (mesh, callback) => {
-    listen('pointermove', (event) => callback(under(event, mesh)));
-    listen('pointerleave', () => callback());
-    callback();
-  };
-
-  const onClick: Stage['onClick'] = (mesh, callback) => {
-    let down: PointerEvent | undefined;
-    listen('pointerdown', (event) => {
-      down = event.isPrimary && event.button === 0 ? event : undefined;
-    });
-    listen('pointerup', (event) => {
-      const hit = down && Math.hypot(event.x - down.x, event.y - down.y) < 8 && under(event, mesh);
-      if (hit) callback(hit);
-    });
-    for (const aim of AIMS) {
-      raycaster.set(camera.position, new THREE.Vector3(...aim).sub(camera.position).normalize());
-      const [hit] = raycaster.intersectObject(mesh);
-      if (hit) callback(hit);
+    function aim(eye: Point): void {
+      camera.aspect = canvas.clientWidth / canvas.clientHeight;
+      camera.fov = THREE.MathUtils.radToDeg(2 * Math.atan(Math.tan(FIELD_OF_VIEW / 2) / Math.min(camera.aspect, 1)));
+      camera.updateProjectionMatrix();
+      rig.localToWorld(camera.position.set(...eye));
+      camera.up.set(0, 1, 0).applyQuaternion(rig.quaternion);
+      camera.lookAt(rig.position);
+      camera.updateMatrixWorld();
     }
-  };
+    aim(firstEye);
 
-  return (build, setting) => {
-    scene.traverse(release);
-    listeners.abort();
-    [scene, steps, listeners] = [new THREE.Scene(), [], new AbortController()];
-    const sun = new THREE.DirectionalLight('white', 2);
-    sun.position.set(...SUN);
-    scene.add(sun, new THREE.HemisphereLight('white', '#4a5570', 1.2));
-    camera.position.set(...EYE);
-    orbit.update();
-    build({
+    const stage: Stage = {
       ...setting,
       scene,
-      onHover,
-      onClick,
-      onFrame: (step) => steps.push(step),
-      addShape: (shape, color) => addShape(scene, shape, color),
-    });
+      add(model) {
+        const group = toGroup(model);
+        scene.add(group).updateMatrixWorld();
+        return group;
+      },
+      addDropped: async () => setting.file && (await import('./gltf.js')).loadModel(stage, setting.file),
+      pick(model, x = canvas.clientWidth / 2, y = canvas.clientHeight / 2) {
+        // three keeps the bounds of a skinned mesh's first pose.
+        model.traverse((node) => node instanceof THREE.SkinnedMesh && !('isDecal' in node) && node.computeBoundingSphere());
+        const pointer = new THREE.Vector2((2 * x) / canvas.clientWidth - 1, 1 - (2 * y) / canvas.clientHeight);
+        raycaster.setFromCamera(pointer, camera);
+        return raycaster.intersectObject(model).find(({ face }) => face);
+      },
+      follow(object) {
+        followed = object;
+        rig.position.copy(object.position);
+      },
+    };
+
+    return {
+      stage,
+      draw(eye, dt) {
+        if (followed) {
+          // The turn lags more, so that it is the car that rocks and not the world.
+          rig.position.lerp(followed.position, 1 - Math.exp(-8 * dt));
+          rig.quaternion.slerp(followed.quaternion, 1 - Math.exp(-2 * dt));
+        }
+        aim(eye);
+        renderer.render(scene, camera);
+      },
+      dispose() {
+        release(scene);
+        scene.environment?.dispose();
+      },
+    };
   };
 }

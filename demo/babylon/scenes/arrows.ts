@@ -1,12 +1,12 @@
 import { ShaderMaterial } from '@babylonjs/core/Materials/shaderMaterial.js';
 import { Color3 } from '@babylonjs/core/Maths/math.color.js';
-import { Vector2, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { CreateLathe } from '@babylonjs/core/Meshes/Builders/latheBuilder.js';
+import { Vector2 } from '@babylonjs/core/Maths/math.vector.js';
 import { alignInstances, registerShaderIncludes } from 'shortest-arc/babylon';
-import { AIM_GLSL, animateArrows } from '../../shared/arrows.js';
-import { COLORS, SUN } from '../../shared/scene-data.js';
-import { ARROW, grid } from '../../shared/shapes.js';
-import { leftHanded, type Stage } from '../stage.js';
+import { AIM_GLSL, ARROW, animateArrows, grid } from '../../shared/arrows.js';
+import { SUN } from '../../shared/scene-data.js';
+import { ACCENT } from '../../shared/models.js';
+import { leftHanded, toMesh } from '../models.js';
+import type { Stage } from '../stage.js';
 
 const INPUTS = `
   attribute vec3 position;
@@ -42,11 +42,8 @@ export function build(stage: Stage): void {
 
   const inputs = { attributes: ['position', 'normal'], uniforms: ['viewProjection', 'wave', 'color', 'sun'] };
   const material = new ShaderMaterial('arrows', stage.scene, { vertexSource, fragmentSource }, inputs);
-  material.setColor3('color', Color3.FromHexString(COLORS.accent)).setVector3('sun', leftHanded(SUN).normalize());
-  const field = CreateLathe('arrows', {
-    shape: ARROW.map(([radius, y]) => new Vector3(radius, y, 0)),
-    tessellation: 20,
-  });
+  material.setColor3('color', Color3.FromHexString(ACCENT)).setVector3('sun', leftHanded(SUN).normalize());
+  const field = toMesh(ARROW, stage.scene);
   field.material = material;
   alignInstances(field, grid(11));
   const wave = new Vector2();

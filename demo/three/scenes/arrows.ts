@@ -1,18 +1,14 @@
 import { glsl } from 'shortest-arc/shaders';
 import { alignInstances } from 'shortest-arc/three';
-import { InstancedMesh, LatheGeometry, MeshStandardMaterial, Vector2 } from 'three';
-import { AIM_GLSL, animateArrows } from '../../shared/arrows.js';
-import { COLORS } from '../../shared/scene-data.js';
-import { ARROW, grid } from '../../shared/shapes.js';
+import { InstancedMesh, MeshStandardMaterial, Vector2 } from 'three';
+import { AIM_GLSL, ARROW, animateArrows, grid } from '../../shared/arrows.js';
+import { ACCENT } from '../../shared/models.js';
+import { toGeometry } from '../models.js';
 import type { Stage } from '../stage.js';
 
 export function build(stage: Stage): void {
-  const material = new MeshStandardMaterial({ color: COLORS.accent, roughness: 0.5 });
-  const arrow = new LatheGeometry(
-    ARROW.map(([radius, y]) => new Vector2(radius, y)),
-    20,
-  );
-  const field = new InstancedMesh(arrow, material, 11 * 11);
+  const material = new MeshStandardMaterial({ color: ACCENT, roughness: 0.5 });
+  const field = new InstancedMesh(toGeometry(ARROW), material, 11 * 11);
   alignInstances(field, grid(11));
   stage.scene.add(field);
   const wave = { value: new Vector2() };

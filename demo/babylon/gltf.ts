@@ -1,0 +1,95 @@
+/** Babylon's own glTF loader. It is fetched only when a file is dropped. */
+import '@babylonjs/loaders/glTF/2.0/glTFLoader.js';
+// Not all of them: some fetch decoders or textures from Babylon's servers.
+import '@babylonjs/loaders/glTF/2.0/Extensions/EXT_mesh_gpu_instancing.js';
+import '@babylonjs/loaders/glTF/2.0/Extensions/EXT_meshopt_compression.js';
+import '@babylonjs/loaders/glTF/2.0/Extensions/EXT_texture_avif.js';
+import '@babylonjs/loaders/glTF/2.0/Extensions/EXT_texture_webp.js';
+import '@babylonjs/loaders/glTF/2.0/Extensions/KHR_draco_mesh_compression.js';
+import '@babylonjs/loaders/glTF/2.0/Extensions/KHR_lights_punctual.js';
+import '@babylonjs/loaders/glTF/2.0/Extensions/KHR_materials_anisotropy.js';
+import '@babylonjs/loaders/glTF/2.0/Extensions/KHR_materials_clearcoat.js';
+import '@babylonjs/loaders/glTF/2.0/Extensions/KHR_materials_emissive_strength.js';
+import '@babylonjs/loaders/glTF/2.0/Extensions/KHR_materials_ior.js';
+import '@babylonjs/loaders/glTF/2.0/Extensions/KHR_materials_iridescence.js';
+import '@babylonjs/loaders/glTF/2.0/Extensions/KHR_materials_sheen.js';
+import '@babylonjs/loaders/glTF/2.0/Extensions/KHR_materials_specular.js';
+import '@babylonjs/loaders/glTF/2.0/Extensions/KHR_materials_transmission.js';
+import '@babylonjs/loaders/glTF/2.0/Extensions/KHR_materials_unlit.js';
+import '@babylonjs/loaders/glTF/2.0/Extensions/KHR_materials_volume.js';
+import '@babylonjs/loaders/glTF/2.0/Extensions/KHR_mesh_quantization.js';
+import '@babylonjs/loaders/glTF/2.0/Extensions/KHR_texture_transform.js';
+import wasmBinaryUrl from '@babylonjs/core/assets/Draco/draco_decoder_gltf.wasm?url';
+import wasmUrl from '@babylonjs/core/assets/Draco/draco_wasm_wrapper_gltf.js?url';
+import meshoptUrl from '@babylonjs/core/assets/meshopt/meshopt_decoder.js?url';
+import { LoadAssetContainerAsync } from '@babylonjs/core/Loading/sceneLoader.js';
+import { Material } from '@babylonjs/core/Materials/material.js';
+import { RawCubeTexture } from '@babylonjs/core/Materials/Textures/rawCubeTexture.js';
+import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
+import { DracoDecoder } from '@babylonjs/core/Meshes/Compression/dracoDecoder.js';
+import { MeshoptCompression } from '@babylonjs/core/Meshes/Compression/meshoptCompression.js';
+import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
+import type { Scene } from '@babylonjs/core/scene.js';
+import { GLTFLoaderAnimationStartMode } from '@babylonjs/loaders/glTF/glTFFileLoader.js';
+import type { GltfFile } from '../shared/gltf-file.js';
+import { skyFaces } from '../shared/images.js';
+import { checkTriangles, chooseClip, damaged, fitOnTable, type Triangles } from '../shared/loaded.js';
+import { refreshPose } from './models.js';
+
+DracoDecoder.DefaultConfiguration = { wasmUrl, wasmBinaryUrl };
+MeshoptCompression.Configuration = { decoder: { url: meshoptUrl } };
+
+const TRIANGLE_MODES = [Material.TriangleFillMode, Material.TriangleStripDrawMode, Material.TriangleFanDrawMode];
+
+function hasTriangles(mesh: AbstractMesh): boolean {
+  return mesh.getTotalVertices() > 0 && TRIANGLE_MODES.includes(mesh.material?.fillMode ?? Material.TriangleFillMode);
+}
+
+function trianglesOf(mesh: AbstractMesh): Triangles {
+  const indices = mesh.getIndices();
+  return {
+    positions: mesh.getVerticesData('position') ?? [],
+    indices: indices?.length ? indices : Array.from({ length: mesh.getTotalVertices() }, (_, i) => i),
+  };
+}
+
+function createSky(scene: Scene): RawCubeTexture {
+  const faces = skyFaces();
+  const { width } = faces[0];
+  const pixels = faces.map((face) => new Uint8Array(face.getContext('2d')?.getImageData(0, 0, width, width).data ?? []));
+  return new RawCubeTexture(scene, pixels, width, undefined, undefined, true);
+}
+
+/** An OpenPBR material fetches a texture from Babylon's servers, so the plain material that it extends is used. */
+function dropOpenPbr({ json }: { json: object }): void {
+  const { materials = [] } = json as { materials?: { extensions?: Record<string, unknown> }[] };
+  for (const { extensions } of materials) delete extensions?.KHR_materials_openpbr;
+}
+
+/** Stands the file's model on the table, with its parts and materials, and plays its animation. */
+export async function loadModel(scene: Scene, file: GltfFile): Promise<TransformNode> {
+  const pluginOptions = { gltf: { animationStartMode: GLTFLoaderAnimationStartMode.NONE, onParsed: dropOpenPbr } };
+  const source = new File([file.bytes], `model${file.extension}`);
+  const assets = await LoadAssetContainerAsync(source, scene, { pluginOptions }).catch(damaged);
+  assets.addAllToScene();
+  const meshes = assets.meshes.filter(hasTriangles);
+  checkTriangles(meshes.map(trianglesOf));
+  // The file's lights were not set for the size that the model gets here.
+  for (const light of assets.lights) light.intensity = 0;
+  for (const mesh of meshes) {
+    mesh.alwaysSelectAsActiveMesh = true;
+    if (mesh instanceof Mesh) Object.assign(mesh, { receiveShadows: true, thinInstanceEnablePicking: true });
+  }
+  chooseClip(assets.animationGroups)?.play(true);
+
+  const model = new TransformNode('model', scene);
+  assets.meshes[0].parent = model;
+  refreshPose(model);
+  const { min, max } = model.getHierarchyBoundingVectors();
+  const { scale, position } = fitOnTable(min, max);
+  model.scaling.setAll(scale);
+  model.position.set(...position);
+  scene.environmentTexture = createSky(scene);
+  return model;
+}

@@ -1,4 +1,0 @@
-declare module 'bunny' {
-  const bunny: { positions: number[][]; cells: number[][] };
-  export default bunny;
-}

@@ -1,0 +1,62 @@
+/** Reads a user's glTF file, and refuses with a reason what the demo cannot use. */
+
+export interface GltfFile {
+  bytes: ArrayBuffer;
+  extension: '.glb' | '.gltf';
+}
+
+interface Manifest {
+  asset?: { version?: string };
+  extensionsRequired?: string[];
+  meshes?: unknown[];
+  buffers?: { uri?: string }[];
+  images?: { uri?: string }[];
+}
+
+const MAGIC = 0x46546c67;
+const HEADER_BYTES = 20;
+const LARGEST_BYTES = 1e9;
+
+/** The extensions that both engines' loaders are set up for. */
+const READABLE = [
+  /^(KHR_draco_mesh|EXT_meshopt)_compression$/,
+  /^(KHR_mesh_quantization|EXT_mesh_gpu_instancing|KHR_lights_punctual)$/,
+  /^(KHR_texture_transform|EXT_texture_(webp|avif))$/,
+  /^KHR_materials_(anisotropy|clearcoat|emissive_strength|ior|iridescence|sheen|specular|transmission|unlit|volume)$/,
+];
+
+function checkManifest(text: Uint8Array): void {
+  let manifest: Manifest | null;
+  try {
+    manifest = JSON.parse(new TextDecoder().decode(text));
+  } catch {
+    throw new Error('its description of the scene is damaged');
+  }
+  const version = manifest?.asset?.version;
+  if (!manifest || !version) throw new Error('it is not a glTF file');
+  if (Number.parseInt(version, 10) !== 2) throw new Error(`it is glTF version ${version}, not 2`);
+  const unread = manifest.extensionsRequired?.find((name) => !READABLE.some((known) => known.test(name)));
+  if (unread === 'KHR_texture_basisu') throw new Error('its textures are KTX2, for which this demo has no decoder');
+  if (unread) throw new Error(`it needs the extension ${unread}, which this demo does not read`);
+  // A loader would fetch these, from wherever they name.
+  const outside = [manifest.buffers ?? [], manifest.images ?? []].flat().find(({ uri }) => uri && !/^data:/.test(uri));
+  if (outside) throw new Error(`it needs another file, ${outside.uri}`);
+  if (!manifest.meshes?.length) throw new Error('it has no triangles');
+}
+
+export async function readGltf(file: File): Promise<GltfFile> {
+  if (file.size === 0) throw new Error('it is empty');
+  if (file.size > LARGEST_BYTES) throw new Error('it is larger than 1 GB');
+  const bytes = await file.arrayBuffer();
+  const header = new DataView(bytes);
+  if (file.size < 4 || header.getUint32(0, true) !== MAGIC) {
+    if (!/^\s*\{/.test(await file.slice(0, 1000).text())) throw new Error('it is not a glTF file');
+    checkManifest(new Uint8Array(bytes));
+    return { bytes, extension: '.gltf' };
+  }
+  if (file.size < HEADER_BYTES) throw new Error('it is cut short');
+  if (header.getUint32(4, true) !== 2) throw new Error(`it is glTF version ${header.getUint32(4, true)}, not 2`);
+  if (header.getUint32(8, true) > file.size) throw new Error('it is cut short');
+  checkManifest(new Uint8Array(bytes).subarray(HEADER_BYTES, HEADER_BYTES + header.getUint32(12, true)));
+  return { bytes, extension: '.glb' };
+}

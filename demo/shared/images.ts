@@ -1,0 +1,65 @@
+/** The pictures that the scenes print. */
+
+/** The longest side, in pixels, to which a user's image is drawn. */
+const LONGEST_SIDE = 1024;
+
+function paint(width: number, height: number, draw: (pen: CanvasRenderingContext2D) => void): HTMLCanvasElement {
+  const canvas = Object.assign(document.createElement('canvas'), { width, height });
+  draw(canvas.getContext('2d') as CanvasRenderingContext2D);
+  return canvas;
+}
+
+/** A label whose letters, squares and border show at a glance if it is stretched, cut off or mirrored. */
+export function sticker(): HTMLCanvasElement {
+  return paint(1024, 480, (pen) => {
+    pen.fillStyle = '#e8452c';
+    pen.roundRect(4, 4, 1016, 472, 56);
+    pen.fill();
+    pen.fillStyle = 'white';
+    for (let x = 48; x < 976; x += 64) {
+      pen.fillRect(x, 44, 32, 32);
+      pen.fillRect(x, 404, 32, 32);
+    }
+    pen.font = 'bold 150px sans-serif';
+    pen.textAlign = 'center';
+    pen.fillText('SHORTEST', 512, 228, 800);
+    pen.fillText('ARC', 512, 366);
+  });
+}
+
+/** One rib of a tyre, pointing up. */
+export function tread(): HTMLCanvasElement {
+  return paint(64, 64, (pen) => {
+    pen.fillStyle = '#3a2412d0';
+    pen.fill(new Path2D('M2 24L32 2l30 22v38L32 40 2 62z'));
+  });
+}
+
+/** A sky that is bright above and dim below, as the six faces of a cube: something for metals to mirror. */
+export function skyFaces(): HTMLCanvasElement[] {
+  const [above, below] = ['#c4cad4', '#30343c'];
+  return [0, 1, 2, 3, 4, 5].map((face) =>
+    paint(64, 64, (pen) => {
+      const fade = pen.createLinearGradient(0, 0, 0, 64);
+      fade.addColorStop(0, face === 3 ? below : above);
+      fade.addColorStop(1, face === 2 ? above : below);
+      pen.fillStyle = fade;
+      pen.fillRect(0, 0, 64, 64);
+    }),
+  );
+}
+
+/** A user's image, in any format that the browser shows. */
+export async function readImage(file: File): Promise<HTMLCanvasElement> {
+  const image = Object.assign(new Image(), { src: URL.createObjectURL(file) });
+  try {
+    await image.decode();
+    const scale = LONGEST_SIDE / Math.max(image.width, image.height);
+    const [width, height] = [image.width, image.height].map((side) => Math.ceil(scale * side));
+    return paint(width, height, (pen) => pen.drawImage(image, 0, 0, width, height));
+  } catch {
+    throw new Error('it is not an image that this browser can read');
+  } finally {
+    URL.revokeObjectURL(image.src);
+  }
+}

@@ -1,0 +1,30 @@
+/** What passes between the page and an engine. */
+import type { Controls, Values } from './controls.js';
+import type { PointerHooks } from './gestures.js';
+import type { GltfFile } from './gltf-file.js';
+import type { Point } from './shapes.js';
+
+/** What the page gives a scene in either engine. */
+export interface Setting {
+  /** The user's model, if there is one. */
+  file: GltfFile | undefined;
+  pointer: PointerHooks;
+  /** Adds sliders and checkboxes. Their values stay current, and `change` is called now and whenever one moves. */
+  controls<C extends Controls>(controls: C, change?: (values: Values<C>) => void): Values<C>;
+  /** Calls back now with the label's image, and again when the user brings another. */
+  onImage(use: (image: HTMLCanvasElement) => void): void;
+  onFrame(step: (dt: number) => void): void;
+}
+
+/** One scene in an engine. It is filled through `stage` while the last one still shows. */
+export interface Show<Stage> {
+  stage: Stage;
+  draw(eye: Point, dt: number): void;
+  dispose(): void;
+}
+
+/** An engine on a canvas. It makes an empty scene, seen from `eye`. */
+export type Theatre<Stage> = (setting: Setting, eye: Point) => Show<Stage>;
+
+/** A module in an engine's ./scenes exports this as `build`. */
+export type Build<Stage> = (stage: Stage) => void | Promise<void>;

@@ -1,0 +1,50 @@
+/** three's own glTF loader. It is fetched only when a file is dropped. */
+import { AnimationMixer, Box3, CubeTexture, Group, Light, Mesh, SRGBColorSpace } from 'three';
+import wasm from 'three/addons/libs/draco/gltf/draco_decoder.wasm?url';
+import js from 'three/addons/libs/draco/gltf/draco_wasm_wrapper.js?url';
+import { MeshoptDecoder } from 'three/addons/libs/meshopt_decoder.module.js';
+import { DRACOLoader } from 'three/addons/loaders/DRACOLoader.js';
+import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
+import type { GltfFile } from '../shared/gltf-file.js';
+import { skyFaces } from '../shared/images.js';
+import { checkTriangles, chooseClip, damaged, fitOnTable, type Triangles } from '../shared/loaded.js';
+import type { Stage } from './stage.js';
+
+const draco = new DRACOLoader().setDecoderPath({ js, wasm });
+const loader = new GLTFLoader().setDRACOLoader(draco).setMeshoptDecoder(MeshoptDecoder);
+
+function trianglesOf({ geometry }: Mesh): Triangles {
+  const { position } = geometry.attributes;
+  return {
+    positions: Float32Array.from({ length: 3 * position.count }, (_, i) => position.getComponent(Math.floor(i / 3), i % 3)),
+    indices: geometry.index?.array ?? Array.from({ length: position.count }, (_, i) => i),
+  };
+}
+
+/** Stands the file's model on the table, with its parts and materials, and plays its animation. */
+export async function loadModel({ scene, onFrame }: Stage, file: GltfFile): Promise<Group> {
+  const gltf = await loader.parseAsync(file.bytes, '').catch(damaged);
+  const model = new Group().add(gltf.scene ?? new Group());
+  const meshes: Mesh[] = [];
+  model.traverse((node) => {
+    if (node instanceof Mesh && node.geometry.attributes.position) meshes.push(node);
+    // The file's lights were not set for the size that the model gets here.
+    if (node instanceof Light) node.intensity = 0;
+  });
+  checkTriangles(meshes.map(trianglesOf));
+  for (const mesh of meshes) Object.assign(mesh, { castShadow: true, receiveShadow: true, frustumCulled: false });
+
+  const mixer = new AnimationMixer(gltf.scene);
+  const clip = chooseClip(gltf.animations);
+  if (clip) mixer.clipAction(clip).play();
+  onFrame((dt) => mixer.update(dt));
+
+  model.updateMatrixWorld(true);
+  const { min, max } = new Box3().setFromObject(model, true);
+  const { scale, position } = fitOnTable(min, max);
+  model.scale.setScalar(scale);
+  model.position.set(...position);
+  scene.add(model).updateMatrixWorld(true);
+  scene.environment = Object.assign(new CubeTexture(skyFaces()), { colorSpace: SRGBColorSpace, needsUpdate: true });
+  return model;
+}

@@ -1,0 +1,35 @@
+import { BufferGeometry, Float32BufferAttribute, Group, Mesh, MeshStandardMaterial, type Object3D, Texture } from 'three';
+import type { Model } from '../shared/models.js';
+import type { Shape } from '../shared/shapes.js';
+
+export function toGeometry({ points, indices, colors }: Shape): BufferGeometry {
+  const geometry = new BufferGeometry().setIndex(indices);
+  geometry.setAttribute('position', new Float32BufferAttribute(points.flat(), 3));
+  if (colors) geometry.setAttribute('color', new Float32BufferAttribute(colors.flat(), 3));
+  geometry.computeVertexNormals();
+  return geometry;
+}
+
+/** A group with a mesh for each part. */
+export function toGroup(model: Model): Group {
+  const meshes = model.map(({ shape, color, at = [0, 0, 0], roughness = 0.9 }) => {
+    const material = new MeshStandardMaterial({ color, roughness, vertexColors: shape.colors !== undefined });
+    const mesh = new Mesh(toGeometry(shape), material);
+    mesh.position.set(...at);
+    return Object.assign(mesh, { castShadow: true, receiveShadow: true });
+  });
+  return new Group().add(...meshes);
+}
+
+/** Frees what `root` and its descendants hold on the GPU. */
+export function release(root: Object3D): void {
+  root.traverse((node) => {
+    (node as { dispose?(): void }).dispose?.();
+    if (!(node instanceof Mesh)) return;
+    node.geometry.dispose();
+    for (const material of [node.material].flat()) {
+      for (const value of Object.values(material)) if (value instanceof Texture) value.dispose();
+      material.dispose();
+    }
+  });
+}

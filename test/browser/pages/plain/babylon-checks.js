@@ -1,0 +1,87 @@
+// A classic script, for the global BABYLON. See core-checks.js.
+{
+  const { Matrix, MeshBuilder, Quaternion, Ray, Vector3 } = BABYLON;
+  const v = (x, y, z) => new Vector3(x, y, z);
+  const [X, Y] = [v(1, 0, 0), v(0, 1, 0)];
+  const turned = (from, q) => from.applyRotationQuaternion(q).asArray();
+  const ON_TOP = [0.5, 1, 0.1];
+
+  function bounds(node) {
+    const { min, max } = node.getHierarchyBoundingVectors();
+    return [...min.asArray(), ...max.asArray()];
+  }
+
+  /** A floor whose top is at y = 1, seen from above, and a unit cube far from it. */
+  globalThis.createBabylonWorld = (engine) => {
+    const scene = new BABYLON.Scene(engine);
+    new BABYLON.FreeCamera('camera', v(0.5, 9, 0.1), scene).rotation.x = Math.PI / 2;
+    const floor = MeshBuilder.CreateBox('floor', { width: 4, height: 2, depth: 4 }, scene);
+    const cube = MeshBuilder.CreateBox('cube', {}, scene);
+    cube.position.x = 50;
+    scene.render();
+    const pickAt = (x) => scene.pickWithRay(new Ray(v(x, 9, 0.1), v(0, -1, 0)), (mesh) => mesh === floor);
+    return { scene, floor, cube, pickAt, pick: pickAt(0.5) };
+  };
+
+  globalThis.babylonChecks = {
+    quaternionFromTo: (call) => [turned(X, call(X, Y)), [0, 1, 0]],
+    quaternionFromToRef: (call) => [turned(Y, call(Y, Y.negate(), new Quaternion())), [0, -1, 0]],
+    matrixFromTo: (call) => [Vector3.TransformNormal(X, call(X, Y)).asArray(), [0, 1, 0]],
+    matrixFromToRef: (call) => [Vector3.TransformNormal(X, call(X, Y, new Matrix())).asArray(), [0, 1, 0]],
+    quaternionLookAlong: (call) => [turned(Y, call(X)), [1, 0, 0]],
+    quaternionLookAlongToRef: (call) => [turned(Y, call(X, new Quaternion())), [1, 0, 0]],
+    lookAlongNormal: (call, { cube }) => [call(cube, X).getDirection(Y).asArray(), [1, 0, 0]],
+    alignInstances(call, { cube }) {
+      call(cube, { positions: Float32Array.of(1, 2, 3), normals: Float32Array.of(1, 0, 0) });
+      return [Vector3.TransformNormal(Y, cube.thinInstanceGetWorldMatrices()[0]).asArray(), [1, 0, 0]];
+    },
+    surfaceFromHit: (call, { pick }) => [call(pick).normal.asArray(), [0, 1, 0]],
+    surfaceFromHitToRef(call, { pick }) {
+      const surface = { point: new Vector3(), normal: new Vector3() };
+      call(pick, surface);
+      return [surface.point.asArray(), ON_TOP];
+    },
+    nearestSurface: (call, { floor }) => [call(floor, v(0.5, 3, 0.1)).point.asArray(), ON_TOP],
+    placeOnSurface: (call, { cube, pick }) => [call(cube, pick, { rest: true }).position.asArray(), [0.5, 1.5, 0.1]],
+    SurfaceFollowBehavior(Behavior, { scene, floor, cube }) {
+      cube.position.set(0.5, 3, 0.1);
+      cube.addBehavior(new Behavior(floor, { footprint: true }), true);
+      scene.render();
+      return [cube.position.asArray(), ON_TOP];
+    },
+    PlaceOnPointerBehavior(Behavior, { scene, floor, cube, pick }) {
+      cube.addBehavior(new Behavior({ meshes: floor }), true);
+      const { x, y, width, height } = scene.getEngine().getRenderingCanvas().getBoundingClientRect();
+      [scene.pointerX, scene.pointerY] = [width / 2, height / 2];
+      scene.simulatePointerMove(pick, { clientX: x + width / 2, clientY: y + height / 2 });
+      scene.render();
+      return [cube.position.asArray(), ON_TOP];
+    },
+    decalProjector: (call, { pick }) => [call(pick, { size: 1 }).position.asArray(), ON_TOP],
+    createDecal: (call, { pick }) => [bounds(call(pick, { size: 1 })), [0, 1, -0.4, 1, 1, 0.6]],
+    moveDecal(call, { pick, pickAt }) {
+      // Half a unit of it goes over the edge, and down the side.
+      const decal = call(ShortestArc.createDecal(pick, { size: 1 }), pickAt(1.5), { size: 2, wrap: true });
+      return [bounds(decal), [0.5, 0.5, -0.9, 2, 1, 1.1]];
+    },
+    DecalPool(Pool, { scene, pick, pickAt }) {
+      const pool = new Pool(scene, { capacity: 4 });
+      for (const where of [pick, pickAt(-1)]) pool.add(where, { size: 1 });
+      scene.render();
+      return [bounds(pool.mesh), [-1.5, 1, -0.4, 1, 1, 0.6]];
+    },
+    scatter(call, { floor, cube }) {
+      const matrices = call(cube, floor, { count: 2, maxSlope: 0.1 }).thinInstanceGetWorldMatrices();
+      return [matrices.map(({ m }) => m[13]), [1, 1]];
+    },
+    createScatter(call, { floor, cube }) {
+      const [, bottom, , , top] = bounds(call(cube, floor, { spacing: 1, maxSlope: 0.1, rest: true }));
+      return [[bottom, top], [1, 2]];
+    },
+    registerShaderIncludes(call) {
+      call();
+      const stores = [BABYLON.ShaderStore.IncludesShadersStore, BABYLON.ShaderStore.IncludesShadersStoreWGSL];
+      return [stores.map(({ shortestArc }) => Number(shortestArc.includes('quatFromTo'))), [1, 1]];
+    },
+  };
+}

@@ -1,0 +1,67 @@
+// A module, for the import map. See core-checks.js.
+import * as core from 'shortest-arc';
+import * as adapter from 'shortest-arc/three';
+import { Box3, BoxGeometry, InstancedMesh, Matrix4, Mesh, Raycaster, Scene, Vector3 } from 'three';
+
+const v = (x, y, z) => new Vector3(x, y, z);
+const [X, Y] = [v(1, 0, 0), v(0, 1, 0)];
+const turned = (from, q) => from.clone().applyQuaternion(q).toArray();
+const ON_TOP = [0.5, 1, 0.1];
+
+function bounds(object) {
+  const { min, max } = new Box3().setFromObject(object);
+  return [...min, ...max];
+}
+
+/** A floor whose top is at y = 1, and a unit cube. */
+function createWorld() {
+  const [floor, cube] = [new Mesh(new BoxGeometry(4, 2, 4)), new Mesh(new BoxGeometry())];
+  const hitAt = (x) => new Raycaster(v(x, 9, 0.1), v(0, -1, 0)).intersectObject(floor)[0];
+  const cubes = new InstancedMesh(cube.geometry, cube.material, 1);
+  return { scene: new Scene().add(floor, cube), floor, cube, cubes, hitAt, hit: hitAt(0.5) };
+}
+
+function firstMatrix(mesh) {
+  const matrix = new Matrix4();
+  mesh.getMatrixAt(0, matrix);
+  return matrix.elements;
+}
+
+const checks = {
+  quaternionFromTo: (call) => [turned(Y, call(Y, v(0, -1, 0))), [0, -1, 0]],
+  matrixFromTo: (call) => [X.clone().applyMatrix4(call(X, Y)).toArray(), [0, 1, 0]],
+  quaternionLookAlong: (call) => [turned(Y, call(X)), [1, 0, 0]],
+  lookAlongNormal: (call, { cube }) => [turned(Y, call(cube, X).quaternion), [1, 0, 0]],
+  alignInstances(call, { cubes }) {
+    call(cubes, { positions: Float32Array.of(1, 2, 3), normals: Float32Array.of(1, 0, 0) });
+    return [firstMatrix(cubes).slice(4, 7), [1, 0, 0]];
+  },
+  surfaceFromHit: (call, { hit }) => [call(hit).normal.toArray(), [0, 1, 0]],
+  nearestSurface: (call, { floor }) => [call(floor, v(0.5, 3, 0.1)).point.toArray(), ON_TOP],
+  placeOnSurface: (call, { cube, hit }) => [call(cube, hit, { rest: true }).position.toArray(), [0.5, 1.5, 0.1]],
+  SurfaceFollower(Follower, { floor, cube }) {
+    cube.position.set(0.5, 3, 0.1);
+    new Follower(cube, floor, { footprint: true }).update(0.1);
+    return [cube.position.toArray(), ON_TOP];
+  },
+  decalProjector: (call, { hit }) => [call(hit, { size: 1 }).position.toArray(), ON_TOP],
+  createDecal: (call, { hit }) => [bounds(call(hit, { size: 1 })), [0, 1, -0.4, 1, 1, 0.6]],
+  moveDecal(call, { hit, hitAt }) {
+    // Half a unit of it goes over the edge, and down the side.
+    const decal = call(adapter.createDecal(hit, { size: 1 }), hitAt(1.5), { size: 2, wrap: true });
+    return [bounds(decal), [0.5, 0.5, -0.9, 2, 1, 1.1]];
+  },
+  DecalPool(Pool, { scene, hit, hitAt }) {
+    const pool = new Pool({ capacity: 4 });
+    scene.add(pool.mesh);
+    for (const where of [hit, hitAt(-1)]) pool.add(where, { size: 1 });
+    return [bounds(pool.mesh), [-1.5, 1, -0.4, 1, 1, 0.6]];
+  },
+  scatter: (call, { floor, cubes }) => [[firstMatrix(call(cubes, floor, { maxSlope: 0.1 }))[13]], [1]],
+  createScatter(call, { floor, cube }) {
+    const [, bottom, , , top] = bounds(call(cube, floor, { spacing: 1, maxSlope: 0.1, rest: true }));
+    return [[bottom, top], [1, 2]];
+  },
+};
+
+export const faults = runChecks({ ...core, ...adapter }, { ...coreChecks, ...checks }, createWorld);
