@@ -1,0 +1,97 @@
+/** Draws a mesh in front of the surface that it lies on, and in its turn among the decals there. */
+import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
+import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+import {
+  BENEATH,
+  DEPTH_BIAS,
+  FACTOR_STEP,
+  pullOf,
+  rankOf,
+  type Standing,
+  UNITS_STEP,
+} from '../../../src/decal/stack.js';
+import { defineAccessor } from '../../../src/decal/watch.js';
+import { sourceOf } from '../mesh/mesh-data.js';
+import { isBlended } from './sorting.js';
+
+/** What a mesh lies on, and where it stands there. */
+export interface Seat {
+  readonly host: AbstractMesh | null;
+  standing(): Standing;
+}
+
+const NO_SEAT: Seat = { host: null, standing: () => BENEATH };
+
+const eye = /* @__PURE__ */ new Vector3();
+const pull = /* @__PURE__ */ new Matrix();
+
+/**
+ * A mesh's constructor makes one, so that its copies have theirs. The material may be the user's, and shared, so only the
+ * engine's state is changed. An `alphaIndex` that the user sets works as on any mesh.
+ */
+export class Front {
+  /** The `alphaIndex` that the user set. */
+  ownIndex: number | undefined = undefined;
+  private readonly mesh: Mesh;
+  private readonly seat: Seat;
+  private readonly world = new Matrix();
+  private pulled = false;
+
+  /** Without a `seat` the mesh lies on whatever is opaque, beneath other decals. */
+  constructor(mesh: Mesh, seat: Seat = NO_SEAT) {
+    this.mesh = mesh;
+    this.seat = seat;
+    defineAccessor(
+      mesh,
+      'alphaIndex',
+      () => this.ownIndex ?? this.index(),
+      (value) => {
+        this.ownIndex = value;
+      },
+    );
+    mesh.onBeforeBindObservable.add(() => this.pullForward());
+    mesh.onBeforeDrawObservable.add(() => this.bias());
+    mesh.onAfterRenderObservable.add(() => this.putBack());
+  }
+
+  private index(): number {
+    const { host } = this.seat;
+    // With its host, where its sorting point puts it just after.
+    if (isBlended(host)) return sourceOf(host).alphaIndex;
+    // An opaque host hides all that is behind the decal, so whatever else blends there is in front of it.
+    return rankOf(this.seat.standing()) - 0.5;
+  }
+
+  private bias(): void {
+    const { mesh } = this;
+    const { material } = mesh;
+    const engine = mesh.getEngine();
+    const { level } = this.seat.standing();
+    const own = material && (material.zOffset !== 0 || material.zOffsetUnits !== 0);
+    engine.setZOffset((own ? material.zOffset : DEPTH_BIAS) + level * FACTOR_STEP);
+    engine.setZOffsetUnits((own ? material.zOffsetUnits : DEPTH_BIAS) + level * UNITS_STEP);
+    // Only its depth keeps an opaque decal above what is blended later. The material restores this when it unbinds.
+    if (material?.disableDepthWrite && this.seat !== NO_SEAT && !material.needAlphaBlendingForMesh(mesh)) {
+      engine.setDepthWrite(true);
+    }
+  }
+
+  /** Brings the world matrix nearer to the camera, along the rays that draw it. */
+  private pullForward(): void {
+    const { mesh } = this;
+    if (this.pulled || !mesh.material?.useLogarithmicDepth) return;
+    const share = pullOf(this.seat.standing().level);
+    // Not the camera's position, as a mirror draws from another.
+    mesh.getScene().getViewMatrix().invertToRef(pull).getTranslationToRef(eye).scaleInPlace(share);
+    Matrix.ScalingToRef(1 - share, 1 - share, 1 - share, pull).setTranslation(eye);
+    const world = mesh.getWorldMatrix();
+    this.world.copyFrom(world).multiplyToRef(pull, world);
+    this.pulled = true;
+  }
+
+  private putBack(): void {
+    if (this.pulled) this.mesh.getWorldMatrix().copyFrom(this.world);
+    this.pulled = false;
+  }
+}

@@ -1,0 +1,136 @@
+/**
+ * Keeps the newest decal on top. Drawing in order settles that only among blended ones, as an engine draws all that is
+ * opaque first. So each decal also gets a level of depth bias above the older ones that it overlaps.
+ */
+import { load, vec3 } from '../math/vector.js';
+import type { MeshData } from '../mesh/mesh.js';
+import { createCorners, interpolate } from '../mesh/triangle.js';
+import type { Decal } from './piece.js';
+
+/** Where a mesh stands among the decals of its host. */
+export interface Standing {
+  /** More than that of each older decal that it overlaps. */
+  readonly height: number;
+  /** The same but for a bound, since a decal with too much bias shows through what is in front of it. */
+  readonly level: number;
+}
+
+/** Of a pool, which lies beneath the decals that are meshes of their own. */
+export const BENEATH: Standing = { height: -1, level: -1 };
+
+/** The highest level. In a deeper pile it is the oldest, which the rest hide, that share level 0. */
+const TOP_LEVEL = 31;
+
+/** The polygon offset of level 0: both its factor, which is in pixels of slope, and its units. */
+export const DEPTH_BIAS = -4;
+/** What a level adds to the factor. A GPU snaps vertices to 1/256 of a pixel, or at worst 1/16. */
+export const FACTOR_STEP = -0.125;
+/** What a level adds to the units. A vertex's depth rounds by one or two. */
+export const UNITS_STEP = -4;
+
+/**
+ * A shader that writes logarithmic depth ignores a polygon offset. The decal is then drawn nearer to the camera by this
+ * share of its distance, and as much smaller, which moves no pixel. At level 0 it is about the width of a pixel.
+ */
+export function pullOf(level: number): number {
+  return (4 + level) * 2 ** -12;
+}
+
+/** A fraction from 0 to 0.5 that rises with the height, for an engine's sort key. */
+export function rankOf({ height }: Standing): number {
+  return (height + 2) * 2 ** -20;
+}
+
+let decals = 0;
+
+/** The `age` of a new decal. */
+export function nextAge(): number {
+  return decals++;
+}
+
+/** A piece of a decal in the stack of its host. */
+export interface Layer {
+  /** Greater for a newer decal. */
+  readonly age: number;
+  readonly instance: number;
+  /** The least and the greatest corner, on the host at rest. */
+  readonly box: Float64Array;
+  height: number;
+  level: number;
+}
+
+/** A new layer. Decals that were cut in different poses compare on the host at rest. */
+export function createLayer(age: number, instance: number, decal: Decal, mesh: MeshData): Layer {
+  const box = new Float64Array(6).fill(Infinity, 0, 3).fill(-Infinity, 3);
+  const corners = createCorners();
+  const point = vec3();
+  for (let vertex = 0, next = 0; 3 * vertex < decal.positions.length; vertex++) {
+    if (decal.anchors[next]?.vertex === vertex) {
+      const { vertices, shares } = decal.anchors[next++];
+      for (let i = 0; i < 3; i++) load(corners[i], mesh.positions, vertices[i]);
+      interpolate(point, corners, shares);
+    } else load(point, decal.positions, vertex);
+    for (let i = 0; i < 3; i++) {
+      box[i] = Math.min(box[i], point[i]);
+      box[3 + i] = Math.max(box[3 + i], point[i]);
+    }
+  }
+  // On a flat wall a box has no thickness, and rounding or an offset could part two.
+  const margin = decal.positions.length > 0 ? Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]) / 32 : 0;
+  for (let i = 0; i < 6; i++) box[i] += i < 3 ? -margin : margin;
+  return { age, instance, box, height: 0, level: 0 };
+}
+
+function overlap({ box: a, instance }: Layer, { box: b, instance: other }: Layer): boolean {
+  for (let i = 0; i < 3; i++) if (a[i] > b[3 + i] || b[i] > a[3 + i]) return false;
+  return instance === other;
+}
+
+/** The decals of one host. */
+export class Stack {
+  private readonly layers = new Set<Layer>();
+  private settled = true;
+
+  add(layer: Layer): void {
+    this.layers.add(layer);
+    this.settled = false;
+  }
+
+  delete(layer: Layer): void {
+    if (this.layers.delete(layer)) this.settled = false;
+  }
+
+  /** The work is put off until this is asked for a draw, so that many decals can be added at no cost. */
+  standingOf(layer: Layer): Standing {
+    if (!this.settled) this.settle();
+    return layer;
+  }
+
+  private settle(): void {
+    const layers = [...this.layers].sort((a, b) => a.age - b.age);
+    layers.forEach((layer, i) => {
+      let height = 0;
+      for (let j = i - 1; j >= 0; j--) {
+        if (layers[j].height >= height && overlap(layer, layers[j])) height = layers[j].height + 1;
+      }
+      layer.height = height;
+      layer.level = Math.min(height, TOP_LEVEL);
+    });
+    // From the top down, a layer whose level was cut pushes down those beneath it.
+    for (let i = layers.length - 1; i > 0; i--) {
+      const { height, level } = layers[i];
+      for (let j = 0; level < height && j < i; j++) {
+        if (layers[j].level >= level && overlap(layers[i], layers[j])) layers[j].level = Math.max(0, level - 1);
+      }
+    }
+    this.settled = true;
+  }
+}
+
+const stacks = new WeakMap<object, Stack>();
+
+export function stackOf(host: object): Stack {
+  const stack = stacks.get(host) ?? new Stack();
+  stacks.set(host, stack);
+  return stack;
+}
