@@ -4,21 +4,11 @@
  */
 import { transformPoint } from '../math/matrix.js';
 import { type Vec, vec3 } from '../math/vector.js';
-import type { MeshData } from '../mesh/mesh.js';
-import { createCorners, interpolate, posePoints, type Vertices } from '../mesh/triangle.js';
-import { type Skin, unskin } from './skin.js';
-
-/** Where on the mesh a decal's vertex belongs. */
-interface Anchor {
-  readonly vertex: number;
-  readonly vertices: Vertices;
-  readonly shares: Vec;
-}
-
-export interface Anchored extends Skin {
-  /** The vertices that need refitting. */
-  readonly anchors: Anchor[];
-}
+import type { MeshData, Morph } from '../mesh/mesh.js';
+import { createCorners, interpolate, posePoints } from '../mesh/triangle.js';
+import { addLift } from './lift.js';
+import type { Decal } from './piece.js';
+import { unskin } from './skin.js';
 
 /** Whether skinning alone would let a decal's vertex leave the surface. It holds one at a triangle's corner exactly. */
 export function drifts(mesh: MeshData, shares: Vec): boolean {
@@ -28,11 +18,16 @@ export function drifts(mesh: MeshData, shares: Vec): boolean {
 }
 
 /** The bones that `refit` reads. */
-export function bonesOf({ anchors }: Anchored, { joints }: MeshData): number[] {
+function bonesOf({ anchors }: Decal, { joints, weights }: MeshData): number[] {
   const bones = new Set<number>();
-  for (const { vertices } of anchors) {
-    for (const set of joints)
-      for (let slot = 0; slot < 12; slot++) bones.add(set[4 * vertices[slot >> 2] + (slot & 3)]);
+  for (const { vertices, lift } of anchors) {
+    for (const triangle of lift ? [vertices, lift.triangle] : [vertices]) {
+      for (let slot = 0; slot < 12 * joints.length; slot++) {
+        const set = Math.floor(slot / 12);
+        const at = 4 * triangle[(slot % 12) >> 2] + (slot & 3);
+        if (weights[set][at] !== 0) bones.add(joints[set][at]);
+      }
+    }
   }
   return [...bones];
 }
@@ -41,11 +36,12 @@ const points = createCorners();
 const point = vec3();
 
 /** Moves the decal's `positions` to fit the mesh's present pose. Returns whether any changed. */
-export function refit(positions: Float32Array, decal: Anchored, mesh: MeshData): boolean {
+function refit(positions: Float32Array, decal: Decal, mesh: MeshData): boolean {
   let changed = false;
-  for (const { vertex, vertices, shares } of decal.anchors) {
+  for (const { vertex, vertices, shares, lift } of decal.anchors) {
     posePoints(points, mesh, vertices);
     interpolate(point, points, shares);
+    if (lift) addLift(point, mesh, lift);
     const toRest = unskin(decal, vertex, mesh.bones);
     if (toRest) transformPoint(point, toRest, point);
     for (let i = 0; i < 3; i++) {
@@ -54,4 +50,67 @@ export function refit(positions: Float32Array, decal: Anchored, mesh: MeshData):
     }
   }
   return changed;
+}
+
+/** Carrying a whole character about changes its bones, in its own space, by rounding that is far less than this. */
+const STILL = 1e-10;
+
+/** Refits one piece of a decal, when the part of the pose that it depends on has changed. */
+export class Fit {
+  private readonly decal: Decal;
+  /** Of the host's `positions`. A copy may be put on a mesh that the anchors mean nothing on. */
+  private readonly length: number;
+  private readonly bones: readonly number[];
+  // The pose that was last fitted.
+  private readonly matrices: Float64Array;
+  private readonly morphs: Morph[] = [];
+  private shape: object | null = null;
+
+  private constructor(decal: Decal, length: number, bones: readonly number[]) {
+    this.decal = decal;
+    this.length = length;
+    this.bones = bones;
+    this.matrices = new Float64Array(16 * bones.length);
+  }
+
+  /** For a decal that was just cut from `mesh`. Null if it will never need refitting. */
+  static of(decal: Decal, mesh: MeshData): Fit | null {
+    if (decal.anchors.length === 0) return null;
+    const fit = new Fit(decal, mesh.positions.length, bonesOf(decal, mesh));
+    fit.note(mesh);
+    return fit;
+  }
+
+  /** For a copy of the piece, which has a pose of its own. */
+  fork(): Fit {
+    return new Fit(this.decal, this.length, this.bones);
+  }
+
+  /** Moves the piece's `positions` to fit the mesh's present pose. Returns whether any changed. */
+  update(positions: Float32Array, mesh: MeshData): boolean {
+    if (mesh.positions.length !== this.length || mesh.joints.length !== this.decal.joints.length) return false;
+    if (this.isFitted(mesh)) return false;
+    this.note(mesh);
+    return refit(positions, this.decal, mesh);
+  }
+
+  private isFitted(mesh: MeshData): boolean {
+    const { bones, matrices, morphs } = this;
+    if (this.shape !== (mesh.revision ?? mesh.positions) || morphs.length !== mesh.morphs.length) return false;
+    for (let i = 0; i < morphs.length; i++) {
+      if (morphs[i].weight !== mesh.morphs[i].weight || morphs[i].positions !== mesh.morphs[i].positions) return false;
+    }
+    for (let at = 0; at < matrices.length; at++) {
+      if (!(Math.abs(matrices[at] - mesh.bones[16 * bones[at >> 4] + (at & 15)]) <= STILL)) return false;
+    }
+    return true;
+  }
+
+  private note(mesh: MeshData): void {
+    const { bones, matrices, morphs } = this;
+    this.shape = mesh.revision ?? mesh.positions;
+    for (let at = 0; at < matrices.length; at++) matrices[at] = mesh.bones[16 * bones[at >> 4] + (at & 15)];
+    for (let i = 0; i < mesh.morphs.length; i++) morphs[i] = Object.assign(morphs[i] ?? {}, mesh.morphs[i]);
+    morphs.length = mesh.morphs.length;
+  }
 }

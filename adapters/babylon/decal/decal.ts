@@ -1,123 +1,86 @@
-import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
-import { CompatibilityOptions } from '@babylonjs/core/Compat/compatibilityOptions.js';
 import type { Material } from '@babylonjs/core/Materials/material.js';
-import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
-import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
-import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
-import { wrongKind } from '../../../src/arguments.js';
-import { type CutOptions, cutDecal, type Decal } from '../../../src/decal/cut.js';
-import { refit } from '../../../src/decal/refit.js';
-import { createContact } from '../../../src/mesh/contact.js';
-import type { MeshData } from '../../../src/mesh/mesh.js';
-import { readInstanceMatrix } from '../batch/instance-store.js';
-import { readHit } from '../mesh/hit.js';
-import { JOINTS, readShape, sourceOf, WEIGHTS } from '../mesh/mesh-data.js';
-import { frontOf } from '../mesh/parts.js';
+import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+import type { Node } from '@babylonjs/core/node.js';
+import { outOfRange, wrongKind } from '../../../src/arguments.js';
+import { type Changes, changeOptions, keepOptions } from '../../../src/decal/kept-options.js';
+import { nextAge } from '../../../src/decal/stack.js';
+import { createPiece } from './decal-mesh.js';
+import { type Piece, pieceOf, setMaterial } from './piece.js';
+import { type DecalPlace, type Print, type PrintOptions, printDecal } from './print.js';
 
-/** What a decal looks like, and how it lies. */
-export interface DecalOptions extends CutOptions {
+/** What a decal looks like, what it is printed on, and how it lies. */
+export interface DecalOptions extends PrintOptions {
   /** Used as it is, and may be shared. Default: the scene's default material. */
   material?: Material;
 }
 
-function setGeometry(
-  decal: Mesh,
-  positions: Float32Array,
-  { normals, uvs, indices, joints, weights, anchors }: Decal,
-): void {
-  if (indices.length === 0) return;
-  const flipV = CompatibilityOptions.UseOpenGLOrientationForUV;
-  decal.setVerticesData('position', positions, anchors.length > 0);
-  decal.setVerticesData('normal', normals);
-  decal.setVerticesData('uv', flipV ? uvs.map((value, i) => (i % 2 ? 1 - value : value)) : uvs);
-  for (let set = 0; set < joints.length; set++) {
-    decal.setVerticesData(JOINTS[set], joints[set]);
-    decal.setVerticesData(WEIGHTS[set], weights[set]);
-  }
-  decal.setIndices(frontOf(decal, decal.material) > 0 ? indices : indices.reverse());
+/** What {@link moveDecal} is to change. `null` drops `direction`, `meshes` or `filter`. */
+export type MoveDecalOptions = Changes<DecalOptions>;
+
+function print(fn: string, where: DecalPlace, options: DecalOptions): Print[] {
+  const prints = printDecal(fn, where, options);
+  const { material } = options;
+  if (material !== undefined && typeof material?.getEffect !== 'function') wrongKind(fn, 'material', 'a Material');
+  return prints;
 }
 
-const DEPTH_BIAS = -4;
-
-/** Biases the depth for the decal's own draw only, since its material may be the user's, and shared. */
-function drawInFront(decal: Mesh): void {
-  const engine = decal.getEngine();
-  decal.onBeforeDrawObservable.add(() => {
-    if (decal.material?.zOffset || decal.material?.zOffsetUnits) return;
-    engine.setZOffset(DEPTH_BIAS);
-    engine.setZOffsetUnits(DEPTH_BIAS);
+/** Gives the leader the first print, and a follower each of the others. */
+function show(leader: Piece, prints: readonly Print[], options: DecalOptions, age: number): void {
+  const { family, mesh } = leader;
+  const spare = leader.followers();
+  family.followers = [];
+  family.meshes = options.meshes && ([options.meshes].flat() as Node[]);
+  leader.options = keepOptions(options);
+  if (options.material) setMaterial(mesh, options.material);
+  const pieces = prints.map((print, i) => {
+    const piece = i === 0 ? leader : (spare.shift() ?? createPiece(mesh.getScene()));
+    piece.lookLike(leader);
+    piece.options = leader.options;
+    piece.family.led = i > 0;
+    piece.show(print, age);
+    return piece.mesh;
   });
-}
-
-/** Runs `step` until the decal is disposed: after the app's own updates, and before culling. */
-function beforeEachFrame(decal: Mesh, step: () => void): void {
-  const { onBeforeActiveMeshesEvaluationObservable: frames } = decal.getScene();
-  const observer = frames.add(step);
-  decal.onDisposeObservable.addOnce(() => frames.remove(observer));
-}
-
-/** A thin instance is no parent, so the decal takes its matrix before every frame. */
-function followInstance(decal: Mesh, mesh: Mesh, instance: number): void {
-  const matrix = new Matrix();
-  const follow = (): void => {
-    if (instance < mesh.thinInstanceCount) readInstanceMatrix(matrix, mesh, instance);
-    else Matrix.ScalingToRef(0, 0, 0, matrix);
-    if (!matrix.equals(decal.getPivotMatrix())) decal.setPreTransformMatrix(matrix).computeWorldMatrix(true);
-  };
-  follow();
-  beforeEachFrame(decal, follow);
-}
-
-function followPose(decal: Mesh, positions: Float32Array, cut: Decal, mesh: AbstractMesh, data: MeshData): void {
-  beforeEachFrame(decal, () => {
-    mesh.skeleton?.prepare();
-    if (refit(positions, cut, readShape(data, mesh))) decal.updateVerticesData('position', positions);
-  });
-}
-
-function skinLike(decal: Mesh, source: Mesh, sets: number): void {
-  decal.skeleton = source.skeleton;
-  decal.numBoneInfluencers = 4 * sets;
-  if (source.skeleton?.needInitialSkinMatrix) decal.updatePoseMatrix(source.getPoseMatrix());
+  for (const piece of spare) piece.mesh.dispose();
+  family.followers = pieces.slice(1);
 }
 
 /**
- * Prints a decal where a pick hit, upright and not mirrored, as a child of the mesh that was hit.
+ * Prints a decal, upright and not mirrored, as a child of the mesh at its centre. `where` is a pick, or, with `meshes`, a
+ * `{ point, normal? }` in the world: the decal goes to the nearest point.
  *
- * It fits the pose that was hit, follows that mesh or instance and its animation, and does not z-fight. It is not
- * pickable. To remove it, call `dispose()`.
+ * It fits the present pose, follows its mesh or instance and their animation, does not z-fight, and covers older decals.
+ * It is not pickable. On other `meshes` it has further pieces, which are hidden and disposed with it. To remove it, call
+ * `dispose()`.
  *
- * @throws TypeError for a miss, or a hit on points, lines or a sprite.
- * @throws RangeError if `size` is zero, negative or not finite.
+ * @throws TypeError for a miss, a hit on points, lines or a sprite, or a point without `meshes`.
+ * @throws RangeError if `size` is zero, negative or not finite, or another option is out of its range.
  * @example
  * if (pick.hit) createDecal(pick, { size: 0.3, material });
  */
-export function createDecal(hit: PickingInfo, options: DecalOptions): Mesh {
-  const fn = 'createDecal';
-  const contact = readHit(createContact(), fn, hit, options);
-  const data = contact.mesh;
-  const { material } = options;
-  if (material !== undefined && typeof material?.getEffect !== 'function') wrongKind(fn, 'material', 'a Material');
-  const mesh = hit.pickedMesh as AbstractMesh;
-  const source = sourceOf(mesh);
-  const [cut] = cutDecal(fn, contact, [data], options, mesh.getScene().useRightHandedSystem);
-  const decal = new Mesh('decal', mesh.getScene());
-  decal.material = material ?? null;
-  const positions = Float32Array.from(cut.positions);
-  setGeometry(decal, positions, cut);
-  decal.parent = mesh;
-  decal.layerMask = mesh.layerMask;
-  decal.renderingGroupId = mesh.renderingGroupId;
-  decal.receiveShadows = mesh.receiveShadows;
-  Object.assign(decal, { isDecal: true });
-  // Otherwise the next click would hit this decal, and the next decal be cut from it.
-  decal.isPickable = false;
-  drawInFront(decal);
-  if (cut.joints.length > 0) skinLike(decal, source, cut.joints.length);
-  if (cut.anchors.length > 0) followPose(decal, positions, cut, mesh, data);
-  // Babylon would cull it by the bounds of its rest pose.
-  decal.alwaysSelectAsActiveMesh = cut.anchors.length > 0 || cut.joints.length > 0;
-  if (hit.thinInstanceIndex >= 0) followInstance(decal, source, hit.thinInstanceIndex);
-  decal.computeWorldMatrix(true);
+export function createDecal(where: DecalPlace, options: DecalOptions): Mesh {
+  const prints = print('createDecal', where, options);
+  const leader = createPiece(prints[0].host.mesh.getScene());
+  show(leader, prints, options, nextAge());
+  return leader.mesh;
+}
+
+/**
+ * Cuts a decal again elsewhere, which may be on another mesh, and returns it. Options that are not given stay, and so
+ * does its place among other decals. It gets a new `geometry`, and the old one is disposed.
+ *
+ * @throws TypeError if `decal` is not from {@link createDecal}, or as that does. The decal is then as it was.
+ * @throws RangeError if `decal` has been disposed, or `where` is in another scene.
+ * @example
+ * if (pick.hit) moveDecal(decal, pick, { angle: 0.5 });
+ */
+export function moveDecal(decal: Mesh, where: DecalPlace, options: MoveDecalOptions = {}): Mesh {
+  const fn = 'moveDecal';
+  const leader = pieceOf(decal);
+  if (!leader?.layer || leader.family.led) wrongKind(fn, 'decal', 'a mesh that createDecal returned, or a copy of one');
+  if (decal.isDisposed()) outOfRange(fn, 'decal', 'in use, but has been disposed');
+  const changed = changeOptions<DecalOptions>(fn, { ...leader.options, meshes: leader.meshes() }, options);
+  const prints = print(fn, where, changed);
+  if (prints[0].host.mesh.getScene() !== decal.getScene()) outOfRange(fn, 'where', "in the decal's scene");
+  show(leader, prints, changed, leader.layer.age);
   return decal;
 }

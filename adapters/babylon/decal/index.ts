@@ -1,4 +1,6 @@
 export type { ProjectorOptions } from '../../../src/decal/projector.js';
-export { createDecal, type DecalOptions } from './decal.js';
+export type { DecalPoint } from '../../../src/decal/stored-point.js';
+export { createDecal, type DecalOptions, type MoveDecalOptions, moveDecal } from './decal.js';
 export { DecalPool, type DecalPoolOptions } from './pool.js';
+export type { DecalPlace } from './print.js';
 export { type DecalProjector, decalProjector } from './projector.js';

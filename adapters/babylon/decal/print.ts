@@ -71,6 +71,8 @@ export function printDecal(fn: string, where: DecalPlace, options: PrintOptions)
     : groundOfPoint(contact, fn, where as DecalPoint, options);
   const rightHanded = ground.centre.mesh.getScene().useRightHandedSystem;
   const others = ground.meshes.length > 0 ? findOthers(ground, createReach(fn, contact, options, rightHanded)) : [];
+  // The hit still says where the decal is, so a mesh that the filter rejects stays, with nothing to print on.
+  if (options.filter && !options.filter(ground.centre.mesh)) contact.mesh.parts.length = 0;
   const hosts = [ground.centre, ...others];
   const meshes = [contact.mesh, ...others.map(({ mesh, instance }) => readMesh(createMeshData(), mesh, instance))];
   return cutDecal(fn, contact, meshes, options, rightHanded)

@@ -1,121 +1,100 @@
-import {
-  type BatchedMesh,
-  BufferGeometry,
-  Float32BufferAttribute,
-  type InstancedMesh,
-  type Intersection,
-  type Material,
-  Mesh,
-  MeshStandardMaterial,
-  SkinnedMesh,
-  Uint16BufferAttribute,
-} from 'three';
-import { wrongKind } from '../../../src/arguments.js';
-import { type CutOptions, cutDecal, type Decal } from '../../../src/decal/cut.js';
-import { bonesOf, refit } from '../../../src/decal/refit.js';
-import { createContact } from '../../../src/mesh/contact.js';
-import type { MeshData } from '../../../src/mesh/mesh.js';
-import { refreshWorld } from '../align/pose.js';
-import { isBatched, isDrawn, isInstanced } from '../batch/instance-store.js';
-import { type HitOptions, instanceOf, readHit } from '../mesh/hit.js';
-import { isSkinned, readMesh } from '../mesh/mesh-data.js';
+import { type Material, type Mesh, MeshStandardMaterial, type Object3D } from 'three';
+import { outOfRange, wrongKind } from '../../../src/arguments.js';
+import { type Changes, changeOptions, keepOptions } from '../../../src/decal/kept-options.js';
+import { DEPTH_BIAS, nextAge } from '../../../src/decal/stack.js';
+import { createPiece, refashion } from './decal-mesh.js';
+import { type Piece, pieceOf } from './piece.js';
+import { type DecalPlace, type Print, type PrintOptions, printDecal } from './print.js';
 
-/** What a decal looks like, and how it lies. */
-export interface DecalOptions extends CutOptions, HitOptions {
-  /** Used as it is, and may be shared. Default: a new white `MeshStandardMaterial`. */
+/** What a decal looks like, what it is printed on, and how it lies. */
+export interface DecalOptions extends PrintOptions {
+  /** Used as it is, and may be shared. It must be `transparent` for `fade` to show. Default: a new white `MeshStandardMaterial`. */
   material?: Material;
 }
 
-function toGeometry({ positions, normals, uvs, indices, joints, weights }: Decal): BufferGeometry {
-  const geometry = new BufferGeometry();
-  geometry.setAttribute('position', new Float32BufferAttribute(positions, 3));
-  geometry.setAttribute('normal', new Float32BufferAttribute(normals, 3));
-  geometry.setAttribute('uv', new Float32BufferAttribute(uvs, 2));
-  if (joints.length > 0) {
-    geometry.setAttribute('skinIndex', new Uint16BufferAttribute(joints[0], 4));
-    geometry.setAttribute('skinWeight', new Float32BufferAttribute(weights[0], 4));
-  }
-  return geometry.setIndex(indices);
+/** What {@link moveDecal} is to change. `null` drops `direction`, `meshes` or `filter`. */
+export type MoveDecalOptions = Changes<DecalOptions>;
+
+/** The materials that were made here, and so may be changed. */
+const defaults = new WeakSet<object>();
+
+function createMaterial(): Material {
+  const bias = { polygonOffset: true, polygonOffsetFactor: DEPTH_BIAS, polygonOffsetUnits: DEPTH_BIAS };
+  const material = new MeshStandardMaterial(bias);
+  defaults.add(material);
+  return material;
 }
 
-const DEPTH_BIAS = { polygonOffset: true, polygonOffsetFactor: -4, polygonOffsetUnits: -4 };
-
-/** Biases the depth for the decal's own draw only, since its material may be the user's, and shared. */
-function drawInFront(decal: Mesh): void {
-  const saved = { ...DEPTH_BIAS };
-  decal.onBeforeRender = (_renderer, _scene, _camera, _geometry, material): void => {
-    saved.polygonOffset = material.polygonOffset;
-    saved.polygonOffsetFactor = material.polygonOffsetFactor;
-    saved.polygonOffsetUnits = material.polygonOffsetUnits;
-    if (!saved.polygonOffset) Object.assign(material, DEPTH_BIAS);
-  };
-  decal.onAfterRender = (_renderer, _scene, _camera, _geometry, material): void => {
-    Object.assign(material, saved);
-  };
+function print(fn: string, where: DecalPlace, options: DecalOptions): Print[] {
+  const prints = printDecal(fn, where, options);
+  if (options.material !== undefined && !options.material?.isMaterial) wrongKind(fn, 'material', 'a Material');
+  return prints;
 }
 
-/** An instance is no parent, so the decal takes its matrix whenever three updates the scene. */
-function followInstance(decal: Mesh, mesh: InstancedMesh | BatchedMesh, instance: number): void {
-  decal.updateMatrix = (): void => {
-    if (isDrawn(mesh, instance)) mesh.getMatrixAt(instance, decal.matrix);
-    else decal.matrix.makeScale(0, 0, 0);
-    decal.matrixWorldNeedsUpdate = true;
-  };
+function isOnSkin({ decal }: Print): boolean {
+  return decal.joints.length > 0;
 }
 
-/** Refits the decal whenever three updates the scene, which may reach the bones only later. */
-function followPose(decal: Mesh, cut: Decal, source: Mesh, instance: number, data: MeshData): void {
-  const { position } = decal.geometry.attributes;
-  const bones = isSkinned(source) ? bonesOf(cut, data).map((i) => source.skeleton.bones[i]) : [];
-  const update = decal.updateMatrixWorld.bind(decal);
-  decal.updateMatrixWorld = (force): void => {
-    for (const bone of bones) if (bone) refreshWorld(bone);
-    if (refit(position.array as Float32Array, cut, readMesh(data, source, instance))) position.needsUpdate = true;
-    update(force);
-  };
-}
-
-function skinLike(source: SkinnedMesh, geometry: BufferGeometry, material: Material): SkinnedMesh {
-  const decal = new SkinnedMesh(geometry, material);
-  decal.bindMode = source.bindMode;
-  decal.bind(source.skeleton, source.bindMatrix);
-  return decal;
+/** Gives the leader the first print, and a follower each of the others. */
+function show(leader: Piece, prints: readonly Print[], options: DecalOptions, age: number): void {
+  const { family, mesh } = leader;
+  const spare = leader.followers();
+  // Or they would go and come back with the leader, when it changes its host.
+  family.followers = [];
+  family.meshes = options.meshes && ([options.meshes].flat() as Object3D[]);
+  leader.options = keepOptions(options);
+  if (options.material) mesh.material = options.material;
+  if (options.fade && defaults.has(mesh.material))
+    Object.assign(mesh.material, { transparent: true, needsUpdate: true });
+  const pieces = prints.map((print, i) => {
+    const piece = i === 0 ? leader : (spare.shift() ?? createPiece(isOnSkin(print), mesh.material));
+    if (piece.layer) refashion(piece.mesh, isOnSkin(print), print.decal.alphas !== null);
+    piece.lookLike(leader);
+    piece.options = leader.options;
+    piece.family.led = i > 0;
+    piece.show(print, age);
+    return piece.mesh;
+  });
+  for (const piece of spare) piece.mesh.dispose();
+  family.followers = pieces.slice(1);
 }
 
 /**
- * Prints a decal where a ray hit, upright and not mirrored, and adds it as a child of the mesh that was hit.
+ * Prints a decal, upright and not mirrored, and adds it as a child of the mesh at its centre. `where` is a hit, or, with
+ * `meshes`, a `{ point, normal? }` in the world: the decal goes to the nearest point.
  *
- * It fits the pose that was hit, follows that mesh or instance and its animation, and does not z-fight. Rays pass through
- * it. To remove it, call `removeFromParent()` and dispose its geometry.
+ * It fits the present pose, follows its mesh or instance and their animation, does not z-fight, and covers older decals.
+ * Rays pass through it. On other `meshes` it has further pieces, which are hidden, removed and disposed with it. To
+ * remove it, call `removeFromParent()` and dispose its geometry.
  *
- * @throws TypeError for a miss, or a hit on points, lines or a sprite.
- * @throws RangeError if `size` is zero, negative or not finite.
+ * @throws TypeError for a miss, a hit on points, lines or a sprite, or a point without `meshes`.
+ * @throws RangeError if `size` is zero, negative or not finite, or another option is out of its range.
  * @example
  * createDecal(hit, { size: 0.3, material: new MeshStandardMaterial({ map, transparent: true }) });
  */
-export function createDecal(hit: Intersection, options: DecalOptions): Mesh {
-  const fn = 'createDecal';
-  const contact = readHit(createContact(), fn, hit, options);
-  const data = contact.mesh;
-  if (options.material !== undefined && !options.material?.isMaterial) wrongKind(fn, 'material', 'a Material');
-  const [cut] = cutDecal(fn, contact, [data], options, true);
-  const geometry = toGeometry(cut);
-  const material = options.material ?? new MeshStandardMaterial(DEPTH_BIAS);
-  const source = hit.object as Mesh;
-  const decal =
-    isSkinned(source) && data.joints.length > 0 ? skinLike(source, geometry, material) : new Mesh(geometry, material);
-  decal.name = 'decal';
-  decal.layers.mask = source.layers.mask;
-  decal.receiveShadow = source.receiveShadow;
-  Object.assign(decal, { isDecal: true });
-  // Otherwise the next click would hit this decal, and the next decal be cut from it.
-  decal.raycast = (): void => {};
-  drawInFront(decal);
-  if (isInstanced(source) || isBatched(source)) followInstance(decal, source, instanceOf(hit));
-  if (cut.anchors.length > 0) followPose(decal, cut, source, instanceOf(hit), data);
-  // three would cull it by the bounds of its first pose.
-  decal.frustumCulled = cut.anchors.length === 0 && cut.joints.length === 0;
-  source.add(decal);
-  decal.updateMatrixWorld(true);
+export function createDecal(where: DecalPlace, options: DecalOptions): Mesh {
+  const prints = print('createDecal', where, options);
+  const leader = createPiece(isOnSkin(prints[0]), options.material ?? createMaterial());
+  show(leader, prints, options, nextAge());
+  return leader.mesh;
+}
+
+/**
+ * Cuts a decal again elsewhere, which may be on another mesh, and returns it. Options that are not given stay, and so
+ * does its place among other decals. It gets a new `geometry`, and the old one is disposed.
+ *
+ * @throws TypeError if `decal` is not from {@link createDecal}, or as that does. The decal is then as it was.
+ * @throws RangeError if `decal` or its geometry has been disposed.
+ * @example
+ * moveDecal(decal, hit, { angle: 0.5 });
+ */
+export function moveDecal(decal: Mesh, where: DecalPlace, options: MoveDecalOptions = {}): Mesh {
+  const fn = 'moveDecal';
+  const leader = pieceOf(decal);
+  if (!leader?.layer || leader.family.led) wrongKind(fn, 'decal', 'a mesh that createDecal returned, or a copy of one');
+  if (leader.disposed) outOfRange(fn, 'decal', 'in use, but has been disposed');
+  leader.family.gather(leader.host);
+  const changed = changeOptions<DecalOptions>(fn, { ...leader.options, meshes: leader.family.meshes }, options);
+  show(leader, print(fn, where, changed), changed, leader.layer.age);
   return decal;
 }

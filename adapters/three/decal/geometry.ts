@@ -1,0 +1,22 @@
+import { BufferGeometry, Float32BufferAttribute, Uint16BufferAttribute } from 'three';
+import type { Decal } from '../../../src/decal/cut.js';
+
+export function toGeometry({ positions, normals, uvs, alphas, indices, joints, weights }: Decal): BufferGeometry {
+  const geometry = new BufferGeometry();
+  geometry.setAttribute('position', new Float32BufferAttribute(positions, 3));
+  geometry.setAttribute('normal', new Float32BufferAttribute(normals, 3));
+  geometry.setAttribute('uv', new Float32BufferAttribute(uvs, 2));
+  if (alphas)
+    geometry.setAttribute(
+      'color',
+      new Float32BufferAttribute(
+        alphas.flatMap((alpha) => [1, 1, 1, alpha]),
+        4,
+      ),
+    );
+  if (joints.length > 0) {
+    geometry.setAttribute('skinIndex', new Uint16BufferAttribute(joints[0], 4));
+    geometry.setAttribute('skinWeight', new Float32BufferAttribute(weights[0], 4));
+  }
+  return geometry.setIndex(indices);
+}
