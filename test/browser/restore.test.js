@@ -7,6 +7,7 @@ const open = useBrowser(servePages);
 const inBoth = [
   ['alignInstances', 2, 3],
   ['scatter', 0.5, 0.75],
+  ['DecalPool', 2, 3],
 ];
 
 test.each([

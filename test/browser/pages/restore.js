@@ -1,5 +1,6 @@
 /** Draws what the package uploads, loses the WebGL context, restores it, and draws again. */
 import { FreeCamera } from '@babylonjs/core/Cameras/freeCamera.js';
+import { Ray } from '@babylonjs/core/Culling/ray.js';
 import { Engine } from '@babylonjs/core/Engines/engine.js';
 import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
 import { Color3, Color4 } from '@babylonjs/core/Maths/math.color.js';
@@ -22,9 +23,14 @@ const stages = {
     return {
       api: threeApi,
       front: [0, 0, 1],
-      vec: (...v) => new THREE.Vector3(...v),
       paint,
-      add,
+      hit: (mesh, x) =>
+        new THREE.Raycaster(new THREE.Vector3(x, 0, 1), new THREE.Vector3(0, 0, -1)).intersectObject(mesh)[0],
+      pool(options) {
+        const pool = new threeApi.DecalPool(options);
+        add(pool.mesh);
+        return pool;
+      },
       square: (size, color) => add(new THREE.Mesh(new THREE.PlaneGeometry(size, size), paint(color))),
       holder: (size, color) => add(new THREE.InstancedMesh(new THREE.PlaneGeometry(size, size), paint(color), 8)),
       batched(size, color) {
@@ -48,11 +54,11 @@ const stages = {
     const square = (size, color) => Object.assign(CreatePlane('square', { size }, scene), { material: paint(color) });
     return {
       api: babylonApi,
-      scene,
       front: [0, 0, -1],
-      vec: (...v) => new Vector3(...v),
       paint,
-      add: (node) => node,
+      hit: (mesh, x) =>
+        scene.pickWithRay(new Ray(new Vector3(x, 0, -1), new Vector3(0, 0, 1)), (other) => other === mesh),
+      pool: (options) => new babylonApi.DecalPool(scene, options),
       square,
       holder: square,
       restored: () => new Promise((resolve) => engine.onContextRestoredObservable.addOnce(resolve)),
@@ -89,6 +95,12 @@ const contents = {
     const cover = (count) => api.scatter(mesh, wall, { count, seed: 7, axis: front, offset: 0.1 });
     cover(2);
     return () => cover(3);
+  },
+  DecalPool({ pool, paint, square, hit }) {
+    const [holes, wall] = [pool({ capacity: 3, material: paint(GREEN) }), square(8, BLUE)];
+    const ids = [-3, -1, 1, 3].map((x) => holes.add(hit(wall, x), { size: 1 }));
+    holes.remove(ids[2]);
+    return () => holes.add(hit(wall, 0), { size: 1 });
   },
 };
 
