@@ -6,6 +6,7 @@ import { createHost } from './patch.js';
 import { buildPiece, type Decal } from './piece.js';
 import { project } from './project.js';
 import { seamTolerance } from './seams.js';
+import { wrap } from './wrap/wrap.js';
 
 export type { CutOptions, Decal };
 
@@ -34,7 +35,8 @@ export function cutDecal(
   const cut = readCut(fn, contact, options, rightHanded);
   const hosts = meshes.map(createHost);
   const solid = hosts.filter(({ parity }) => parity !== 0);
-  for (const host of solid) project(host, contact, cut);
+  if (cut.wrap) wrap(solid, contact, cut.projector);
+  else for (const host of solid) project(host, contact, cut);
   const lifts = cut.offset === 0 ? [] : findLifts(hosts, cut.offset, seamTolerance(contact, solid, cut.projector));
   return hosts.map((host, i) => buildPiece(host, cut, lifts[i]));
 }

@@ -17,6 +17,11 @@ import { aimProjector, type Projector, type ProjectorOptions } from './projector
 
 /** Where a decal lies, and what it shows. Angles are in radians. */
 export interface CutOptions extends ProjectorOptions {
+  /**
+   * Lay the image on like a sticker: its width and height are measured along the surface, round curves and over edges.
+   * Depth, `direction`, `maxAngle` and `fade` then play no part. Default false.
+   */
+  wrap?: boolean;
   /** Project along this world direction, such as a camera's or a bullet's. Default: against the normal. */
   direction?: Direction;
   /** Faces that are turned further than this from the projector are left out. Default 80°. */
@@ -32,6 +37,7 @@ export interface CutOptions extends ProjectorOptions {
 /** {@link CutOptions}, checked and with their defaults. */
 export interface Cut {
   readonly projector: Projector;
+  readonly wrap: boolean;
   readonly maxAngle: number;
   readonly fade: number;
   readonly offset: number;
@@ -52,7 +58,8 @@ function readRegion(fn: string, region: CutOptions['region'] = [0, 0, 1, 1]): nu
 
 export function readCut(fn: string, contact: Contact, options: CutOptions, rightHanded: boolean): Cut {
   checkOptions(options, fn);
-  const { direction, smooth } = options;
+  const { direction, smooth, size, up, angle } = options;
+  const wrap = readFlag(options.wrap, false, fn, 'wrap');
   const normal = contact.normal.slice();
   if (direction !== undefined) {
     readDirection(normal, direction, fn, 'direction');
@@ -60,10 +67,15 @@ export function readCut(fn: string, contact: Contact, options: CutOptions, right
     negate(normal);
   }
   readFlag(smooth, true, fn, 'smooth');
+  const fade = readNumber(options.fade, 0, SIZE, fn, 'fade');
+  // A sticker has no depth, so 0 is as good as any.
+  const flat = wrap && typeof size === 'object' && size?.z === 0;
+  const aim = { size: flat ? { x: size.x, y: size.y, z: 1 } : size, up, angle };
   return {
-    projector: aimProjector(fn, { point: contact.point, normal }, options, rightHanded),
+    projector: aimProjector(fn, wrap ? contact : { point: contact.point, normal }, aim, rightHanded),
+    wrap,
     maxAngle: readNumber(options.maxAngle, (80 * Math.PI) / 180, LIMIT, fn, 'maxAngle'),
-    fade: readNumber(options.fade, 0, SIZE, fn, 'fade'),
+    fade: wrap ? 0 : fade,
     offset: readNumber(options.offset, 0, FINITE, fn, 'offset'),
     region: readRegion(fn, options.region),
     smooth,

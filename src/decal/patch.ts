@@ -43,16 +43,22 @@ export function worldNormal(out: Vec, host: Host, points: Corners, side: number)
   return normalize(out, out);
 }
 
-/** The first of `corners` that is the contact's own triangle. */
-export function findCorner({ mesh, vertices }: Contact, corners: Uint32Array): number | undefined {
-  return corners.find((corner) => {
-    for (let i = 0; i < 3; i++) if (!vertices.includes(vertexAt(mesh, corner + i))) return false;
-    return true;
-  });
+/** Whether the contact is on the triangle at `corner` of its mesh. */
+export function isContactAt({ mesh, vertices }: Contact, corner: number): boolean {
+  for (let i = 0; i < 3; i++) {
+    const vertex = vertices[i];
+    if (
+      vertex !== vertexAt(mesh, corner) &&
+      vertex !== vertexAt(mesh, corner + 1) &&
+      vertex !== vertexAt(mesh, corner + 2)
+    )
+      return false;
+  }
+  return true;
 }
 
 /** The part that the contact is on, given the triangles around it. */
 export function findPart(contact: Contact, corners: Uint32Array): Part | undefined {
   const { parts } = contact.mesh;
-  return parts.length === 1 ? parts[0] : partAt(parts, findCorner(contact, corners) ?? -1);
+  return parts.length === 1 ? parts[0] : partAt(parts, corners.find((corner) => isContactAt(contact, corner)) ?? -1);
 }

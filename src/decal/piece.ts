@@ -83,6 +83,11 @@ function addVertex(decal: Decal, { mesh, inverse }: Host, cut: Cut, lift: Lift |
   decal.normals.push(normal[0], normal[1], normal[2]);
 }
 
+/** Rounding in the clip may leave a place just outside the box, and so in an atlas's next picture. */
+function inRegion(place: number, from: number, to: number): number {
+  return from + Math.min(1, Math.max(0, 0.5 + place)) * (to - from);
+}
+
 /** `lifts` are those of `findLifts`, if there is an offset. */
 export function buildPiece(host: Host, cut: Cut, lifts?: readonly Lift[]): Decal {
   const { mesh } = host;
@@ -127,7 +132,7 @@ export function buildPiece(host: Host, cut: Cut, lifts?: readonly Lift[]): Decal
       const vertex = seen.add();
       if (3 * vertex === decal.positions.length) {
         addVertex(decal, host, cut, lifts?.[visited] ?? null);
-        decal.uvs.push(u0 + (0.5 + polygon[at]) * (u1 - u0), v0 + (0.5 + polygon[at + 1]) * (v1 - v0));
+        decal.uvs.push(inRegion(polygon[at], u0, u1), inRegion(polygon[at + 1], v0, v1));
       }
       if (first < 0) first = vertex;
       else if (last !== first && vertex !== first && vertex !== last) {

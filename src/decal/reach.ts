@@ -4,6 +4,7 @@ import { isPosed, type MeshData } from '../mesh/mesh.js';
 import { boundTriangles, countTriangles } from '../mesh/tree.js';
 import { type CutOptions, readCut } from './options.js';
 import { toBoxMatrix } from './projector.js';
+import { spanOf } from './wrap/wrap.js';
 
 /** By the range of corners, the box around it. */
 type Bounds = Map<string, Float32Array>;
@@ -49,7 +50,8 @@ export function createReach(
   options: CutOptions,
   rightHanded: boolean,
 ): (mesh: MeshData) => boolean {
-  const { projector } = readCut(fn, contact, options, rightHanded);
+  const { projector, wrap } = readCut(fn, contact, options, rightHanded);
+  if (wrap) projector.size.fill(spanOf(projector));
   const toBox = mat4();
   // Geometry whose edits cannot be seen is measured once for this decal. Two may share indices, but not positions too.
   const passing = new WeakMap<object, WeakMap<object, Bounds>>();
