@@ -22,8 +22,6 @@ export interface PoolPiece {
 export interface PoolSpace {
   /** From the space of the pool's mesh to the world. */
   readonly world: Mat;
-  /** 1 if triangles (a, b, c) are to face along (b − a) × (c − a), −1 if against it. */
-  readonly front: number;
   /** Whether v runs from the top of the image. */
   readonly flipV: boolean;
 }
@@ -39,7 +37,7 @@ function writePiece(out: Vertices, at: number, { decal, mesh }: PoolPiece, toPoo
   const forward = mat4();
   const backward = mat4();
   multiply(forward, toPool, mesh.world);
-  const reversed = invert(backward, forward) * space.front < 0;
+  const reversed = invert(backward, forward) < 0;
   const point = vec3();
   const normal = vec3();
   for (let corner = 0; corner < decal.indices.length; corner++) {
@@ -61,7 +59,7 @@ function writePiece(out: Vertices, at: number, { decal, mesh }: PoolPiece, toPoo
   }
 }
 
-/** The pieces of one decal, as vertices in the pool's space. */
+/** The pieces of one decal, as vertices in the pool's space. Triangles (a, b, c) face along (b − a) × (c − a). */
 export function toPoolVertices(fn: string, pieces: readonly PoolPiece[], space: PoolSpace): Vertices {
   if (pieces.some(({ mesh }) => mesh.morphable || mesh.joints.length > 0)) {
     throw new TypeError(`${fn}: a pool cannot follow a skinned or morphed mesh; use createDecal for it`);

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import * as g from '../support/geometry.js';
 import { poolRig } from '../support/pool-rig.js';
 import { seeded } from '../support/random.js';
-import { chain, inEachEngine } from '../support/rigs.js';
+import { chain, inBabylon, inEachEngine } from '../support/rigs.js';
 import { box, sphere } from '../support/shapes.js';
 import { threeRig } from '../support/three-rig.js';
 
@@ -119,6 +119,25 @@ inEachEngine((rig) => {
     }
   });
 
+  test('a copy of its parent keeps the decals that there were, as decals', () => {
+    const [pool, host, parent] = [create({ capacity: 2 }), floor(), rig.node()];
+    rig.set(pool.mesh, { parent });
+    for (const x of [1, 2, 3]) pool.add(hitAt(host, x), { size: 0.5 });
+    const copies =
+      rig.name === 'three'
+        ? parent.clone().children
+        : [parent.clone('copy'), parent.instantiateHierarchy()].map((copy) => copy.getChildren()[0]);
+    pool.add(hitAt(host, 4), { size: 0.5 });
+    for (const mesh of copies) {
+      expect(stack({ mesh })).toEqual([2, 3].map((x) => ({ x, area: 0.25, alpha: 1 })));
+      expect(g.largestGap(bounds({ mesh }).flat(), [1.75, 0, 0.05, 3.25, 0, 0.55])).toBeLessThan(2e-3);
+      expect(g.angle(triangles({ mesh })[0].facing, g.Y)).toBeLessThan(1e-3);
+      expect(mesh.isDecal).toBe(true);
+      expect(rig.name === 'three' ? rig.isHit(hitAt(mesh, 2)) : mesh.isPickable).toBe(false);
+    }
+    expect(stack(pool).map(({ x }) => x)).toEqual([3, 4]);
+  });
+
   test('rays pass through it, and it is no mesh to print or stand on', () => {
     const [pool, host] = [create({ capacity: 1 }), floor()];
     rig.set(pool.mesh, { parent: host });
@@ -206,6 +225,16 @@ inEachEngine((rig) => {
       pool.setOpacity(id, opacity);
       for (const { alpha } of verticesOf(pool)) expect(alpha).toBeCloseTo(0.25 * opacity, 6);
     }
+  });
+});
+
+inBabylon((rig) => {
+  test('a pool goes with its parent', () => {
+    const host = rig.mesh(box(9, 1, 9));
+    const hit = rig.cast(host, [3, 5, 0.3], DOWN);
+    const pool = poolRig(rig).create({ capacity: 1 });
+    rig.set(pool.mesh, { parent: rig.node() }).parent.dispose();
+    expect(() => pool.add(hit, { size: 1 })).toThrow(/disposed/);
   });
 });
 

@@ -1,22 +1,107 @@
-import type { Material } from '@babylonjs/core/Materials/material.js';
-import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+import type { BoundingInfo } from '@babylonjs/core/Culling/boundingInfo.js';
+import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
+import { Mesh, type MeshCloneOptions, type MeshCreationOptions } from '@babylonjs/core/Meshes/mesh.js';
+import { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
+import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
+import { Node } from '@babylonjs/core/node.js';
 import type { Scene } from '@babylonjs/core/scene.js';
+import type { IndicesArray } from '@babylonjs/core/types.js';
+import { frontOf } from '../mesh/parts.js';
+import { Front } from './front.js';
 
-const DEPTH_BIAS = -4;
+/** The part of the ring that is drawn. The mesh's bounds are around just that. */
+class Range extends SubMesh {
+  override getBoundingInfo(): BoundingInfo {
+    return this.getMesh().getBoundingInfo();
+  }
+}
 
-/** The mesh that draws a pool. The material may be the user's, and shared, so only the engine's state is changed. */
-export function createPoolMesh(scene: Scene, material: Material | undefined): Mesh {
-  const mesh = Object.assign(new Mesh('decals', scene), { isDecal: true });
-  mesh.material = material ?? null;
-  mesh.isPickable = false;
-  mesh.receiveShadows = true;
-  mesh.hasVertexAlpha = true;
-  // Before the glass and smoke that may be in front.
-  mesh.alphaIndex = 0;
-  mesh.onBeforeDrawObservable.add(() => {
-    if (mesh.material?.zOffset || mesh.material?.zOffsetUnits) return;
-    scene.getEngine().setZOffset(DEPTH_BIAS);
-    scene.getEngine().setZOffsetUnits(DEPTH_BIAS);
-  });
-  return mesh;
+/** Draws a pool. A copy holds the decals that there were. Babylon does not copy what starts with an underscore. */
+export class PoolMesh extends Mesh {
+  readonly isDecal = true;
+  private readonly _front = new Front(this);
+  /** The one submesh, for good: frozen active meshes go on drawing this very object. */
+  private readonly _range: Range;
+  /** The `frontOf` that the indices are wound for. */
+  private _winding = 1;
+  private _depthOnly = false;
+
+  constructor(name: string, scene: Scene, options?: MeshCreationOptions) {
+    super(name, scene, options);
+    this._range = new Range(0, 0, 0, 0, 0, this.releaseSubMeshes(), undefined, false, false);
+    this.onBeforeDrawObservable.add(() => {
+      // Decals that wrote their depth would fight with each other. Without it, their order decides.
+      this.getEngine().setDepthWrite(this._depthOnly);
+      if (this._depthOnly) this.getEngine().setColorWrite(false);
+    });
+    if (options?.source instanceof PoolMesh) this.copyDecals(options.source);
+    else Object.assign(this, { isPickable: false, receiveShadows: true, hasVertexAlpha: true });
+  }
+
+  /** `indices` face along (b − a) × (c − a). */
+  setTriangles(indices: Uint32Array): void {
+    this.setIndices(indices);
+    this._winding = 1;
+    this.faceOut();
+  }
+
+  setRange(start: number, count: number): void {
+    const range = this._range;
+    range.verticesCount = this.getTotalVertices();
+    range.indexStart = start;
+    range.indexCount = count;
+    if (this.subMeshes[0] !== range) this.releaseSubMeshes().subMeshes.push(range);
+  }
+
+  override render(subMesh: SubMesh, enableAlphaMode: boolean, replacement?: AbstractMesh): Mesh {
+    const engine = this.getEngine();
+    const depthWrite = engine.getDepthWrite();
+    const colorWrite = engine.getColorWrite();
+    this.faceOut();
+    super.render(subMesh, enableAlphaMode, replacement);
+    // What does not blend may be drawn before its host, which only a second draw, of its depth, keeps from covering it.
+    if (subMesh.getMaterial()?.needAlphaBlendingForMesh(this) === false) {
+      this._depthOnly = true;
+      super.render(subMesh, enableAlphaMode, replacement);
+      this._depthOnly = false;
+      engine.setColorWrite(colorWrite);
+    }
+    engine.setDepthWrite(depthWrite);
+    return this;
+  }
+
+  override clone(
+    name = '',
+    parent: Node | MeshCloneOptions | null = null,
+    doNotCloneChildren?: boolean,
+    clonePhysicsImpostor?: boolean,
+  ): Mesh {
+    const options = parent && !(parent instanceof Node) ? parent : { parent, doNotCloneChildren, clonePhysicsImpostor };
+    return new PoolMesh(name, this.getScene(), { ...options, source: this });
+  }
+
+  /** An instance would not keep up with the range that is drawn, so a pool is always cloned. */
+  override instantiateHierarchy(
+    ...[parent, options, created]: Parameters<Mesh['instantiateHierarchy']>
+  ): TransformNode | null {
+    return super.instantiateHierarchy(parent, { ...options, doNotInstantiate: true }, created);
+  }
+
+  private copyDecals(source: PoolMesh): void {
+    const { minimum, maximum } = source.getBoundingInfo();
+    this.makeGeometryUnique().buildBoundingInfo(minimum, maximum, this.getWorldMatrix());
+    this.setRange(source._range.indexStart, source._range.indexCount);
+    this._winding = source._winding;
+    this._front.ownIndex = source._front.ownIndex;
+  }
+
+  /** A material may have a `sideOrientation` of its own. */
+  private faceOut(): void {
+    const winding = frontOf(this, this.material);
+    if (winding === this._winding) return;
+    this._winding = winding;
+    const indices = this.getIndices() as IndicesArray;
+    for (let i = 0; i < indices.length; i += 3) [indices[i], indices[i + 2]] = [indices[i + 2], indices[i]];
+    this.setIndices(indices, null, false, true);
+  }
 }

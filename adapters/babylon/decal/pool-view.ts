@@ -1,24 +1,26 @@
 import type { VertexBuffer } from '@babylonjs/core/Buffers/buffer.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Box } from '../../../src/batch/bounds.js';
 import type { PoolView } from '../../../src/decal/pool.js';
 import { KINDS, type Kind, ringIndices, type Vertices, WIDTHS } from '../../../src/decal/pool-ring.js';
 import { uploadRange } from '../batch/upload.js';
+import type { PoolMesh } from './pool-mesh.js';
 
-/** Keeps a mesh in step with a pool, and with it the clones that share its geometry. */
+/** Keeps a mesh in step with a pool. */
 export class MeshView implements PoolView {
-  private readonly mesh: Mesh;
+  private readonly mesh: PoolMesh;
   private ring: Vertices | undefined = undefined;
 
-  constructor(mesh: Mesh) {
+  constructor(mesh: PoolMesh) {
     this.mesh = mesh;
   }
 
   replace(ring: Vertices): void {
     this.ring = ring;
+    // Babylon would dispose the submesh along with the old vertices.
+    this.mesh.subMeshes = [];
     for (const kind of KINDS) this.mesh.setVerticesData(kind, ring[kind], true, WIDTHS[kind]);
-    this.mesh.setIndices(ringIndices(ring));
+    this.mesh.setTriangles(ringIndices(ring));
   }
 
   upload(kind: Kind, start: number, end: number): void {
@@ -28,14 +30,8 @@ export class MeshView implements PoolView {
 
   show(start: number, count: number, bounds: Box): void {
     const [least, greatest] = [0, 3].map((at) => (count > 0 ? Vector3.FromArray(bounds, at) : Vector3.Zero()));
-    for (const mesh of this.mesh.geometry?.meshes ?? []) {
-      const info = mesh.getBoundingInfo();
-      info.reConstruct(least, greatest, mesh.getWorldMatrix());
-      const [subMesh] = mesh.subMeshes;
-      subMesh.indexStart = start;
-      // WebGPU warns of a draw without indices. With no decals, every triangle is of no size.
-      subMesh.indexCount = Math.max(count, 3);
-      subMesh.setBoundingInfo(info);
-    }
+    this.mesh.getBoundingInfo().reConstruct(least, greatest, this.mesh.computeWorldMatrix());
+    // WebGPU warns of a draw without indices. With no decals, every triangle is of no size.
+    this.mesh.setRange(start, Math.max(count, 3));
   }
 }

@@ -5,8 +5,7 @@ import type { Scene } from '@babylonjs/core/scene.js';
 import { checkOptions, wrongKind } from '../../../src/arguments.js';
 import { checkCapacity, Pool } from '../../../src/decal/pool.js';
 import { toPoolVertices } from '../../../src/decal/pool-piece.js';
-import { frontOf } from '../mesh/parts.js';
-import { createPoolMesh } from './pool-mesh.js';
+import { PoolMesh } from './pool-mesh.js';
 import { MeshView } from './pool-view.js';
 import { type DecalPlace, type PrintOptions, printDecal } from './print.js';
 
@@ -43,10 +42,12 @@ export class DecalPool {
     const { capacity, material } = options;
     checkCapacity(fn, capacity);
     if (material !== undefined && typeof material?.getEffect !== 'function') wrongKind(fn, 'material', 'a Material');
-    this.mesh = createPoolMesh(scene, material);
-    this.pool = new Pool(capacity, new MeshView(this.mesh));
+    const mesh = new PoolMesh('decals', scene);
+    mesh.material = material ?? null;
+    this.mesh = mesh;
+    this.pool = new Pool(capacity, new MeshView(mesh));
     // The mesh also goes with its parent, or its scene.
-    this.mesh.onDisposeObservable.addOnce(() => this.pool.close());
+    mesh.onDisposeObservable.addOnce(() => this.pool.close());
   }
 
   /**
@@ -56,15 +57,11 @@ export class DecalPool {
    */
   add(where: DecalPlace, options: PrintOptions): number {
     const fn = 'DecalPool.add';
-    const { mesh } = this;
     this.pool.checkOpen(fn);
     const prints = printDecal(fn, where, options);
-    const space = {
-      world: Float64Array.from(mesh.computeWorldMatrix(true).m),
-      front: frontOf(mesh, mesh.material),
-      flipV: CompatibilityOptions.UseOpenGLOrientationForUV,
-    };
-    return this.pool.add(fn, toPoolVertices(fn, prints, space));
+    const world = Float64Array.from(this.mesh.computeWorldMatrix(true).m);
+    const flipV = CompatibilityOptions.UseOpenGLOrientationForUV;
+    return this.pool.add(fn, toPoolVertices(fn, prints, { world, flipV }));
   }
 
   /** Removes a decal. An id that is gone is ignored. */

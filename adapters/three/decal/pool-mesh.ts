@@ -1,36 +1,39 @@
-import { type BufferGeometry, type Material, Mesh } from 'three';
+import { type BufferGeometry, type Material, Mesh, type Object3D } from 'three';
+import { Front } from './front.js';
 
-const IN_FRONT = { polygonOffset: true, polygonOffsetFactor: -4, polygonOffsetUnits: -4 };
-
-/** Draws a pool. The material may be the user's, and shared, so it is changed for this mesh's own draw only. */
-export class PoolMesh extends Mesh<BufferGeometry, Material> {
+/** Draws a pool. A copy holds the decals that there were. */
+export class PoolMesh extends Mesh {
   readonly isDecal = true;
-  private readonly saved = { ...IN_FRONT, depthWrite: true, vertexColors: false };
+  private readonly front = new Front(this);
+  /** The material may be the user's, and shared, so it is changed for this mesh's own draw only. */
+  private readonly saved = { depthWrite: true, vertexColors: false };
 
   constructor(geometry?: BufferGeometry, material?: Material) {
     super(geometry, material);
     this.name = 'decals';
     this.receiveShadow = true;
-    // After what is opaque, and before the glass and smoke that may be in front.
-    this.renderOrder = material?.transparent ? -1 : 1;
   }
 
+  /** Otherwise the next shot would hit a decal. */
   override raycast(): void {}
 
-  override onBeforeRender(_r: unknown, _s: unknown, _c: unknown, _g: unknown, material: Material): void {
-    const { saved } = this;
-    saved.polygonOffset = material.polygonOffset;
-    saved.polygonOffsetFactor = material.polygonOffsetFactor;
-    saved.polygonOffsetUnits = material.polygonOffsetUnits;
-    saved.depthWrite = material.depthWrite;
-    saved.vertexColors = material.vertexColors;
-    if (!saved.polygonOffset) Object.assign(material, IN_FRONT);
-    // Decals that wrote their depth would fight with each other.
-    material.depthWrite = false;
-    material.vertexColors = true;
+  override copy(source: Object3D, recursive?: boolean): this {
+    super.copy(source, recursive);
+    this.geometry = this.geometry.clone();
+    if (source instanceof PoolMesh) this.front.ownOrder = source.front.ownOrder;
+    return this;
   }
 
-  override onAfterRender(_r: unknown, _s: unknown, _c: unknown, _g: unknown, material: Material): void {
+  override onBeforeRender(...[, , , , material]: Parameters<Mesh['onBeforeRender']>): void {
+    this.saved.depthWrite = material.depthWrite;
+    this.saved.vertexColors = material.vertexColors;
+    // Decals that wrote their depth would fight with each other. Without it, their order decides.
+    material.depthWrite = false;
+    // A hand-written shader may declare the attribute itself, and one that overrides the scene's wants no colour.
+    if (material === this.material && !('isShaderMaterial' in material)) material.vertexColors = true;
+  }
+
+  override onAfterRender(...[, , , , material]: Parameters<Mesh['onAfterRender']>): void {
     Object.assign(material, this.saved);
   }
 }

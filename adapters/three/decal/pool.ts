@@ -58,7 +58,7 @@ export class DecalPool {
     const prints = printDecal(fn, where, options);
     refreshWorld(this.mesh);
     const world = Float64Array.from(this.mesh.matrixWorld.elements);
-    return this.pool.add(fn, toPoolVertices(fn, prints, { world, front: 1, flipV: false }));
+    return this.pool.add(fn, toPoolVertices(fn, prints, { world, flipV: false }));
   }
 
   /** Removes a decal. An id that is gone is ignored. */
