@@ -1,7 +1,7 @@
 import type { Mat } from '../math/matrix.js';
 import { type Quat, quat, quatToMatrix } from '../math/quaternion.js';
 import { dot, type Vec } from '../math/vector.js';
-import type { XYZ } from '../types.js';
+import type { NumberArray, XYZ } from '../types.js';
 import { createTurn, measureWithAxis } from './turn.js';
 
 // In this file c = a × b, d = a · b and n = |a||b|.
@@ -48,22 +48,23 @@ export function arc(q: Quat, a: Vec, b: Vec, fallback?: Vec): boolean {
   return true;
 }
 
-/** Either engine's Quaternion. */
-interface Settable {
-  set(x: number, y: number, z: number, w: number): unknown;
-}
+/** Writes a quaternion to a result of the user's. */
+type Writer<T> = (out: T, x: number, y: number, z: number, w: number) => void;
 
 /**
- * The cheap half of `arc`, bit for bit, on the engines' own objects. Returns false, and writes nothing, where `arc`
- * would take more care, or an argument is no vector.
- * Copying through arrays to share the lines would take twice as long as the formula.
+ * The cheap half of `arc`, bit for bit, from the user's numbers straight to the user's result. Returns false, and writes
+ * nothing, where `arc` would take more care. Copying through arrays to share the lines would take twice as long.
  */
-export function quickArc(q: Settable, a: XYZ, b: XYZ): boolean {
-  if (a === undefined || a === null || b === undefined || b === null) return false;
-  const { x: ax, y: ay, z: az } = a;
-  const { x: bx, y: by, z: bz } = b;
-  if (typeof ax !== 'number' || typeof ay !== 'number' || typeof az !== 'number') return false;
-  if (typeof bx !== 'number' || typeof by !== 'number' || typeof bz !== 'number') return false;
+function plainArc<T>(
+  out: T,
+  write: Writer<T>,
+  ax: number,
+  ay: number,
+  az: number,
+  bx: number,
+  by: number,
+  bz: number,
+): boolean {
   const aa = ax * ax + ay * ay + az * az;
   const bb = bx * bx + by * by + bz * bz;
   const n = Math.sqrt(aa * bb);
@@ -77,8 +78,44 @@ export function quickArc(q: Settable, a: XYZ, b: XYZ): boolean {
   const w = cc + s * (d + Math.abs(d));
   const scale = 1 / Math.sqrt(cc * (s * s) + w * w);
   const k = s * scale;
-  q.set(x * k, y * k, z * k, w * scale);
+  write(out, x * k, y * k, z * k, w * scale);
   return true;
+}
+
+/** Either engine's Quaternion. */
+interface Settable {
+  set(x: number, y: number, z: number, w: number): unknown;
+}
+
+const toObject: Writer<Settable> = (q, x, y, z, w) => {
+  q.set(x, y, z, w);
+};
+
+const toArray: Writer<NumberArray> = (q, x, y, z, w) => {
+  q[0] = x;
+  q[1] = y;
+  q[2] = z;
+  q[3] = w;
+};
+
+/** `plainArc` on the engines' own objects. It also returns false if an argument is no vector. */
+export function quickArc(q: Settable, a: XYZ, b: XYZ): boolean {
+  if (a === undefined || a === null || b === undefined || b === null) return false;
+  const { x: ax, y: ay, z: az } = a;
+  const { x: bx, y: by, z: bz } = b;
+  if (typeof ax !== 'number' || typeof ay !== 'number' || typeof az !== 'number') return false;
+  if (typeof bx !== 'number' || typeof by !== 'number' || typeof bz !== 'number') return false;
+  return plainArc(q, toObject, ax, ay, az, bx, by, bz);
+}
+
+/** `quickArc` on the user's arrays. */
+export function quickArrayArc(q: NumberArray, a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+  if (a === undefined || a === null || b === undefined || b === null) return false;
+  const { 0: ax, 1: ay, 2: az } = a;
+  const { 0: bx, 1: by, 2: bz } = b;
+  if (typeof ax !== 'number' || typeof ay !== 'number' || typeof az !== 'number') return false;
+  if (typeof bx !== 'number' || typeof by !== 'number' || typeof bz !== 'number') return false;
+  return plainArc(q, toArray, ax, ay, az, bx, by, bz);
 }
 
 const turn = createTurn();

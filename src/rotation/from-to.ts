@@ -2,6 +2,7 @@ import { checkOut, readTriple, writeOut, writeQuat } from '../arguments.js';
 import type { Mat } from '../math/matrix.js';
 import { Spare } from '../math/spare.js';
 import type { NumberArray } from '../types.js';
+import { quickArrayArc } from './arc.js';
 import { createMatrixJob, createQuatJob, solveMatrix, solveQuat } from './solve.js';
 
 const quatJobs = /* @__PURE__ */ new Spare(createQuatJob);
@@ -24,6 +25,16 @@ export function quatFromTo<T extends NumberArray>(
   fallbackAxis?: ArrayLike<number>,
 ): T {
   checkOut(out, 4, 'quatFromTo');
+  if (fallbackAxis === undefined && quickArrayArc(out, from, to)) return out;
+  return solveInto(out, from, to, fallbackAxis);
+}
+
+function solveInto<T extends NumberArray>(
+  out: T,
+  from: ArrayLike<number>,
+  to: ArrayLike<number>,
+  fallbackAxis?: ArrayLike<number>,
+): T {
   const job = quatJobs.take();
   writeQuat(out, solveQuat(job, 'quatFromTo', readTriple, from, to, fallbackAxis));
   quatJobs.keep(job);
