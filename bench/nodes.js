@@ -129,6 +129,23 @@ compare(
   1.5,
 );
 compare(
+  'lookAlongNormal, the parent moved before each call',
+  'computeWorldMatrix(true), then lookAt',
+  () => {
+    for (let i = 0; i < COUNT; i++) {
+      middle.position.x = i;
+      babylon.lookAlongNormal(node, vectors[i]);
+    }
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++) {
+      middle.position.x = i;
+      middle.computeWorldMatrix(true);
+      node.lookAt(vectors[i], 0, 0, 0, Space.WORLD);
+    }
+  },
+);
+compare(
   'surfaceFromHitToRef',
   'getNormal',
   () => {

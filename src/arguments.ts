@@ -41,11 +41,16 @@ function isXYZ(v: XYZ): boolean {
   );
 }
 
-export function readXYZ(out: Vec, v: XYZ, fn: string, name: string): void {
-  if (!isXYZ(v)) wrongKind(fn, name, 'a Vector3');
+/** Reads a vector that is known to be one. */
+export function copyXYZ(out: Vec, v: XYZ): void {
   out[0] = v.x;
   out[1] = v.y;
   out[2] = v.z;
+}
+
+export function readXYZ(out: Vec, v: XYZ, fn: string, name: string): void {
+  if (!isXYZ(v)) wrongKind(fn, name, 'a Vector3');
+  copyXYZ(out, v);
 }
 
 export function checkDirection(v: Vec, fn: string, name: string): void {
@@ -57,7 +62,7 @@ export function checkFinite(v: Vec, fn: string, name: string): void {
 }
 
 export function readDirection(out: Vec, v: Direction, fn: string, name: string): void {
-  if (isXYZ(v as XYZ)) readXYZ(out, v as XYZ, fn, name);
+  if (isXYZ(v as XYZ)) copyXYZ(out, v as XYZ);
   else readTriple(out, v as ArrayLike<number>, fn, name);
   checkDirection(out, fn, name);
 }

@@ -1,5 +1,5 @@
 import { multiplyQuats, type Quat, quat, rotate } from '../math/quaternion.js';
-import { copy, cross, normalize, type Vec, vec3 } from '../math/vector.js';
+import { copy, normalize, rescale, type Vec, vec3 } from '../math/vector.js';
 import { approach } from '../rotation/approach.js';
 import { arc } from '../rotation/arc.js';
 import { across, createTurn } from '../rotation/turn.js';
@@ -10,9 +10,8 @@ const spin = quat();
 const unit = vec3();
 const now = vec3();
 const wanted = vec3();
-const between = vec3();
-const standing = vec3();
-const heading = vec3();
+const standing = /* @__PURE__ */ vec3();
+const heading = /* @__PURE__ */ vec3();
 
 export function tilts(alignment: Alignment): boolean {
   return alignment.blend < 1 || alignment.maxTilt < Math.PI;
@@ -38,26 +37,33 @@ export function twistAbout(out: Quat, axis: Vec, alignment: Alignment): Quat {
 
 /** Turns `q` about `normal` until it takes `forward` as near to `heading` as it can. */
 export function face(q: Quat, normal: Vec, forward: Vec, heading: Vec): void {
+  // The lengths of the two scale the sine and the cosine alike, so they need only be in range.
+  rescale(now, forward);
+  rescale(wanted, heading);
+  rotate(now, q, now);
   normalize(unit, normal);
-  rotate(now, q, forward);
-  cross(now, unit, now);
-  normalize(now, now);
-  cross(wanted, unit, heading);
-  normalize(wanted, wanted);
-  cross(between, now, wanted);
-  // Not `dot`, whose result V8 would box here.
-  let cos = 0;
-  let sin = 0;
-  for (let i = 0; i < 3; i++) {
-    cos += now[i] * wanted[i];
-    sin += between[i] * unit[i];
-  }
+  const ux = unit[0];
+  const uy = unit[1];
+  const uz = unit[2];
+  const wx = wanted[0];
+  const wy = wanted[1];
+  const wz = wanted[2];
+  // With s = unit × now, the cosine is s · (unit × wanted) and the sine s · wanted.
+  const sx = uy * now[2] - uz * now[1];
+  const sy = uz * now[0] - ux * now[2];
+  const sz = ux * now[1] - uy * now[0];
+  const cos = sx * (uy * wz - uz * wy) + sy * (uz * wx - ux * wz) + sz * (ux * wy - uy * wx);
+  const sin = sx * wx + sy * wy + sz * wz;
+  const one = Math.sqrt(cos * cos + sin * sin);
+  if (one === 0) return;
   // The half angle, from the form that does not cancel. An arc from `now` to `wanted` could leave the plane.
-  const rise = cos < 0 ? 1 - cos : sin;
-  const run = cos < 0 ? sin : 1 + cos;
-  const length = Math.sqrt(rise * rise + run * run);
-  for (let i = 0; i < 3; i++) spin[i] = (unit[i] * rise) / length;
-  spin[3] = run / length;
+  const rise = cos < 0 ? one - cos : sin;
+  const run = cos < 0 ? sin : one + cos;
+  const scale = 1 / Math.sqrt(rise * rise + run * run);
+  spin[0] = ux * rise * scale;
+  spin[1] = uy * rise * scale;
+  spin[2] = uz * rise * scale;
+  spin[3] = run * scale;
   multiplyQuats(q, spin, q);
 }
 

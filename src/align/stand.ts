@@ -1,5 +1,5 @@
 import { checkDirection, NO_OPTIONS, readFlag, readXYZ } from '../arguments.js';
-import { invertOrThrow, mat4, multiply, transformDirection, transformTransposed } from '../math/matrix.js';
+import { invertOrThrow, isScaling, mat4, multiply, transformDirection, transformTransposed } from '../math/matrix.js';
 import { quat, rotate } from '../math/quaternion.js';
 import { Spare } from '../math/spare.js';
 import { normalize, rescale, type Vec, vec3 } from '../math/vector.js';
@@ -26,7 +26,7 @@ export interface LookAlongOptions extends AlignOptions {
 
 const turn = createTurn();
 const world = mat4();
-const above = mat4();
+const pivoted = mat4();
 const intoAbove = mat4();
 const inverse = mat4();
 const carried = quat();
@@ -72,10 +72,14 @@ export function stand(pose: Pose, fn: string, normal: Vec, { alignment, keepHead
   limitTilt(standing, normal, alignment);
   rescale(standing, standing);
 
-  invertOrThrow(inverse, pose.inner, fn, "the object's transform");
+  const { parent, outer, inner } = pose;
+  if (flush || !isScaling(inner)) invertOrThrow(inverse, inner, fn, "the object's transform");
   if (flush) transformTransposed(source, inverse, alignment.axis);
-  else transformDirection(source, pose.inner, alignment.axis);
-  multiply(above, pose.parent, pose.outer);
+  else transformDirection(source, inner, alignment.axis);
+  // A pivot that only moves makes no difference to directions.
+  const onlyMoves = isScaling(outer) && outer[0] === 1 && outer[5] === 1 && outer[10] === 1;
+  if (!onlyMoves) multiply(pivoted, parent, outer);
+  const above = onlyMoves ? parent : pivoted;
   invertOrThrow(intoAbove, above, fn, "the parent's transform");
   if (flush) transformTransposed(target, above, standing);
   else transformDirection(target, intoAbove, standing);
@@ -92,7 +96,7 @@ export function stand(pose: Pose, fn: string, normal: Vec, { alignment, keepHead
     rotate(heading, twistAbout(carried, standing, alignment), heading);
   }
   transformDirection(heading, intoAbove, heading);
-  transformDirection(source, pose.inner, alignment.forward);
+  transformDirection(source, inner, alignment.forward);
   face(pose.rotation, target, source, heading);
 }
 

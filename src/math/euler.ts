@@ -1,10 +1,16 @@
-import { axisAt, handedness, type Quat, quatToEuler } from './quaternion.js';
+import { type Quat, quat, quatToEuler } from './quaternion.js';
 import { type Vec, vec3 } from './vector.js';
 
 /** This near to a pole, in radians, only float32 rounding of a level ground would tell the outer angles apart. */
 const AT_POLE = 1e-7;
 
+const relabelled = /* @__PURE__ */ quat();
 const found = /* @__PURE__ */ vec3();
+
+/** The index of the axis at this place of an Euler order, as three names them. */
+function axisAt(order: string, place: number): number {
+  return order.charCodeAt(place) - 'X'.charCodeAt(0);
+}
 
 /** `angle`, less whole turns. */
 function wrap(angle: number): number {
@@ -16,17 +22,24 @@ function wrap(angle: number): number {
  * 180°. A rotation has two sets, each up to whole turns. At a pole it fixes only the outer angles' sum or difference.
  */
 export function nearestEuler(angles: Vec, q: Quat, order = 'YXZ'): void {
-  quatToEuler(found, q, order);
   const first = axisAt(order, 0);
   const middle = axisAt(order, 1);
   const last = axisAt(order, 2);
+  // Any order is YXZ with its axes renamed. For XYZ, YZX and ZXY that is a mirror, which one more sign undoes.
+  const mirror = (first + 1) % 3 === middle ? -1 : 1;
+  relabelled[0] = mirror * q[middle];
+  relabelled[1] = q[first];
+  relabelled[2] = q[last];
+  relabelled[3] = q[3];
+  quatToEuler(found, relabelled);
+  const pitch = mirror * found[0];
   for (let i = 0; i < 3; i++) if (!Number.isFinite(angles[i])) angles[i] = 0;
-  let a = wrap(found[first] - angles[first]);
-  let b = wrap(found[middle] - angles[middle]);
-  let c = wrap(found[last] - angles[last]);
-  const otherB = wrap(Math.PI - found[middle] - angles[middle]);
-  if (Math.PI / 2 - Math.abs(found[middle]) < AT_POLE) {
-    const sign = handedness(order) * Math.sign(found[middle]);
+  let a = wrap(found[1] - angles[first]);
+  let b = wrap(pitch - angles[middle]);
+  let c = wrap(found[2] - angles[last]);
+  const otherB = wrap(Math.PI - pitch - angles[middle]);
+  if (Math.PI / 2 - Math.abs(pitch) < AT_POLE) {
+    const sign = -Math.sign(found[0]);
     a = wrap(a + sign * c) / 2;
     c = sign * a;
   } else if (wrap(a + Math.PI) ** 2 + otherB ** 2 + wrap(c + Math.PI) ** 2 < a * a + b * b + c * c) {

@@ -54,35 +54,21 @@ export function quatToMatrix(m: NumberArray, q: Quat, scale?: Vec, at = 0): void
 }
 
 /**
- * The angles about x, y and z of `q = R₁ · R₂ · R₃`, whose axes `order` names as three does. Babylon's is 'YXZ'.
+ * The angles about x, y and z of `q = Ry · Rx · Rz`: Babylon's `rotation`, and three's order 'YXZ'.
  *
- * Both engines' own conversions snap next to the poles. Here the sum and the difference of the outer angles each come
- * from their own pair of components, and the pair that vanishes at a pole gives the angle that does not matter there.
+ * Both engines' own conversions snap next to the poles. Here yaw + roll and yaw − roll each come from their own pair
+ * of components, and the pair that vanishes at a pole gives the angle that does not matter there.
  */
-export function quatToEuler(out: Vec, q: Quat, order = 'YXZ'): void {
-  const first = axisAt(order, 0);
-  const middle = axisAt(order, 1);
-  const last = axisAt(order, 2);
-  const sign = handedness(order);
-  const a = q[first];
-  const b = sign * q[middle];
-  const c = q[last];
+export function quatToEuler(out: Vec, q: Quat): void {
+  const x = q[0];
+  const y = q[1];
+  const z = q[2];
   const w = q[3];
-  const sum = Math.atan2(a + c, w + b);
-  const difference = Math.atan2(a - c, w - b);
-  const cos = Math.sqrt(((a + c) ** 2 + (w + b) ** 2) * ((a - c) ** 2 + (w - b) ** 2));
-  out[first] = sum + difference;
-  out[middle] = Math.atan2(2 * sign * (w * b + a * c), cos);
-  out[last] = sum - difference;
-  for (let i = 0; i < 3; i++) if (Math.abs(out[i]) > Math.PI) out[i] -= Math.sign(out[i]) * 2 * Math.PI;
-}
-
-/** The index of the axis at this place of an Euler order. */
-export function axisAt(order: string, place: number): number {
-  return order.charCodeAt(place) - 'X'.charCodeAt(0);
-}
-
-/** 1 for the orders XYZ, YZX and ZXY, and −1 for the other three. */
-export function handedness(order: string): number {
-  return (axisAt(order, 0) + 1) % 3 === axisAt(order, 1) ? 1 : -1;
+  const sum = Math.atan2(y + z, w - x);
+  const difference = Math.atan2(y - z, w + x);
+  const cosPitch = Math.sqrt(((y + z) ** 2 + (w - x) ** 2) * ((y - z) ** 2 + (w + x) ** 2));
+  out[0] = Math.atan2(2 * (w * x - y * z), cosPitch);
+  out[1] = sum + difference;
+  out[2] = sum - difference;
+  for (let i = 1; i < 3; i++) if (Math.abs(out[i]) > Math.PI) out[i] -= Math.sign(out[i]) * 2 * Math.PI;
 }

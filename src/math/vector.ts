@@ -78,9 +78,14 @@ export const RESCALE_STEP = 2 ** 99;
  */
 export function rescale(out: Vec, v: Vec, top = 1e15): void {
   copy(out, v);
-  for (;;) {
+  const sum = Math.abs(v[0]) + Math.abs(v[1]) + Math.abs(v[2]);
+  if (!(sum <= top && sum * RESCALE_STEP > 3 * top)) stepIntoRange(out, top);
+}
+
+function stepIntoRange(out: Vec, top: number): void {
+  while (isDirection(out)) {
     const largest = Math.max(Math.abs(out[0]), Math.abs(out[1]), Math.abs(out[2]));
-    if ((largest <= top && largest * RESCALE_STEP > top) || !isDirection(out)) return;
+    if (largest <= top && largest * RESCALE_STEP > top) return;
     for (let i = 0; i < 3; i++) out[i] *= largest > top ? 1 / RESCALE_STEP : RESCALE_STEP;
   }
 }

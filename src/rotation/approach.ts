@@ -1,5 +1,5 @@
 import { cross, normalize, type Vec, vec3 } from '../math/vector.js';
-import { createTurn, measureWithAxis } from './turn.js';
+import { createTurn, measure, measureWithAxis } from './turn.js';
 
 /** How far to go from one direction to another: the share `blend` of the angle, and `maxTilt` radians at most. */
 export interface Step {
@@ -13,7 +13,8 @@ const side = vec3();
 
 /** The direction one step from `from` towards `to`. Returns false, and writes nothing, if the step arrives. */
 export function approach(out: Vec, from: Vec, to: Vec, step: Step, fallback?: Vec): boolean {
-  const { axis, sin, cos } = measureWithAxis(turn, from, to, fallback);
+  if (measure(turn, from, to).parallel) measureWithAxis(turn, from, to, fallback);
+  const { axis, sin, cos } = turn;
   const whole = Math.atan2(sin, cos);
   const angle = Math.min(step.blend * whole, step.maxTilt);
   if (angle >= whole) return false;

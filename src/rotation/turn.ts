@@ -77,9 +77,10 @@ export function measure(turn: Turn, a: Vec, b: Vec): Turn {
   const size = Math.sqrt(cc);
   const n = Math.sqrt(cc + d * d);
   if (!(size > WIDE * n && n > 1e-60)) return measureCarefully(turn, a, b);
-  turn.axis[0] = x / size;
-  turn.axis[1] = y / size;
-  turn.axis[2] = z / size;
+  const scale = 1 / size;
+  turn.axis[0] = x * scale;
+  turn.axis[1] = y * scale;
+  turn.axis[2] = z * scale;
   turn.parallel = false;
   turn.sin = size / n;
   turn.cos = d / n;
@@ -112,17 +113,21 @@ export function defaultAxis(out: Vec, v: Vec): void {
 
 /** The unit part of `v` perpendicular to `axis`, unless `turn`, from `axis` to `v`, comes out `parallel`. */
 export function across(out: Vec, turn: Turn, v: Vec, axis: Vec): Turn {
-  measure(turn, axis, v);
-  normalize(unit, axis);
+  return sideOf(out, measure(turn, axis, v), axis);
+}
+
+/** The unit direction in which `turn` starts to move `from`. */
+function sideOf(out: Vec, turn: Turn, from: Vec): Turn {
+  normalize(unit, from);
   cross(out, turn.axis, unit);
   return turn;
 }
 
 /** `measure`, with an axis for parallel directions too: across `a` towards `fallback`, or else the default one. */
 export function measureWithAxis(turn: Turn, a: Vec, b: Vec, fallback?: Vec): Turn {
-  if (measure(turn, a, b).parallel) {
+  if (measureCarefully(turn, a, b).parallel) {
     const cos = turn.cos;
-    if (!fallback || across(turn.axis, turn, fallback, a).parallel) defaultAxis(turn.axis, a);
+    if (!fallback || sideOf(turn.axis, measureCarefully(turn, a, fallback), a).parallel) defaultAxis(turn.axis, a);
     turn.sin = 0;
     turn.cos = cos;
   }

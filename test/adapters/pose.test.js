@@ -23,8 +23,20 @@ inEachEngine((rig) => {
   };
   const calls = {
     placeOnSurface: (node, normal, options) => place(rig, node, normal, options),
-    lookAlongNormal: (node, normal, options) => rig.api.lookAlongNormal(node, rig.vec(normal), options),
   };
+  if (rig === threeRig)
+    calls.lookAlongNormal = (node, normal, options) => rig.api.lookAlongNormal(node, rig.vec(normal), options);
+
+  test('lookAlongNormal with keepHeading lets rotation.y turn a node right round', () => {
+    const node = rig.node();
+    for (let degrees = 10; degrees <= 400; degrees += 10) {
+      node.rotation.y += 10 * DEGREE;
+      const world = rig.worldOf(rig.api.lookAlongNormal(node, rig.vec(Y), { keepHeading: true }));
+      expect(g.largestGap(world, g.compose({ rotation: g.axisAngle(Y, degrees * DEGREE) }))).toBeLessThan(
+        rig.tolerance,
+      );
+    }
+  });
 
   test.each(Object.keys(calls))('%s: an Euler angle that is steered passes 90° and 180°, in any order', (name) => {
     let worst = 0;
@@ -118,5 +130,35 @@ inBabylon((rig) => {
       node.infiniteDistance = true;
       expect(miss(node)).toBeLessThan(1e-4);
     }
+  });
+});
+
+inBabylon((rig) => {
+  test('every change to an ancestor is seen within one frame', () => {
+    const random = seeded(34);
+    const changes = [
+      ...['position', 'rotation', 'scaling'].flatMap((key) =>
+        [...'xyz'].map((axis) => (up) => Reflect.set(up[key], axis, up[key][axis] * 1.2 + 0.1)),
+      ),
+      (up) => up.rotate(rig.vec(random.direction()), 1),
+      (up) => Reflect.set(up, 'rotationQuaternion', null),
+      (up) => Reflect.set(up, 'scalingDeterminant', random.between(0.5, 2)),
+      (up) => Reflect.set(up, 'parent', random.pick([null, chain(rig, random, 1)])),
+      (up) => up.setPivotPoint(rig.vec(random.direction())),
+      (up) => up.freezeWorldMatrix(),
+      (up) => up.computeWorldMatrix(true),
+    ];
+    let worst = 0;
+    for (let i = 0; i < 100; i++) {
+      const node = rig.node({ parent: chain(rig, random, 2) });
+      const ancestors = [node.parent, node.parent.parent];
+      for (let step = 0; step < 3; step++) {
+        place(rig, node, X);
+        const up = random.pick(ancestors);
+        if (!up.isWorldMatrixFrozen) random.pick(changes)(up);
+      }
+      worst = Math.max(worst, g.distance(g.originOf(rig.worldOf(place(rig, node, Y))), POINT));
+    }
+    expect(worst).toBeLessThan(1e-4);
   });
 });

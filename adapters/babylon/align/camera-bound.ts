@@ -2,13 +2,11 @@
 import { Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Pose } from '../../../src/align/pose.js';
-import { identity, invert, mat4, multiply } from '../../../src/math/matrix.js';
-import { quat, quatToMatrix } from '../../../src/math/quaternion.js';
+import { invert, loadMatrix, mat4, multiply } from '../../../src/math/matrix.js';
 
 const above = /* @__PURE__ */ new Matrix();
 const scale = /* @__PURE__ */ new Vector3();
 const orientation = /* @__PURE__ */ new Quaternion();
-const q = quat();
 const turn = mat4();
 
 /** A billboard takes its parent's scale and position, but not its rotation. */
@@ -20,11 +18,7 @@ function dropRotation({ parent, outer, inner }: Pose, turnsPosition: boolean): v
   parent[10] = scale.z;
   if (!turnsPosition) return;
   // Babylon then turns the position alone, and leaves out what a pivot adds to it.
-  q[0] = orientation.x;
-  q[1] = orientation.y;
-  q[2] = orientation.z;
-  q[3] = orientation.w;
-  quatToMatrix(identity(turn), q);
+  loadMatrix(turn, orientation.toRotationMatrix(above).m, 0);
   multiply(parent, parent, turn);
   invert(turn, turn);
   multiply(outer, turn, outer);

@@ -3,7 +3,7 @@ import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { createPose } from '../../../src/align/pose.js';
 import { type LookAlongOptions, lookAlong } from '../../../src/align/stand.js';
 import { Spare } from '../../../src/math/spare.js';
-import { readPose, writePose } from './pose.js';
+import { readPose, writeRotation } from './pose.js';
 
 const poses = /* @__PURE__ */ new Spare(createPose);
 
@@ -20,8 +20,8 @@ const poses = /* @__PURE__ */ new Spare(createPose);
  */
 export function lookAlongNormal<T extends TransformNode>(node: T, normal: Vector3, options?: LookAlongOptions): T {
   const pose = readPose(poses.take(), 'lookAlongNormal', node);
-  const steered = lookAlong(pose, normal, options);
-  writePose(node, pose, false, steered);
+  lookAlong(pose, normal, options);
+  writeRotation(node, pose);
   poses.keep(pose);
   return node;
 }

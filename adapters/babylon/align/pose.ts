@@ -2,16 +2,16 @@ import { Matrix, Quaternion } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { holdWorldMatrix, localMatrix, type Pose, worldMatrix } from '../../../src/align/pose.js';
-import { readXYZ, writeXYZ, wrongKind } from '../../../src/arguments.js';
+import { copyXYZ, readXYZ, writeXYZ, wrongKind } from '../../../src/arguments.js';
 import { nearestEuler } from '../../../src/math/euler.js';
 import { identity, invertOrThrow, loadMatrix, mat4, multiply } from '../../../src/math/matrix.js';
-import { quatToEuler } from '../../../src/math/quaternion.js';
+import { type Quat, quatToEuler } from '../../../src/math/quaternion.js';
 import { Spare } from '../../../src/math/spare.js';
-import { vec3 } from '../../../src/math/vector.js';
+import { type Vec, vec3 } from '../../../src/math/vector.js';
+import { parentMatrix } from './ancestors.js';
 import { followCamera } from './camera-bound.js';
 
 const OWN = "the node's transform";
-const PARENT = "the parent's transform";
 
 const matrices = /* @__PURE__ */ new Spare(mat4);
 const eulers = /* @__PURE__ */ new Spare(vec3);
@@ -42,24 +42,16 @@ function readProperties(pose: Pose, fn: string, node: TransformNode): void {
   matrices.keep(pivot);
 }
 
-/** Lower down, rounding can hide an ancestor's zero scale. */
-function checkAncestors(parent: Node | null, fn: string): void {
-  const matrix = matrices.take();
-  for (let up = parent; up; up = (up as TransformNode).isWorldMatrixFrozen ? null : up.parent) {
-    loadMatrix(matrix, up.getWorldMatrix().m, 0);
-    invertOrThrow(matrix, matrix, fn, PARENT);
-  }
-  matrices.keep(matrix);
-}
-
 /** The mesh that attachToBone puts above the bone is private, but the node's world matrix holds both. */
-function readBone(pose: Pose, fn: string, node: TransformNode): void {
+function readBone(pose: Pose, fn: string, node: TransformNode, bone: Node): void {
   const { billboardMode } = node;
   // A billboard's matrix has lost their rotation.
   node.billboardMode = 0;
   loadMatrix(pose.parent, node.computeWorldMatrix(true).m, 0);
   node.billboardMode = billboardMode;
-  if (billboardMode) node.computeWorldMatrix(true);
+  node.computeWorldMatrix(true);
+  // Only to check them: the bones have their matrices now.
+  parentMatrix(bone, fn);
   const matrix = matrices.take();
   invertOrThrow(matrix, localMatrix(matrix, pose), fn, OWN);
   multiply(pose.parent, pose.parent, matrix);
@@ -72,9 +64,8 @@ export function readPose(pose: Pose, fn: string, node: TransformNode): Pose {
   const { parent } = node;
   readProperties(pose, fn, node);
   if (!parent) identity(pose.parent);
-  else if (parent.getClassName() === 'Bone') readBone(pose, fn, node);
-  else loadMatrix(pose.parent, parent.computeWorldMatrix(true).m, 0);
-  checkAncestors(parent, fn);
+  else if (parent.getClassName() === 'Bone') readBone(pose, fn, node, parent);
+  else loadMatrix(pose.parent, parentMatrix(parent, fn).m, 0);
   if (node.billboardMode || node.infiniteDistance) followCamera(pose, node);
   if (node.isWorldMatrixFrozen) {
     const matrix = matrices.take();
@@ -85,11 +76,7 @@ export function readPose(pose: Pose, fn: string, node: TransformNode): Pose {
   return pose;
 }
 
-/**
- * Writes the rotation of `pose`, and its position if it `moved`.
- * A node that its user may have `steered` gets the Euler angles that are nearest to its present ones.
- */
-export function writePose(node: TransformNode, pose: Pose, moved: boolean, steered = true): void {
+function write(node: TransformNode, pose: Pose, moved: boolean, toEuler: (angles: Vec, q: Quat) => void): void {
   const { rotation, rotationQuaternion } = node;
   if (rotationQuaternion) {
     rotationQuaternion.x = pose.rotation[0];
@@ -98,12 +85,8 @@ export function writePose(node: TransformNode, pose: Pose, moved: boolean, steer
     rotationQuaternion.w = pose.rotation[3];
   } else {
     const angles = eulers.take();
-    if (steered) {
-      angles[0] = rotation.x;
-      angles[1] = rotation.y;
-      angles[2] = rotation.z;
-      nearestEuler(angles, pose.rotation);
-    } else quatToEuler(angles, pose.rotation);
+    copyXYZ(angles, rotation);
+    toEuler(angles, pose.rotation);
     writeXYZ(rotation, angles);
     eulers.keep(angles);
   }
@@ -115,4 +98,14 @@ export function writePose(node: TransformNode, pose: Pose, moved: boolean, steer
     node.freezeWorldMatrix(Matrix.FromArrayToRef(worldMatrix(matrix, pose), 0, node.getWorldMatrix()));
     matrices.keep(matrix);
   }
+}
+
+/** Writes the rotation of `pose`, and its position if it `moved`. Euler angles stay as near as they can to the present ones. */
+export function writePose(node: TransformNode, pose: Pose, moved: boolean): void {
+  write(node, pose, moved, nearestEuler);
+}
+
+/** Writes the rotation alone, with the pitch within ±90°. Yaw is the outermost angle, so it can be steered all the same. */
+export function writeRotation(node: TransformNode, pose: Pose): void {
+  write(node, pose, false, quatToEuler);
 }

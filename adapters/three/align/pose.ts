@@ -1,6 +1,6 @@
 import type { Object3D, Vector3Like } from 'three';
 import { holdMatrix, holdWorldMatrix, localMatrix, type Pose, worldMatrix } from '../../../src/align/pose.js';
-import { writeOut, wrongKind } from '../../../src/arguments.js';
+import { copyXYZ, writeOut, wrongKind } from '../../../src/arguments.js';
 import { nearestEuler } from '../../../src/math/euler.js';
 import { identity, invertOrThrow, loadMatrix, mat4 } from '../../../src/math/matrix.js';
 import { Spare } from '../../../src/math/spare.js';
@@ -39,9 +39,7 @@ function checkAncestors(parent: Object3D | null, fn: string): void {
 
 function readProperties(pose: Pose, object: Object3D): void {
   const { position, quaternion, scale } = object;
-  pose.position[0] = position.x;
-  pose.position[1] = position.y;
-  pose.position[2] = position.z;
+  copyXYZ(pose.position, position);
   pose.rotation[0] = quaternion.x;
   pose.rotation[1] = quaternion.y;
   pose.rotation[2] = quaternion.z;
