@@ -1,7 +1,7 @@
 /** A triangle's mass is its area in the world times its mean weight, or 0 if no point may fall on it. */
 import { vertexAt } from '../mesh/mesh.js';
 import { mayAllow, type Slope } from './slope.js';
-import { loadTriangle, type Spot } from './spot.js';
+import { loadCorners, loadVertices, type Spot } from './spot.js';
 import type { Piece } from './surface.js';
 
 /** What weighs triangles, a run at a time. */
@@ -59,7 +59,8 @@ export function weigh({ slope, spot, masses, posed }: Scales, piece: Piece, firs
   const corner = piece.part.start + 3 * first;
   if (piece.posed) {
     for (let i = 0; i < count; i++) {
-      loadTriangle(spot, piece, first + i);
+      loadVertices(spot, piece, first + i);
+      loadCorners(spot);
       for (let j = 0; j < 3; j++) posed.set(spot.points[j], 9 * i + 3 * j);
     }
     measure(masses, piece, posed, null, 0, count);
@@ -72,7 +73,8 @@ export function weigh({ slope, spot, masses, posed }: Scales, piece: Piece, firs
   }
   for (let i = 0; slope && i < count; i++) {
     if (masses[i] === 0) continue;
-    loadTriangle(spot, piece, first + i);
+    loadVertices(spot, piece, first + i);
+    loadCorners(spot);
     if (!mayAllow(slope, spot)) masses[i] = 0;
   }
 }

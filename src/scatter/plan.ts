@@ -2,7 +2,7 @@ import { type Alignment, type AlignOptions, createAlignment, readAlignment } fro
 import { limitTilt } from '../align/orient.js';
 import { readFlag } from '../arguments.js';
 import type { AlignBatch } from '../batch/job.js';
-import { invertOrThrow, type Mat, mat4, transformDirection, transformPoint } from '../math/matrix.js';
+import { invertOrThrow, type Mat, mat4, transformDirection } from '../math/matrix.js';
 import { normalize, vec3 } from '../math/vector.js';
 import type { MeshData } from '../mesh/mesh.js';
 import { lengthen } from './lengthen.js';
@@ -91,6 +91,7 @@ export function planScatter(fn: string, ground: Ground, cover: Cover, options: C
   // The first grid turns most spots away before they are measured. Resting moves an origin, so that needs a second.
   const spots = sampler.spacing > 0 ? new SpacingGrid(sampler.spacing) : null;
   const origins = spots && gauge ? new SpacingGrid(sampler.spacing) : null;
+  const turned = mat4().some((value, i) => i < 12 && value !== toMesh[i]);
   const standing = vec3();
   const origin = vec3();
 
@@ -99,9 +100,11 @@ export function planScatter(fn: string, ground: Ground, cover: Cover, options: C
     if (spots && !spots.hasRoom(point)) return false;
     limitTilt(standing, normal, alignment);
     traits.tilt(standing);
-    // The model's axis is a direction, not a normal: the mesh's matrix must take it to the world's normal.
-    transformDirection(standing, toMesh, standing);
-    normalize(standing, standing);
+    if (turned) {
+      // The model's axis is a direction, not a normal: the mesh's matrix must take it to the world's normal.
+      transformDirection(standing, toMesh, standing);
+      normalize(standing, standing);
+    }
     const depth = gauge ? gauge.depthOf(cover.modelOf(plan.count, traits.species), standing, traits.twist, normal) : 0;
     for (let i = 0; i < 3; i++) origin[i] = point[i] + traits.scale * depth * normal[i];
     if (origins && !origins.hasRoom(origin)) return false;
@@ -110,9 +113,9 @@ export function planScatter(fn: string, ground: Ground, cover: Cover, options: C
 
     const row = plan.count++;
     if (row === plan.scales.length) makeRoom(plan, 2 * row);
-    transformPoint(origin, toMesh, origin);
+    if (turned) transformDirection(origin, toMesh, origin);
     for (let i = 0; i < 3; i++) {
-      plan.positions[3 * row + i] = origin[i];
+      plan.positions[3 * row + i] = origin[i] + toMesh[12 + i];
       plan.normals[3 * row + i] = standing[i];
     }
     plan.scales[row] = traits.scale;

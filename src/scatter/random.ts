@@ -10,10 +10,11 @@ export function createRandom(seed: number): () => number {
   const bits = new DataView(new ArrayBuffer(8));
   bits.setFloat64(0, seed + 0);
   const key = mix(bits.getInt32(0) ^ 0x5bd1e995);
-  let counter = mix(bits.getInt32(4) ^ key);
+  // In an array, since V8 may box a variable of a closure that needs all 32 bits.
+  const counter = Int32Array.of(mix(bits.getInt32(4) ^ key));
   return () => {
-    counter = (counter + 0x9e3779b9) | 0;
-    return (mix(mix(counter) ^ key) >>> 0) / 2 ** 32;
+    counter[0] += 0x9e3779b9 | 0;
+    return (mix(mix(counter[0]) ^ key) >>> 0) / 2 ** 32;
   };
 }
 

@@ -1,11 +1,12 @@
 import { FINITE, outOfRange, readNumber, SIZE, wrongKind } from '../arguments.js';
 import { checkCount } from '../batch/rows.js';
 import type { Direction } from '../types.js';
-import { createRandom, createStream } from './random.js';
+import { SpotStream } from './draw.js';
+import { createStream } from './random.js';
 import { allows, readSlope, type Slope } from './slope.js';
-import { createSpot, drawPoint, type Spot } from './spot.js';
+import type { Spot } from './spot.js';
 import { applyWeights, type Piece } from './surface.js';
-import { buildTable, drawTriangle, type Table } from './table.js';
+import { buildTable, type Table } from './table.js';
 
 /** Where on a surface points may fall. */
 export interface SampleOptions {
@@ -100,9 +101,8 @@ export function drawSpots(sampler: Sampler, take: (spot: Spot) => boolean): void
   const { fn, table, slope, mask, trials } = sampler;
   if (sampler.count === 0) return;
   if (!table) noRoom(sampler, false);
-  const random = createRandom(sampler.seed);
+  const stream = new SpotStream(table, sampler.seed);
   const luck = createStream(sampler.seed, 'mask');
-  const spot = createSpot(table.pieces[0]);
   let wanted = trials === null ? sampler.count : 0;
   let passed = 0;
   let taken = 0;
@@ -110,8 +110,7 @@ export function drawSpots(sampler: Sampler, take: (spot: Spot) => boolean): void
   let masked = false;
   // It goes on until a spot passes even if none is wanted, to tell a low density from a surface with no room.
   for (let draw = 0; taken < wanted || draw < (trials ?? 0) || passed === 0; draw++) {
-    drawTriangle(spot, table, random);
-    drawPoint(spot, random);
+    const spot = stream.next();
     const level = !slope || allows(slope, spot.normal);
     if (!level || (mask && luck() >= readChance(fn, mask(spot)))) {
       masked ||= level;

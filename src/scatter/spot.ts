@@ -43,9 +43,9 @@ function isReversed({ volume, part }: Piece): boolean {
   return volume * part.front < 0;
 }
 
-/** Puts `spot` on a triangle, counted from the start of the piece. */
-export function loadTriangle(spot: Spot, piece: Piece, triangle: number): void {
-  const { vertices, points, normals } = spot;
+/** Puts `spot` on a triangle, counted from the start of the piece. `loadCorners` is to follow. */
+export function loadVertices(spot: Spot, piece: Piece, triangle: number): void {
+  const { vertices } = spot;
   const { mesh } = piece;
   const corner = piece.part.start + 3 * triangle;
   const swap = isReversed(piece) ? 1 : 0;
@@ -53,14 +53,22 @@ export function loadTriangle(spot: Spot, piece: Piece, triangle: number): void {
   vertices[0] = vertexAt(mesh, corner);
   vertices[1] = vertexAt(mesh, corner + 1 + swap);
   vertices[2] = vertexAt(mesh, corner + 2 - swap);
+}
+
+function gather(out: Corners, values: ArrayLike<number>, vertices: Uint32Array): void {
+  load(out[0], values, vertices[0]);
+  load(out[1], values, vertices[1]);
+  load(out[2], values, vertices[2]);
+}
+
+export function loadCorners({ piece, vertices, points, normals }: Spot): void {
+  const { mesh } = piece;
   if (piece.posed) {
     posePoints(points, mesh, vertices);
     if (piece.smooth) poseNormals(normals, mesh, vertices);
-    return;
-  }
-  for (let i = 0; i < 3; i++) {
-    load(points[i], mesh.positions, vertices[i]);
-    if (piece.smooth) load(normals[i], mesh.normals as ArrayLike<number>, vertices[i]);
+  } else {
+    gather(points, mesh.positions, vertices);
+    if (piece.smooth) gather(normals, mesh.normals as ArrayLike<number>, vertices);
   }
 }
 
@@ -81,25 +89,25 @@ export function worldFace(out: Vec, { piece, points }: Spot): void {
  * Draws `shares` with a density that follows the weights linearly. That is a mixture of three densities, each in
  * proportion to one share; cutting the unit interval in four, and giving that corner two pieces, draws from it.
  */
-function drawShares({ piece: { weights }, vertices, shares }: Spot, random: () => number): void {
+function drawShares({ piece: { weights }, vertices, shares }: Spot, randoms: Float64Array, at: number): void {
   const first = weights ? weights[vertices[0]] : 1;
   const two = weights ? first + weights[vertices[1]] : 2;
-  const pick = random() * (weights ? two + weights[vertices[2]] : 3);
-  const corner = pick < first ? 0 : pick < two ? 1 : 2;
-  const a = random();
-  const b = random();
-  const c = random();
-  const least = Math.min(a, b, c);
-  const rest = 1 - Math.max(a, b, c);
+  const pick = randoms[at] * (weights ? two + weights[vertices[2]] : 3);
+  // Comparisons serve as numbers here, since a branch on a random number is mispredicted half of the time.
+  const corner = +(pick >= first) + +(pick >= two);
+  const low = at + 1 + +(randoms[at + 2] < randoms[at + 1]);
+  const high = 2 * at + 3 - low;
+  const least = randoms[low + (at + 3 - low) * +(randoms[at + 3] < randoms[low])];
+  const rest = 1 - randoms[high + (at + 3 - high) * +(randoms[at + 3] > randoms[high])];
   shares[corner] = 1 - least - rest;
   shares[(corner + 1) % 3] = least;
   shares[(corner + 2) % 3] = rest;
 }
 
-/** Moves `spot` to a random point of its triangle. Stored seeds depend on the number and the order of the draws. */
-export function drawPoint(spot: Spot, random: () => number): void {
+/** Moves `spot` to the point of its triangle that four random numbers, from `at` on, stand for. */
+export function drawPoint(spot: Spot, randoms: Float64Array, at: number): void {
   const { piece, shares, point, normal } = spot;
-  drawShares(spot, random);
+  drawShares(spot, randoms, at);
   interpolate(point, spot.points, shares);
   transformPoint(point, piece.world, point);
   if (piece.smooth && blendNormals(normal, spot.normals, shares)) {

@@ -1,6 +1,6 @@
 import { createScales, RUN, type Scales, weigh } from './masses.js';
 import type { Slope } from './slope.js';
-import { createSpot, loadTriangle, type Spot } from './spot.js';
+import { createSpot } from './spot.js';
 import type { Piece } from './surface.js';
 
 /**
@@ -26,8 +26,8 @@ export interface Table {
 /** The blocks that each piece adds to the table's allowance. Their sums take as much room as its matrices. */
 const BLOCKS_PER_PIECE = 32;
 const BLOCKS_PER_SLICE = 2;
-/** The triangles that a pick weighs before it looks whether it has gone far enough. */
-const STEP = 8;
+/** Not far below this, a share of the total rounds to all of it. */
+const LEAST_TOTAL = 1e-300;
 
 function chooseStride(pieces: readonly Piece[]): number {
   let drawn = 0;
@@ -66,7 +66,8 @@ function buildGuide(sums: Float64Array): Uint32Array {
   const guide = new Uint32Array(Math.ceil(blocks / BLOCKS_PER_SLICE));
   const width = sums[blocks] / guide.length;
   for (let slice = 0, block = 0; slice < guide.length; slice++) {
-    while (block < blocks - 1 && sums[block + 1] <= slice * width) block++;
+    const start = slice * width;
+    while (block < blocks - 1 && sums[block + 1] <= start) block++;
     guide[slice] = block;
   }
   return guide;
@@ -82,48 +83,7 @@ export function buildTable(pieces: readonly Piece[], slope: Slope | null): Table
   const scales = createScales(createSpot(pieces[0]), slope);
   for (const [i, piece] of pieces.entries()) accumulate(sums, firsts[i], stride, piece, scales);
   const total = sums[sums.length - 1];
-  return total > 0 && total < Infinity
+  return total > LEAST_TOTAL && total < Infinity
     ? { pieces, stride, firsts, sums, total, guide: buildGuide(sums), scales }
     : null;
-}
-
-function pieceOf(firsts: Uint32Array, block: number): number {
-  let low = 0;
-  let high = firsts.length - 2;
-  while (low < high) {
-    const middle = (low + high + 1) >>> 1;
-    if (firsts[middle] <= block) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
-
-/** The first triangle of a block, which starts at `first` after a mass of `before`, to pass `target`. */
-function searchBlock({ stride, scales }: Table, piece: Piece, first: number, before: number, target: number): number {
-  const end = Math.min(first + stride, piece.triangles);
-  let sum = before;
-  for (let from = first; from < end; from += STEP) {
-    const count = Math.min(STEP, end - from);
-    weigh(scales, piece, from, count);
-    for (let i = 0; i < count; i++) {
-      sum += scales.masses[i];
-      if (sum > target) return from + i;
-    }
-  }
-  return end - 1;
-}
-
-/** Puts `spot` on the first triangle whose running sum is past a random share of the total. */
-export function drawTriangle(spot: Spot, table: Table, random: () => number): void {
-  const { sums, guide, firsts, stride } = table;
-  const share = random();
-  const target = share * table.total;
-  let block = guide[Math.floor(share * guide.length)];
-  // Rounding may have put the slice's start past the target.
-  while (sums[block] > target) block--;
-  while (sums[block + 1] <= target && block < sums.length - 2) block++;
-  const index = pieceOf(firsts, block);
-  const piece = table.pieces[index];
-  const first = (block - firsts[index]) * stride;
-  loadTriangle(spot, piece, stride === 1 ? first : searchBlock(table, piece, first, sums[block], target));
 }
