@@ -1,0 +1,136 @@
+/** Scattering, set-up included, against three's MeshSurfaceSampler and the tightest loop around it. */
+import { Mesh as BabylonMesh } from '@babylonjs/core/Meshes/mesh.js';
+import { sampleSurface } from 'shortest-arc';
+import * as babylon from 'shortest-arc/babylon';
+import { createScatter, scatter } from 'shortest-arc/three';
+import * as THREE from 'three';
+import { MeshSurfaceSampler } from 'three/addons/math/MeshSurfaceSampler.js';
+import { makeScene } from './data.js';
+import { figure, heading, ratio, scaled, share, time } from './measure.js';
+
+const BRIEF = { turns: 9, budget: 1000, warmUp: 300 };
+const UP = new THREE.Vector3(0, 1, 0);
+const ONE = new THREE.Vector3(1, 1, 1);
+const material = new THREE.MeshBasicMaterial();
+
+function hills(across, along) {
+  const geometry = new THREE.PlaneGeometry(100, 100, across, along).rotateX(-Math.PI / 2);
+  const { position } = geometry.attributes;
+  for (let i = 0; i < position.count; i++) {
+    position.setY(i, 3 * Math.sin(position.getX(i) / 5) * Math.cos(position.getZ(i) / 7));
+  }
+  geometry.computeVertexNormals();
+  return geometry;
+}
+
+const arraysOf = ({ attributes, index }) => ({
+  positions: attributes.position.array,
+  normals: attributes.normal.array,
+  indices: index.array,
+});
+
+const scene = makeScene();
+function inBabylon(geometry) {
+  const { positions, normals, indices } = arraysOf(geometry);
+  const mesh = new BabylonMesh('mesh', scene).setVerticesData('position', positions);
+  return mesh.setVerticesData('normal', normals).setIndices(indices);
+}
+
+const terrain = new THREE.Mesh(hills(361, 360), material);
+const cone = new THREE.Mesh(new THREE.ConeGeometry(0.1, 1, 16), material);
+const [babylonTerrain, babylonCone, babylonModel] = [terrain, cone, cone].map(({ geometry }) => inBabylon(geometry));
+
+function samplerOnly(count) {
+  const sampler = new MeshSurfaceSampler(terrain).build();
+  const [point, normal] = [new THREE.Vector3(), new THREE.Vector3()];
+  const [positions, normals] = [new Float32Array(3 * count), new Float32Array(3 * count)];
+  for (let i = 0; i < count; i++) {
+    sampler.sample(point, normal);
+    point.toArray(positions, 3 * i);
+    normal.toArray(normals, 3 * i);
+  }
+}
+
+/** It leaves out the world matrices and the bounds, which `scatter` sees to. */
+function samplerAndLoop(mesh, keeps) {
+  const sampler = new MeshSurfaceSampler(terrain).build();
+  const [point, normal] = [new THREE.Vector3(), new THREE.Vector3()];
+  const [rotation, matrix] = [new THREE.Quaternion(), new THREE.Matrix4()];
+  for (let i = 0; i < mesh.count; ) {
+    sampler.sample(point, normal);
+    if (keeps && !keeps(point, normal)) continue;
+    mesh.setMatrixAt(i++, matrix.compose(point, rotation.setFromUnitVectors(UP, normal), ONE));
+  }
+}
+
+const holder = (count) => new THREE.InstancedMesh(cone.geometry, material, count);
+
+for (const [count, target] of [
+  [1000, 1],
+  [100_000, 0.6],
+]) {
+  heading(`${count.toLocaleString('en')} instances on 260,000 triangles, against MeshSurfaceSampler`);
+  const mesh = holder(count);
+  const times = time(
+    {
+      sampler: () => samplerOnly(count),
+      loop: () => samplerAndLoop(mesh),
+      sampleSurface: () => sampleSurface(arraysOf(terrain.geometry), count),
+      scatter: () => scatter(mesh, terrain),
+      createScatter: () => createScatter(cone, terrain, { count }),
+      babylonScatter: () => babylon.scatter(babylonCone, babylonTerrain, { count }),
+      babylonCreate: () => babylon.createScatter(babylonModel, babylonTerrain, { count }).dispose(),
+    },
+    BRIEF,
+  );
+  figure('MeshSurfaceSampler and a loop', times.loop, 'ms');
+  share('sampleSurface, against the sampler alone', times.sampleSurface, times.sampler);
+  share('three: scatter', times.scatter, times.loop, target);
+  share('three: createScatter', times.createScatter, times.loop, target);
+  share('Babylon: scatter', times.babylonScatter, times.loop, target);
+  share('Babylon: createScatter', times.babylonCreate, times.loop, target);
+}
+
+{
+  heading('Options, for 20,000 instances');
+  const mesh = holder(20_000);
+  const mask = (point) => +(point.x > 0);
+  const times = time(
+    {
+      loop: () => samplerAndLoop(mesh),
+      slopeLoop: () => samplerAndLoop(mesh, (_, normal) => normal.y > Math.cos(0.4)),
+      maskLoop: () => samplerAndLoop(mesh, mask),
+      slope: () => scatter(mesh, terrain, { maxSlope: 0.4 }),
+      mask: () => scatter(mesh, terrain, { mask }),
+      rest: () => scatter(mesh, terrain, { rest: true, randomTilt: 0.3, randomTwist: true }),
+    },
+    BRIEF,
+  );
+  share('maxSlope, against a loop that draws again', times.slope, times.slopeLoop);
+  share('mask, against a loop that draws again', times.mask, times.maskLoop);
+  share('rest with randomTilt, against a loop that does neither', times.rest, times.loop);
+}
+
+{
+  heading('Filling a plane with spacing');
+  const plane = arraysOf(new THREE.PlaneGeometry(100, 100));
+  const counts = {};
+  const fill = (spacing) => () => {
+    counts[spacing] = sampleSurface(plane, undefined, { spacing }).positions.length / 3;
+  };
+  const times = time({ few: fill(2), many: fill(0.5) }, { ...BRIEF, turns: 5 });
+  const [few, many] = [scaled(times.few, 1000 / counts[2]), scaled(times.many, 1000 / counts[0.5])];
+  figure('covered by discs of that diameter', (counts[0.5] * Math.PI * 0.25 ** 2) / 100, '%', { least: 45 });
+  figure(`time per point, of ${counts[0.5].toLocaleString('en')}`, many, 'µs');
+  figure('time per point, against 16 times fewer points', ratio(many, few), '× the time');
+}
+
+{
+  heading('100,000 instances on 13,000 instances of a tile of 1,000 triangles');
+  const tiles = new THREE.InstancedMesh(hills(25, 20), material, 13_000);
+  for (let i = 0; i < tiles.count; i++) {
+    tiles.setMatrixAt(i, new THREE.Matrix4().makeTranslation(100 * (i % 130), 0, 100 * Math.floor(i / 130)));
+  }
+  const mesh = holder(100_000);
+  figure('scatter', time({ ours: () => scatter(mesh, tiles) }, { turns: 3, budget: 0, warmUp: 0 }).ours, 'ms');
+}
