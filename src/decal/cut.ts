@@ -22,16 +22,7 @@ export function cutDecal(
   meshes: readonly MeshData[],
   options: CutOptions,
   rightHanded: boolean,
-): Decal[];
-/** @deprecated The piece on `contact.mesh` alone. Pass `[contact.mesh]` instead. */
-export function cutDecal(fn: string, contact: Contact, options: CutOptions, rightHanded: boolean): Decal;
-export function cutDecal(
-  fn: string,
-  contact: Contact,
-  ...rest: [readonly MeshData[], CutOptions, boolean] | [CutOptions, boolean]
-): Decal[] | Decal {
-  if (rest.length === 2) return cutDecal(fn, contact, [contact.mesh], ...rest)[0];
-  const [meshes, options, rightHanded] = rest;
+): Decal[] {
   const cut = readCut(fn, contact, options, rightHanded);
   const hosts = meshes.map(createHost);
   const solid = hosts.filter(({ parity }) => parity !== 0);
