@@ -7,31 +7,112 @@ import * as three from 'shortest-arc/three';
 import * as T from 'three';
 import { DecalGeometry } from 'three/addons/geometries/DecalGeometry.js';
 import { makeScene } from './data.js';
-import { heading, speedup, time } from './measure.js';
+import { figure, heading, share, speedup, time } from './measure.js';
 
-const options = { size: 0.2 };
-const sphere = new T.Mesh(new T.SphereGeometry(1, 510, 256));
-const { attributes, index } = sphere.geometry;
-const hit = new T.Raycaster(new T.Vector3(0.3, 0.2, 5), new T.Vector3(0, 0, -1)).intersectObject(sphere)[0];
-const { position, orientation, size } = three.decalProjector(hit, options);
+const EYE = [0.3, 0.2, 5];
+const large = new T.SphereGeometry(1, 510, 256);
+const small = new T.SphereGeometry(1, 161, 82);
+const size = 0.2;
+/** Covers as many triangles of the small sphere as `size` does of the large one. */
+const sizeOnSmall = size * Math.sqrt(large.index.count / small.index.count);
+
+/** `renew` leaves a mesh as it was, but makes the package forget all that it knew of it. */
+function inThree(geometry) {
+  const mesh = new T.Mesh(geometry.clone());
+  const hit = new T.Raycaster(new T.Vector3(...EYE), new T.Vector3(0, 0, -1)).intersectObject(mesh)[0];
+  const helper = new T.Object3D();
+  const { position, orientation, size: box } = three.decalProjector(hit, { size });
+  return {
+    hit,
+    print: (options) => three.createDecal(hit, options).removeFromParent().geometry.dispose(),
+    renew: () => Object.assign(mesh.geometry.attributes.position, { needsUpdate: true }),
+    peer: () => new DecalGeometry(mesh, position, orientation, box),
+    // As three's decal example aims its projector.
+    aim() {
+      helper.position.copy(hit.point);
+      helper.lookAt(hit.face.normal.clone().transformDirection(mesh.matrixWorld).add(hit.point));
+      return {
+        position: hit.point.clone(),
+        orientation: helper.rotation.clone(),
+        size: new T.Vector3(size, size, size),
+      };
+    },
+  };
+}
 
 const scene = makeScene();
-const mesh = new Mesh('sphere', scene);
-mesh.setVerticesData('position', attributes.position.array).setVerticesData('normal', attributes.normal.array);
-mesh.setIndices(index.array);
-const pick = scene.pickWithRay(new Ray(new Vector3(0.3, 0.2, 5), new Vector3(0, 0, -1)));
-const projector = babylon.decalProjector(pick, options);
 
-const ms = time(
-  {
-    DecalGeometry: () => new DecalGeometry(sphere, position, orientation, size),
-    three: () => three.createDecal(hit, options).removeFromParent(),
-    CreateDecal: () => CreateDecal('decal', mesh, projector).dispose(),
-    babylon: () => babylon.createDecal(pick, options).dispose(),
-  },
-  { rounds: 3 },
-);
+function inBabylon({ attributes, index }) {
+  const mesh = new Mesh('sphere', scene);
+  mesh.setVerticesData('position', attributes.position.array).setVerticesData('normal', attributes.normal.array);
+  mesh.setIndices(index.array);
+  const hit = scene.pickWithRay(new Ray(new Vector3(...EYE), new Vector3(0, 0, -1)), (other) => other === mesh);
+  const projector = babylon.decalProjector(hit, { size });
+  return {
+    hit,
+    print: (options) => babylon.createDecal(hit, options).dispose(),
+    renew: () => mesh.setIndices(index.array.subarray(0)),
+    peer: () => CreateDecal('decal', mesh, projector).dispose(),
+    aim: () => ({ position: hit.pickedPoint, normal: hit.getNormal(true), size: new Vector3(size, size, size) }),
+  };
+}
 
-heading(`A decal of size 0.2 on a unit sphere of ${(index.count / 3).toLocaleString('en')} triangles`);
-speedup(`against DecalGeometry (${ms.three.toFixed(1)} ms)`, ms.DecalGeometry, ms.three, 25);
-speedup(`against CreateDecal (${ms.babylon.toFixed(1)} ms)`, ms.CreateDecal, ms.babylon, 10);
+const { peer: decalGeometry } = inThree(large);
+
+const repeated = (count, task) => () => {
+  for (let i = 0; i < count; i++) task();
+};
+
+/** The targets are set against DecalGeometry in both engines. `ownPeer` names another that the engine has. */
+function compare(engine, api, setUp, ownPeer) {
+  const [sphere, fresh, coarse] = [large, large, small].map(setUp);
+  const decal = api.createDecal(sphere.hit, { size });
+  const sticker = api.createDecal(sphere.hit, { size, wrap: true });
+  const warm = {
+    projected: () => sphere.print({ size }),
+    wrapped: () => sphere.print({ size, wrap: true }),
+    coarse: () => coarse.print({ size: sizeOnSmall }),
+    coarseWrapped: () => coarse.print({ size: sizeOnSmall, wrap: true }),
+    moved: () => api.moveDecal(decal, sphere.hit),
+    dragged: () => api.moveDecal(sticker, sphere.hit),
+  };
+  const scaling = time(warm, { warmUp: 1000 });
+  const ms = time(
+    {
+      peer: decalGeometry,
+      ...(ownPeer && { ownPeer: sphere.peer }),
+      renew: fresh.renew,
+      first: () => fresh.print({ size }),
+      renewAgain: fresh.renew,
+      firstWrapped: () => fresh.print({ size, wrap: true }),
+      ...warm,
+    },
+    { turns: 7 },
+  );
+  const aims = time(
+    { ours: repeated(200, () => api.decalProjector(sphere.hit, { size })), peer: repeated(200, sphere.aim) },
+    { budget: 300 },
+  );
+
+  heading(
+    `${engine}: a decal of size ${size} on a unit sphere of ${(large.index.count / 3).toLocaleString('en')} triangles`,
+  );
+  figure('createDecal', ms.projected, 'ms');
+  speedup('createDecal against DecalGeometry', ms.projected, ms.peer, 300);
+  speedup('  the first call on a mesh', ms.first, ms.peer, 10);
+  share('  against as many triangles of a mesh a tenth the size', scaling.projected, scaling.coarse, 1.5);
+  speedup('moveDecal against DecalGeometry', ms.moved, ms.peer);
+  figure('createDecal with wrap', ms.wrapped, 'ms');
+  speedup('createDecal with wrap against DecalGeometry', ms.wrapped, ms.peer, 50);
+  speedup('  the first call on a mesh', ms.firstWrapped, ms.peer);
+  share('  against as many triangles of a mesh a tenth the size', scaling.wrapped, scaling.coarseWrapped, 1.5);
+  speedup('moveDecal with wrap against DecalGeometry', ms.dragged, ms.peer);
+  if (ownPeer) {
+    speedup(`createDecal against ${ownPeer}`, ms.projected, ms.ownPeer, 10);
+    speedup('  with wrap', ms.wrapped, ms.ownPeer);
+  }
+  share("decalProjector against aiming along the hit's normal by hand", aims.ours, aims.peer);
+}
+
+compare('three', three, inThree);
+compare('Babylon', babylon, inBabylon, 'CreateDecal');
