@@ -7,13 +7,22 @@ const open = useBrowser(servePages);
 const inBoth = [
   ['alignInstances', 2, 3],
   ['scatter', 0.5, 0.75],
+  ['createScatter', 0.5, 0.75],
+  ['moveDecal', 1, 2.25],
   ['DecalPool', 2, 3],
 ];
 
 test.each([
-  ...['three', 'babylon'].flatMap((engine) => inBoth.map((row) => [engine, ...row])),
-  ['three', 'alignInstances on a BatchedMesh', 2, 3],
-])('%s: %s survives the loss of the context', async (engine, content, before, changed) => {
-  const seen = await callInPage(await open(''), 'restore.js', 'loseAndRestore', engine, content);
-  expect(seen).toEqual({ before: expect.closeTo(before, 1), same: true, changed: expect.closeTo(changed, 1) });
+  ['three', [...inBoth, ['alignInstances on a BatchedMesh', 2, 3]]],
+  ['babylon', inBoth],
+])('%s: all that the package uploads survives the loss of the context', async (engine, rows) => {
+  const page = await open('');
+  for (const [content, before, changed] of rows) {
+    const seen = await callInPage(page, 'restore.js', 'loseAndRestore', engine, content);
+    expect(seen, content).toEqual({
+      before: expect.closeTo(before, 1),
+      same: true,
+      changed: expect.closeTo(changed, 1),
+    });
+  }
 });

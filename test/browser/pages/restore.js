@@ -26,6 +26,7 @@ const stages = {
       paint,
       hit: (mesh, x) =>
         new THREE.Raycaster(new THREE.Vector3(x, 0, 1), new THREE.Vector3(0, 0, -1)).intersectObject(mesh)[0],
+      add,
       pool(options) {
         const pool = new threeApi.DecalPool(options);
         add(pool.mesh);
@@ -58,6 +59,7 @@ const stages = {
       paint,
       hit: (mesh, x) =>
         scene.pickWithRay(new Ray(new Vector3(x, 0, -1), new Vector3(0, 0, 1)), (other) => other === mesh),
+      add: (node) => node,
       pool: (options) => new babylonApi.DecalPool(scene, options),
       square,
       holder: square,
@@ -95,6 +97,23 @@ const contents = {
     const cover = (count) => api.scatter(mesh, wall, { count, seed: 7, axis: front, offset: 0.1 });
     cover(2);
     return () => cover(3);
+  },
+  createScatter({ api, front, square, add }) {
+    const [model, wall] = [square(0.5, GREEN), square(8, BLUE)];
+    model.position.x = 100;
+    const cover = (count, offset) =>
+      add(api.createScatter(model, wall, { count, spacing: 1, seed: 7, axis: front, offset }));
+    const first = cover(2, 0.1);
+    return () => {
+      first.position.x = 100;
+      cover(3, 0.2);
+    };
+  },
+  moveDecal({ api, paint, square, hit }) {
+    const wall = square(8, BLUE);
+    const decal = api.createDecal(hit(wall, -3), { size: 2, material: paint(GREEN) });
+    api.moveDecal(decal, hit(wall, 1), { size: 1 });
+    return () => api.moveDecal(decal, hit(wall, -2), { size: 1.5 });
   },
   DecalPool({ pool, paint, square, hit }) {
     const [holes, wall] = [pool({ capacity: 3, material: paint(GREEN) }), square(8, BLUE)];
