@@ -24,6 +24,8 @@ export class Sheet {
   readonly tears = new Map<number, number>();
   /** Whether tiles that did not fit have been joined, so that they need relaxing. */
   strained = false;
+  /** How many pairs of tiles have been joined. */
+  joins = 0;
   private readonly byFace = new Map<Face, Tile[]>();
   /** A forest over the tiles' corners, with a tree for each node. */
   private readonly parents: number[] = [];
@@ -57,6 +59,7 @@ export class Sheet {
     const j = other.face.points.indexOf(tile.face.points[(edge + 1) % 3]);
     const otherEdge = (i + 1) % 3 === j ? i : j;
     if (other.next[otherEdge]) return;
+    this.joins++;
     tile.next[edge] = other;
     other.next[otherEdge] = tile;
     this.parents[this.nodeOf(other, i)] = this.nodeOf(tile, edge);

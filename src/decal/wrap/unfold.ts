@@ -115,10 +115,10 @@ function cross(sheet: Sheet, ground: Ground, tile: Tile, edge: number, size: Vec
   return added;
 }
 
-/** Spreads from the free edges of `from`, nearest first, across those that touch the rectangle. Returns whether it did. */
+/** Spreads from the free edges of `from`, nearest first, across those that touch the rectangle. Returns whether it joined any. */
 export function unfold(sheet: Sheet, ground: Ground, from: readonly Tile[], { size, radius, rigid }: Bounds): boolean {
   const { tiles } = sheet;
-  const before = tiles.length;
+  const before = sheet.joins;
   const longestDetour = (rigid ? 1 : LONGEST_DETOUR) * Math.hypot(size[0], size[1]);
   const edges = new Queue<number>();
   const offer = (tile: Tile): void => {
@@ -134,5 +134,5 @@ export function unfold(sheet: Sheet, ground: Ground, from: readonly Tile[], { si
     const added = tile.next[id % 3] ? null : cross(sheet, ground, tile, id % 3, size);
     if (added) offer(added);
   }
-  return tiles.length > before;
+  return sheet.joins > before;
 }
