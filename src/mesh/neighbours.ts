@@ -4,26 +4,12 @@
  */
 import { mat4, transformPoint } from '../math/matrix.js';
 import { subtract, type Vec, vec3 } from '../math/vector.js';
+import { type Face, splitFace, WHOLE } from './face.js';
 import { trianglesInBox } from './in-box.js';
+import { type Edge, findJunctions } from './junctions.js';
 import { type MeshData, posePosition, vertexAt } from './mesh.js';
 import { Weld } from './weld.js';
 
-/** A triangle of a mesh, or a part of one. */
-export interface Face {
-  /** The number of its mesh, and its triangle there. */
-  readonly copy: number;
-  readonly corner: number;
-  /** Its corners, as numbers of `Neighbours.points`. */
-  readonly points: readonly number[];
-  /** Its corners, as barycentric shares of the triangle. */
-  readonly shares: readonly (readonly number[])[];
-}
-
-const WHOLE = [
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
-];
 /** Cubes overlap, so that no rounding or welding loses a triangle at their walls. */
 const OVERLAP = 1.01;
 
@@ -32,8 +18,6 @@ const point = vec3();
 export class Neighbours {
   /** Packed, in the world, and measured from the centre. */
   readonly points: readonly number[];
-  /** All that have been read. At first, those in the cube around the centre. */
-  faces: Face[] = [];
   private readonly meshes: readonly MeshData[];
   private readonly centre: Vec;
   private readonly side: number;
@@ -44,7 +28,9 @@ export class Neighbours {
   private readonly read: { corners: Set<number>; points: Map<number, number> }[];
   private longest = Infinity;
   /** Faces that are too long, but lie in no cube that has been read. */
-  private waiting: Face[] = [];
+  private readonly waiting: Face[] = [];
+  /** Whether an edge that was asked about had only one face. */
+  private metBorder = false;
 
   /** Cubes are `side` wide, and vertices within `tolerance` are one. */
   constructor(meshes: readonly MeshData[], centre: Vec, side: number, tolerance: number) {
@@ -55,6 +41,14 @@ export class Neighbours {
     this.points = this.weld.points;
     this.read = meshes.map(() => ({ corners: new Set(), points: new Map() }));
     this.readCube([0, 0, 0]);
+  }
+
+  /** All that have been read. At first, those in the cube around the centre. */
+  faces(): Face[] {
+    const all: Face[] = [];
+    for (const [id, faces] of this.facesAt.entries())
+      for (const face of faces) if (face.points[0] === id) all.push(face);
+    return all;
   }
 
   /** The faces that have both these points. */
@@ -68,7 +62,31 @@ export class Neighbours {
       point[i] = Math.round((points[3 * a + i] + along * (points[3 * b + i] - points[3 * a + i])) / side);
     }
     if (point[0] || point[1] || point[2]) this.readCube([...point]);
-    return this.facesAt[a].filter((face) => face.points.includes(b));
+    const faces = this.knownAround(a, b);
+    this.metBorder ||= faces.length === 1;
+    return faces;
+  }
+
+  /** If a border has been met, splits faces at T-junctions, so that they share whole edges. Returns whether it did. */
+  mend(): boolean {
+    if (!this.metBorder) return false;
+    const edges = this.faces().flatMap(({ points }) => points.map((a, i): Edge => [a, points[(i + 1) % 3]]));
+    const open = edges.filter(([a, b]) => this.knownAround(a, b).length === 1);
+    let mended = false;
+    for (const [i, junctions] of findJunctions(this.points, open, this.weld.tolerance).entries()) {
+      let [a, b] = open[i];
+      for (const junction of junctions) {
+        const [face] = this.knownAround(a, b);
+        if (!face) break;
+        const { points } = face;
+        for (const id of points) this.facesAt[id] = this.facesAt[id].filter((other) => other !== face);
+        const along = this.distance(a, junction) / this.distance(a, b);
+        for (const part of splitFace(face, points.indexOf(a), points.indexOf(b), junction, along)) this.keep(part);
+        a = junction;
+        mended = true;
+      }
+    }
+    return mended;
   }
 
   distance(a: number, b: number): number {
@@ -85,12 +103,15 @@ export class Neighbours {
   /** Replaces long faces by parts with no edge above `longest`. Both faces at an edge halve it alike, so they still meet. */
   refine(longest: number): void {
     this.longest = longest;
-    const { faces } = this;
+    const faces = this.faces();
     if (faces.every((face) => this.edgeToHalve(face) < 0)) return;
-    this.faces = [];
     this.facesAt = [];
     this.cubes.clear();
     for (const face of faces) this.add(face, [0, 0, 0]);
+  }
+
+  private knownAround(a: number, b: number): Face[] {
+    return this.facesAt[a].filter((face) => face.points.includes(b));
   }
 
   private readCube(cube: number[]): void {
@@ -145,26 +166,25 @@ export class Neighbours {
     });
   }
 
-  private add(face: Face, cube: number[]): void {
-    const { points, shares } = face;
+  private keep(face: Face): void {
+    const { points } = face;
     if (points[0] === points[1] || points[1] === points[2] || points[2] === points[0]) return;
+    for (const id of points) {
+      while (this.facesAt.length <= id) this.facesAt.push([]);
+      this.facesAt[id].push(face);
+    }
+  }
+
+  private add(face: Face, cube: number[]): void {
+    const { points } = face;
     const a = this.edgeToHalve(face);
-    if (a < 0) {
-      this.faces.push(face);
-      for (const id of points) {
-        while (this.facesAt.length <= id) this.facesAt.push([]);
-        this.facesAt[id].push(face);
-      }
-    } else if (this.misses(face, cube)) this.waiting.push(face);
+    if (a < 0) this.keep(face);
+    else if (this.misses(face, cube)) this.waiting.push(face);
     else {
       const b = (a + 1) % 3;
       for (let i = 0; i < 3; i++) point[i] = (this.points[3 * points[a] + i] + this.points[3 * points[b] + i]) / 2;
       const middle = this.weld.add(point);
-      const between = shares[a].map((share, i) => (share + shares[b][i]) / 2);
-      for (const end of [a, b]) {
-        const half = points.map((id, i) => (i === end ? middle : id));
-        this.add({ ...face, points: half, shares: shares.map((old, i) => (i === end ? between : old)) }, cube);
-      }
+      for (const half of splitFace(face, a, b, middle, 0.5)) this.add(half, cube);
     }
   }
 }

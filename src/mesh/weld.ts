@@ -11,7 +11,7 @@ function hashCell(x: number, y: number, z: number): number {
 export class Weld {
   /** Packed, each where it was first seen. */
   readonly points: number[] = [];
-  private readonly tolerance: number;
+  readonly tolerance: number;
   /** By cell, the newest point; by point, the one before it in the same cell. */
   private readonly newest = new Map<number, number>();
   private readonly earlier: number[] = [];

@@ -117,6 +117,15 @@ test('it does not go round the border of a sheet that is modelled from both side
   expect(expectSound(wrapped(contactOn(meshOf(sheet), [0.1, 0, 9], BACK), [3, 3]), [3, 3]).area).toBeCloseTo(1, 9);
 });
 
+test('it crosses an edge that the two sides have divided differently', () => {
+  const wall = meshOf(new THREE.PlaneGeometry(2, 2, 1, 3));
+  const side = meshOf(new THREE.PlaneGeometry(2, 3, 2, 7).rotateY(Math.PI / 2).translate(1, 0.1, -1));
+  const { triangles } = cut(contactOn(wall, [0.7, 0.1, 9], BACK), { size: 1.5, wrap: true }, [side]);
+  expect(expectSound(triangles, [1.5, 1.5]).covered).toBeCloseTo(1, 9);
+  const error = ({ point: [x, y, z], uv }) => g.largestGap(uv, [0.5 + (x - z - 0.7) / 1.5, 0.5 + (y - 0.1) / 1.5]);
+  expect(Math.max(...triangles.flat().map(error))).toBeLessThan(1e-6);
+});
+
 test('where three faces share an edge, it takes the one that hides the others', () => {
   const floor = new THREE.PlaneGeometry(2, 1, 2, 1);
   const fin = new THREE.PlaneGeometry().rotateY(-Math.PI / 2).translate(0, 0, 0.5);

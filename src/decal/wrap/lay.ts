@@ -13,6 +13,8 @@ const MOST_STRETCH = 2.48;
 /** Relaxing moves the border, so a sheet spreads this much further than the image. */
 const MARGIN = 1.04;
 const MOST_ROUNDS = 5;
+/** As a share of the image. */
+const SMALL_SHIFT = 0.01;
 /** If more than this share of the surface under the image fails, it has dragged the rest out of shape too. */
 const MOST_FAILED = 0.05;
 /** The first ring's share of the furthest that the image can reach, and how much wider each next one is. */
@@ -77,12 +79,16 @@ function layAtOnce(ground: Ground, seed: Seed): Sheet | null {
   const roomy = { ...image, size: size.map((side) => MARGIN * side) };
   const sheet = start(seed);
   let sound = sheet.tiles;
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    // There is always a second round, as the first weighs the tiles by where the unfolding put them.
+  for (let round = 0, settled = false; round < MOST_ROUNDS; round++) {
     const before = sheet.tiles.length;
-    if (round > 1 && !unfold(sheet, ground, sound, image)) break;
+    if (settled && !unfold(sheet, ground, sound, image)) break;
     unfold(sheet, ground, sound.concat(sheet.tiles.slice(before)), roomy);
+    const old = sheet.tiles.map(({ at }) => [at[0], at[1]]);
     sound = settle(sheet, ground, seed);
+    // The first round weighs the tiles by where the unfolding put them, which will do only if they stay near there.
+    const shift = SMALL_SHIFT * Math.min(size[0], size[1]);
+    settled =
+      round > 0 || sheet.tiles.every(({ at }, i) => Math.abs(at[0] - old[i][0]) + Math.abs(at[1] - old[i][1]) < shift);
     if (sound.length === sheet.tiles.length) continue;
     if (areaShown(sound, size) < (1 - MOST_FAILED) * areaShown(sheet.tiles, size)) return null;
   }

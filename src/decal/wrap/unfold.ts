@@ -76,7 +76,10 @@ function meet(sheet: Sheet, ground: Ground, tile: Tile, edge: number, other: Til
     // A tear runs on. Far along a thin pole, the way round would otherwise pass for a small gap.
     const tear = Math.max(...points.map((point) => sheet.tears.get(point) ?? 0));
     const torn = tear > 0 && 2 * gap > tear;
-    const wide = torn || gap > (pivot < 0 ? WIDEST_GAP : WIDEST_WEDGE) * distanceAlong(tile.at, edge, share);
+    const way = distanceAlong(tile.at, edge, share);
+    // A wedge may point at the middle, where any gap is wide beside the way there.
+    const length = ground.surface.distance(tile.face.points[edge], tile.face.points[(edge + 1) % 3]);
+    const wide = torn || gap > (pivot < 0 ? WIDEST_GAP * way : WIDEST_WEDGE * Math.max(way, length));
     sheet.strained ||= pivot >= 0 || !wide;
     if (wide) {
       for (const point of points) sheet.tears.set(point, Math.max(gap, tear));

@@ -1,8 +1,9 @@
 /** Finds what an image covers when it is laid on like a sticker. docs/mathematics.md has the method. */
 import { cross, dot, vec3 } from '../../math/vector.js';
 import type { Contact } from '../../mesh/contact.js';
+import type { Face } from '../../mesh/face.js';
 import { isPosed } from '../../mesh/mesh.js';
-import { type Face, Neighbours } from '../../mesh/neighbours.js';
+import { Neighbours } from '../../mesh/neighbours.js';
 import { partAt } from '../../mesh/parts.js';
 import { type Polygon, STRIDE } from '../clip.js';
 import { type Host, isContactAt } from '../patch.js';
@@ -16,6 +17,8 @@ import type { Sheet } from './sheet.js';
 
 /** Before relaxing, edges are halved down to this share of the image's diagonal, so that strain can stay local. */
 const LONGEST_EDGE = 1 / 4;
+/** Past a mended junction, a band may read more of the surface and find the next. */
+const MOST_MENDINGS = 8;
 
 /** The width of a cube around the centre that holds all that a wrapped image is likely to reach. */
 export function spanOf({ size }: Projector): number {
@@ -54,10 +57,11 @@ function addPatches(sheet: Sheet, { hosts, projector: { size } }: Ground): void 
 }
 
 /** The faces of the contact's triangle. If that is too small to be one, those of its mesh that are next to it. */
-function facesAtCentre({ faces, points }: Neighbours, copy: number, contact: Contact, tolerance: number): Face[] {
-  const hit = faces.filter((face) => face.copy === copy && isContactAt(contact, face.corner));
+function facesAtCentre(surface: Neighbours, copy: number, contact: Contact, tolerance: number): Face[] {
+  const own = surface.faces().filter((face) => face.copy === copy);
+  const hit = own.filter((face) => isContactAt(contact, face.corner));
   if (hit.length > 0) return hit;
-  const own = faces.filter((face) => face.copy === copy);
+  const { points } = surface;
   const distance = (face: Face): number =>
     Math.min(...face.points.map((id) => Math.hypot(points[3 * id], points[3 * id + 1], points[3 * id + 2])));
   const least = own.reduce((nearest, face) => Math.min(nearest, distance(face)), Infinity);
@@ -70,19 +74,27 @@ export function wrap(hosts: readonly Host[], contact: Contact, projector: Projec
   const tolerance = seamTolerance(contact, hosts, projector);
   const surface = new Neighbours(meshes, projector.origin, cubeSide(hosts, projector), tolerance);
   const copy = meshes.indexOf(contact.mesh);
-  const hit = facesAtCentre(surface, copy, contact, tolerance);
+  let hit = facesAtCentre(surface, copy, contact, tolerance);
   if (hit.length === 0) return;
   const facing = vec3();
   cross(facing, projector.right, projector.top);
   const hand = Math.sign(dot(facing, projector.normal));
   const hitPart = partAt(contact.mesh.parts, hit[0].corner);
   const ground = { surface, hosts, projector, hand, tolerance, hitPart, hitSide: contact.side };
-  let seed = findSeed(ground, hit);
-  let sheet = seed && layRigid(ground, seed);
-  if (!sheet) {
-    surface.refine(LONGEST_EDGE * Math.min(Math.hypot(projector.size[0], projector.size[1]), 2 * surface.extent()));
-    seed = findSeed(ground, facesAtCentre(surface, copy, contact, tolerance));
-    sheet = seed && layRelaxed(ground, seed);
+  const lay = (method: typeof layRigid): Sheet | null => {
+    const seed = findSeed(ground, hit);
+    return seed && method(ground, seed);
+  };
+  let sheet: Sheet | null;
+  for (let mendings = 0; ; mendings++) {
+    sheet = lay(layRigid);
+    if (!sheet) {
+      surface.refine(LONGEST_EDGE * Math.min(Math.hypot(projector.size[0], projector.size[1]), 2 * surface.extent()));
+      hit = facesAtCentre(surface, copy, contact, tolerance);
+      sheet = lay(layRelaxed);
+    }
+    if (mendings === MOST_MENDINGS || !surface.mend()) break;
+    hit = facesAtCentre(surface, copy, contact, tolerance);
   }
   if (sheet) addPatches(sheet, ground);
 }
