@@ -2,7 +2,9 @@ import { EngineStore } from '@babylonjs/core/Engines/engineStore.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import { aimProjector, type ProjectorOptions, rollOf } from '../../../src/decal/projector.js';
+import { Spare } from '../../../src/math/spare.js';
 import { createContact } from '../../../src/mesh/contact.js';
+import { forgetMesh } from '../../../src/mesh/mesh.js';
 import { type HitOrSurface, isHit, readHitOrSurface } from '../mesh/hit.js';
 
 /** The options of Babylon's `CreateDecal`, and the arguments of a decal map's `renderTexture`. */
@@ -13,6 +15,8 @@ export interface DecalProjector {
   /** In a right-handed scene `x` is negative, which keeps Babylon's left-handed projector from mirroring the image. */
   size: Vector3;
 }
+
+const contacts = /* @__PURE__ */ new Spare(createContact);
 
 /**
  * The projector with which Babylon's own `CreateDecal` or decal map prints an image that is upright and not mirrored.
@@ -29,13 +33,15 @@ export function decalProjector(
   options: ProjectorOptions & { scene?: Scene },
 ): DecalProjector {
   const fn = 'decalProjector';
-  const contact = createContact();
+  const contact = contacts.take();
   readHitOrSurface(contact, fn, hitOrSurface, options);
+  forgetMesh(contact.mesh);
   const scene = isHit(hitOrSurface)
     ? hitOrSurface.pickedMesh?.getScene()
     : (options.scene ?? EngineStore.LastCreatedScene);
   const rightHanded = scene?.useRightHandedSystem ?? false;
   const projector = aimProjector(fn, contact, options, rightHanded);
+  contacts.keep(contact);
   const size = Vector3.FromArray(projector.size);
   if (rightHanded) size.x = -size.x;
   return {

@@ -3,8 +3,10 @@ import { solveLookAlong } from '../../../src/align/look-along.js';
 import { readArray } from '../../../src/arguments.js';
 import { aimProjector, type ProjectorOptions } from '../../../src/decal/projector.js';
 import { quat, quatToEuler } from '../../../src/math/quaternion.js';
+import { Spare } from '../../../src/math/spare.js';
 import { vec3 } from '../../../src/math/vector.js';
 import { createContact } from '../../../src/mesh/contact.js';
+import { forgetMesh } from '../../../src/mesh/mesh.js';
 import { type HitOptions, type HitOrSurface, readHitOrSurface } from '../mesh/hit.js';
 
 /** The arguments of three's `DecalGeometry`, after the mesh. */
@@ -13,6 +15,8 @@ export interface DecalProjector {
   orientation: Euler;
   size: Vector3;
 }
+
+const contacts = /* @__PURE__ */ new Spare(createContact);
 
 /**
  * The projector with which three's own `DecalGeometry` prints an image that is upright and not mirrored.
@@ -25,9 +29,11 @@ export interface DecalProjector {
  */
 export function decalProjector(hitOrSurface: HitOrSurface, options: ProjectorOptions & HitOptions): DecalProjector {
   const fn = 'decalProjector';
-  const contact = createContact();
+  const contact = contacts.take();
   readHitOrSurface(contact, fn, hitOrSurface, options);
+  forgetMesh(contact.mesh);
   const { origin, normal, top, size } = aimProjector(fn, contact, options, true);
+  contacts.keep(contact);
   const angles = vec3();
   quatToEuler(angles, solveLookAlong(quat(), fn, readArray, normal, { axis: '+z', heading: top }));
   return {
