@@ -65,6 +65,8 @@ for (const [name, { pool, hits, create, createTheirs, drop }] of Object.entries(
   // Only `node --expose-gc` can tell what is kept from what is garbage.
   const kept = (adds) => {
     for (let i = 0; i < adds; i++) pool.add(next(), options);
+    // The memory of typed arrays is given back only by the collection after the one that finds them.
+    gc();
     gc();
     const { heapUsed, arrayBuffers } = process.memoryUsage();
     return (heapUsed + arrayBuffers) / 1000;

@@ -214,6 +214,14 @@ inEachEngine((rig) => {
     expect(stack(pool)).toEqual([]);
   });
 
+  test('wrap carries the whole image over an edge', () => {
+    const pool = create({ capacity: 1 });
+    pool.add(hitAt(rig.mesh(box(2, 2, 2)), 0.9), { size: 0.5, wrap: true });
+    const areaFacing = (way) =>
+      sum(triangles(pool).map(({ facing, area }) => (g.angle(facing, way) < 0.01 ? area : 0)));
+    expect(g.largestGap([g.Y, g.X].map(areaFacing), [0.35 * 0.5, 0.15 * 0.5])).toBeLessThan(1e-4);
+  });
+
   test('region sets the texture coordinates, and opacity multiplies the fade', () => {
     const pool = create({ capacity: 1 });
     const fading = { direction: rig.vec([1, -1, 0]), maxAngle: Math.PI / 4 + 0.1, fade: 0.4 };
