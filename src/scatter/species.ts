@@ -5,7 +5,7 @@ import { mat4 } from '../math/matrix.js';
 import { type Vec, vec3 } from '../math/vector.js';
 import type { Baked } from './bake.js';
 import type { CoverOptions } from './options.js';
-import { type Ground, type Plan, planScatter } from './plan.js';
+import { type Ground, type Plan, planScatter, toBatch } from './plan.js';
 
 /** A model, and how often it is picked beside the others. The weight's default is 1. */
 export interface Weighted<Node> {
@@ -66,6 +66,7 @@ function findAnchor({ positions, count }: Plan): Vec {
 function selectRows(plan: Plan, species: number, anchor: Vec): AlignBatch {
   let count = 0;
   for (let row = 0; row < plan.count; row++) if (plan.species[row] === species) count++;
+  if (count === plan.count && anchor.every((x) => x === 0)) return toBatch(plan);
   const positions = new Float32Array(3 * count);
   const normals = new Float32Array(3 * count);
   const scales = new Float32Array(count);

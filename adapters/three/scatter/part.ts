@@ -3,6 +3,7 @@ import {
   BufferAttribute,
   BufferGeometry,
   Float16BufferAttribute,
+  InstancedBufferAttribute,
   InstancedMesh,
   type InterleavedBufferAttribute,
   type Mesh,
@@ -54,7 +55,9 @@ function createGeometry(source: BufferGeometry, baked: Baked): BufferGeometry {
 }
 
 export function createPart({ source, baked, anchor, batch }: Planting<Mesh>): InstancedMesh {
-  const mesh = new InstancedMesh(createGeometry(source.geometry, baked), source.material, batch.positions.length / 3);
+  const mesh = new InstancedMesh(createGeometry(source.geometry, baked), source.material, 0);
+  // The constructor would write an identity to every row first.
+  mesh.instanceMatrix = new InstancedBufferAttribute(new Float32Array((16 * batch.positions.length) / 3), 16);
   mesh.name = source.name;
   mesh.castShadow = source.castShadow;
   mesh.receiveShadow = source.receiveShadow;
