@@ -57,7 +57,9 @@ function trianglesOf(mesh: AbstractMesh): Triangles {
 function createSky(scene: Scene): RawCubeTexture {
   const faces = skyFaces();
   const { width } = faces[0];
-  const pixels = faces.map((face) => new Uint8Array(face.getContext('2d')?.getImageData(0, 0, width, width).data ?? []));
+  const pixels = faces.map(
+    (face) => new Uint8Array(face.getContext('2d')?.getImageData(0, 0, width, width).data ?? []),
+  );
   return new RawCubeTexture(scene, pixels, width, undefined, undefined, true);
 }
 
@@ -70,7 +72,8 @@ function dropOpenPbr({ json }: { json: object }): void {
 /** Stands the file's model on the table, with its parts and materials, and plays its animation. */
 export async function loadModel(scene: Scene, file: GltfFile): Promise<TransformNode> {
   const pluginOptions = { gltf: { animationStartMode: GLTFLoaderAnimationStartMode.NONE, onParsed: dropOpenPbr } };
-  const source = new File([file.bytes], `model${file.extension}`);
+  // The engine shares textures between files of one name, also across scenes.
+  const source = new File([file.bytes], `${scene.uid}${file.extension}`);
   const assets = await LoadAssetContainerAsync(source, scene, { pluginOptions }).catch(damaged);
   assets.addAllToScene();
   const meshes = assets.meshes.filter(hasTriangles);

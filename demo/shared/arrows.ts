@@ -3,7 +3,10 @@ import type { Setting } from './setting.js';
 import { lathe } from './shapes.js';
 
 /** Along +Y. */
-export const ARROW = lathe(20, [0, -0.08, 0.011, -0.08, 0.011, -0.08, 0.011, 0.01, 0.011, 0.01, 0.032, 0.01, 0.032, 0.01, 0, 0.09]);
+export const ARROW = lathe(
+  20,
+  [0, -0.08, 0.011, -0.08, 0.011, -0.08, 0.011, 0.01, 0.011, 0.01, 0.032, 0.01, 0.032, 0.01, 0, 0.09],
+);
 
 /** The arrows' places: a square grid facing the camera, all upright. */
 export function grid(side: number): { positions: Float32Array; normals: Float32Array } {

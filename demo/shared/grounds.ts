@@ -2,7 +2,8 @@
 import type { Model } from './models.js';
 import { bent, cube, faceted, joined, type Point, sheet } from './shapes.js';
 
-const ramp = (from: number, to: number, value: number): number => Math.min(Math.max((value - from) / (to - from), 0), 1);
+const ramp = (from: number, to: number, value: number): number =>
+  Math.min(Math.max((value - from) / (to - from), 0), 1);
 const mix = (a: Point, b: Point, t: number): Point => [
   a[0] + t * (b[0] - a[0]),
   a[1] + t * (b[1] - a[1]),

@@ -38,7 +38,7 @@ export function checkTriangles(meshes: Triangles[]): void {
 
 /** The scale and position that stand a model with these bounds on the table, about as large as the mug. */
 export function fitOnTable(min: XYZ, max: XYZ): { scale: number; position: Point } {
-  const scale = 1.75 / Math.max(max.y - min.y, 0.75 * Math.hypot(max.x - min.x, max.z - min.z));
+  const scale = 1.65 / Math.max(max.y - min.y, 0.75 * Math.hypot(max.x - min.x, max.z - min.z));
   if (!(scale > 0 && scale < Infinity)) throw new Error('it has no size');
   // A hair above the table, lest a flat model fight with it.
   const y = TABLE_TOP + 0.005 - scale * min.y;

@@ -15,7 +15,11 @@ export const ACCENT = '#ff7a45';
 export const TABLE_TOP = -0.7;
 
 export const TABLE: Model = [
-  { color: '#3b4a63', at: [0, TABLE_TOP, 0], shape: lathe(64, [0, -0.07, 1.2, -0.07, 1.2, -0.07, 1.2, 0, 1.2, 0, 0, 0]) },
+  {
+    color: '#3b4a63',
+    at: [0, TABLE_TOP, 0],
+    shape: lathe(64, [0, -0.07, 1.2, -0.07, 1.2, -0.07, 1.2, 0, 1.2, 0, 0, 0]),
+  },
 ];
 
 function handle(u: number, v: number): Point {

@@ -25,7 +25,8 @@ export const SCENES = {
   drive: {
     tab: 'Drive',
     title: 'Rough ground, all the way round',
-    blurb: 'With a footprint the car rides on its wheels; without, it tips with each bump. The tracks are one draw call.',
+    blurb:
+      'With a footprint the car rides on its wheels; without, it tips with each bump. The tracks are one draw call.',
     view: { yaw: 0.9, pitch: 0.55, distance: 3.6 },
   },
   arrows: {

@@ -16,7 +16,9 @@ const loader = new GLTFLoader().setDRACOLoader(draco).setMeshoptDecoder(MeshoptD
 function trianglesOf({ geometry }: Mesh): Triangles {
   const { position } = geometry.attributes;
   return {
-    positions: Float32Array.from({ length: 3 * position.count }, (_, i) => position.getComponent(Math.floor(i / 3), i % 3)),
+    positions: Float32Array.from({ length: 3 * position.count }, (_, i) =>
+      position.getComponent(Math.floor(i / 3), i % 3),
+    ),
     indices: geometry.index?.array ?? Array.from({ length: position.count }, (_, i) => i),
   };
 }
@@ -46,5 +48,6 @@ export async function loadModel({ scene, onFrame }: Stage, file: GltfFile): Prom
   model.position.set(...position);
   scene.add(model).updateMatrixWorld(true);
   scene.environment = Object.assign(new CubeTexture(skyFaces()), { colorSpace: SRGBColorSpace, needsUpdate: true });
+  scene.environmentIntensity = 0.5;
   return model;
 }

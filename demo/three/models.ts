@@ -1,4 +1,12 @@
-import { BufferGeometry, Float32BufferAttribute, Group, Mesh, MeshStandardMaterial, type Object3D, Texture } from 'three';
+import {
+  BufferGeometry,
+  Float32BufferAttribute,
+  Group,
+  Mesh,
+  MeshStandardMaterial,
+  type Object3D,
+  Texture,
+} from 'three';
 import type { Model } from '../shared/models.js';
 import type { Shape } from '../shared/shapes.js';
 
@@ -23,13 +31,16 @@ export function toGroup(model: Model): Group {
 
 /** Frees what `root` and its descendants hold on the GPU. */
 export function release(root: Object3D): void {
-  root.traverse((node) => {
-    (node as { dispose?(): void }).dispose?.();
-    if (!(node instanceof Mesh)) return;
+  // Listed first, since a decal leaves its parent when it is disposed.
+  const nodes: Object3D[] = [];
+  root.traverse((node) => nodes.push(node));
+  for (const node of nodes) {
+    node.dispose();
+    if (!(node instanceof Mesh)) continue;
     node.geometry.dispose();
     for (const material of [node.material].flat()) {
       for (const value of Object.values(material)) if (value instanceof Texture) value.dispose();
       material.dispose();
     }
-  });
+  }
 }

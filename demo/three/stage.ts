@@ -28,7 +28,12 @@ function createRig(): THREE.Group {
   sun.castShadow = true;
   sun.shadow.mapSize.setScalar(1024);
   Object.assign(sun.shadow, { normalBias: 0.02, radius: 2 });
-  Object.assign(sun.shadow.camera, { left: -SHADOW_REACH, right: SHADOW_REACH, bottom: -SHADOW_REACH, top: SHADOW_REACH });
+  Object.assign(sun.shadow.camera, {
+    left: -SHADOW_REACH,
+    right: SHADOW_REACH,
+    bottom: -SHADOW_REACH,
+    top: SHADOW_REACH,
+  });
   const sky = new THREE.HemisphereLight('white', LIGHT.ground, LIGHT.sky);
   // It shines from its position towards the world's origin.
   sky.position.y = 1000;
@@ -72,7 +77,9 @@ export function openTheatre(canvas: HTMLCanvasElement): Theatre<Stage> {
       addDropped: async () => setting.file && (await import('./gltf.js')).loadModel(stage, setting.file),
       pick(model, x = canvas.clientWidth / 2, y = canvas.clientHeight / 2) {
         // three keeps the bounds of a skinned mesh's first pose.
-        model.traverse((node) => node instanceof THREE.SkinnedMesh && !('isDecal' in node) && node.computeBoundingSphere());
+        model.traverse(
+          (node) => node instanceof THREE.SkinnedMesh && !('isDecal' in node) && node.computeBoundingSphere(),
+        );
         const pointer = new THREE.Vector2((2 * x) / canvas.clientWidth - 1, 1 - (2 * y) / canvas.clientHeight);
         raycaster.setFromCamera(pointer, camera);
         return raycaster.intersectObject(model).find(({ face }) => face);

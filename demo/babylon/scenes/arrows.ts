@@ -3,8 +3,8 @@ import { Color3 } from '@babylonjs/core/Maths/math.color.js';
 import { Vector2 } from '@babylonjs/core/Maths/math.vector.js';
 import { alignInstances, registerShaderIncludes } from 'shortest-arc/babylon';
 import { AIM_GLSL, ARROW, animateArrows, grid } from '../../shared/arrows.js';
-import { SUN } from '../../shared/scene-data.js';
 import { ACCENT } from '../../shared/models.js';
+import { SUN } from '../../shared/scene-data.js';
 import { leftHanded, toMesh } from '../models.js';
 import type { Stage } from '../stage.js';
 

@@ -26,9 +26,7 @@ export function build(stage: Stage): void {
   const marks = new DecalPool(scene, { material, capacity: 1500 });
 
   const drive = stage.controls(DRIVE_CONTROLS, (chosen) => {
-    follower.options = chosen.footprint
-      ? { footprint: [TRACK, WHEELBASE], smoothing: 0.06 }
-      : { smoothing: 0.06 };
+    follower.options = chosen.footprint ? { footprint: [TRACK, WHEELBASE], smoothing: 0.06 } : { smoothing: 0.06 };
   });
 
   stage.onFrame((dt) => {

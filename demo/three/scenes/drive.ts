@@ -24,9 +24,7 @@ export function build(stage: Stage): void {
   scene.add(marks.mesh);
 
   const drive = stage.controls(DRIVE_CONTROLS, (chosen) => {
-    follower.options = chosen.footprint
-      ? { footprint: [TRACK, WHEELBASE], smoothing: 0.06 }
-      : { smoothing: 0.06 };
+    follower.options = chosen.footprint ? { footprint: [TRACK, WHEELBASE], smoothing: 0.06 } : { smoothing: 0.06 };
   });
 
   stage.onFrame((dt) => {
