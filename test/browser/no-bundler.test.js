@@ -17,7 +17,8 @@ const SCRIPT = '/node_modules/shortest-arc/dist/shortest-arc.babylon.js';
 const PAGES = {
   '/script-tag.html': scriptTag,
   '/import-map.html': importMap,
-  '/babylon-only.html': '<canvas width="400" height="300"></canvas><script src="node_modules/babylonjs/babylon.js"></script>',
+  '/babylon-only.html':
+    '<canvas width="400" height="300"></canvas><script src="node_modules/babylonjs/babylon.js"></script>',
 };
 
 /** Serves files as they are, with this package where npm would put it. */

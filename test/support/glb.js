@@ -100,7 +100,10 @@ export async function meshoptGlb(shape) {
     const count = view.byteLength / byteStride;
     const plain = Uint8Array.from(file.data.subarray(view.byteOffset, view.byteOffset + view.byteLength));
     file.addView(MeshoptEncoder.encodeGltfBuffer(plain, count, byteStride, mode));
-    Object.assign(view, { buffer: 1, extensions: { EXT_meshopt_compression: { ...bufferViews.pop(), count, byteStride, mode } } });
+    Object.assign(view, {
+      buffer: 1,
+      extensions: { EXT_meshopt_compression: { ...bufferViews.pop(), count, byteStride, mode } },
+    });
   }
   file.require('EXT_meshopt_compression');
   return file.toGlb();
@@ -109,7 +112,12 @@ export async function meshoptGlb(shape) {
 /** Two copies of `shape`. A green one is skinned to a bone that sways, and a blue one with a texture stands still. */
 export function animatedGlb(shape, bluePng) {
   const file = new Builder();
-  const perVertex = (Type, ...values) => Type.from(Array(shape.positions.length / 3).fill(values).flat());
+  const perVertex = (Type, ...values) =>
+    Type.from(
+      Array(shape.positions.length / 3)
+        .fill(values)
+        .flat(),
+    );
   const [skinned, textured] = [0, 1].map((material) => ({ ...file.addPrimitive(shape), material }));
   skinned.attributes.JOINTS_0 = file.addAccessor(perVertex(Uint8Array, 0, 0, 0, 0), 'VEC4');
   skinned.attributes.WEIGHTS_0 = file.addAccessor(perVertex(Float32Array, 1, 0, 0, 0), 'VEC4');
@@ -118,13 +126,19 @@ export function animatedGlb(shape, bluePng) {
   const output = file.addAccessor(Float32Array.of(0, 0, 0, 0, 0.6, 0, 0, 0, 0), 'VEC3');
   Object.assign(file.manifest, {
     scenes: [{ nodes: [0, 1, 2] }],
-    nodes: [{ mesh: 0, skin: 0 }, { name: 'bone' }, { mesh: 1, translation: [1.2, -0.6, -0.8], scale: [0.4, 0.4, 0.4] }],
+    nodes: [
+      { mesh: 0, skin: 0 },
+      { name: 'bone' },
+      { mesh: 1, translation: [1.2, -0.6, -0.8], scale: [0.4, 0.4, 0.4] },
+    ],
     skins: [{ joints: [1] }],
     meshes: [{ primitives: [skinned] }, { primitives: [textured] }],
     materials: [GREEN, { pbrMetallicRoughness: { baseColorTexture: { index: 0 }, metallicFactor: 0 } }],
     textures: [{ source: 0 }],
     images: [{ bufferView: file.addView(bluePng), mimeType: 'image/png' }],
-    animations: [{ samplers: [{ input, output }], channels: [{ sampler: 0, target: { node: 1, path: 'translation' } }] }],
+    animations: [
+      { samplers: [{ input, output }], channels: [{ sampler: 0, target: { node: 1, path: 'translation' } }] },
+    ],
   });
   return file.toGlb();
 }

@@ -76,7 +76,10 @@
     },
     createScatter(call, { floor, cube }) {
       const [, bottom, , , top] = bounds(call(cube, floor, { spacing: 1, maxSlope: 0.1, rest: true }));
-      return [[bottom, top], [1, 2]];
+      return [
+        [bottom, top],
+        [1, 2],
+      ];
     },
     registerShaderIncludes(call) {
       call();

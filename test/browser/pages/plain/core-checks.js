@@ -9,7 +9,10 @@
     angleBetween: (call) => [[call(X, Y)], [Math.PI / 2]],
     orthogonal(call) {
       const v = call(zeros(3), X);
-      return [[v[0], Math.hypot(...v)], [0, 1]];
+      return [
+        [v[0], Math.hypot(...v)],
+        [0, 1],
+      ];
     },
     rotateTowards: (call) => [call(zeros(3), X, Y, Math.PI / 4), [S, S, 0]],
     transformNormal: (call) => [call(zeros(3), [2, 1, 0], [2, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1]), [S, S, 0]],
@@ -20,22 +23,35 @@
     swingTwist(call) {
       const [swing, twist] = [zeros(4), zeros(4)];
       call(swing, twist, QUARTER, [0, 0, 1]);
-      return [[...swing, ...twist], [0, 0, 0, 1, ...QUARTER]];
+      return [
+        [...swing, ...twist],
+        [0, 0, 0, 1, ...QUARTER],
+      ];
     },
     // Enough rows for the WebAssembly kernel.
     batchQuatFromTo(call) {
       const out = new Float32Array(4 * 1000);
-      call(out, X, Float32Array.from({ length: 3 * 1000 }, (_, i) => Y[i % 3]));
+      call(
+        out,
+        X,
+        Float32Array.from({ length: 3 * 1000 }, (_, i) => Y[i % 3]),
+      );
       return [out.slice(-4), QUARTER];
     },
     batchAlign(call) {
       const out = new Float32Array(16);
       call(out, { positions: Float32Array.of(1, 2, 3), normals: Float32Array.from(X) });
-      return [[...out.slice(4, 7), ...out.slice(12, 15)], [...X, 1, 2, 3]];
+      return [
+        [...out.slice(4, 7), ...out.slice(12, 15)],
+        [...X, 1, 2, 3],
+      ];
     },
     sampleSurface(call) {
       const { positions, normals } = call({ positions: [0, 0, 2, 1, 0, 2, 0, 1, 2] }, 1);
-      return [[positions[2], ...normals], [2, 0, 0, 1]];
+      return [
+        [positions[2], ...normals],
+        [2, 0, 0, 1],
+      ];
     },
   };
 

@@ -60,7 +60,10 @@ const checks = {
   scatter: (call, { floor, cubes }) => [[firstMatrix(call(cubes, floor, { maxSlope: 0.1 }))[13]], [1]],
   createScatter(call, { floor, cube }) {
     const [, bottom, , , top] = bounds(call(cube, floor, { spacing: 1, maxSlope: 0.1, rest: true }));
-    return [[bottom, top], [1, 2]];
+    return [
+      [bottom, top],
+      [1, 2],
+    ];
   },
 };
 
