@@ -1,36 +1,12 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { chromium } from 'playwright-core';
 import { PNG } from 'pngjs';
 import { createServer } from 'vite';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { alias } from '../../tools/aliases.js';
+import { launchChromium } from '../../tools/chromium.js';
 import { kernel } from '../../tools/kernel-plugin.js';
 
-const FLAGS = [
-  '--enable-unsafe-webgpu',
-  '--enable-unsafe-swiftshader',
-  '--use-webgpu-adapter=swiftshader',
-  // Without these, a WebGPU device is lost as soon as it draws to a canvas.
-  '--enable-features=Vulkan',
-  '--use-vulkan=swiftshader',
-  '--use-angle=swiftshader',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-quic',
-];
-
 const inTests = (path) => fileURLToPath(new URL(`../browser/${path}`, import.meta.url));
-
-function findChromium() {
-  const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
-    ['chromium', 'chromium-browser'].map((name) => join(folder, name)),
-  );
-  const found = process.env.CHROMIUM ?? onPath.find(existsSync);
-  if (!found) throw new Error('There is no chromium on PATH. Install it, or set CHROMIUM to its path.');
-  return found;
-}
 
 /** Serves test/browser/pages, with the package's source behind its name. */
 export function servePages() {
@@ -55,7 +31,7 @@ export function useBrowser(serve) {
   const problems = [];
   beforeAll(async () => {
     server = await serve();
-    browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
+    browser = await launchChromium();
   });
   afterEach(async () => {
     for (const context of browser.contexts()) await context.close();
