@@ -3,7 +3,7 @@ import type { Vec } from '../../math/vector.js';
 import type { Face } from '../../mesh/face.js';
 import { cutAway, type HalfPlane, type Polygon } from '../clip.js';
 import type { Facing } from './ground.js';
-import { clipTile, type Flat, type Tile } from './tile.js';
+import { clipTile, contains, type Flat, type Tile } from './tile.js';
 
 const NONE: readonly Tile[] = [];
 
@@ -64,6 +64,13 @@ export class Sheet {
     other.next[otherEdge] = tile;
     this.parents[this.nodeOf(other, i)] = this.nodeOf(tile, edge);
     this.parents[this.nodeOf(other, j)] = this.nodeOf(tile, (edge + 1) % 3);
+  }
+
+  /** Whether a tile lies over the middle of a triangle. */
+  isTaken(at: Flat): boolean {
+    const x = (at[0] + at[2] + at[4]) / 3;
+    const y = (at[1] + at[3] + at[5]) / 3;
+    return this.tiles.some((tile) => !tile.dropped && contains(tile.at, x, y));
   }
 
   /** What would show of a face that lay `at`. Where the image meets itself, what is nearer its middle stays. */

@@ -65,6 +65,12 @@ export function signedArea(at: Flat): number {
   return (at[2] - at[0]) * (at[5] - at[1]) - (at[3] - at[1]) * (at[4] - at[0]);
 }
 
+export function contains(at: Flat, x: number, y: number): boolean {
+  const first = (at[0] - x) * (at[3] - y) - (at[1] - y) * (at[2] - x);
+  const second = (at[2] - x) * (at[5] - y) - (at[3] - y) * (at[4] - x);
+  return first * second > 0 && first * ((at[4] - x) * (at[1] - y) - (at[5] - y) * (at[0] - x)) > 0;
+}
+
 /** How far along edge `edge` the image's middle is nearest, from 0 to 1. */
 export function nearestAlong(at: Flat, edge: number): number {
   const a = 2 * edge;

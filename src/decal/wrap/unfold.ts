@@ -27,8 +27,8 @@ const FITS = 1e-5;
 const MOST_TURNS = 32;
 /** Only a path whose detour is less than this share of it may do so. Others would circle a bump again and again. */
 const STRAIGHT = 0.02;
-/** On a curved surface, a path that turns back by more than this share of the diagonal finds the image used up. */
-const LONGEST_DETOUR = 0.1;
+/** A path that has turned back by more than this share of the image's width and height goes on only into unused image. */
+const LONG_DETOUR = 0.05;
 
 function distanceAlong(at: Flat, edge: number, share: number): number {
   const x = at[2 * edge] + share * (at[(2 * edge + 2) % 6] - at[2 * edge]);
@@ -113,6 +113,7 @@ function cross(sheet: Sheet, ground: Ground, tile: Tile, edge: number, size: Vec
     if (nearest.dropped || laid.length >= MOST_TURNS || detour > STRAIGHT * distance) return null;
     if (sheet.showing(facing, at, size).length === 0) return null;
   }
+  if (detour > LONG_DETOUR * (size[0] + size[1]) && sheet.isTaken(at)) return null;
   const added = sheet.add(facing, shape, at, detour);
   sheet.join(tile, edge, added);
   return added;
@@ -122,11 +123,10 @@ function cross(sheet: Sheet, ground: Ground, tile: Tile, edge: number, size: Vec
 export function unfold(sheet: Sheet, ground: Ground, from: readonly Tile[], { size, radius, rigid }: Bounds): boolean {
   const { tiles } = sheet;
   const before = sheet.joins;
-  const longestDetour = (rigid ? 1 : LONGEST_DETOUR) * Math.hypot(size[0], size[1]);
   const edges = new Queue<number>();
   const offer = (tile: Tile): void => {
     for (let edge = 0; edge < 3; edge++) {
-      if (tile.next[edge] || tile.detour > longestDetour || !touches(tile.at, edge, size)) continue;
+      if (tile.next[edge] || !touches(tile.at, edge, size)) continue;
       const distance = distanceTo(tile.at, edge) + tile.detour;
       if (distance <= radius) edges.push(tile.firstCorner + edge, distance);
     }
