@@ -97,6 +97,14 @@ test.each([
   expect(Math.min(...us)).toBeCloseTo(-Math.min(around, length) / 2, 5);
 });
 
+test('on the tip of a spike it covers all that is within reach, and is cut open behind', () => {
+  const contact = contactOn(meshOf(new THREE.ConeGeometry(0.2, 2, 16)), [0.002, 9, 0.001], [0, -1, 0]);
+  const { area, stretch } = expectSound(wrapped(contact, [1, 1]), [1, 1]);
+  // The cone within 0.5 of its tip.
+  expect(area).toBeGreaterThan(Math.PI * 0.5 * 0.049);
+  expect(stretch).toBeLessThan(1.001);
+});
+
 test('a slanted ribbon winds round a pole several times', () => {
   const contact = contactOn(meshOf(new THREE.CylinderGeometry(0.2, 0.2, 9, 8)), [0.05, 0, 9], BACK);
   const { covered, stretch } = expectSound(wrapped(contact, [6, 0.2], { angle: 0.4 }), [6, 0.2]);

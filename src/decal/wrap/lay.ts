@@ -89,6 +89,7 @@ function layAtOnce(ground: Ground, seed: Seed): Sheet | null {
     const shift = SMALL_SHIFT * Math.min(size[0], size[1]);
     settled =
       round > 0 || sheet.tiles.every(({ at }, i) => Math.abs(at[0] - old[i][0]) + Math.abs(at[1] - old[i][1]) < shift);
+    if (!takesImage(sheet.tiles[0]) && !isSliver(sheet.tiles[0])) return null;
     if (sound.length === sheet.tiles.length) continue;
     if (areaShown(sound, size) < (1 - MOST_FAILED) * areaShown(sheet.tiles, size)) return null;
   }
@@ -112,7 +113,7 @@ function layInRings(ground: Ground, seed: Seed): Sheet {
     if (!unfold(sheet, ground, old, { size: roomy, radius, rigid: false })) continue;
     sound = settle(sheet, ground, seed);
     const kept = sound.filter(({ firstCorner }) => firstCorner < 3 * count);
-    if (areaShown(kept, size) < (1 - MOST_FAILED) * area) {
+    if (!takesImage(sheet.tiles[0]) || areaShown(kept, size) < (1 - MOST_FAILED) * area) {
       // The ring has spoilt what was sound, as by closing round a ball.
       sound = old;
       for (const [i, { at }] of old.entries()) at.splice(0, 6, ...places[i]);

@@ -3,7 +3,7 @@ import type { Vec } from '../../math/vector.js';
 import type { Face } from '../../mesh/face.js';
 import { cutAway, type HalfPlane, type Polygon } from '../clip.js';
 import type { Facing } from './ground.js';
-import { clipTile, contains, type Flat, type Tile } from './tile.js';
+import { angleAt, clipTile, contains, type Flat, type Tile } from './tile.js';
 
 const NONE: readonly Tile[] = [];
 
@@ -29,11 +29,14 @@ export class Sheet {
   private readonly byFace = new Map<Face, Tile[]>();
   /** A forest over the tiles' corners, with a tree for each node. */
   private readonly parents: number[] = [];
+  /** By node, the sum of the true angles of its corners. */
+  private readonly angles: number[] = [];
 
   add({ face, side }: Facing, shape: Flat, at: Flat, detour = 0): Tile {
     const firstCorner = this.parents.length;
     const tile = { face, side, shape, at, firstCorner, next: [null, null, null], detour, dropped: false };
     this.parents.push(firstCorner, firstCorner + 1, firstCorner + 2);
+    this.angles.push(angleAt(shape, 0), angleAt(shape, 1), angleAt(shape, 2));
     this.tiles.push(tile);
     this.byFace.set(face, [...this.tilesOn(face), tile]);
     return tile;
@@ -62,8 +65,18 @@ export class Sheet {
     this.joins++;
     tile.next[edge] = other;
     other.next[otherEdge] = tile;
-    this.parents[this.nodeOf(other, i)] = this.nodeOf(tile, edge);
-    this.parents[this.nodeOf(other, j)] = this.nodeOf(tile, (edge + 1) % 3);
+    this.merge(this.nodeOf(other, i), this.nodeOf(tile, edge));
+    this.merge(this.nodeOf(other, j), this.nodeOf(tile, (edge + 1) % 3));
+  }
+
+  private merge(node: number, into: number): void {
+    if (node !== into) this.angles[into] += this.angles[node];
+    this.parents[node] = into;
+  }
+
+  /** The angle that the tiles which are joined at a corner span on the surface. */
+  angleRound(tile: Tile, corner: number): number {
+    return this.angles[this.nodeOf(tile, corner)];
   }
 
   /** Whether a tile lies over the middle of a triangle. */

@@ -116,6 +116,16 @@ export function stretchOf({ shape, at }: Tile): number {
 /** A face whose height is less than this share of its length has a shape that is mostly rounding. */
 export const SLIVER = 1e-4;
 
+/** The angle at a corner. */
+export function angleAt(shape: Flat, corner: number): number {
+  const a = 2 * corner;
+  const b = (a + 2) % 6;
+  const c = (a + 4) % 6;
+  const along =
+    (shape[b] - shape[a]) * (shape[c] - shape[a]) + (shape[b + 1] - shape[a + 1]) * (shape[c + 1] - shape[a + 1]);
+  return Math.atan2(Math.abs(signedArea(shape)), along);
+}
+
 export function longestEdge(shape: Flat): number {
   return Math.sqrt(Math.max(shape[2] ** 2, Math.max(shape[4] ** 2, (shape[4] - shape[2]) ** 2) + shape[5] ** 2));
 }

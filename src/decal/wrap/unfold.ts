@@ -65,6 +65,18 @@ function findPivot(sheet: Sheet, tile: Tile, edge: number, other: Tile, size: Ve
   return -1;
 }
 
+/** Whether `gap`, at `share` of the edge, is one between different ends of the image. */
+function isWide(sheet: Sheet, tile: Tile, edge: number, pivot: number, share: number, gap: number): boolean {
+  const { at } = tile;
+  const way = distanceAlong(at, edge, share);
+  if (pivot < 0) return gap > WIDEST_GAP * way;
+  // Round the tip of a spike the gap is narrow, but only because so little of the image has been used.
+  if (sheet.angleRound(tile, (edge + pivot) % 3) < Math.PI) return true;
+  // A wedge may point at the middle, where any gap is wide beside the way there.
+  const length = Math.hypot(at[(2 * edge + 2) % 6] - at[2 * edge], at[(2 * edge + 3) % 6] - at[2 * edge + 1]);
+  return gap > WIDEST_WEDGE * Math.max(way, length);
+}
+
 /** Joins the edge to `other`, which another path has laid, unless they are different ends of the image. */
 function meet(sheet: Sheet, ground: Ground, tile: Tile, edge: number, other: Tile, size: Vec): boolean {
   const widest = Math.max(gapAlong(tile, edge, other, 0), gapAlong(tile, edge, other, 1));
@@ -76,10 +88,7 @@ function meet(sheet: Sheet, ground: Ground, tile: Tile, edge: number, other: Til
     // A tear runs on. Far along a thin pole, the way round would otherwise pass for a small gap.
     const tear = Math.max(...points.map((point) => sheet.tears.get(point) ?? 0));
     const torn = tear > 0 && 2 * gap > tear;
-    const way = distanceAlong(tile.at, edge, share);
-    // A wedge may point at the middle, where any gap is wide beside the way there.
-    const length = ground.surface.distance(tile.face.points[edge], tile.face.points[(edge + 1) % 3]);
-    const wide = torn || gap > (pivot < 0 ? WIDEST_GAP * way : WIDEST_WEDGE * Math.max(way, length));
+    const wide = torn || isWide(sheet, tile, edge, pivot, share, gap);
     sheet.strained ||= pivot >= 0 || !wide;
     if (wide) {
       for (const point of points) sheet.tears.set(point, Math.max(gap, tear));
