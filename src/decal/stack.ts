@@ -13,27 +13,30 @@ export interface Standing {
   readonly height: number;
   /** The same but for a bound, since a decal with too much bias shows through what is in front of it. */
   readonly level: number;
+  /** Whether the bound left a newer decal on the same level. It then writes no depth, and the order of drawing decides. */
+  readonly buried: boolean;
 }
 
 /** Of a pool, which lies beneath the decals that are meshes of their own. */
-export const BENEATH: Standing = { height: -1, level: -1 };
+export const BENEATH: Standing = { height: -1, level: -1, buried: false };
 
-/** The highest level. In a deeper pile it is the oldest, which the rest hide, that share level 0. */
-const TOP_LEVEL = 31;
+/** The highest level. In a deeper pile it is the oldest that share level 0. */
+const TOP_LEVEL = 15;
 
 /** The polygon offset of level 0: both its factor, which is in pixels of slope, and its units. */
 export const DEPTH_BIAS = -4;
-/** What a level adds to the factor. A GPU snaps vertices to 1/256 of a pixel, or at worst 1/16. */
-export const FACTOR_STEP = -0.125;
-/** What a level adds to the units. A vertex's depth rounds by one or two. */
-export const UNITS_STEP = -4;
+/** What a level adds to the factor. A GPU snaps vertices to as little as 1/16 of a pixel, which also tilts thin triangles. */
+export const FACTOR_STEP = -0.5;
+/** What a level adds to the units. A vertex's depth rounds by a few. */
+export const UNITS_STEP = -8;
 
 /**
- * A shader that writes logarithmic depth ignores a polygon offset. The decal is then drawn nearer to the camera by this
- * share of its distance, and as much smaller, which moves no pixel. At level 0 it is about the width of a pixel.
+ * A shader that writes logarithmic depth ignores a polygon offset. The decal is then drawn nearer to the camera, and as
+ * much smaller, which moves no pixel. Returns how far, as a share of the distance: at level 0, the width of a pixel.
+ * `zoom` is element 5 of the projection, and `rows` the height of the picture. For parallel rays the result is a length.
  */
-export function pullOf(level: number): number {
-  return (4 + level) * 2 ** -12;
+export function pullOf(level: number, zoom: number, rows: number): number {
+  return ((1 + level / 2) * 2) / (Math.abs(zoom) * Math.max(rows, 64));
 }
 
 /** A fraction from 0 to 0.5 that rises with the height, for an engine's sort key. */
@@ -57,6 +60,7 @@ export interface Layer {
   readonly box: Float64Array;
   height: number;
   level: number;
+  buried: boolean;
 }
 
 /** A new layer. Decals that were cut in different poses compare on the host at rest. */
@@ -78,7 +82,7 @@ export function createLayer(age: number, instance: number, decal: Decal, mesh: M
   // On a flat wall a box has no thickness, and rounding or an offset could part two.
   const margin = decal.positions.length > 0 ? Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]) / 32 : 0;
   for (let i = 0; i < 6; i++) box[i] += i < 3 ? -margin : margin;
-  return { age, instance, box, height: 0, level: 0 };
+  return { age, instance, box, height: 0, level: 0, buried: false };
 }
 
 function overlap({ box: a, instance }: Layer, { box: b, instance: other }: Layer): boolean {
@@ -115,12 +119,15 @@ export class Stack {
       }
       layer.height = height;
       layer.level = Math.min(height, TOP_LEVEL);
+      layer.buried = false;
     });
     // From the top down, a layer whose level was cut pushes down those beneath it.
     for (let i = layers.length - 1; i > 0; i--) {
       const { height, level } = layers[i];
       for (let j = 0; level < height && j < i; j++) {
-        if (layers[j].level >= level && overlap(layers[i], layers[j])) layers[j].level = Math.max(0, level - 1);
+        if (layers[j].level < level || !overlap(layers[i], layers[j])) continue;
+        layers[j].level = Math.max(0, level - 1);
+        layers[j].buried ||= level === 0;
       }
     }
     this.settled = true;

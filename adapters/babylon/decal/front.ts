@@ -37,6 +37,8 @@ export class Front {
   private readonly seat: Seat;
   private readonly world = new Matrix();
   private pulled = false;
+  /** Whether the engine wrote depth before this draw, if that is to be put back. */
+  private wroteDepth: boolean | undefined = undefined;
 
   /** Without a `seat` the mesh lies on whatever is opaque, beneath other decals. */
   constructor(mesh: Mesh, seat: Seat = NO_SEAT) {
@@ -50,7 +52,10 @@ export class Front {
         this.ownIndex = value;
       },
     );
-    mesh.onBeforeBindObservable.add(() => this.pullForward());
+    mesh.onBeforeBindObservable.add(() => {
+      this.pullForward();
+      this.bury();
+    });
     mesh.onBeforeDrawObservable.add(() => this.bias());
     mesh.onAfterRenderObservable.add(() => this.putBack());
   }
@@ -72,18 +77,30 @@ export class Front {
     engine.setZOffset((own ? material.zOffset : DEPTH_BIAS) + level * FACTOR_STEP);
     engine.setZOffsetUnits((own ? material.zOffsetUnits : DEPTH_BIAS) + level * UNITS_STEP);
     // Only its depth keeps an opaque decal above what is blended later. The material restores this when it unbinds.
-    if (material?.disableDepthWrite && this.seat !== NO_SEAT && !material.needAlphaBlendingForMesh(mesh)) {
-      engine.setDepthWrite(true);
-    }
+    if (!material?.disableDepthWrite || this.seat === NO_SEAT || this.wroteDepth !== undefined) return;
+    if (!material.needAlphaBlendingForMesh(mesh)) engine.setDepthWrite(true);
+  }
+
+  /** On a blended host, which is drawn later, an opaque decal still needs its depth. */
+  private bury(): void {
+    if (!this.seat.standing().buried || isBlended(this.seat.host)) return;
+    const engine = this.mesh.getEngine();
+    this.wroteDepth ??= engine.getDepthWrite();
+    engine.setDepthWrite(false);
   }
 
   /** Brings the world matrix nearer to the camera, along the rays that draw it. */
   private pullForward(): void {
     const { mesh } = this;
     if (this.pulled || !mesh.material?.useLogarithmicDepth) return;
-    const share = pullOf(this.seat.standing().level);
+    const scene = mesh.getScene();
+    const share = pullOf(
+      this.seat.standing().level,
+      scene.getProjectionMatrix().m[5],
+      mesh.getEngine().getRenderHeight(),
+    );
     // Not the camera's position, as a mirror draws from another.
-    mesh.getScene().getViewMatrix().invertToRef(pull).getTranslationToRef(eye).scaleInPlace(share);
+    scene.getViewMatrix().invertToRef(pull).getTranslationToRef(eye).scaleInPlace(share);
     Matrix.ScalingToRef(1 - share, 1 - share, 1 - share, pull).setTranslation(eye);
     const world = mesh.getWorldMatrix();
     this.world.copyFrom(world).multiplyToRef(pull, world);
@@ -92,6 +109,8 @@ export class Front {
 
   private putBack(): void {
     if (this.pulled) this.mesh.getWorldMatrix().copyFrom(this.world);
+    if (this.wroteDepth !== undefined) this.mesh.getEngine().setDepthWrite(this.wroteDepth);
     this.pulled = false;
+    this.wroteDepth = undefined;
   }
 }

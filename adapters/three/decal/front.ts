@@ -22,8 +22,10 @@ const NO_SEAT: Seat = { host: null, standing: () => BENEATH };
 
 type Hook = Mesh['onBeforeRender'];
 
-/** WebGLRenderer says so in its capabilities, and WebGPURenderer itself. */
+/** WebGLRenderer tells of logarithmic depth in its capabilities, and WebGPURenderer itself. */
 interface Renderer {
+  domElement: { height: number };
+  getRenderTarget(): { height: number } | null;
   logarithmicDepthBuffer?: boolean;
   capabilities?: { logarithmicDepthBuffer?: boolean };
 }
@@ -32,11 +34,12 @@ const eye = /* @__PURE__ */ new Vector3();
 const pull = /* @__PURE__ */ new Matrix4();
 
 /** Brings a world matrix nearer to the camera, along the rays that draw it. */
-function pullTowards(world: Matrix4, { matrixWorld, projectionMatrix }: Camera, share: number): void {
+function pullTowards(world: Matrix4, { matrixWorld, projectionMatrix }: Camera, level: number, rows: number): void {
   const { elements } = projectionMatrix;
+  const share = pullOf(level, elements[5], rows);
   if (elements[11] === 0) {
-    // Parallel rays have no distance to take a share of. The view's height stands in, and its depth for the rounding.
-    const step = share * (2 / Math.abs(elements[5]) + 2 ** -10 / Math.abs(elements[10]));
+    // For parallel rays depth stays linear, and rounds in steps of the whole range.
+    const step = share + ((level + 2) * 2 ** -19) / Math.abs(elements[10]);
     pull.makeTranslation(eye.setFromMatrixColumn(matrixWorld, 2).setLength(step));
   } else {
     eye.setFromMatrixPosition(matrixWorld).multiplyScalar(share);
@@ -113,7 +116,7 @@ export class Front {
   private begin(renderer: Renderer, camera: Camera, material: Material): void {
     if (this.changed) return;
     const { mesh, saved } = this;
-    const { level } = this.seat.standing();
+    const { level, buried } = this.seat.standing();
     this.changed = material;
     saved.polygonOffset = material.polygonOffset;
     saved.polygonOffsetFactor = material.polygonOffsetFactor;
@@ -126,12 +129,13 @@ export class Front {
     if (material === mesh.material && this.seat !== NO_SEAT) {
       // Only its depth keeps an opaque decal above what is blended later.
       if (!material.transparent && material.blending === NormalBlending) material.depthWrite = true;
+      if (buried && (material.transparent || !isBlended(this.seat.host))) material.depthWrite = false;
       // A hand-written shader may declare the attribute itself.
       if (mesh.geometry.hasAttribute('color') && !('isShaderMaterial' in material)) material.vertexColors = true;
     }
     this.world.copy(mesh.matrixWorld);
     if (renderer.logarithmicDepthBuffer ?? renderer.capabilities?.logarithmicDepthBuffer) {
-      pullTowards(mesh.matrixWorld, camera, pullOf(level));
+      pullTowards(mesh.matrixWorld, camera, level, (renderer.getRenderTarget() ?? renderer.domElement).height);
     }
   }
 
