@@ -1,6 +1,10 @@
 /** Decals across several meshes, at stored points, and moved. */
+import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { transformSync } from 'esbuild';
+import * as THREE from 'three';
 import { expect, test } from 'vitest';
 import { decalRig } from '../support/decal-rig.js';
+import { docSample } from '../support/doc-sample.js';
 import * as g from '../support/geometry.js';
 import { inBabylon, inEachEngine } from '../support/rigs.js';
 import { box } from '../support/shapes.js';
@@ -16,6 +20,14 @@ function floor(rig, transform) {
   const left = rig.mesh(box(2, 2, 4, 2), { position: [-1, 0, 0], parent: model });
   const right = rig.mesh(box(2, 2, 4, 3), { position: [1, 0, 0], scale: [-1, 1, 1], parent: model });
   return { model, left, right, hit: rig.cast(left, [-0.25, 5, 0.125], DOWN) };
+}
+
+/** The functions of the guide's sample, as it is written. */
+function layoutRecipe(rig) {
+  const given = { ...rig.api, ...(rig.scene ? { Matrix, Vector3 } : THREE) };
+  const sample = docSample(`${rig.scene ? 'babylon' : 'three'}/decals.md`, 'toMark').replace(/return {\s*};$/, '');
+  const { code } = transformSync(sample, { loader: 'ts' });
+  return new Function(...Object.keys(given), `${code} return { toMark, restore };`)(...Object.values(given));
 }
 
 inEachEngine((rig) => {
@@ -94,34 +106,24 @@ inEachEngine((rig) => {
     }
   });
 
-  test('a layout that is saved as JSON comes back on a fresh model, wherever that stands', () => {
-    const [from, to] = [{ position: [0.125, 0, 0] }, { position: [5, 1, -2], rotation: g.axisAngle([1, 2, 3], 1) }];
+  test("the guide's layout comes back on a fresh model, wherever that stands", () => {
+    const { toMark, restore } = layoutRecipe(rig);
+    const from = { position: [0.125, 0, 0], rotation: g.axisAngle(g.Y, 0.2) };
+    const to = { position: [5, 1, -2], rotation: g.axisAngle([1, 2, 3], 1), scale: [2, 2, 2] };
     const saved = floor(rig, from);
-    const { point, normal } = api.surfaceFromHit(saved.hit);
-    api.createDecal(saved.hit, { size: 1, angle: 0.4, meshes: saved.model });
-    const local = g.minus(rig.array(point), from.position);
-    const mark = JSON.parse(JSON.stringify({ point: local, normal: rig.array(normal), size: 1, angle: 0.4 }));
+    const hits = [saved.hit, rig.cast(saved.left, [0.3, 0.25, 9], [0, 0, -1])];
+    for (const hit of hits) api.createDecal(hit, { size: 1, angle: 0.4, meshes: saved.model });
     const { model } = floor(rig, to);
-    const m = g.compose(to);
-    api.createDecal(
-      { point: vec(g.pointBy(m, mark.point)), normal: vec(g.normalBy(m, mark.normal)) },
-      {
-        size: mark.size,
-        angle: mark.angle,
-        meshes: model,
-        up: vec(g.directionBy(m, [0, 0, rig.rightHanded ? -1 : 1])),
-      },
-    );
+    restore(model, JSON.stringify(hits.map((hit) => toMark(saved.model, hit, 1, 0.4))), material());
     const [before, after] = [saved.model, model].map((each) =>
       pieces(each).flatMap((piece) => rig.drawn(piece).vertices),
     );
-    expect(pieces(model).length).toBe(2);
-    for (const { point, uv } of before) {
-      const expected = g.pointBy(m, g.minus(point, from.position));
-      const miss = (vertex) =>
-        g.distance(vertex.point, expected) + Math.hypot(vertex.uv[0] - uv[0], vertex.uv[1] - uv[1]);
-      expect(Math.min(...after.map(miss))).toBeLessThan(1e-4);
-    }
+    expect([pieces(saved.model).length, pieces(model).length]).toEqual([4, 4]);
+    const misses = before.map(({ point, uv }) => {
+      const expected = g.pointBy(g.compose(to), g.turned(g.axisAngle(g.Y, -0.2), g.minus(point, from.position)));
+      return Math.min(...after.map((vertex) => g.distance(vertex.point, expected) + g.largestGap(vertex.uv, uv)));
+    });
+    expect(Math.max(...misses)).toBeLessThan(1e-4);
   });
 
   test('fade is vertex alpha', () => {
