@@ -12,7 +12,7 @@ export interface BatchOptions {
 }
 
 /** The most rows in one call. Their matrices fill 1 GiB, which every current browser can allocate. */
-const MAX_ROWS = 2 ** 24;
+export const MAX_ROWS = 2 ** 24;
 
 export function checkCount(count: number, fn: string, name: string): void {
   if (typeof count !== 'number') wrongKind(fn, name, 'a number');

@@ -23,7 +23,7 @@ export interface CoverOptions extends AlignOptions, SampleOptions {
 }
 
 /** The options that say how each instance stands on its spot, checked and with their defaults. */
-export interface Stance {
+export interface Variety {
   readonly least: number;
   readonly most: number;
   readonly sway: number;
@@ -32,7 +32,7 @@ export interface Stance {
   readonly rest: boolean;
 }
 
-export function readStance(fn: string, options: CoverOptions): Stance {
+export function readVariety(fn: string, options: CoverOptions): Variety {
   const { scale = 1, randomTwist } = options;
   const range = typeof scale === 'number' ? [scale, scale] : scale;
   if (range?.length !== 2) wrongKind(fn, 'scale', 'a number or [min, max]');

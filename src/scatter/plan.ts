@@ -6,7 +6,7 @@ import { invertOrThrow, type Mat, mat4, transformDirection } from '../math/matri
 import { normalize, vec3 } from '../math/vector.js';
 import type { MeshData } from '../mesh/mesh.js';
 import { lengthen } from './lengthen.js';
-import { type CoverOptions, readStance } from './options.js';
+import { type CoverOptions, readVariety } from './options.js';
 import { DepthGauge } from './rest.js';
 import { createSampler, drawSpots, type Request } from './sampler.js';
 import { SpacingGrid } from './spacing.js';
@@ -74,7 +74,7 @@ function createPlan(options: CoverOptions, alignment: Alignment, toMesh: Mat, ha
 
 /** Decides where every instance goes. It changes nothing, so an error leaves nothing half done. */
 export function planScatter(fn: string, ground: Ground, cover: Cover, options: CoverOptions): Plan {
-  const stance = readStance(fn, options);
+  const variety = readVariety(fn, options);
   const alignment = readAlignment(createAlignment(), fn, options);
   const smooth = options.smooth === undefined ? ground.smooth : readFlag(options.smooth, true, fn, 'smooth');
   const toMesh = mat4();
@@ -86,8 +86,8 @@ export function planScatter(fn: string, ground: Ground, cover: Cover, options: C
 
   const plan = createPlan(options, alignment, toMesh, handedness);
   makeRoom(plan, sampler.room);
-  const traits = new Traits(sampler.seed, stance, cover.weights);
-  const gauge = stance.rest ? new DepthGauge(fn, cover.world, plan.shared) : null;
+  const traits = new Traits(sampler.seed, variety, cover.weights);
+  const gauge = variety.rest ? new DepthGauge(fn, cover.world, plan.shared) : null;
   // The first grid turns most spots away before they are measured. Resting moves an origin, so that needs a second.
   const spots = sampler.spacing > 0 ? new SpacingGrid(sampler.spacing) : null;
   const origins = spots && gauge ? new SpacingGrid(sampler.spacing) : null;
@@ -96,7 +96,7 @@ export function planScatter(fn: string, ground: Ground, cover: Cover, options: C
   const origin = vec3();
 
   drawSpots(sampler, ({ point, normal }) => {
-    for (let i = 0; i < 3; i++) point[i] += stance.offset * normal[i];
+    for (let i = 0; i < 3; i++) point[i] += variety.offset * normal[i];
     if (spots && !spots.hasRoom(point)) return false;
     limitTilt(standing, normal, alignment);
     traits.tilt(standing);

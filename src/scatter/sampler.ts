@@ -1,5 +1,5 @@
 import { FINITE, outOfRange, readNumber, SIZE, wrongKind } from '../arguments.js';
-import { checkCount } from '../batch/rows.js';
+import { checkCount, MAX_ROWS } from '../batch/rows.js';
 import type { Direction } from '../types.js';
 import { SpotStream } from './draw.js';
 import { createStream } from './random.js';
@@ -47,7 +47,6 @@ export interface Sampler {
   readonly room: number;
 }
 
-const MAX_ROWS = 2 ** 24;
 /** Draws that the slope limit and the mask may reject before the surface counts as having no room. */
 const PATIENCE = 100_000;
 /** Once a spot has passed there is room, however little. Only a mask that changes its mind runs out of this. */

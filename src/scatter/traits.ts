@@ -1,5 +1,5 @@
 import { cross, normalize, type Vec, vec3 } from '../math/vector.js';
-import type { Stance } from './options.js';
+import type { Variety } from './options.js';
 import { createStream } from './random.js';
 
 /** What is random about one instance but its spot. It depends on the row alone, and not on where the points fell. */
@@ -9,7 +9,7 @@ export class Traits {
   species = 0;
   private lean = 0;
   private bearing = 0;
-  private readonly stance: Stance;
+  private readonly variety: Variety;
   private readonly sums: readonly number[];
   private readonly sizeAndTwist: () => number;
   private readonly leans: () => number;
@@ -18,9 +18,9 @@ export class Traits {
   private readonly ahead = vec3();
 
   /** `weights` has one for each species. */
-  constructor(seed: number, stance: Stance, weights: readonly number[]) {
+  constructor(seed: number, variety: Variety, weights: readonly number[]) {
     let total = 0;
-    this.stance = stance;
+    this.variety = variety;
     this.sums = weights.map((weight) => {
       total += weight;
       return total;
@@ -33,12 +33,12 @@ export class Traits {
 
   /** Moves on to the next row. */
   next(): void {
-    const { stance, sums } = this;
-    this.scale = stance.least + (stance.most - stance.least) * this.sizeAndTwist();
-    this.twist = stance.sway * (2 * this.sizeAndTwist() - 1);
-    if (stance.lean > 0) {
+    const { variety, sums } = this;
+    this.scale = variety.least + (variety.most - variety.least) * this.sizeAndTwist();
+    this.twist = variety.sway * (2 * this.sizeAndTwist() - 1);
+    if (variety.lean > 0) {
       // Even over the cap of directions.
-      this.lean = 2 * Math.asin(Math.sin(stance.lean / 2) * Math.sqrt(this.leans()));
+      this.lean = 2 * Math.asin(Math.sin(variety.lean / 2) * Math.sqrt(this.leans()));
       this.bearing = 2 * Math.PI * this.leans();
     }
     if (sums.length > 1) {
