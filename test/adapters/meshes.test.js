@@ -2,6 +2,7 @@
 import { MultiMaterial } from '@babylonjs/core/Materials/multiMaterial.js';
 import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
 import { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
+import { InstancedMesh2 } from '@three.ez/instanced-mesh';
 import * as THREE from 'three';
 import { acceleratedRaycast, MeshBVH } from 'three-mesh-bvh';
 import { describe, expect, test } from 'vitest';
@@ -146,6 +147,21 @@ describe('three', () => {
     expect(heights(mesh)).toEqual([1, 1]);
     mesh.setGeometryAt(1, rig.mesh(moved(cube, [0, 5, 0])).geometry);
     expect(heights(mesh)).toEqual([6, 6]);
+  });
+
+  test('the visible instances of an InstancedMesh2 are ground, whatever its last frame drew', () => {
+    const { geometry, material } = floor(0);
+    const tiles = new InstancedMesh2(geometry, material).addInstances(3, ({ position }, id) => position.setY(2 + id));
+    tiles.removeInstances(0);
+    tiles.setVisibilityAt(2, false);
+    // Its own raycast waits for a renderer.
+    expect(api.nearestSurface(tiles, vec([0, 9, 0])).point.y).toBe(3);
+    const hit = { ...rig.cast(floor(3), [1, 9, 2], DOWN), object: tiles, instanceId: 1 };
+    expect(api.surfaceFromHit(hit).point.y).toBe(3);
+    expect(rig.worldOf(api.createDecal(hit, { size: 1 }))[13]).toBe(3);
+    expect(() => api.surfaceFromHit({ ...hit, instanceId: 2 })).toThrow(/drawn/);
+    const [part] = api.createScatter(rig.mesh(cube), tiles, { count: 9, maxSlope: 0.1 }).children;
+    expect(rig.matrices(part).map((m) => m[13])).toEqual(Array(9).fill(3));
   });
 
   test('rays heed layers and not visibility; the nearest point the reverse', () => {

@@ -189,7 +189,7 @@ inEachEngine(
       );
       const other = new InstancedMesh2(rig.mesh(post).geometry, new MeshBasicMaterial()).addInstances(3);
       expect(() => api.scatter(other, surface)).toThrow(/mesh must be .* not an InstancedMesh2/);
-      expect(() => api.createScatter(surface, other, { count: 1 })).toThrow(/surface must be .* not an InstancedMesh2/);
+      expect(() => api.alignInstances(other, { positions: [], normals: [] })).toThrow(/not an InstancedMesh2/);
     });
   },
   [threeRig],

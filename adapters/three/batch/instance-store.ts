@@ -68,6 +68,25 @@ export function openMatrices(mesh: BatchedMesh, id: number, probe: MatrixProbe):
   return probe.target instanceof Float32Array ? probe.target : undefined;
 }
 
+/**
+ * @three.ez/instanced-mesh's class passes for an InstancedMesh, but keeps its matrices elsewhere, and its `count` is
+ * what the last frame drew.
+ */
+interface InstancedMesh2 {
+  readonly capacity: number;
+  getActiveAndVisibilityAt(id: number): boolean;
+}
+
+export function isInstancedMesh2(object: object): object is InstancedMesh2 {
+  return (object as { isInstancedMesh2?: boolean })?.isInstancedMesh2 === true;
+}
+
+/** The ids of an InstancedMesh are below this. */
+export function idLimit(mesh: InstancedMesh): number {
+  return isInstancedMesh2(mesh) ? mesh.capacity : mesh.count;
+}
+
 export function isDrawn(mesh: InstancedMesh | BatchedMesh, id: number): boolean {
-  return isBatched(mesh) ? geometryOf(mesh, id) >= 0 && mesh.getVisibleAt(id) : id < mesh.count;
+  if (isBatched(mesh)) return geometryOf(mesh, id) >= 0 && mesh.getVisibleAt(id);
+  return isInstancedMesh2(mesh) ? mesh.getActiveAndVisibilityAt(id) === true : id < mesh.count;
 }

@@ -4,7 +4,15 @@ import { alignRows } from '../../../src/batch/align.js';
 import { type Box, setBox } from '../../../src/batch/bounds.js';
 import { type AlignBatch, closeJob, createJob, type Job, readJob } from '../../../src/batch/job.js';
 import { Spare } from '../../../src/math/spare.js';
-import { findInstances, geometryOf, isBatched, isInstanced, MatrixProbe, openMatrices } from './instance-store.js';
+import {
+  findInstances,
+  geometryOf,
+  isBatched,
+  isInstanced,
+  isInstancedMesh2,
+  MatrixProbe,
+  openMatrices,
+} from './instance-store.js';
 
 /** What is kept of a BatchedMesh between calls. */
 interface Batched {
@@ -21,6 +29,9 @@ const batched = /* @__PURE__ */ new WeakMap<BatchedMesh, Batched>();
 const jobs = /* @__PURE__ */ new Spare(createJob);
 
 export function capacityOf(fn: string, mesh: InstancedMesh | BatchedMesh): number {
+  if (isInstancedMesh2(mesh)) {
+    wrongKind(fn, 'mesh', "one of three's own, not an InstancedMesh2 of @three.ez/instanced-mesh");
+  }
   if (isInstanced(mesh)) return mesh.instanceMatrix.count;
   return isBatched(mesh) ? mesh.instanceCount : wrongKind(fn, 'mesh', 'an InstancedMesh or a BatchedMesh');
 }

@@ -2,7 +2,7 @@ import { type BatchedMesh, Matrix4, type Mesh, type Object3D, type SkinnedMesh }
 import { loadMatrix } from '../../../src/math/matrix.js';
 import { type MeshData, morphSlot } from '../../../src/mesh/mesh.js';
 import { refreshWorld } from '../align/pose.js';
-import { findInstances, isBatched, isDrawn, isInstanced } from '../batch/instance-store.js';
+import { findInstances, idLimit, isBatched, isDrawn, isInstanced } from '../batch/instance-store.js';
 import { readAttribute, revisionOf } from './attributes.js';
 import { readParts } from './parts.js';
 
@@ -101,8 +101,9 @@ export function* readCopies(data: MeshData, mesh: Mesh): Generator<number> {
       yield id;
     }
   } else if (isInstanced(mesh)) {
-    for (let id = 0; id < mesh.count; id++) {
-      if (id === 0 || mesh.morphTexture) readMesh(data, mesh, id);
+    for (let id = 0, read = 0; id < idLimit(mesh); id++) {
+      if (!isDrawn(mesh, id)) continue;
+      if (read++ === 0 || mesh.morphTexture) readMesh(data, mesh, id);
       else readWorld(data, mesh, id);
       yield id;
     }

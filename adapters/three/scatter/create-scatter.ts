@@ -19,7 +19,7 @@ function bakeParts(fn: string, model: Object3D): Species<Mesh>['parts'] {
   refreshWorld(model);
   const toModel = toModelSpace(fn, model.matrixWorld.elements, model.parent?.matrixWorld.elements);
   return findMeshes(model, 'drawn', { filter: hasVisibleMaterial }).flatMap((source) => {
-    const baked = bake(eachCopy(fn, source, 'models'), toModel, readAttribute(source.geometry.attributes.tangent, 4));
+    const baked = bake(eachCopy(source), toModel, readAttribute(source.geometry.attributes.tangent, 4));
     return baked ? [{ source, baked }] : [];
   });
 }

@@ -1,5 +1,4 @@
 import { type Mesh, type Object3D, Vector2, Vector3 } from 'three';
-import { wrongKind } from '../../../src/arguments.js';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
 import { isReached, wrapMask } from '../../../src/scatter/ground.js';
 import type { CoverOptions } from '../../../src/scatter/options.js';
@@ -17,15 +16,8 @@ export interface ScatterOptions extends CoverOptions, FilterOptions {
   mask?: (point: Vector3, normal: Vector3, uv: Vector2 | undefined) => number;
 }
 
-/** It passes for an InstancedMesh, but keeps its matrices elsewhere, and its `count` is what the last frame drew. */
-export function refuseInstancedMesh2(fn: string, mesh: Object3D, name: string): void {
-  if (!(mesh as { isInstancedMesh2?: boolean })?.isInstancedMesh2) return;
-  wrongKind(fn, name, "made of three's own meshes, not an InstancedMesh2 of @three.ez/instanced-mesh");
-}
-
-/** Each drawn copy of the mesh as it is now, in one record that is refilled. `name` is the argument that holds it. */
-export function* eachCopy(fn: string, mesh: Mesh, name: string): Generator<MeshData> {
-  refuseInstancedMesh2(fn, mesh, name);
+/** Each drawn copy of the mesh as it is now, in one record that is refilled. */
+export function* eachCopy(mesh: Mesh): Generator<MeshData> {
   refreshSurface(mesh);
   const data = createMeshData();
   for (const _ of readCopies(data, mesh)) yield data;
@@ -55,7 +47,7 @@ export function readGround(
   };
   const filter = (mesh: Mesh): boolean => isReached<Object3D>(mesh, reach) && (!options.filter || options.filter(mesh));
   const sources = requireMeshes(fn, surface, 'drawn', { filter }, null, name).map((mesh) => ({
-    copies: eachCopy(fn, mesh, name),
+    copies: eachCopy(mesh),
     uvs: mask ? readAttribute(mesh.geometry.attributes.uv, 2) : null,
   }));
   return { name, sources, mask, smooth: fn === 'scatter' ? true : undefined };

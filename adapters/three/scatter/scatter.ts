@@ -9,7 +9,7 @@ import { findInstances, isBatched } from '../batch/instance-store.js';
 import { alignInstances, capacityOf, checkRoom } from '../batch/instances.js';
 import { readMesh } from '../mesh/mesh-data.js';
 import type { Meshes } from '../mesh/meshes.js';
-import { readGround, refuseInstancedMesh2, type ScatterOptions } from './ground.js';
+import { readGround, type ScatterOptions } from './ground.js';
 
 /** The shape of each row. Instances differ by their geometry in a BatchedMesh, and else by their morph weights. */
 function readShapes(mesh: InstancedMesh | BatchedMesh, capacity: number): Cover['modelOf'] {
@@ -46,7 +46,6 @@ export function scatter<T extends InstancedMesh | BatchedMesh>(
 ): T {
   const fn = 'scatter';
   checkOptions(options, fn);
-  refuseInstancedMesh2(fn, mesh, 'mesh');
   const capacity = capacityOf(fn, mesh);
   if (options.count !== undefined) {
     checkCount(options.count, fn, 'count');
