@@ -30,7 +30,7 @@
     matrixFromToRef: (call) => [Vector3.TransformNormal(X, call(X, Y, new Matrix())).asArray(), [0, 1, 0]],
     quaternionLookAlong: (call) => [turned(Y, call(X)), [1, 0, 0]],
     quaternionLookAlongToRef: (call) => [turned(Y, call(X, new Quaternion())), [1, 0, 0]],
-    lookAlongNormal: (call, { cube }) => [call(cube, X).getDirection(Y).asArray(), [1, 0, 0]],
+    lookAlongNormal: (call, { cube }) => [call(cube, X).computeWorldMatrix(true).m.slice(4, 7), [1, 0, 0]],
     alignInstances(call, { cube }) {
       call(cube, { positions: Float32Array.of(1, 2, 3), normals: Float32Array.of(1, 0, 0) });
       return [Vector3.TransformNormal(Y, cube.thinInstanceGetWorldMatrices()[0]).asArray(), [1, 0, 0]];
