@@ -1,4 +1,4 @@
-import { identity, invertOrThrow, type Mat, mat4, multiply, transformPoint } from '../math/matrix.js';
+import { identity, invert, invertOrThrow, type Mat, mat4, multiply, transformPoint } from '../math/matrix.js';
 import { type Quat, quat, quatToMatrix } from '../math/quaternion.js';
 import { type Vec, vec3 } from '../math/vector.js';
 import { arc } from '../rotation/arc.js';
@@ -20,6 +20,10 @@ export interface Pose {
 export function createPose(): Pose {
   return { parent: mat4(), position: vec3(), outer: mat4(), rotation: quat(), inner: mat4() };
 }
+
+/** What an error calls a transform that is singular. */
+export const OWN = "the object's transform";
+export const PARENT = "the parent's transform";
 
 const local = mat4();
 const inverse = mat4();
@@ -52,7 +56,7 @@ function moveLocally(pose: Pose, point: Vec): void {
 
 /** Sets the position so that the model's origin is at the world-space `point`. */
 export function moveTo(pose: Pose, point: Vec, fn: string): void {
-  invertOrThrow(inverse, pose.parent, fn, "the parent's transform");
+  invertOrThrow(inverse, pose.parent, fn, PARENT);
   transformPoint(column, inverse, point);
   moveLocally(pose, column);
 }
@@ -61,12 +65,12 @@ export function moveTo(pose: Pose, point: Vec, fn: string): void {
  * Makes the pose that of a frozen node, whose local matrix need not match its properties.
  * What the matrix holds besides a rotation (scale, mirror, shear) goes into `inner`, so a new rotation keeps it.
  */
-export function holdMatrix(pose: Pose, matrix: Mat, fn: string, name: string): void {
-  invertOrThrow(inverse, pose.outer, fn, name);
+export function holdMatrix(pose: Pose, matrix: Mat, fn: string): void {
+  invertOrThrow(inverse, pose.outer, fn, OWN);
   multiply(held, inverse, matrix);
-  invertOrThrow(inverse, pose.inner, fn, name);
+  invertOrThrow(inverse, pose.inner, fn, OWN);
   multiply(held, held, inverse);
-  invertOrThrow(inverse, held, fn, name);
+  invertOrThrow(inverse, held, fn, OWN);
   for (let i = 0; i < 3; i++) {
     column[i] = held[4 + i];
     ahead[i] = held[8 + i];
@@ -75,7 +79,7 @@ export function holdMatrix(pose: Pose, matrix: Mat, fn: string, name: string): v
   arc(pose.rotation, Y, column);
   face(pose.rotation, column, Z, ahead);
   quatToMatrix(identity(inverse), pose.rotation);
-  invertOrThrow(inverse, inverse, fn, name);
+  invert(inverse, inverse);
   multiply(held, inverse, held);
   multiply(pose.inner, held, pose.inner);
   for (let i = 0; i < 3; i++) column[i] = matrix[12 + i];
@@ -83,8 +87,8 @@ export function holdMatrix(pose: Pose, matrix: Mat, fn: string, name: string): v
 }
 
 /** `holdMatrix` for a node whose world matrix is frozen. It overwrites `matrix`. */
-export function holdWorldMatrix(pose: Pose, matrix: Mat, fn: string, name: string): void {
-  invertOrThrow(inverse, pose.parent, fn, "the parent's transform");
+export function holdWorldMatrix(pose: Pose, matrix: Mat, fn: string): void {
+  invertOrThrow(inverse, pose.parent, fn, PARENT);
   multiply(matrix, inverse, matrix);
-  holdMatrix(pose, matrix, fn, name);
+  holdMatrix(pose, matrix, fn);
 }

@@ -8,7 +8,7 @@ import { across, createTurn, measure } from '../rotation/turn.js';
 import type { XYZ } from '../types.js';
 import { type Alignment, type AlignOptions, createAlignment, NEARLY_PARALLEL, readAlignment } from './options.js';
 import { face, headingAcross, limitTilt, twistAbout } from './orient.js';
-import { type Pose, worldMatrix } from './pose.js';
+import { OWN, PARENT, type Pose, worldMatrix } from './pose.js';
 
 /** How a scene node stands on a surface. Directions are in world space. */
 export interface LookAlongOptions extends AlignOptions {
@@ -39,7 +39,7 @@ const heading = vec3();
 /** Where the model's axis points in the world now; with `flush`, the normal of the plane across it. */
 export function worldAxis(out: Vec, pose: Pose, alignment: Alignment, flush: boolean, fn: string): void {
   worldMatrix(world, pose);
-  invertOrThrow(inverse, world, fn, "the object's transform");
+  invertOrThrow(inverse, world, fn, OWN);
   if (flush) transformTransposed(out, inverse, alignment.axis);
   else transformDirection(out, world, alignment.axis);
   normalize(out, out);
@@ -73,14 +73,14 @@ export function stand(pose: Pose, fn: string, normal: Vec, { alignment, keepHead
   rescale(standing, standing);
 
   const { parent, outer, inner } = pose;
-  if (flush || !isScaling(inner)) invertOrThrow(inverse, inner, fn, "the object's transform");
+  if (flush || !isScaling(inner)) invertOrThrow(inverse, inner, fn, OWN);
   if (flush) transformTransposed(source, inverse, alignment.axis);
   else transformDirection(source, inner, alignment.axis);
   // A pivot that only moves makes no difference to directions.
   const onlyMoves = isScaling(outer) && outer[0] === 1 && outer[5] === 1 && outer[10] === 1;
   if (!onlyMoves) multiply(pivoted, parent, outer);
   const above = onlyMoves ? parent : pivoted;
-  invertOrThrow(intoAbove, above, fn, "the parent's transform");
+  invertOrThrow(intoAbove, above, fn, PARENT);
   if (flush) transformTransposed(target, above, standing);
   else transformDirection(target, intoAbove, standing);
 

@@ -1,4 +1,4 @@
-import { type Quat, quat, quatToEuler } from './quaternion.js';
+import { type Quat, quat, quatToEuler, wrap } from './quaternion.js';
 import { type Vec, vec3 } from './vector.js';
 
 /** This near to a pole, in radians, only float32 rounding of a level ground would tell the outer angles apart. */
@@ -10,11 +10,6 @@ const found = /* @__PURE__ */ vec3();
 /** The index of the axis at this place of an Euler order, as three names them. */
 function axisAt(order: string, place: number): number {
   return order.charCodeAt(place) - 'X'.charCodeAt(0);
-}
-
-/** `angle`, less whole turns. */
-function wrap(angle: number): number {
-  return angle - 2 * Math.PI * Math.round(angle / (2 * Math.PI));
 }
 
 /**

@@ -1,4 +1,4 @@
-import { isFiniteVector, type Vec, vec3 } from './vector.js';
+import { type Vec, vec3 } from './vector.js';
 
 /** An affine 4×4 matrix, column-major. */
 export type Mat = Float64Array;
@@ -83,8 +83,7 @@ function invertInRange(out: Mat, m: Mat, least: number): number {
     Math.abs(uy) * (Math.abs(vz * wx) + Math.abs(vx * wz)) +
     Math.abs(uz) * (Math.abs(vx * wy) + Math.abs(vy * wx));
   const squares = ux * ux + uy * uy + uz * uz + (vx * vx + vy * vy + vz * vz) + (wx * wx + wy * wy + wz * wz);
-  const reach = Math.abs(tx) + Math.abs(ty) + Math.abs(tz);
-  if (!(Math.abs(determinant) > SINGULAR * terms + least && squares < LARGE && reach < LARGE)) return 0;
+  if (!(Math.abs(determinant) > SINGULAR * terms + least && squares < LARGE)) return 0;
   // Each row of the inverse is the cross product of the other two columns, over the determinant.
   const k = 1 / determinant;
   out[0] = (vy * wz - vz * wy) * k;
@@ -104,25 +103,23 @@ function invertInRange(out: Mat, m: Mat, least: number): number {
 
 const scaled = /* @__PURE__ */ mat4();
 const sizes = /* @__PURE__ */ vec3();
-const shift = /* @__PURE__ */ vec3();
 
 /** Columns of size 1 keep the products in range. */
 function invertRescaled(out: Mat, m: Mat): number {
+  scaled.set(m);
   for (let i = 0; i < 3; i++) {
     sizes[i] = Math.max(Math.abs(m[4 * i]), Math.abs(m[4 * i + 1]), Math.abs(m[4 * i + 2]));
-    for (let row = 0; row < 3; row++) scaled[4 * i + row] = m[4 * i + row] / sizes[i];
-    shift[i] = -m[12 + i];
+    for (let row = 0; row < 3; row++) scaled[4 * i + row] /= sizes[i];
   }
   const sign = invertInRange(out, scaled, 0);
-  for (let i = 0; i < 3; i++) for (let j = 0; j < 12; j += 4) out[j + i] /= sizes[i];
-  transformDirection(shift, out, shift);
-  out.set(shift, 12);
-  return isFiniteVector(shift) ? sign : 0;
+  for (let i = 0; i < 3; i++) for (let j = 0; j < 16; j += 4) out[j + i] *= 1 / sizes[i];
+  return sign;
 }
 
 /** Inverts `m`. Returns the sign of its determinant, or 0, with `out` undefined, if it is singular or not finite. */
 export function invert(out: Mat, m: Mat): number {
-  return invertInRange(out, m, SMALL) || invertRescaled(out, m);
+  const sign = invertInRange(out, m, SMALL) || invertRescaled(out, m);
+  return Number.isFinite(out[12] + out[13] + out[14]) ? sign : 0;
 }
 
 /** `invert`, with the error that a caller's user should see. */

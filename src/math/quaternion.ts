@@ -53,6 +53,11 @@ export function quatToMatrix(m: NumberArray, q: Quat, scale?: Vec, at = 0): void
   m[at + 11] = 0;
 }
 
+/** `angle` less whole turns: above −π, and π at most. */
+export function wrap(angle: number): number {
+  return angle - 2 * Math.PI * Math.ceil(angle / (2 * Math.PI) - 0.5);
+}
+
 /**
  * The angles about x, y and z of `q = Ry · Rx · Rz`: Babylon's `rotation`, and three's order 'YXZ'.
  *
@@ -68,7 +73,6 @@ export function quatToEuler(out: Vec, q: Quat): void {
   const difference = Math.atan2(y - z, w + x);
   const cosPitch = Math.sqrt(((y + z) ** 2 + (w - x) ** 2) * ((y - z) ** 2 + (w + x) ** 2));
   out[0] = Math.atan2(2 * (w * x - y * z), cosPitch);
-  out[1] = sum + difference;
-  out[2] = sum - difference;
-  for (let i = 1; i < 3; i++) if (Math.abs(out[i]) > Math.PI) out[i] -= Math.sign(out[i]) * 2 * Math.PI;
+  out[1] = wrap(sum + difference);
+  out[2] = wrap(sum - difference);
 }

@@ -5,7 +5,7 @@
  * callback, that call finds none and makes its own. After a throw the next call does the same.
  */
 export class Spare<T> {
-  private record: T | undefined = undefined;
+  private record: T | undefined;
   private readonly create: () => T;
 
   constructor(create: () => T) {

@@ -2,9 +2,11 @@
  * Within a frame Babylon returns a node's old world matrix even if it has moved, unless it is forced to compute every
  * ancestor's again. That costs more than all the rest of a call, so it is done only when one of them has changed.
  */
+
 import type { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
+import { PARENT } from '../../../src/align/pose.js';
 import { invertOrThrow, loadMatrix, mat4 } from '../../../src/math/matrix.js';
 import { Spare } from '../../../src/math/spare.js';
 
@@ -50,7 +52,7 @@ export function parentMatrix(parent: Node, fn: string): Matrix {
   const world = parent.computeWorldMatrix(true);
   for (let up: Node | null = parent; up; up = (up as TransformNode).isWorldMatrixFrozen ? null : up.parent) {
     loadMatrix(matrix, up.getWorldMatrix().m, 0);
-    invertOrThrow(matrix, matrix, fn, "the parent's transform");
+    invertOrThrow(matrix, matrix, fn, PARENT);
     const record = records.get(up) ?? [];
     if (describe(record, up as TransformNode)) records.set(up, record);
     else records.delete(up);

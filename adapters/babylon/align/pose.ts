@@ -1,8 +1,8 @@
 import { Matrix, Quaternion } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
-import { holdWorldMatrix, localMatrix, type Pose, worldMatrix } from '../../../src/align/pose.js';
-import { copyXYZ, readXYZ, writeXYZ, wrongKind } from '../../../src/arguments.js';
+import { holdWorldMatrix, localMatrix, OWN, type Pose, worldMatrix } from '../../../src/align/pose.js';
+import { copyXYZ, writeXYZ, wrongKind } from '../../../src/arguments.js';
 import { nearestEuler } from '../../../src/math/euler.js';
 import { identity, invertOrThrow, loadMatrix, mat4, multiply } from '../../../src/math/matrix.js';
 import { type Quat, quatToEuler } from '../../../src/math/quaternion.js';
@@ -10,8 +10,6 @@ import { Spare } from '../../../src/math/spare.js';
 import { type Vec, vec3 } from '../../../src/math/vector.js';
 import { parentMatrix } from './ancestors.js';
 import { followCamera } from './camera-bound.js';
-
-const OWN = "the node's transform";
 
 const matrices = /* @__PURE__ */ new Spare(mat4);
 const eulers = /* @__PURE__ */ new Spare(vec3);
@@ -23,7 +21,7 @@ export function checkNode(node: TransformNode, fn: string, name: string): void {
 
 function readProperties(pose: Pose, fn: string, node: TransformNode): void {
   const { rotation, scaling, scalingDeterminant } = node;
-  readXYZ(pose.position, node.position, fn, 'node.position');
+  copyXYZ(pose.position, node.position);
   const q = node.rotationQuaternion ?? Quaternion.RotationYawPitchRollToRef(rotation.y, rotation.x, rotation.z, turn);
   pose.rotation[0] = q.x;
   pose.rotation[1] = q.y;
@@ -70,7 +68,7 @@ export function readPose(pose: Pose, fn: string, node: TransformNode): Pose {
   if (node.isWorldMatrixFrozen) {
     const matrix = matrices.take();
     loadMatrix(matrix, node.getWorldMatrix().m, 0);
-    holdWorldMatrix(pose, matrix, fn, OWN);
+    holdWorldMatrix(pose, matrix, fn);
     matrices.keep(matrix);
   }
   return pose;

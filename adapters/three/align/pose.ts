@@ -1,12 +1,10 @@
 import type { Object3D, Vector3Like } from 'three';
-import { holdMatrix, holdWorldMatrix, localMatrix, type Pose, worldMatrix } from '../../../src/align/pose.js';
+import { holdMatrix, holdWorldMatrix, localMatrix, PARENT, type Pose, worldMatrix } from '../../../src/align/pose.js';
 import { copyXYZ, writeOut, wrongKind } from '../../../src/arguments.js';
 import { nearestEuler } from '../../../src/math/euler.js';
 import { identity, invertOrThrow, loadMatrix, mat4 } from '../../../src/math/matrix.js';
 import { Spare } from '../../../src/math/spare.js';
 import { vec3 } from '../../../src/math/vector.js';
-
-const OWN = "the object's transform";
 
 const matrices = /* @__PURE__ */ new Spare(mat4);
 const eulers = /* @__PURE__ */ new Spare(vec3);
@@ -32,7 +30,7 @@ function checkAncestors(parent: Object3D | null, fn: string): void {
     if (above.matrixAutoUpdate && above.matrixWorldAutoUpdate && Math.abs(x * y * z) > 0) continue;
     const matrix = matrices.take();
     loadMatrix(matrix, above.matrixWorld.elements, 0);
-    invertOrThrow(matrix, matrix, fn, "the parent's transform");
+    invertOrThrow(matrix, matrix, fn, PARENT);
     matrices.keep(matrix);
   }
 }
@@ -64,10 +62,10 @@ function readMatrices(pose: Pose, fn: string, object: Object3D): void {
   const matrix = matrices.take();
   if (object.matrixWorldAutoUpdate) {
     loadMatrix(matrix, object.matrix.elements, 0);
-    holdMatrix(pose, matrix, fn, OWN);
+    holdMatrix(pose, matrix, fn);
   } else {
     loadMatrix(matrix, object.matrixWorld.elements, 0);
-    holdWorldMatrix(pose, matrix, fn, OWN);
+    holdWorldMatrix(pose, matrix, fn);
   }
   matrices.keep(matrix);
 }
