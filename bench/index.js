@@ -3,8 +3,23 @@ import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const PARTS = ['batch', 'instances', 'single', 'ground', 'decal', 'garbage', 'accuracy'];
-const FLAGS = { garbage: ['--expose-gc', '--min-semi-space-size=128', '--max-semi-space-size=128'] };
+const PARTS = [
+  'single',
+  'nodes',
+  'batch',
+  'instances',
+  'ground',
+  'decal',
+  'refit',
+  'pool',
+  'scatter',
+  'garbage',
+  'accuracy',
+];
+const FLAGS = {
+  pool: ['--expose-gc'],
+  garbage: ['--expose-gc', '--min-semi-space-size=128', '--max-semi-space-size=128'],
+};
 
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}`);
 for (const part of process.argv.length > 2 ? process.argv.slice(2) : PARTS) {

@@ -13,8 +13,8 @@ async function bundle(contents) {
 
 const CORE = `angleBetween batchAlign batchQuatFromTo mat3FromTo mat4FromTo orthogonal quatFromTo quatLookAlong
   rotateTowards sampleSurface swingTwist transformNormal`;
-const ADAPTER = `alignInstances createDecal decalProjector lookAlongNormal matrixFromTo placeOnSurface quaternionFromTo
-  quaternionLookAlong scatter surfaceFromHit`;
+const ADAPTER = `alignInstances createDecal createScatter DecalPool decalProjector lookAlongNormal matrixFromTo moveDecal
+  nearestSurface placeOnSurface quaternionFromTo quaternionLookAlong scatter surfaceFromHit`;
 const EXPORTS = {
   'shortest-arc': CORE,
   'shortest-arc/three': `${ADAPTER} SurfaceFollower`,
@@ -38,8 +38,35 @@ test.each([
   ['lookAlongNormal', 'shortest-arc/babylon', 6000],
 ])('%s from %s is at most %i bytes gzipped', async (name, entry, limit) => {
   const { length } = gzipSync(await bundle(`export { ${name} } from '${entry}';`));
-  console.log(`${name} from ${entry}: ${length} bytes`);
   expect(length).toBeLessThanOrEqual(limit);
+});
+
+/** A text that only one job's code holds, and the calls that need that job. */
+const JOBS = {
+  'WebAssembly.': /^(batch|alignInstances|scatter|createScatter)/,
+  maxSlope: /^(sampleSurface|scatter|createScatter)$/,
+  footprint: /^(placeOnSurface|SurfaceFollow|PlaceOnPointer)/,
+  stepHeight: /^SurfaceFollow/,
+  '"region': /^(createDecal|moveDecal|DecalPool)$/,
+  setOpacity: /^DecalPool$/,
+};
+
+test('a user of one call ships only that call', async () => {
+  const sizes = {};
+  for (const entry of ['shortest-arc', 'shortest-arc/three', 'shortest-arc/babylon']) {
+    for (const name of words(EXPORTS[entry])) {
+      const code = await bundle(`export { ${name} } from '${entry}';`);
+      sizes[name] = { ...sizes[name], [entry]: gzipSync(code).length };
+      for (const [text, users] of Object.entries(JOBS)) {
+        expect.soft(code.includes(text), `${text} in ${name} from ${entry}`).toBe(users.test(name));
+      }
+    }
+  }
+  console.log(
+    Object.entries(sizes)
+      .map(([name, bytes]) => `${name}: ${JSON.stringify(bytes)}`)
+      .join('\n'),
+  );
 });
 
 test('each entry imports only what it needs of an engine', async () => {
