@@ -171,6 +171,7 @@ test.each([
   ['a cylinder', new THREE.CylinderGeometry(1, 1, 3, 12), [4, 1], 1.1],
   ['a sphere', new THREE.SphereGeometry(1, 24, 12), [1.6, 1.6], 2],
   ['a sphere, as a band', new THREE.SphereGeometry(1, 32, 16), [3, 0.8], 4],
+  ['a sphere, as a long ribbon', new THREE.SphereGeometry(1, 32, 16), [5, 0.3], 8],
   ['the bunny', createBunny(), [0.25, 0.25], 4],
 ])('dragged over %s, no point of the image moves much further than its centre', (_, geometry, size, most) => {
   const mesh = meshOf(geometry);

@@ -8,7 +8,7 @@ import { signedArea, type Tile } from './tile.js';
 
 /** In radians, the imbalance that is let stand. */
 const SLACK = 1e-4;
-const ACCURACY = 1e-3;
+const ACCURACY = 1e-4;
 /** Between slivers a spring is no stiffer than this, which keeps the solve short. */
 const STIFFEST = 100;
 

@@ -12,9 +12,9 @@ import { unfold } from './unfold.js';
 const MOST_STRETCH = 2.48;
 /** Relaxing moves the border, so a sheet spreads this much further than the image. */
 const MARGIN = 1.04;
-const MOST_ROUNDS = 5;
+const MOST_ROUNDS = 6;
 /** As a share of the image. */
-const SMALL_SHIFT = 0.01;
+const SMALL_SHIFT = 0.004;
 /** If more than this share of the surface under the image fails, it has dragged the rest out of shape too. */
 const MOST_FAILED = 0.05;
 /** The first ring's share of the furthest that the image can reach, and how much wider each next one is. */
@@ -85,10 +85,12 @@ function layAtOnce(ground: Ground, seed: Seed): Sheet | null {
     unfold(sheet, ground, sound.concat(sheet.tiles.slice(before)), roomy);
     const old = sheet.tiles.map(({ at }) => [at[0], at[1]]);
     sound = settle(sheet, ground, seed);
-    // The first round weighs the tiles by where the unfolding put them, which will do only if they stay near there.
+    // A round weighs the tiles by where they were before it, which will do only if those that show stay near there.
     const shift = SMALL_SHIFT * Math.min(size[0], size[1]);
-    settled =
-      round > 0 || sheet.tiles.every(({ at }, i) => Math.abs(at[0] - old[i][0]) + Math.abs(at[1] - old[i][1]) < shift);
+    settled = sheet.tiles.every(
+      (tile, i) =>
+        Math.abs(tile.at[0] - old[i][0]) + Math.abs(tile.at[1] - old[i][1]) < shift || shareShown(tile, size) < 1,
+    );
     if (!takesImage(sheet.tiles[0]) && !isSliver(sheet.tiles[0])) return null;
     if (sound.length === sheet.tiles.length) continue;
     if (areaShown(sound, size) < (1 - MOST_FAILED) * areaShown(sheet.tiles, size)) return null;

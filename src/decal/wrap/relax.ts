@@ -12,12 +12,12 @@ import { clipTile, longestEdge, SLIVER, signedArea, type Tile } from './tile.js'
 
 const ITERATIONS = 10;
 /** The share of its imbalance that a solve may leave. The first must wipe out the unfolding; the others only adjust. */
-const FIRST_ACCURACY = 1e-3;
+const FIRST_ACCURACY = 1e-4;
 const ACCURACY = 0.1;
 /** The imbalance that is let stand, as a share of the image. */
 const SLACK = 1e-5;
 /** The weight of a tile outside the image, where one inside has 1. */
-const LEAST_WEIGHT = 0.01;
+const LEAST_WEIGHT = 0.001;
 
 /** A tile counts by how much of it shows, so one that slides into the image changes nothing suddenly. */
 export function shareShown({ at }: Tile, size: Vec): number {
