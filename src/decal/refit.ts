@@ -7,7 +7,7 @@ import { type Vec, vec3 } from '../math/vector.js';
 import type { MeshData, Morph } from '../mesh/mesh.js';
 import { createCorners, interpolate, posePoints } from '../mesh/triangle.js';
 import { addLift } from './lift.js';
-import type { Decal } from './piece.js';
+import type { Anchor, Decal } from './piece.js';
 import { unskin } from './skin.js';
 
 /** Whether skinning alone would let a decal's vertex leave the surface. It holds one at a triangle's corner exactly. */
@@ -35,10 +35,10 @@ function bonesOf({ anchors }: Decal, { joints, weights }: MeshData): number[] {
 const points = createCorners();
 const point = vec3();
 
-/** Moves the decal's `positions` to fit the mesh's present pose. Returns whether any changed. */
-function refit(positions: Float32Array, decal: Decal, mesh: MeshData): boolean {
+/** Moves the `positions` of some of a decal's anchors to fit the mesh's present pose. Returns whether any changed. */
+function refit(positions: Float32Array, decal: Decal, anchors: readonly Anchor[], mesh: MeshData): boolean {
   let changed = false;
-  for (const { vertex, vertices, shares, lift } of decal.anchors) {
+  for (const { vertex, vertices, shares, lift } of anchors) {
     posePoints(points, mesh, vertices);
     interpolate(point, points, shares);
     if (lift) addLift(point, mesh, lift);
@@ -61,6 +61,8 @@ export class Fit {
   /** Of the host's `positions`. A copy may be put on a mesh that the anchors mean nothing on. */
   private readonly length: number;
   private readonly bones: readonly number[];
+  /** The anchors within triangles. Those at corners drift only when the mesh morphs. */
+  private readonly inner: readonly Anchor[];
   // The pose that was last fitted.
   private readonly matrices: Float64Array;
   private readonly morphs: Morph[] = [];
@@ -70,6 +72,7 @@ export class Fit {
     this.decal = decal;
     this.length = length;
     this.bones = bones;
+    this.inner = decal.anchors.filter(({ shares }) => !shares.includes(1));
     this.matrices = new Float64Array(16 * bones.length);
   }
 
@@ -89,17 +92,23 @@ export class Fit {
   /** Moves the piece's `positions` to fit the mesh's present pose. Returns whether any changed. */
   update(positions: Float32Array, mesh: MeshData): boolean {
     if (mesh.positions.length !== this.length || mesh.joints.length !== this.decal.joints.length) return false;
-    if (this.isFitted(mesh)) return false;
+    const sameShape = this.hasShape(mesh);
+    if (sameShape && this.hasBones(mesh)) return false;
     this.note(mesh);
-    return refit(positions, this.decal, mesh);
+    return refit(positions, this.decal, sameShape ? this.inner : this.decal.anchors, mesh);
   }
 
-  private isFitted(mesh: MeshData): boolean {
-    const { bones, matrices, morphs } = this;
+  private hasShape(mesh: MeshData): boolean {
+    const { morphs } = this;
     if (this.shape !== (mesh.revision ?? mesh.positions) || morphs.length !== mesh.morphs.length) return false;
     for (let i = 0; i < morphs.length; i++) {
       if (morphs[i].weight !== mesh.morphs[i].weight || morphs[i].positions !== mesh.morphs[i].positions) return false;
     }
+    return true;
+  }
+
+  private hasBones(mesh: MeshData): boolean {
+    const { bones, matrices } = this;
     for (let at = 0; at < matrices.length; at++) {
       if (!(Math.abs(matrices[at] - mesh.bones[16 * bones[at >> 4] + (at & 15)]) <= STILL)) return false;
     }
