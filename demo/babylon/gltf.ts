@@ -48,10 +48,15 @@ function hasTriangles(mesh: AbstractMesh): boolean {
 
 function trianglesOf(mesh: AbstractMesh): Triangles {
   const indices = mesh.getIndices();
-  return {
-    positions: mesh.getVerticesData('position') ?? [],
-    indices: indices?.length ? indices : Array.from({ length: mesh.getTotalVertices() }, (_, i) => i),
-  };
+  try {
+    return {
+      positions: mesh.getVerticesData('position') ?? [],
+      indices: indices?.length ? indices : Array.from({ length: mesh.getTotalVertices() }, (_, i) => i),
+    };
+  } catch (error) {
+    // The loader does not check that the vertices lie within their buffer.
+    return damaged(error as Error);
+  }
 }
 
 function createSky(scene: Scene): RawCubeTexture {

@@ -51,6 +51,7 @@ async function set(page, values) {
     const input = page.locator(`input[name=${name}]`);
     await (typeof value === 'boolean' ? input.setChecked(value) : input.fill(String(value)));
   }
+  await page.evaluate('scrollTo(0, 0)');
   await frames(page);
 }
 
@@ -90,7 +91,7 @@ function plainPng(width, height, color) {
 async function expectDecoders(page) {
   for (const [name, encode] of Object.entries({ 'draco.glb': dracoGlb, 'meshopt.glb': meshoptGlb })) {
     await choose(page, 'model', name, await encode(sphere(16)));
-    await expect.poll(() => page.getByRole('status').textContent(), PATIENT).toBe(`Showing ${name}`);
+    await expect.poll(() => page.locator('.status').textContent(), PATIENT).toBe(`Showing ${name}`);
     await frames(page);
     await expectCount(page, green).toBeGreaterThan(30_000);
     await expectCount(page, red).toBeGreaterThan(1500);
@@ -268,6 +269,8 @@ describe('the static site', () => {
           .toEqual([expect.stringContaining(cause)]);
       }
       await shoot(page, `${engine}-refused`);
+      // A message of two lines reaches into the view.
+      await page.addStyleTag({ content: '.status { display: none }' });
       expect(changed(before, await view(page))).toBe(0);
       await set(page, { size: 2 });
       expect(changed(before, await view(page))).toBeGreaterThan(3000);
