@@ -6,6 +6,9 @@ import { type Query, search } from './search.js';
 import { createSpot, isBetter, type Spot } from './spot.js';
 import { type Corners, createCorners, faceNormal, interpolate } from './triangle.js';
 
+/** A share of a length that covers its rounding. With it no bound rules out a tie, whichever is visited first. */
+const ROUNDING = 1e-9;
+
 const corners = createCorners();
 const face = vec3();
 const edge = vec3();
@@ -57,7 +60,7 @@ class NearestQuery implements Query {
       normalize(rows[i], edge);
       weights[i] = 1 / dot(rows[i], edge);
     }
-    let excess = 1 + 1e-9;
+    let excess = 1 + ROUNDING;
     for (let i = 0; i < 3; i++) excess += Math.abs(dot(rows[i], rows[(i + 1) % 3]));
     for (let i = 0; i < 3; i++) weights[i] /= Math.sqrt(excess);
   }
@@ -82,13 +85,15 @@ class NearestQuery implements Query {
   /** Whether the triangle's own box is too far, which most of a scan's are. */
   private isFar(p: ArrayLike<number>, a: number, b: number, c: number): boolean {
     let sum = 0;
+    let size = 0;
     for (let i = 0; i < 3; i++) {
       const at = this.point[i];
       const low = Math.min(p[3 * a + i], p[3 * b + i], p[3 * c + i]);
       const high = Math.max(p[3 * a + i], p[3 * b + i], p[3 * c + i]);
       sum += (Math.max(low - at, at - high, 0) * this.weights[i]) ** 2;
+      size += (high - low) * this.weights[i];
     }
-    return sum > this.spot.distance ** 2;
+    return sum > (this.spot.distance + ROUNDING * size) ** 2;
   }
 
   visit(mesh: MeshData, positions: ArrayLike<number>, corner: number, part: Part): void {
