@@ -1,12 +1,11 @@
 import type { InstancedMesh } from '@babylonjs/core/Meshes/instancedMesh.js';
-import { Mesh, type MeshCloneOptions, type MeshCreationOptions } from '@babylonjs/core/Meshes/mesh.js';
-import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
-import { Node } from '@babylonjs/core/node.js';
+import type { MeshCreationOptions } from '@babylonjs/core/Meshes/mesh.js';
 import type { Scene } from '@babylonjs/core/scene.js';
+import { ClonedMesh } from './cloned-mesh.js';
 import { Piece, pieceOf } from './piece.js';
 
 /** A mesh of a decal. Its state is in a {@link Piece}, out of reach of Babylon's copying of properties. */
-class DecalMesh extends Mesh {
+class DecalMesh extends ClonedMesh {
   readonly isDecal = true;
 
   constructor(name: string, scene: Scene, options?: MeshCreationOptions) {
@@ -21,23 +20,6 @@ class DecalMesh extends Mesh {
   /** A thin instance may be stretched or sheared at any time, and frozen active meshes keep their shaders. */
   override get nonUniformScaling(): boolean {
     return super.nonUniformScaling || (pieceOf(this)?.layer?.instance ?? -1) >= 0;
-  }
-
-  override clone(
-    name = '',
-    parent: Node | MeshCloneOptions | null = null,
-    doNotCloneChildren?: boolean,
-    clonePhysicsImpostor?: boolean,
-  ): Mesh {
-    const options = parent && !(parent instanceof Node) ? parent : { parent, doNotCloneChildren, clonePhysicsImpostor };
-    return new DecalMesh(name, this.getScene(), { ...options, source: this });
-  }
-
-  /** An instance would share the geometry and the bias, which belong to one host. So a decal is always cloned. */
-  override instantiateHierarchy(
-    ...[parent, options, created]: Parameters<Mesh['instantiateHierarchy']>
-  ): TransformNode | null {
-    return super.instantiateHierarchy(parent, { ...options, doNotInstantiate: true }, created);
   }
 
   override createInstance(name: string): InstancedMesh {

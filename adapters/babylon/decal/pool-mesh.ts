@@ -1,12 +1,11 @@
 import type { BoundingInfo } from '@babylonjs/core/Culling/boundingInfo.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
-import { Mesh, type MeshCloneOptions, type MeshCreationOptions } from '@babylonjs/core/Meshes/mesh.js';
+import type { Mesh, MeshCreationOptions } from '@babylonjs/core/Meshes/mesh.js';
 import { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
-import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
-import { Node } from '@babylonjs/core/node.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { IndicesArray } from '@babylonjs/core/types.js';
 import { frontOf } from '../mesh/parts.js';
+import { ClonedMesh } from './cloned-mesh.js';
 import { Front } from './front.js';
 
 /** The part of the ring that is drawn. The mesh's bounds are around just that. */
@@ -17,7 +16,7 @@ class Range extends SubMesh {
 }
 
 /** Draws a pool. A copy holds the decals that there were. Babylon does not copy what starts with an underscore. */
-export class PoolMesh extends Mesh {
+export class PoolMesh extends ClonedMesh {
   readonly isDecal = true;
   private readonly _front = new Front(this);
   /** The one submesh, for good: frozen active meshes go on drawing this very object. */
@@ -68,23 +67,6 @@ export class PoolMesh extends Mesh {
     }
     engine.setDepthWrite(depthWrite);
     return this;
-  }
-
-  override clone(
-    name = '',
-    parent: Node | MeshCloneOptions | null = null,
-    doNotCloneChildren?: boolean,
-    clonePhysicsImpostor?: boolean,
-  ): Mesh {
-    const options = parent && !(parent instanceof Node) ? parent : { parent, doNotCloneChildren, clonePhysicsImpostor };
-    return new PoolMesh(name, this.getScene(), { ...options, source: this });
-  }
-
-  /** An instance would not keep up with the range that is drawn, so a pool is always cloned. */
-  override instantiateHierarchy(
-    ...[parent, options, created]: Parameters<Mesh['instantiateHierarchy']>
-  ): TransformNode | null {
-    return super.instantiateHierarchy(parent, { ...options, doNotInstantiate: true }, created);
   }
 
   private copyDecals(source: PoolMesh): void {
