@@ -243,3 +243,15 @@ inBabylon((rig) => {
     expect(rig.scene().meshes.includes(other)).toBe(false);
   });
 });
+
+test('three: a scene with decals can be disposed from within traverse', () => {
+  const rig = threeRig;
+  const model = rig.node();
+  const walls = [-1, 1].map((x) => rig.mesh(box(2, 2, 2), { position: [x, 0, 0], parent: model }));
+  for (const x of [-0.1, 0.1, -0.2]) {
+    rig.api.createDecal(rig.cast(model, [x, 0, 5], [0, 0, -1]), { size: 1, meshes: model });
+  }
+  expect(walls.map(({ children }) => children.length)).toEqual([3, 3]);
+  model.traverse((node) => node.dispose());
+  expect(walls.map(({ children }) => children.length)).toEqual([0, 0]);
+});

@@ -54,9 +54,15 @@ function extend(Base: typeof Mesh): typeof Mesh {
 
     /** Removes every piece, and frees their geometries. The material may be shared, and is left alone. */
     override dispose(): void {
+      const followers =
+        pieceOf(this)
+          ?.followers()
+          .map(({ mesh }) => mesh) ?? [];
+      // This may be called from `traverse`, which must find the lists that it is walking as they were.
+      for (const { parent } of [this, ...followers]) if (parent) parent.children = [...parent.children];
       this.removeFromParent().geometry.dispose();
       // WebGPURenderer keeps what it knows of a mesh until it hears of this.
-      for (const { mesh } of pieceOf(this)?.followers() ?? []) mesh.dispatchEvent({ type: 'dispose' });
+      for (const mesh of followers) mesh.dispatchEvent({ type: 'dispose' });
       super.dispose?.();
     }
   } as unknown as typeof Mesh;
