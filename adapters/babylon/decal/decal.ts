@@ -15,7 +15,7 @@ export interface DecalOptions extends PrintOptions {
 }
 
 /** What {@link moveDecal} is to change. `null` drops `direction`, `meshes` or `filter`. */
-export type MoveDecalOptions = Changes<DecalOptions>;
+export interface MoveDecalOptions extends Changes<DecalOptions> {}
 
 function print(fn: string, where: DecalPlace, options: DecalOptions): Print[] {
   const prints = printDecal(fn, where, options);

@@ -13,7 +13,7 @@ export interface DecalOptions extends PrintOptions {
 }
 
 /** What {@link moveDecal} is to change. `null` drops `direction`, `meshes` or `filter`. */
-export type MoveDecalOptions = Changes<DecalOptions>;
+export interface MoveDecalOptions extends Changes<DecalOptions> {}
 
 /** The materials that were made here, and so may be changed. */
 const defaults = new WeakSet<object>();
