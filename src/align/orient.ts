@@ -1,5 +1,5 @@
 import { multiplyQuats, type Quat, quat, rotate } from '../math/quaternion.js';
-import { copy, normalize, rescale, type Vec, vec3 } from '../math/vector.js';
+import { copy, normalize, type Vec, vec3 } from '../math/vector.js';
 import { approach } from '../rotation/approach.js';
 import { arc } from '../rotation/arc.js';
 import { across, createTurn } from '../rotation/turn.js';
@@ -37,32 +37,39 @@ export function twistAbout(out: Quat, axis: Vec, alignment: Alignment): Quat {
 
 /** Turns `q` about `normal` until it takes `forward` as near to `heading` as it can. */
 export function face(q: Quat, normal: Vec, forward: Vec, heading: Vec): void {
-  // The lengths of the two scale the sine and the cosine alike, so they need only be in range.
-  rescale(now, forward);
-  rescale(wanted, heading);
-  rotate(now, q, now);
-  normalize(unit, normal);
-  const ux = unit[0];
-  const uy = unit[1];
-  const uz = unit[2];
-  const wx = wanted[0];
-  const wy = wanted[1];
-  const wz = wanted[2];
-  // With s = unit × now, the cosine is s · (unit × wanted) and the sine s · wanted.
-  const sx = uy * now[2] - uz * now[1];
-  const sy = uz * now[0] - ux * now[2];
-  const sz = ux * now[1] - uy * now[0];
-  const cos = sx * (uy * wz - uz * wy) + sy * (uz * wx - ux * wz) + sz * (ux * wy - uy * wx);
-  const sin = sx * wx + sy * wy + sz * wz;
+  rotate(now, q, forward);
+  const x = normal[0];
+  const y = normal[1];
+  const z = normal[2];
+  // With n the normal, s = n × now and t = n × heading, the cosine is s · t and the sine |n| s · heading.
+  const sx = y * now[2] - z * now[1];
+  const sy = z * now[0] - x * now[2];
+  const sz = x * now[1] - y * now[0];
+  const wx = heading[0];
+  const wy = heading[1];
+  const wz = heading[2];
+  const length = Math.sqrt(x * x + y * y + z * z);
+  const cos = sx * (y * wz - z * wy) + sy * (z * wx - x * wz) + sz * (x * wy - y * wx);
+  const sin = length * (sx * wx + sy * wy + sz * wz);
   const one = Math.sqrt(cos * cos + sin * sin);
-  if (one === 0) return;
-  // The half angle, from the form that does not cancel. An arc from `now` to `wanted` could leave the plane.
+  // Lengths scale the sine and the cosine alike, so they need only be in range.
+  if (!(one > 1e-60 && one < 1e60)) {
+    // They are unit already, so one of the two lies along the normal, and any turn will do.
+    if (heading === wanted) return;
+    normalize(unit, normal);
+    normalize(now, forward);
+    normalize(wanted, heading);
+    face(q, unit, now, wanted);
+    return;
+  }
+  // The half angle, from the form that does not cancel. An arc from `now` to `heading` could leave the plane.
   const rise = cos < 0 ? one - cos : sin;
   const run = cos < 0 ? sin : one + cos;
   const scale = 1 / Math.sqrt(rise * rise + run * run);
-  spin[0] = ux * rise * scale;
-  spin[1] = uy * rise * scale;
-  spin[2] = uz * rise * scale;
+  const k = (rise / length) * scale;
+  spin[0] = x * k;
+  spin[1] = y * k;
+  spin[2] = z * k;
   spin[3] = run * scale;
   multiplyQuats(q, spin, q);
 }
