@@ -115,7 +115,7 @@ describe('three.js by import map', () => {
   });
 
   test("loads the other entries from the files in the guide's table", async () => {
-    const rows = [...GUIDE.matchAll(/^\| `(shortest-arc\S*)` \| `(\S*)`/gm)];
+    const rows = [...GUIDE.matchAll(/^\| `(shortest-arc\S*)` +\| `(\S*)`/gm)];
     const imports = {
       'three/tsl': '/node_modules/three/build/three.tsl.js',
       'three/webgpu': '/node_modules/three/build/three.webgpu.js',
