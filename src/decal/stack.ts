@@ -30,6 +30,11 @@ export const FACTOR_STEP = -0.5;
 /** What a level adds to the units. A vertex's depth rounds by a few. */
 export const UNITS_STEP = -8;
 
+/** The factor or the units at a level. Beneath level 0 there is room for half its bias, but not always for a step. */
+export function biasOf(level: number, atZero: number, step: number): number {
+  return level < 0 ? atZero / 2 : atZero + level * step;
+}
+
 /**
  * A shader that writes logarithmic depth ignores a polygon offset. The decal is then drawn nearer to the camera, and as
  * much smaller, which moves no pixel. Returns how far, as a share of the distance: at level 0, the width of a pixel.

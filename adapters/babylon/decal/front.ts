@@ -4,6 +4,7 @@ import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import {
   BENEATH,
+  biasOf,
   DEPTH_BIAS,
   FACTOR_STEP,
   pullOf,
@@ -74,8 +75,8 @@ export class Front {
     const engine = mesh.getEngine();
     const { level } = this.seat.standing();
     const own = material && (material.zOffset !== 0 || material.zOffsetUnits !== 0);
-    engine.setZOffset((own ? material.zOffset : DEPTH_BIAS) + level * FACTOR_STEP);
-    engine.setZOffsetUnits((own ? material.zOffsetUnits : DEPTH_BIAS) + level * UNITS_STEP);
+    engine.setZOffset(biasOf(level, own ? material.zOffset : DEPTH_BIAS, FACTOR_STEP));
+    engine.setZOffsetUnits(biasOf(level, own ? material.zOffsetUnits : DEPTH_BIAS, UNITS_STEP));
     // Only its depth keeps an opaque decal above what is blended later. The material restores this when it unbinds.
     if (!material?.disableDepthWrite || this.seat === NO_SEAT || this.wroteDepth !== undefined) return;
     if (!material.needAlphaBlendingForMesh(mesh)) engine.setDepthWrite(true);

@@ -2,6 +2,7 @@
 import { type Camera, type Material, Matrix4, type Mesh, NormalBlending, type Object3D, Vector3 } from 'three';
 import {
   BENEATH,
+  biasOf,
   DEPTH_BIAS,
   FACTOR_STEP,
   pullOf,
@@ -124,8 +125,16 @@ export class Front {
     saved.depthWrite = material.depthWrite;
     saved.vertexColors = material.vertexColors;
     material.polygonOffset = true;
-    material.polygonOffsetFactor = (saved.polygonOffset ? saved.polygonOffsetFactor : DEPTH_BIAS) + level * FACTOR_STEP;
-    material.polygonOffsetUnits = (saved.polygonOffset ? saved.polygonOffsetUnits : DEPTH_BIAS) + level * UNITS_STEP;
+    material.polygonOffsetFactor = biasOf(
+      level,
+      saved.polygonOffset ? saved.polygonOffsetFactor : DEPTH_BIAS,
+      FACTOR_STEP,
+    );
+    material.polygonOffsetUnits = biasOf(
+      level,
+      saved.polygonOffset ? saved.polygonOffsetUnits : DEPTH_BIAS,
+      UNITS_STEP,
+    );
     if (material === mesh.material && this.seat !== NO_SEAT) {
       // Only its depth keeps an opaque decal above what is blended later.
       if (!material.transparent && material.blending === NormalBlending) material.depthWrite = true;
