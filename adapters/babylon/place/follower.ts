@@ -8,10 +8,10 @@ import { readPose, writePose } from '../align/pose.js';
 import { writeSurface } from '../mesh/hit.js';
 import { checkMeshes, type FilterOptions, type Meshes } from '../mesh/meshes.js';
 import { PickingBehavior } from './picking-behavior.js';
-import { SceneSite } from './site.js';
+import { createSite } from './site.js';
 
 const fn = 'SurfaceFollowBehavior';
-const spare = /* @__PURE__ */ new Spare(() => ({ follow: createFollow(), pose: createPose(), site: new SceneSite() }));
+const spare = /* @__PURE__ */ new Spare(() => ({ follow: createFollow(), pose: createPose(), site: createSite() }));
 
 /**
  * Keeps a node on a surface. You move the node; before each frame this casts a ray along its down, sets it on the

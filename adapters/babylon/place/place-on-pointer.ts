@@ -19,7 +19,7 @@ import { checkMeshes, type FilterOptions, type Meshes } from '../mesh/meshes.js'
 import { castOnto } from './ground.js';
 import { PickingBehavior } from './picking-behavior.js';
 import { findPickable, rayOf, toPickingInfo, viewOf } from './pointer-pick.js';
-import { SceneSite } from './site.js';
+import { createSite } from './site.js';
 
 const fn = 'PlaceOnPointerBehavior';
 const spare = /* @__PURE__ */ new Spare(() => ({
@@ -27,7 +27,7 @@ const spare = /* @__PURE__ */ new Spare(() => ({
   contact: createContact(),
   placing: createPlacing(),
   pose: createPose(),
-  site: new SceneSite(),
+  site: createSite(),
 }));
 
 /** How a node follows the pointer. */

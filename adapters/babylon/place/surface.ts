@@ -19,14 +19,14 @@ import {
   writeSurface,
 } from '../mesh/hit.js';
 import { type FilterOptions, type Meshes, requireMeshes } from '../mesh/meshes.js';
-import { SceneSite } from './site.js';
+import { createSite } from './site.js';
 
 const contacts = /* @__PURE__ */ new Spare(createContact);
 const spare = /* @__PURE__ */ new Spare(() => ({
   contact: createContact(),
   placing: createPlacing(),
   pose: createPose(),
-  site: new SceneSite(),
+  site: createSite(),
 }));
 
 function toSurface(surface: Surface, fn: string, hit: PickingInfo, options: HitOptions): Surface {

@@ -6,10 +6,10 @@ import { createTrail } from '../../../src/place/trail.js';
 import { checkObject, readPose, writePose } from '../align/pose.js';
 import { createSurface, type Surface, writeSurface } from '../mesh/hit.js';
 import { checkMeshes, type FilterOptions, findMeshes, type Meshes } from '../mesh/meshes.js';
-import { SceneSite } from './site.js';
+import { createSite } from './site.js';
 
 const fn = 'SurfaceFollower';
-const spare = /* @__PURE__ */ new Spare(() => ({ follow: createFollow(), pose: createPose(), site: new SceneSite() }));
+const spare = /* @__PURE__ */ new Spare(() => ({ follow: createFollow(), pose: createPose(), site: createSite() }));
 
 /**
  * Keeps an object on a surface. You move the object; `update` casts a ray along its down, sets it on the ground and
