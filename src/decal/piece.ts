@@ -1,5 +1,5 @@
 /** Turns a host's patches into a mesh. */
-import { transformDirection, transformPoint, transformTransposed } from '../math/matrix.js';
+import { mat4, transformDirection, transformPoint, transformTransposed } from '../math/matrix.js';
 import { copy, dot, load, negate, normalize, type Vec, vec3 } from '../math/vector.js';
 import type { MeshData } from '../mesh/mesh.js';
 import { partAt } from '../mesh/parts.js';
@@ -46,6 +46,7 @@ const point = vec3();
 const normal = vec3();
 const turned = vec3();
 const shares = vec3();
+const toRest = mat4();
 
 /** Returns a function that gives the same number to vertices which stay together in every pose. */
 function numberByMotion(mesh: MeshData): (vertex: number) => number {
@@ -72,8 +73,7 @@ function addVertex(decal: Decal, { mesh, inverse }: Host, cut: Cut, lift: Lift |
   }
   if (lift) addLift(point, mesh, lift);
   if (mesh.joints.length > 0) bindVertex(decal, mesh, vertices, shares);
-  const toRest = unskin(decal, vertex, mesh.bones);
-  if (toRest) {
+  if (unskin(toRest, decal, vertex, mesh.bones)) {
     transformPoint(point, toRest, point);
     transformDirection(normal, toRest, normal);
     normalize(normal, normal);

@@ -2,7 +2,7 @@
  * Keeps a decal on an animated mesh. The engine's skinning moves it, but a vertex within a triangle would bow off that
  * triangle as its corners' bones part: on a coarse mesh, by a third of the decal's size.
  */
-import { transformPoint } from '../math/matrix.js';
+import { mat4, transformPoint } from '../math/matrix.js';
 import { type Vec, vec3 } from '../math/vector.js';
 import type { MeshData, Morph } from '../mesh/mesh.js';
 import { createCorners, interpolate, posePoints } from '../mesh/triangle.js';
@@ -34,6 +34,7 @@ function bonesOf({ anchors }: Decal, { joints, weights }: MeshData): number[] {
 
 const points = createCorners();
 const point = vec3();
+const toRest = mat4();
 
 /** Moves the `positions` of some of a decal's anchors to fit the mesh's present pose. Returns whether any changed. */
 function refit(positions: Float32Array, decal: Decal, anchors: readonly Anchor[], mesh: MeshData): boolean {
@@ -42,8 +43,7 @@ function refit(positions: Float32Array, decal: Decal, anchors: readonly Anchor[]
     posePoints(points, mesh, vertices);
     interpolate(point, points, shares);
     if (lift) addLift(point, mesh, lift);
-    const toRest = unskin(decal, vertex, mesh.bones);
-    if (toRest) transformPoint(point, toRest, point);
+    if (unskin(toRest, decal, vertex, mesh.bones)) transformPoint(point, toRest, point);
     for (let i = 0; i < 3; i++) {
       changed ||= positions[3 * vertex + i] !== Math.fround(point[i]);
       positions[3 * vertex + i] = point[i];

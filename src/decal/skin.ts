@@ -1,4 +1,4 @@
-import { invert, type Mat, mat4 } from '../math/matrix.js';
+import { invert, type Mat } from '../math/matrix.js';
 import type { Vec } from '../math/vector.js';
 import { blendBones, type MeshData } from '../mesh/mesh.js';
 import type { Vertices } from '../mesh/triangle.js';
@@ -8,8 +8,6 @@ export interface Skin {
   readonly joints: number[][];
   readonly weights: number[][];
 }
-
-const blended = mat4();
 
 /** The strongest bones at a point of a triangle, as many as the mesh has room for, with weights that sum to 1. */
 function influencesAt(mesh: MeshData, vertices: Vertices, shares: Vec): [bone: number, weight: number][] {
@@ -38,13 +36,13 @@ export function bindVertex(skin: Skin, mesh: MeshData, vertices: Vertices, share
 }
 
 /**
- * The matrix that undoes the skinning of a decal's vertex: a point on the posed triangle, taken through it, is drawn
+ * Sets `out` to the matrix that undoes the skinning of a decal's vertex: a point on the posed triangle, taken through it, is drawn
  * just there. Interpolating rest positions would miss wherever the corners' weights differ.
  *
- * Returns null without a skin, and where bones of zero scale draw nothing. The next call overwrites the result.
+ * Returns false without a skin, and where bones of zero scale draw nothing.
  */
-export function unskin(skin: Skin, vertex: number, bones: ArrayLike<number>): Mat | null {
-  if (skin.joints.length === 0) return null;
-  blendBones(blended, skin, vertex, bones);
-  return invert(blended, blended) ? blended : null;
+export function unskin(out: Mat, skin: Skin, vertex: number, bones: ArrayLike<number>): boolean {
+  if (skin.joints.length === 0) return false;
+  blendBones(out, skin, vertex, bones);
+  return invert(out, out) !== 0;
 }
