@@ -42,7 +42,7 @@ const one = createBox();
 /** Sets `bounds` around `model` under each of `rows` packed matrices. Rows that are not finite stay out, and collapse. */
 export function boundInstances(bounds: Box, model: Box, m: NumberArray, rows: number): void {
   centreAndExtents(shape, 0, model);
-  for (let i = 0; i < 6; i++) bounds[i] = i < 3 ? Infinity : -Infinity;
+  emptyBox(bounds);
   for (let at = 0; at < 16 * rows; at += 16) {
     let reach = 0;
     for (let i = 0; i < 3; i++) {
@@ -73,4 +73,19 @@ export function padBox(box: Box): void {
     box[i] -= margin;
     box[3 + i] += margin;
   }
+}
+
+export function emptyBox(box: Box): Box {
+  return box.fill(Infinity, 0, 3).fill(-Infinity, 3);
+}
+
+/** Grows `box` around packed points. A box is two of them. */
+export function enclose(box: Box, points: ArrayLike<number>): Box {
+  for (let at = 0; at < points.length; at += 3) {
+    for (let i = 0; i < 3; i++) {
+      box[i] = Math.min(box[i], points[at + i]);
+      box[3 + i] = Math.max(box[3 + i], points[at + i]);
+    }
+  }
+  return box;
 }

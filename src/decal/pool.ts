@@ -1,5 +1,5 @@
 import { checkNumber, FRACTION, outOfRange, wrongKind } from '../arguments.js';
-import { type Box, createBox } from '../batch/bounds.js';
+import { type Box, createBox, emptyBox, enclose } from '../batch/bounds.js';
 import { copyVertices, createRing, KINDS, type Kind, type Vertices, WIDTHS } from './pool-ring.js';
 
 /** The engine's side of a pool: the mesh that draws it. */
@@ -17,21 +17,6 @@ interface Entry {
   start: number;
   readonly count: number;
   readonly box: Box;
-}
-
-function emptyBox(box: Box): Box {
-  return box.fill(Infinity, 0, 3).fill(-Infinity, 3);
-}
-
-/** Grows `box` around packed points. A box is two of them. */
-function enclose(box: Box, points: ArrayLike<number>): Box {
-  for (let at = 0; at < points.length; at += 3) {
-    for (let i = 0; i < 3; i++) {
-      box[i] = Math.min(box[i], points[at + i]);
-      box[3 + i] = Math.max(box[3 + i], points[at + i]);
-    }
-  }
-  return box;
 }
 
 export function checkCapacity(fn: string, capacity: number): void {

@@ -1,5 +1,6 @@
-import { type Mat, mat4 } from '../math/matrix.js';
+import { mat4 } from '../math/matrix.js';
 import type { Contact } from '../mesh/contact.js';
+import { meetsBox } from '../mesh/in-box.js';
 import { isPosed, type MeshData } from '../mesh/mesh.js';
 import { boundTriangles, countTriangles } from '../mesh/tree.js';
 import { type CutOptions, readCut } from './options.js';
@@ -27,19 +28,6 @@ function boundsOf(mesh: MeshData, passing: WeakMap<object, Bounds>): Float32Arra
   return box;
 }
 
-function meetsBox(bounds: Float32Array, toBox: Mat): boolean {
-  for (let row = 0; row < 3; row++) {
-    let middle = toBox[12 + row];
-    let reach = 0.5;
-    for (let axis = 0; axis < 3; axis++) {
-      middle += (toBox[4 * axis + row] * (bounds[3 + axis] + bounds[axis])) / 2;
-      reach += Math.abs(toBox[4 * axis + row] * (bounds[3 + axis] - bounds[axis])) / 2;
-    }
-    if (!(Math.abs(middle) <= reach)) return false;
-  }
-  return true;
-}
-
 /**
  * Checks the options, and returns a cheap test that is false only for copies which `cutDecal` would not print on.
  * It keeps nothing of the record that it is given, so one record may stand for each of many instances in turn.
@@ -59,6 +47,6 @@ export function createReach(
     if (isPosed(mesh)) return true;
     const known = passing.get(mesh.positions) ?? new WeakMap();
     passing.set(mesh.positions, known);
-    return meetsBox(boundsOf(mesh, known), toBoxMatrix(projector, mesh.world, toBox));
+    return meetsBox(boundsOf(mesh, known), 0, toBoxMatrix(projector, mesh.world, toBox));
   };
 }

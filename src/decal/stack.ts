@@ -2,6 +2,7 @@
  * Keeps the newest decal on top. Drawing in order settles that only among blended ones, as an engine draws all that is
  * opaque first. So each decal also gets a level of depth bias above the older ones that it overlaps.
  */
+import { createBox, emptyBox, enclose } from '../batch/bounds.js';
 import { load, vec3 } from '../math/vector.js';
 import type { MeshData } from '../mesh/mesh.js';
 import { createCorners, interpolate } from '../mesh/triangle.js';
@@ -70,7 +71,7 @@ export interface Layer {
 
 /** A new layer. Decals that were cut in different poses compare on the host at rest. */
 export function createLayer(age: number, instance: number, decal: Decal, mesh: MeshData): Layer {
-  const box = new Float64Array(6).fill(Infinity, 0, 3).fill(-Infinity, 3);
+  const box = emptyBox(createBox());
   const corners = createCorners();
   const point = vec3();
   for (let vertex = 0, next = 0; 3 * vertex < decal.positions.length; vertex++) {
@@ -79,10 +80,7 @@ export function createLayer(age: number, instance: number, decal: Decal, mesh: M
       for (let i = 0; i < 3; i++) load(corners[i], mesh.positions, vertices[i]);
       interpolate(point, corners, shares);
     } else load(point, decal.positions, vertex);
-    for (let i = 0; i < 3; i++) {
-      box[i] = Math.min(box[i], point[i]);
-      box[3 + i] = Math.max(box[3 + i], point[i]);
-    }
+    enclose(box, point);
   }
   // On a flat wall a box has no thickness, and rounding or an offset could part two.
   const margin = decal.positions.length > 0 ? Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]) / 32 : 0;

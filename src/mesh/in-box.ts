@@ -2,6 +2,22 @@ import type { Mat } from '../math/matrix.js';
 import { type MeshData, vertexAt } from './mesh.js';
 import { type Query, search } from './search.js';
 
+/** Whether box number `node`, taken through `m`, may meet the box from −0.5 to 0.5. */
+export function meetsBox(boxes: Float32Array, node: number, m: Mat): boolean {
+  for (let row = 0; row < 3; row++) {
+    let low = m[12 + row];
+    let high = low;
+    for (let axis = 0; axis < 3; axis++) {
+      const a = m[4 * axis + row] * boxes[6 * node + axis];
+      const b = m[4 * axis + row] * boxes[6 * node + 3 + axis];
+      low += Math.min(a, b);
+      high += Math.max(a, b);
+    }
+    if (low > 0.5 || high < -0.5) return false;
+  }
+  return true;
+}
+
 /** Collects the triangles that are not wholly outside one plane of a box. */
 class BoxQuery implements Query {
   readonly found: number[] = [];
@@ -12,19 +28,7 @@ class BoxQuery implements Query {
   }
 
   enters(boxes: Float32Array, node: number): boolean {
-    const m = this.toBox;
-    for (let row = 0; row < 3; row++) {
-      let low = m[12 + row];
-      let high = low;
-      for (let axis = 0; axis < 3; axis++) {
-        const a = m[4 * axis + row] * boxes[6 * node + axis];
-        const b = m[4 * axis + row] * boxes[6 * node + 3 + axis];
-        low += Math.min(a, b);
-        high += Math.max(a, b);
-      }
-      if (low > 0.5 || high < -0.5) return false;
-    }
-    return true;
+    return meetsBox(boxes, node, this.toBox);
   }
 
   prefers(): boolean {
