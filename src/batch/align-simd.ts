@@ -1,7 +1,7 @@
 import { tilts } from '../align/orient.js';
+import { centreAndExtents } from '../math/box.js';
 import { cross, dot, vec3 } from '../math/vector.js';
 import { alignScalar } from './align-scalar.js';
-import { centreAndExtents } from './bounds.js';
 import type { Job } from './job.js';
 import * as layout from './layout.js';
 import { commitParameters, copyIn, copyOut, type Kernel, readAhead, setDirection } from './simd.js';

@@ -1,8 +1,8 @@
+import { boundInstances, padBox } from '../math/box.js';
 import { Spare } from '../math/spare.js';
 import type { NumberArray } from '../types.js';
 import { alignScalar } from './align-scalar.js';
 import { alignSimd } from './align-simd.js';
-import { boundInstances, padBox } from './bounds.js';
 import { type AlignBatch, closeJob, createJob, type Job, readJob } from './job.js';
 import { apartFrom, checkBatchOut, grow, isFloat32 } from './rows.js';
 import { getKernel } from './simd.js';

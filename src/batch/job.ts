@@ -1,8 +1,8 @@
 import { type Alignment, type AlignOptions, createAlignment, readAlignment } from '../align/options.js';
 import { checkNumber, checkOptions, FINITE, outOfRange, readFlag, readNumber } from '../arguments.js';
+import { type Box, createBox } from '../math/box.js';
 import { type Quat, quat } from '../math/quaternion.js';
 import { type Vec, vec3 } from '../math/vector.js';
-import { type Box, createBox } from './bounds.js';
 import { type BatchOptions, checkLength, checkNumbers, countRows, firstUnusable, rejectRow } from './rows.js';
 
 /** The rows to place, and how they stand. */

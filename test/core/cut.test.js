@@ -1,6 +1,6 @@
 import { BoxGeometry, CylinderGeometry, DoubleSide, MeshBasicMaterial, PlaneGeometry, SphereGeometry } from 'three';
 import { describe, expect, test } from 'vitest';
-import { createReach } from '../../src/decal/reach.ts';
+import { createReach } from '../../src/decal/cut/reach.ts';
 import { contactOn, cut, dataOf, meshOf } from '../support/cutting.js';
 import * as g from '../support/geometry.js';
 import { seeded } from '../support/random.js';

@@ -2,7 +2,7 @@
 import { Mesh, MeshBasicMaterial, Raycaster, Vector3 } from 'three';
 import { readHit } from '../../adapters/three/mesh/hit.ts';
 import { readMesh } from '../../adapters/three/mesh/mesh-data.ts';
-import { cutDecal } from '../../src/decal/cut.ts';
+import { cutDecal } from '../../src/decal/build/cut-decal.ts';
 import { createContact } from '../../src/mesh/contact.ts';
 import { createMeshData } from '../../src/mesh/mesh.ts';
 import * as g from './geometry.js';

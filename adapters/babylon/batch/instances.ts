@@ -3,8 +3,8 @@ import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { writeXYZ, wrongKind } from '../../../src/arguments.js';
 import { alignRows } from '../../../src/batch/align.js';
-import { setBox } from '../../../src/batch/bounds.js';
 import { type AlignBatch, closeJob, createJob, readJob } from '../../../src/batch/job.js';
+import { setBox } from '../../../src/math/box.js';
 import { Spare } from '../../../src/math/spare.js';
 import { reserveInstances, uploadInstances } from './instance-store.js';
 

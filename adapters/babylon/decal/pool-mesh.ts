@@ -6,7 +6,7 @@ import type { Scene } from '@babylonjs/core/scene.js';
 import type { IndicesArray } from '@babylonjs/core/types.js';
 import { frontOf } from '../mesh/parts.js';
 import { ClonedMesh } from './cloned-mesh.js';
-import { Front } from './front.js';
+import { Front } from './depth-bias.js';
 
 /** The part of the ring that is drawn. The mesh's bounds are around just that. */
 class Range extends SubMesh {

@@ -1,8 +1,8 @@
 import type { VertexBuffer } from '@babylonjs/core/Buffers/buffer.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import type { Box } from '../../../src/batch/bounds.js';
-import type { PoolView } from '../../../src/decal/pool.js';
-import { KINDS, type Kind, ringIndices, type Vertices, WIDTHS } from '../../../src/decal/pool-ring.js';
+import type { PoolView } from '../../../src/decal/pool/pool.js';
+import { KINDS, type Kind, ringIndices, type Vertices, WIDTHS } from '../../../src/decal/pool/ring.js';
+import type { Box } from '../../../src/math/box.js';
 import { uploadRange } from '../batch/upload.js';
 import type { PoolMesh } from './pool-mesh.js';
 

@@ -2,9 +2,9 @@
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import { checkOptions } from '../../../src/arguments.js';
-import { type CutOptions, cutDecal, type Decal } from '../../../src/decal/cut.js';
-import { createReach } from '../../../src/decal/reach.js';
-import { type DecalPoint, faceAlong, readStoredPoint } from '../../../src/decal/stored-point.js';
+import { type CutOptions, cutDecal, type Decal } from '../../../src/decal/build/cut-decal.js';
+import { createReach } from '../../../src/decal/cut/reach.js';
+import { type DecalPoint, faceAlong, readStoredPoint } from '../../../src/decal/scene/stored-point.js';
 import { type Contact, createContact } from '../../../src/mesh/contact.js';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
 import { type HitOptions, isHit, readHit } from '../mesh/hit.js';

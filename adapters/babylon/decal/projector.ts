@@ -1,7 +1,7 @@
 import { EngineStore } from '@babylonjs/core/Engines/engineStore.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import { aimProjector, type ProjectorOptions, rollOf } from '../../../src/decal/projector.js';
+import { aimProjector, type ProjectorOptions, rollOf } from '../../../src/decal/cut/projector.js';
 import { Spare } from '../../../src/math/spare.js';
 import { createContact } from '../../../src/mesh/contact.js';
 import { forgetMesh } from '../../../src/mesh/mesh.js';

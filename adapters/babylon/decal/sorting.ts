@@ -8,7 +8,7 @@ import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
 import { sourceOf } from '../mesh/mesh-data.js';
-import type { Seat } from './front.js';
+import type { Seat } from './depth-bias.js';
 
 function blends(subMesh: SubMesh): boolean {
   return subMesh.getMaterial(false)?.needAlphaBlendingForMesh(subMesh.getMesh()) ?? subMesh.getMesh().visibility < 1;

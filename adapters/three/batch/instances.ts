@@ -1,8 +1,8 @@
 import { type BatchedMesh, Box3, type InstancedMesh, Matrix4, Sphere } from 'three';
 import { outOfRange, wrongKind } from '../../../src/arguments.js';
 import { alignRows } from '../../../src/batch/align.js';
-import { type Box, setBox } from '../../../src/batch/bounds.js';
 import { type AlignBatch, closeJob, createJob, type Job, readJob } from '../../../src/batch/job.js';
+import { type Box, setBox } from '../../../src/math/box.js';
 import { Spare } from '../../../src/math/spare.js';
 import {
   findInstances,

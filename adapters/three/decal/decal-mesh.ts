@@ -1,6 +1,6 @@
 /** The classes of a decal's meshes. three copies a mesh by its constructor, so copies keep all of this. */
 import { type Frustum, type FrustumArray, type Material, Mesh, type Object3D, SkinnedMesh } from 'three';
-import { defineAccessor } from '../../../src/decal/watch.js';
+import { defineAccessor } from '../../../src/decal/scene/watch.js';
 import { Piece, pieceOf } from './piece.js';
 import { isBlended, sortAfter } from './sorting.js';
 

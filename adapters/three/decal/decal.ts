@@ -1,7 +1,7 @@
 import { type Material, type Mesh, MeshStandardMaterial, type Object3D } from 'three';
 import { outOfRange, wrongKind } from '../../../src/arguments.js';
-import { type Changes, changeOptions, keepOptions } from '../../../src/decal/kept-options.js';
-import { DEPTH_BIAS, nextAge } from '../../../src/decal/stack.js';
+import { DEPTH_BIAS, nextAge } from '../../../src/decal/scene/draw-order.js';
+import { type Changes, changeOptions, keepOptions } from '../../../src/decal/scene/kept-options.js';
 import { createPiece, refashion } from './decal-mesh.js';
 import { type Piece, pieceOf } from './piece.js';
 import { type DecalPlace, type Print, type PrintOptions, printDecal } from './print.js';

@@ -1,5 +1,5 @@
 import { BufferGeometry, Float32BufferAttribute, Uint16BufferAttribute } from 'three';
-import type { Decal } from '../../../src/decal/cut.js';
+import type { Decal } from '../../../src/decal/build/cut-decal.js';
 
 export function toGeometry({ positions, normals, uvs, alphas, indices, joints, weights }: Decal): BufferGeometry {
   const geometry = new BufferGeometry();

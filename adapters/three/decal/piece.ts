@@ -1,12 +1,12 @@
 /** What a decal's mesh knows and does. The mesh itself is plain or skinned, as its host is. */
 import type { BufferGeometry, Mesh, Object3D } from 'three';
-import { Family, type Graph } from '../../../src/decal/family.js';
-import { Fit } from '../../../src/decal/refit.js';
-import { BENEATH, createLayer, type Layer, type Standing, stackOf } from '../../../src/decal/stack.js';
-import { watch } from '../../../src/decal/watch.js';
+import { Fit } from '../../../src/decal/build/refit.js';
+import { BENEATH, createLayer, type Layer, type Standing, stackOf } from '../../../src/decal/scene/draw-order.js';
+import { Family, type Graph } from '../../../src/decal/scene/family.js';
+import { watch } from '../../../src/decal/scene/watch.js';
 import { isSkinned, isSurface } from '../mesh/mesh-data.js';
+import { Front, type Seat } from './depth-bias.js';
 import { forgetPose, InstanceTie, readPose } from './following.js';
-import { Front, type Seat } from './front.js';
 import { toGeometry } from './geometry.js';
 import type { Print, PrintOptions } from './print.js';
 

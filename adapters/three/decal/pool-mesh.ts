@@ -1,5 +1,5 @@
 import { type BufferGeometry, type Material, Mesh, type Object3D } from 'three';
-import { Front } from './front.js';
+import { Front } from './depth-bias.js';
 
 /** Draws a pool. A copy holds the decals that there were. */
 export class PoolMesh extends Mesh {

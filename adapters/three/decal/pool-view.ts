@@ -1,7 +1,7 @@
 import { Box3, BufferAttribute, type BufferGeometry, Sphere } from 'three';
-import type { Box } from '../../../src/batch/bounds.js';
-import type { PoolView } from '../../../src/decal/pool.js';
-import { KINDS, type Kind, ringIndices, type Vertices, WIDTHS } from '../../../src/decal/pool-ring.js';
+import type { PoolView } from '../../../src/decal/pool/pool.js';
+import { KINDS, type Kind, ringIndices, type Vertices, WIDTHS } from '../../../src/decal/pool/ring.js';
+import type { Box } from '../../../src/math/box.js';
 
 /** three keeps ranges until it draws the mesh, which may be never. Past this many, one range stands for them all. */
 const MOST_RANGES = 64;

@@ -1,7 +1,7 @@
 import { BufferGeometry, type Material, type Mesh, MeshStandardMaterial } from 'three';
 import { checkOptions, wrongKind } from '../../../src/arguments.js';
-import { checkCapacity, Pool } from '../../../src/decal/pool.js';
-import { toPoolVertices } from '../../../src/decal/pool-piece.js';
+import { checkCapacity, Pool } from '../../../src/decal/pool/pool.js';
+import { toPoolVertices } from '../../../src/decal/pool/vertices.js';
 import { refreshWorld } from '../align/pose.js';
 import { PoolMesh } from './pool-mesh.js';
 import { GeometryView } from './pool-view.js';

@@ -1,9 +1,9 @@
 /** From where a decal goes, and its options, to what it prints on each mesh. */
 import type { Intersection, Mesh } from 'three';
 import { checkOptions } from '../../../src/arguments.js';
-import { type CutOptions, cutDecal, type Decal } from '../../../src/decal/cut.js';
-import { createReach } from '../../../src/decal/reach.js';
-import { type DecalPoint, faceAlong, readStoredPoint } from '../../../src/decal/stored-point.js';
+import { type CutOptions, cutDecal, type Decal } from '../../../src/decal/build/cut-decal.js';
+import { createReach } from '../../../src/decal/cut/reach.js';
+import { type DecalPoint, faceAlong, readStoredPoint } from '../../../src/decal/scene/stored-point.js';
 import { type Contact, createContact } from '../../../src/mesh/contact.js';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
 import { type HitOptions, instanceOf, isHit, meshOf, readHit } from '../mesh/hit.js';

@@ -1,7 +1,7 @@
 import { Euler, Vector3 } from 'three';
 import { solveLookAlong } from '../../../src/align/look-along.js';
 import { readArray } from '../../../src/arguments.js';
-import { aimProjector, type ProjectorOptions } from '../../../src/decal/projector.js';
+import { aimProjector, type ProjectorOptions } from '../../../src/decal/cut/projector.js';
 import { quat, quatToEuler } from '../../../src/math/quaternion.js';
 import { Spare } from '../../../src/math/spare.js';
 import { vec3 } from '../../../src/math/vector.js';

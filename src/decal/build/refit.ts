@@ -2,13 +2,13 @@
  * Keeps a decal on an animated mesh. The engine's skinning moves it, but a vertex within a triangle would bow off that
  * triangle as its corners' bones part: on a coarse mesh, by a third of the decal's size.
  */
-import { mat4, transformPoint } from '../math/matrix.js';
-import { type Vec, vec3 } from '../math/vector.js';
-import type { MeshData, Morph } from '../mesh/mesh.js';
-import { createCorners, interpolate, posePoints } from '../mesh/triangle.js';
+import { mat4, transformPoint } from '../../math/matrix.js';
+import { type Vec, vec3 } from '../../math/vector.js';
+import type { MeshData, Morph } from '../../mesh/mesh.js';
+import { createCorners, interpolate, posePoints } from '../../mesh/triangle.js';
 import { addLift } from './lift.js';
-import type { Anchor, Decal } from './piece.js';
 import { unskin } from './skin.js';
+import type { Anchor, Decal } from './vertices.js';
 
 /** Whether skinning alone would let a decal's vertex leave the surface. It holds one at a triangle's corner exactly. */
 export function drifts(mesh: MeshData, shares: Vec): boolean {

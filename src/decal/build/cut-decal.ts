@@ -1,12 +1,12 @@
-import type { Contact } from '../mesh/contact.js';
-import type { MeshData } from '../mesh/mesh.js';
+import type { Contact } from '../../mesh/contact.js';
+import type { MeshData } from '../../mesh/mesh.js';
+import { type CutOptions, readCut } from '../cut/options.js';
+import { project } from '../cut/project.js';
+import { seamTolerance } from '../cut/seams.js';
+import { createHost } from '../cut/target.js';
+import { wrap } from '../cut/wrap/wrap.js';
 import { findLifts } from './lift.js';
-import { type CutOptions, readCut } from './options.js';
-import { createHost } from './patch.js';
-import { buildPiece, type Decal } from './piece.js';
-import { project } from './project.js';
-import { seamTolerance } from './seams.js';
-import { wrap } from './wrap/wrap.js';
+import { buildPiece, type Decal } from './vertices.js';
 
 export type { CutOptions, Decal };
 

@@ -9,8 +9,8 @@ import {
   rankOf,
   type Standing,
   UNITS_STEP,
-} from '../../../src/decal/stack.js';
-import { defineAccessor } from '../../../src/decal/watch.js';
+} from '../../../src/decal/scene/draw-order.js';
+import { defineAccessor } from '../../../src/decal/scene/watch.js';
 import { isBlended } from './sorting.js';
 
 /** What a mesh lies on, and where it stands there. */

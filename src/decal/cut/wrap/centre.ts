@@ -1,5 +1,5 @@
 /** Starts a sheet at the decal's centre, and keeps it centred and upright there. */
-import type { Face } from '../../mesh/face.js';
+import type { Face } from '../../../mesh/face.js';
 import { areaOf } from '../clip.js';
 import { type Facing, type Ground, layUpright } from './ground.js';
 import { clipTile, type Flat, shapeOf, signedArea, type Tile } from './tile.js';

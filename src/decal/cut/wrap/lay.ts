@@ -1,5 +1,5 @@
 /** Lays the image on the surface: rigidly if that fits, else relaxed, and else in rings that stop where it will not go. */
-import type { Vec } from '../../math/vector.js';
+import type { Vec } from '../../../math/vector.js';
 import { recentre, type Seed } from './centre.js';
 import type { Ground } from './ground.js';
 import { gatherNodes, moveTiles } from './nodes.js';

@@ -1,6 +1,6 @@
 /** The options that a decal keeps for `moveDecal`. */
-import { checkOptions } from '../arguments.js';
-import type { XYZ } from '../types.js';
+import { checkOptions } from '../../arguments.js';
+import type { XYZ } from '../../types.js';
 
 /** Options of which any may be left out. `direction`, `meshes` and `filter` have no default to give, so null drops them. */
 export type Changes<Options> = {

@@ -1,8 +1,8 @@
 /** A decal's place as users store it: a point, and perhaps a normal. */
-import { checkDirection, checkFinite, readXYZ, wrongKind } from '../arguments.js';
-import { copy, dot, normalize, type Vec, vec3 } from '../math/vector.js';
-import type { Contact } from '../mesh/contact.js';
-import type { XYZ } from '../types.js';
+import { checkDirection, checkFinite, readXYZ, wrongKind } from '../../arguments.js';
+import { copy, dot, normalize, type Vec, vec3 } from '../../math/vector.js';
+import type { Contact } from '../../mesh/contact.js';
+import type { XYZ } from '../../types.js';
 
 /** A point in the world near a surface, and the normal to project along. */
 export interface DecalPoint {

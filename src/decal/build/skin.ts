@@ -1,7 +1,7 @@
-import { invert, type Mat } from '../math/matrix.js';
-import type { Vec } from '../math/vector.js';
-import { blendBones, type MeshData } from '../mesh/mesh.js';
-import type { Vertices } from '../mesh/triangle.js';
+import { invert, type Mat } from '../../math/matrix.js';
+import type { Vec } from '../../math/vector.js';
+import { blendBones, type MeshData } from '../../mesh/mesh.js';
+import type { Vertices } from '../../mesh/triangle.js';
 
 /** Bone indices and weights, in sets of four per vertex, as in {@link MeshData}. */
 export interface Skin {

@@ -1,14 +1,14 @@
 /** Finds what a flat projection covers. */
-import { NEARLY_PARALLEL } from '../align/options.js';
-import { transformPoint } from '../math/matrix.js';
-import { cross, dot, type Vec, vec3 } from '../math/vector.js';
-import type { Contact } from '../mesh/contact.js';
-import { trianglesInBox } from '../mesh/in-box.js';
-import { createCorners } from '../mesh/triangle.js';
+import { NEARLY_PARALLEL } from '../../align/options.js';
+import { transformPoint } from '../../math/matrix.js';
+import { cross, dot, type Vec, vec3 } from '../../math/vector.js';
+import type { Contact } from '../../mesh/contact.js';
+import { trianglesInBox } from '../../mesh/in-box.js';
+import { createCorners } from '../../mesh/triangle.js';
 import { areaOf, clipToBox, STRIDE } from './clip.js';
 import type { Cut } from './options.js';
-import { findPart, type Host, type Patch, readTriangle, worldNormal } from './patch.js';
 import { toBoxMatrix } from './projector.js';
+import { findPart, type Host, type Patch, readTriangle, worldNormal } from './target.js';
 
 const vertices = /* @__PURE__ */ new Uint32Array(3);
 const points = createCorners();

@@ -1,9 +1,9 @@
-import { invert, type Mat, mat4, transformTransposed } from '../math/matrix.js';
-import { negate, normalize, type Vec } from '../math/vector.js';
-import type { Contact } from '../mesh/contact.js';
-import { type MeshData, vertexAt } from '../mesh/mesh.js';
-import { type Part, partAt } from '../mesh/parts.js';
-import { type Corners, faceNormal, posePoints } from '../mesh/triangle.js';
+import { invert, type Mat, mat4, transformTransposed } from '../../math/matrix.js';
+import { negate, normalize, type Vec } from '../../math/vector.js';
+import type { Contact } from '../../mesh/contact.js';
+import { type MeshData, vertexAt } from '../../mesh/mesh.js';
+import { type Part, partAt } from '../../mesh/parts.js';
+import { type Corners, faceNormal, posePoints } from '../../mesh/triangle.js';
 import type { Polygon } from './clip.js';
 
 /** The part of one triangle that the image covers. */

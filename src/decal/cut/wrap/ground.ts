@@ -1,11 +1,11 @@
 /** The surface as a sticker meets it: which sides can be printed on, and which face comes after an edge. */
-import { cross, dot, load, negate, normalize, subtract, type Vec, vec3 } from '../../math/vector.js';
-import type { Neighbours } from '../../mesh/neighbours.js';
-import { type Part, partAt } from '../../mesh/parts.js';
-import { createCorners, faceNormal } from '../../mesh/triangle.js';
-import { across, createTurn } from '../../rotation/turn.js';
-import type { Host } from '../patch.js';
+import { cross, dot, load, negate, normalize, subtract, type Vec, vec3 } from '../../../math/vector.js';
+import type { Neighbours } from '../../../mesh/neighbours.js';
+import { type Part, partAt } from '../../../mesh/parts.js';
+import { createCorners, faceNormal } from '../../../mesh/triangle.js';
+import { across, createTurn } from '../../../rotation/turn.js';
 import type { Projector } from '../projector.js';
+import type { Host } from '../target.js';
 import type { Flat, Tile } from './tile.js';
 
 export interface Ground {

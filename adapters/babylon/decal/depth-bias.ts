@@ -11,8 +11,8 @@ import {
   rankOf,
   type Standing,
   UNITS_STEP,
-} from '../../../src/decal/stack.js';
-import { defineAccessor } from '../../../src/decal/watch.js';
+} from '../../../src/decal/scene/draw-order.js';
+import { defineAccessor } from '../../../src/decal/scene/watch.js';
 import { sourceOf } from '../mesh/mesh-data.js';
 import { isBlended } from './sorting.js';
 

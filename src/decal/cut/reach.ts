@@ -1,8 +1,8 @@
-import { mat4 } from '../math/matrix.js';
-import type { Contact } from '../mesh/contact.js';
-import { meetsBox } from '../mesh/in-box.js';
-import { isPosed, type MeshData } from '../mesh/mesh.js';
-import { boundTriangles, countTriangles } from '../mesh/tree.js';
+import { mat4 } from '../../math/matrix.js';
+import type { Contact } from '../../mesh/contact.js';
+import { meetsBox } from '../../mesh/in-box.js';
+import { isPosed, type MeshData } from '../../mesh/mesh.js';
+import { boundTriangles, countTriangles } from '../../mesh/tree.js';
 import { type CutOptions, readCut } from './options.js';
 import { toBoxMatrix } from './projector.js';
 import { spanOf } from './wrap/wrap.js';

@@ -1,11 +1,11 @@
 /** Lifts a decal off its surface. All that meets at a point rises together, so hard edges and seams stay closed. */
-import { invert, mat4, transformDirection, transformPoint } from '../math/matrix.js';
-import { cross, dot, load, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
-import type { MeshData } from '../mesh/mesh.js';
-import { createCorners, faceNormal, interpolate, posePoints, type Vertices } from '../mesh/triangle.js';
-import { Weld } from '../mesh/weld.js';
-import { STRIDE } from './clip.js';
-import { type Host, readTriangle, worldNormal } from './patch.js';
+import { invert, mat4, transformDirection, transformPoint } from '../../math/matrix.js';
+import { cross, dot, load, normalize, subtract, type Vec, vec3 } from '../../math/vector.js';
+import type { MeshData } from '../../mesh/mesh.js';
+import { createCorners, faceNormal, interpolate, posePoints, type Vertices } from '../../mesh/triangle.js';
+import { Weld } from '../../mesh/weld.js';
+import { STRIDE } from '../cut/clip.js';
+import { type Host, readTriangle, worldNormal } from '../cut/target.js';
 
 /** A step off the surface that turns with a triangle, whatever its pose. */
 export interface Lift {

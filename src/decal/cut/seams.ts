@@ -1,8 +1,8 @@
-import { transformPoint } from '../math/matrix.js';
-import type { Contact } from '../mesh/contact.js';
-import { createCorners, posePoints } from '../mesh/triangle.js';
-import type { Host } from './patch.js';
+import { transformPoint } from '../../math/matrix.js';
+import type { Contact } from '../../mesh/contact.js';
+import { createCorners, posePoints } from '../../mesh/triangle.js';
 import type { Projector } from './projector.js';
+import type { Host } from './target.js';
 
 /** Vertices that were meant to be one differ by a few float32 roundings of their coordinates. */
 const ROUNDING = 2e-6;

@@ -1,10 +1,10 @@
-import { readUp } from '../align/options.js';
-import { FINITE, outOfRange, readNumber, readXYZ, wrongKind } from '../arguments.js';
-import { type Mat, mat4, multiply } from '../math/matrix.js';
-import { cross, dot, negate, type Vec, vec3 } from '../math/vector.js';
-import type { Contact, SmoothOptions } from '../mesh/contact.js';
-import { across, createTurn } from '../rotation/turn.js';
-import type { Direction, XYZ } from '../types.js';
+import { readUp } from '../../align/options.js';
+import { FINITE, outOfRange, readNumber, readXYZ, wrongKind } from '../../arguments.js';
+import { type Mat, mat4, multiply } from '../../math/matrix.js';
+import { cross, dot, negate, type Vec, vec3 } from '../../math/vector.js';
+import type { Contact, SmoothOptions } from '../../mesh/contact.js';
+import { across, createTurn } from '../../rotation/turn.js';
+import type { Direction, XYZ } from '../../types.js';
 
 /** The size of a decal, and which way up it is. */
 export interface ProjectorOptions extends SmoothOptions {

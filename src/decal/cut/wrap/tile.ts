@@ -1,8 +1,8 @@
 /** A face of the surface, laid in the plane of the image. That plane is in world units, with the image's middle at 0. */
-import type { Vec } from '../../math/vector.js';
-import type { Face } from '../../mesh/face.js';
-import type { Neighbours } from '../../mesh/neighbours.js';
-import { createCorners } from '../../mesh/triangle.js';
+import type { Vec } from '../../../math/vector.js';
+import type { Face } from '../../../mesh/face.js';
+import type { Neighbours } from '../../../mesh/neighbours.js';
+import { createCorners } from '../../../mesh/triangle.js';
 import { clipToBox, type Polygon } from '../clip.js';
 
 /** x and y of each of three corners, in the face's order. */

@@ -2,11 +2,11 @@
  * Keeps the newest decal on top. Drawing in order settles that only among blended ones, as an engine draws all that is
  * opaque first. So each decal also gets a level of depth bias above the older ones that it overlaps.
  */
-import { createBox, emptyBox, enclose } from '../batch/bounds.js';
-import { load, vec3 } from '../math/vector.js';
-import type { MeshData } from '../mesh/mesh.js';
-import { createCorners, interpolate } from '../mesh/triangle.js';
-import type { Decal } from './piece.js';
+import { createBox, emptyBox, enclose } from '../../math/box.js';
+import { load, vec3 } from '../../math/vector.js';
+import type { MeshData } from '../../mesh/mesh.js';
+import { createCorners, interpolate } from '../../mesh/triangle.js';
+import type { Decal } from '../build/vertices.js';
 
 /** Where a mesh stands among the decals of its host. */
 export interface Standing {

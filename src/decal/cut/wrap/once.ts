@@ -1,5 +1,5 @@
 /** Sees that no part of the image is printed twice, as it would be on both sides of a handle. */
-import type { Vec } from '../../math/vector.js';
+import type { Vec } from '../../../math/vector.js';
 import { areaOf, cutAway, type HalfPlane, type Polygon, STRIDE } from '../clip.js';
 import { type Flat, signedArea, type Tile, touches } from './tile.js';
 

@@ -1,14 +1,21 @@
 /** Turns a host's patches into a mesh. */
-import { mat4, transformDirection, transformPoint, transformTransposed } from '../math/matrix.js';
-import { copy, dot, load, negate, normalize, type Vec, vec3 } from '../math/vector.js';
-import type { MeshData } from '../mesh/mesh.js';
-import { partAt } from '../mesh/parts.js';
-import { blendNormals, createCorners, faceNormal, interpolate, poseNormals, type Vertices } from '../mesh/triangle.js';
-import { STRIDE } from './clip.js';
+import { mat4, transformDirection, transformPoint, transformTransposed } from '../../math/matrix.js';
+import { copy, dot, load, negate, normalize, type Vec, vec3 } from '../../math/vector.js';
+import type { MeshData } from '../../mesh/mesh.js';
+import { partAt } from '../../mesh/parts.js';
+import {
+  blendNormals,
+  createCorners,
+  faceNormal,
+  interpolate,
+  poseNormals,
+  type Vertices,
+} from '../../mesh/triangle.js';
+import { STRIDE } from '../cut/clip.js';
+import type { Cut } from '../cut/options.js';
+import { angleBetween } from '../cut/project.js';
+import { type Host, readTriangle } from '../cut/target.js';
 import { addLift, type Lift } from './lift.js';
-import type { Cut } from './options.js';
-import { type Host, readTriangle } from './patch.js';
-import { angleBetween } from './project.js';
 import { drifts } from './refit.js';
 import { bindVertex, type Skin, unskin } from './skin.js';
 import { Tuples } from './tuples.js';

@@ -1,6 +1,6 @@
 /** The tiles of one decal, and how they are joined. A face may have several, where the image comes round to it again. */
-import type { Vec } from '../../math/vector.js';
-import type { Face } from '../../mesh/face.js';
+import type { Vec } from '../../../math/vector.js';
+import type { Face } from '../../../mesh/face.js';
 import { cutAway, type HalfPlane, type Polygon } from '../clip.js';
 import type { Facing } from './ground.js';
 import { angleAt, clipTile, contains, type Flat, type Tile } from './tile.js';

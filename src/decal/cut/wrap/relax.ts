@@ -2,7 +2,7 @@
  * Closes the gaps between tiles and keeps each as rigid as possible (Liu, Zhang, Xu, Gotsman and Gortler, 2008):
  * in turn, find the rotation that is nearest to each tile's map, and the places that best fit all those rotations.
  */
-import type { Vec } from '../../math/vector.js';
+import type { Vec } from '../../../math/vector.js';
 import { areaOf } from '../clip.js';
 import { comb } from './comb.js';
 import { gatherNodes, moveTiles, type Nodes } from './nodes.js';

@@ -9,10 +9,10 @@ import {
   readNumber,
   SIZE,
   wrongKind,
-} from '../arguments.js';
-import { negate, normalize } from '../math/vector.js';
-import type { Contact } from '../mesh/contact.js';
-import type { Direction } from '../types.js';
+} from '../../arguments.js';
+import { negate, normalize } from '../../math/vector.js';
+import type { Contact } from '../../mesh/contact.js';
+import type { Direction } from '../../types.js';
 import { aimProjector, type Projector, type ProjectorOptions } from './projector.js';
 
 /** Where a decal lies, and what it shows. Angles are in radians. */

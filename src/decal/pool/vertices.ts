@@ -6,11 +6,11 @@ import {
   multiply,
   transformPoint,
   transformTransposed,
-} from '../math/matrix.js';
-import { load, normalize, vec3 } from '../math/vector.js';
-import type { MeshData } from '../mesh/mesh.js';
-import type { Decal } from './cut.js';
-import { createVertices, type Vertices } from './pool-ring.js';
+} from '../../math/matrix.js';
+import { load, normalize, vec3 } from '../../math/vector.js';
+import type { MeshData } from '../../mesh/mesh.js';
+import type { Decal } from '../build/cut-decal.js';
+import { createVertices, type Vertices } from './ring.js';
 
 /** The part of a decal that lies on one mesh. */
 export interface PoolPiece {

@@ -1,4 +1,4 @@
-import type { Corners } from '../mesh/triangle.js';
+import type { Corners } from '../../mesh/triangle.js';
 
 /** A corner of a polygon: its place in the box, then its three barycentric shares. */
 export const STRIDE = 6;

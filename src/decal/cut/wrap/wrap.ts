@@ -1,14 +1,14 @@
 /** Finds what an image covers when it is laid on like a sticker. docs/mathematics.md has the method. */
-import { cross, dot, vec3 } from '../../math/vector.js';
-import type { Contact } from '../../mesh/contact.js';
-import type { Face } from '../../mesh/face.js';
-import { isPosed } from '../../mesh/mesh.js';
-import { Neighbours } from '../../mesh/neighbours.js';
-import { partAt } from '../../mesh/parts.js';
+import { cross, dot, vec3 } from '../../../math/vector.js';
+import type { Contact } from '../../../mesh/contact.js';
+import type { Face } from '../../../mesh/face.js';
+import { isPosed } from '../../../mesh/mesh.js';
+import { Neighbours } from '../../../mesh/neighbours.js';
+import { partAt } from '../../../mesh/parts.js';
 import { type Polygon, STRIDE } from '../clip.js';
-import { type Host, isContactAt } from '../patch.js';
 import type { Projector } from '../projector.js';
 import { seamTolerance } from '../seams.js';
+import { type Host, isContactAt } from '../target.js';
 import { findSeed } from './centre.js';
 import type { Ground } from './ground.js';
 import { layRelaxed, layRigid, takesImage } from './lay.js';

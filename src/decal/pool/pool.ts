@@ -1,6 +1,6 @@
-import { checkNumber, FRACTION, outOfRange, wrongKind } from '../arguments.js';
-import { type Box, createBox, emptyBox, enclose } from '../batch/bounds.js';
-import { copyVertices, createRing, KINDS, type Kind, type Vertices, WIDTHS } from './pool-ring.js';
+import { checkNumber, FRACTION, outOfRange, wrongKind } from '../../arguments.js';
+import { type Box, createBox, emptyBox, enclose } from '../../math/box.js';
+import { copyVertices, createRing, KINDS, type Kind, type Vertices, WIDTHS } from './ring.js';
 
 /** The engine's side of a pool: the mesh that draws it. */
 export interface PoolView {

@@ -1,5 +1,5 @@
 /** Spreads a sheet over the surface, by turning each next face rigidly into the plane about the edge that leads to it. */
-import type { Vec } from '../../math/vector.js';
+import type { Vec } from '../../../math/vector.js';
 import { beyond, type Ground } from './ground.js';
 import { Queue } from './queue.js';
 import type { Sheet } from './sheet.js';
