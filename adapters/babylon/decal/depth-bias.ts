@@ -6,10 +6,10 @@ import {
   BENEATH,
   biasOf,
   DEPTH_BIAS,
+  type DrawOrder,
   FACTOR_STEP,
   pullOf,
   rankOf,
-  type Standing,
   UNITS_STEP,
 } from '../../../src/decal/scene/draw-order.js';
 import { defineAccessor } from '../../../src/decal/scene/watch.js';
@@ -17,12 +17,12 @@ import { sourceOf } from '../mesh/mesh-data.js';
 import { isBlended } from './sorting.js';
 
 /** What a mesh lies on, and where it stands there. */
-export interface Seat {
+export interface Hosted {
   readonly host: AbstractMesh | null;
-  standing(): Standing;
+  drawOrder(): DrawOrder;
 }
 
-const NO_SEAT: Seat = { host: null, standing: () => BENEATH };
+const NO_HOST: Hosted = { host: null, drawOrder: () => BENEATH };
 
 const eye = /* @__PURE__ */ new Vector3();
 const pull = /* @__PURE__ */ new Matrix();
@@ -31,18 +31,18 @@ const pull = /* @__PURE__ */ new Matrix();
  * A mesh's constructor makes one, so that its copies have theirs. The material may be the user's, and shared, so only the
  * engine's state is changed. An `alphaIndex` that the user sets works as on any mesh.
  */
-export class Front {
+export class DepthBias {
   /** The `alphaIndex` that the user set. */
   ownIndex: number | undefined = undefined;
   private readonly mesh: Mesh;
-  private readonly seat: Seat;
+  private readonly seat: Hosted;
   private readonly world = new Matrix();
   private pulled = false;
   /** Whether the engine wrote depth before this draw, if that is to be put back. */
   private wroteDepth: boolean | undefined = undefined;
 
   /** Without a `seat` the mesh lies on whatever is opaque, beneath other decals. */
-  constructor(mesh: Mesh, seat: Seat = NO_SEAT) {
+  constructor(mesh: Mesh, seat: Hosted = NO_HOST) {
     this.mesh = mesh;
     this.seat = seat;
     defineAccessor(
@@ -66,25 +66,25 @@ export class Front {
     // With its host, where its sorting point puts it just after.
     if (isBlended(host)) return sourceOf(host).alphaIndex;
     // An opaque host hides all that is behind the decal, so whatever else blends there is in front of it.
-    return rankOf(this.seat.standing()) - 0.5;
+    return rankOf(this.seat.drawOrder()) - 0.5;
   }
 
   private bias(): void {
     const { mesh } = this;
     const { material } = mesh;
     const engine = mesh.getEngine();
-    const { level } = this.seat.standing();
+    const { level } = this.seat.drawOrder();
     const own = material && (material.zOffset !== 0 || material.zOffsetUnits !== 0);
     engine.setZOffset(biasOf(level, own ? material.zOffset : DEPTH_BIAS, FACTOR_STEP));
     engine.setZOffsetUnits(biasOf(level, own ? material.zOffsetUnits : DEPTH_BIAS, UNITS_STEP));
     // Only its depth keeps an opaque decal above what is blended later. The material restores this when it unbinds.
-    if (!material?.disableDepthWrite || this.seat === NO_SEAT || this.wroteDepth !== undefined) return;
+    if (!material?.disableDepthWrite || this.seat === NO_HOST || this.wroteDepth !== undefined) return;
     if (!material.needAlphaBlendingForMesh(mesh)) engine.setDepthWrite(true);
   }
 
   /** On a blended host, which is drawn later, an opaque decal still needs its depth. */
   private bury(): void {
-    if (!this.seat.standing().buried || isBlended(this.seat.host)) return;
+    if (!this.seat.drawOrder().buried || isBlended(this.seat.host)) return;
     const engine = this.mesh.getEngine();
     this.wroteDepth ??= engine.getDepthWrite();
     engine.setDepthWrite(false);
@@ -96,7 +96,7 @@ export class Front {
     if (this.pulled || !mesh.material?.useLogarithmicDepth) return;
     const scene = mesh.getScene();
     const share = pullOf(
-      this.seat.standing().level,
+      this.seat.drawOrder().level,
       scene.getProjectionMatrix().m[5],
       mesh.getEngine().getRenderHeight(),
     );

@@ -1,10 +1,10 @@
 import { CompatibilityOptions } from '@babylonjs/core/Compat/compatibilityOptions.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
-import type { Decal } from '../../../src/decal/build/cut-decal.js';
+import type { DecalVertices } from '../../../src/decal/build/cut-decal.js';
 import { JOINTS, WEIGHTS } from '../mesh/mesh-data.js';
 
 /** Replaces the mesh's geometry. `front` is as in a `Part`. */
-export function setGeometry(mesh: Mesh, decal: Decal, front: number): void {
+export function setGeometry(mesh: Mesh, decal: DecalVertices, front: number): void {
   const { positions, normals, uvs, alphas, indices, joints, weights, anchors } = decal;
   mesh.geometry?.releaseForMesh(mesh, true);
   mesh.hasVertexAlpha = alphas !== null;

@@ -5,12 +5,12 @@ import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { Fit } from '../../../src/decal/build/refit.js';
-import { BENEATH, createLayer, type Layer, type Standing, stackOf } from '../../../src/decal/scene/draw-order.js';
+import { BENEATH, createLayer, type DrawOrder, type Layer, stackOf } from '../../../src/decal/scene/draw-order.js';
 import { Family, type Graph } from '../../../src/decal/scene/family.js';
 import { watch } from '../../../src/decal/scene/watch.js';
 import { isSurface, sourceOf } from '../mesh/mesh-data.js';
 import { frontOf } from '../mesh/parts.js';
-import { Front, type Seat } from './depth-bias.js';
+import { DepthBias, type Hosted } from './depth-bias.js';
 import { type Follower, Frames, followInstance, setLocalMatrix } from './following.js';
 import { rewind, setGeometry } from './geometry.js';
 import type { Print, PrintOptions } from './print.js';
@@ -38,14 +38,14 @@ export function setMaterial(mesh: Mesh, material: Material | null): void {
   mesh.material = material;
 }
 
-export class Piece implements Seat, Follower {
+export class Piece implements Hosted, Follower {
   readonly mesh: Mesh;
   readonly family = new Family(GRAPH);
   host: AbstractMesh | null = null;
   layer: Layer | null = null;
   /** What `moveDecal` starts from. */
   options: PrintOptions = { size: 1 };
-  private readonly front: Front;
+  private readonly front: DepthBias;
   private readonly subMesh: SortedSubMesh;
   /** Of the thin instance, as last taken. */
   private readonly instanceMatrix = Matrix.Identity();
@@ -58,7 +58,7 @@ export class Piece implements Seat, Follower {
 
   constructor(mesh: Mesh) {
     this.mesh = mesh;
-    this.front = new Front(mesh, this);
+    this.front = new DepthBias(mesh, this);
     this.subMesh = new SortedSubMesh(mesh, this);
     pieces.set(mesh, this);
     for (const key of SHARED) {
@@ -85,9 +85,9 @@ export class Piece implements Seat, Follower {
     return this.family.meshes;
   }
 
-  standing(): Standing {
+  drawOrder(): DrawOrder {
     this.findHost();
-    return this.host && this.layer ? stackOf(this.host).standingOf(this.layer) : BENEATH;
+    return this.host && this.layer ? stackOf(this.host).drawOrderOf(this.layer) : BENEATH;
   }
 
   /** Makes the mesh show `print`, as a child of its host. */

@@ -6,7 +6,7 @@ import type { Scene } from '@babylonjs/core/scene.js';
 import type { IndicesArray } from '@babylonjs/core/types.js';
 import { frontOf } from '../mesh/parts.js';
 import { ClonedMesh } from './cloned-mesh.js';
-import { Front } from './depth-bias.js';
+import { DepthBias } from './depth-bias.js';
 
 /** The part of the ring that is drawn. The mesh's bounds are around just that. */
 class Range extends SubMesh {
@@ -18,7 +18,7 @@ class Range extends SubMesh {
 /** Draws a pool. A copy holds the decals that there were. Babylon does not copy what starts with an underscore. */
 export class PoolMesh extends ClonedMesh {
   readonly isDecal = true;
-  private readonly _front = new Front(this);
+  private readonly _front = new DepthBias(this);
   /** The one submesh, for good: frozen active meshes go on drawing this very object. */
   private readonly _range: Range;
   /** The `frontOf` that the indices are wound for. */

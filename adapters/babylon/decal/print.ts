@@ -2,7 +2,7 @@
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import { checkOptions } from '../../../src/arguments.js';
-import { type CutOptions, cutDecal, type Decal } from '../../../src/decal/build/cut-decal.js';
+import { type CutOptions, cutDecal, type DecalVertices } from '../../../src/decal/build/cut-decal.js';
 import { createReach } from '../../../src/decal/cut/reach.js';
 import { type DecalPoint, faceAlong, readStoredPoint } from '../../../src/decal/scene/stored-point.js';
 import { type Contact, createContact } from '../../../src/mesh/contact.js';
@@ -25,7 +25,7 @@ export interface PrintOptions extends CutOptions, HitOptions, FilterOptions {
 export interface Print {
   readonly host: Copy;
   readonly mesh: MeshData;
-  readonly decal: Decal;
+  readonly decal: DecalVertices;
 }
 
 /** The copy at the decal's centre, and the meshes that it may spread to. */

@@ -8,7 +8,7 @@ import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
 import { sourceOf } from '../mesh/mesh-data.js';
-import type { Seat } from './depth-bias.js';
+import type { Hosted } from './depth-bias.js';
 
 function blends(subMesh: SubMesh): boolean {
   return subMesh.getMaterial(false)?.needAlphaBlendingForMesh(subMesh.getMesh()) ?? subMesh.getMesh().visibility < 1;
@@ -36,10 +36,10 @@ function nearestCentre(mesh: AbstractMesh, eye: Vector3, best: Vector3 | null): 
 
 /** The one submesh of a piece of a decal. */
 export class SortedSubMesh extends SubMesh {
-  private readonly seat: Seat | undefined;
+  private readonly seat: Hosted | undefined;
   private standIn: BoundingInfo | undefined = undefined;
 
-  constructor(mesh: Mesh, seat: Seat) {
+  constructor(mesh: Mesh, seat: Hosted) {
     // Its place among the mesh's submeshes is its id for good.
     mesh.releaseSubMeshes();
     super(0, 0, 0, 0, 0, mesh, undefined, false);
@@ -68,7 +68,7 @@ export class SortedSubMesh extends SubMesh {
     this.standIn.reConstruct(own.minimum, own.maximum, own.boundingBox.getWorldMatrix());
     const sphere = this.standIn.boundingSphere;
     sphere.radiusWorld += Vector3.Distance(sphere.centerWorld, centre);
-    Vector3.LerpToRef(centre, eye, HAIR * (seat.standing().height + 1), sphere.centerWorld);
+    Vector3.LerpToRef(centre, eye, HAIR * (seat.drawOrder().height + 1), sphere.centerWorld);
     return this.standIn;
   }
 }

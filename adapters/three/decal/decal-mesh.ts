@@ -48,7 +48,7 @@ function extend(Base: typeof Mesh): typeof Mesh {
 
     override intersectsFrustum(frustum: Frustum | FrustumArray): boolean {
       const piece = pieceOf(this) as Piece;
-      if (isBlended(piece.host)) sortAfter(this, piece.host, piece.standing().height, frustum);
+      if (isBlended(piece.host)) sortAfter(this, piece.host, piece.drawOrder().height, frustum);
       return !piece.culled || super.intersectsFrustum(frustum);
     }
 

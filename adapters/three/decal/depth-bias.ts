@@ -4,22 +4,22 @@ import {
   BENEATH,
   biasOf,
   DEPTH_BIAS,
+  type DrawOrder,
   FACTOR_STEP,
   pullOf,
   rankOf,
-  type Standing,
   UNITS_STEP,
 } from '../../../src/decal/scene/draw-order.js';
 import { defineAccessor } from '../../../src/decal/scene/watch.js';
 import { isBlended } from './sorting.js';
 
 /** What a mesh lies on, and where it stands there. */
-export interface Seat {
+export interface Hosted {
   readonly host: Object3D | null;
-  standing(): Standing;
+  drawOrder(): DrawOrder;
 }
 
-const NO_SEAT: Seat = { host: null, standing: () => BENEATH };
+const NO_HOST: Hosted = { host: null, drawOrder: () => BENEATH };
 
 type Hook = Mesh['onBeforeRender'];
 
@@ -53,11 +53,11 @@ function pullTowards(world: Matrix4, { matrixWorld, projectionMatrix }: Camera, 
  * A mesh's constructor makes one, so that its copies have theirs. The material may be the user's, and shared, so it is
  * changed for the mesh's own draw only. Hooks and a `renderOrder` that the user sets work as on any mesh.
  */
-export class Front {
+export class DepthBias {
   /** The `renderOrder` that the user set. */
   ownOrder: number | undefined = undefined;
   private readonly mesh: Mesh;
-  private readonly seat: Seat;
+  private readonly seat: Hosted;
   private readonly world = new Matrix4();
   private readonly saved = {
     polygonOffset: false,
@@ -70,7 +70,7 @@ export class Front {
   private changed: Material | null = null;
 
   /** Without a `seat` the mesh lies on whatever is opaque, beneath other decals. */
-  constructor(mesh: Mesh, seat: Seat = NO_SEAT) {
+  constructor(mesh: Mesh, seat: Hosted = NO_HOST) {
     this.mesh = mesh;
     this.seat = seat;
     defineAccessor(
@@ -107,17 +107,17 @@ export class Front {
   private order(): number {
     const { host } = this.seat;
     const hostOrder = host?.renderOrder ?? 0;
-    if (!isBlended(this.mesh)) return hostOrder + rankOf(this.seat.standing());
+    if (!isBlended(this.mesh)) return hostOrder + rankOf(this.seat.drawOrder());
     // With its host, where its sorting point puts it just after.
     if (isBlended(host)) return hostOrder;
     // An opaque host hides all that is behind the decal, so whatever else blends there is in front of it.
-    return rankOf(this.seat.standing()) - 0.5;
+    return rankOf(this.seat.drawOrder()) - 0.5;
   }
 
   private begin(renderer: Renderer, camera: Camera, material: Material): void {
     if (this.changed) return;
     const { mesh, saved } = this;
-    const { level, buried } = this.seat.standing();
+    const { level, buried } = this.seat.drawOrder();
     this.changed = material;
     saved.polygonOffset = material.polygonOffset;
     saved.polygonOffsetFactor = material.polygonOffsetFactor;
@@ -135,7 +135,7 @@ export class Front {
       saved.polygonOffset ? saved.polygonOffsetUnits : DEPTH_BIAS,
       UNITS_STEP,
     );
-    if (material === mesh.material && this.seat !== NO_SEAT) {
+    if (material === mesh.material && this.seat !== NO_HOST) {
       // Only its depth keeps an opaque decal above what is blended later.
       if (!material.transparent && material.blending === NormalBlending) material.depthWrite = true;
       if (buried && (material.transparent || !isBlended(this.seat.host))) material.depthWrite = false;

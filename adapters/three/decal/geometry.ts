@@ -1,7 +1,15 @@
 import { BufferGeometry, Float32BufferAttribute, Uint16BufferAttribute } from 'three';
-import type { Decal } from '../../../src/decal/build/cut-decal.js';
+import type { DecalVertices } from '../../../src/decal/build/cut-decal.js';
 
-export function toGeometry({ positions, normals, uvs, alphas, indices, joints, weights }: Decal): BufferGeometry {
+export function toGeometry({
+  positions,
+  normals,
+  uvs,
+  alphas,
+  indices,
+  joints,
+  weights,
+}: DecalVertices): BufferGeometry {
   const geometry = new BufferGeometry();
   geometry.setAttribute('position', new Float32BufferAttribute(positions, 3));
   geometry.setAttribute('normal', new Float32BufferAttribute(normals, 3));

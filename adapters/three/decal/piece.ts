@@ -1,11 +1,11 @@
 /** What a decal's mesh knows and does. The mesh itself is plain or skinned, as its host is. */
 import type { BufferGeometry, Mesh, Object3D } from 'three';
 import { Fit } from '../../../src/decal/build/refit.js';
-import { BENEATH, createLayer, type Layer, type Standing, stackOf } from '../../../src/decal/scene/draw-order.js';
+import { BENEATH, createLayer, type DrawOrder, type Layer, stackOf } from '../../../src/decal/scene/draw-order.js';
 import { Family, type Graph } from '../../../src/decal/scene/family.js';
 import { watch } from '../../../src/decal/scene/watch.js';
 import { isSkinned, isSurface } from '../mesh/mesh-data.js';
-import { Front, type Seat } from './depth-bias.js';
+import { DepthBias, type Hosted } from './depth-bias.js';
 import { forgetPose, InstanceTie, readPose } from './following.js';
 import { toGeometry } from './geometry.js';
 import type { Print, PrintOptions } from './print.js';
@@ -25,10 +25,10 @@ const GRAPH: Graph<Object3D> = {
 /** What is set on the leader is set on its followers. */
 const SHARED = ['visible', 'material', 'renderOrder', 'raycast'] as const;
 
-export class Piece implements Seat {
+export class Piece implements Hosted {
   readonly mesh: Mesh;
   readonly family = new Family(GRAPH);
-  readonly front: Front;
+  readonly front: DepthBias;
   host: Mesh | null = null;
   layer: Layer | null = null;
   /** What `moveDecal` starts from. */
@@ -43,7 +43,7 @@ export class Piece implements Seat {
 
   constructor(mesh: Mesh) {
     this.mesh = mesh;
-    this.front = new Front(mesh, this);
+    this.front = new DepthBias(mesh, this);
     pieces.set(mesh, this);
     for (const key of SHARED) {
       watch(mesh, key, (value) => {
@@ -58,8 +58,8 @@ export class Piece implements Seat {
     return this.family.gather(this.host).map((node) => pieceOf(node) as Piece);
   }
 
-  standing(): Standing {
-    return this.host && this.layer ? stackOf(this.host).standingOf(this.layer) : BENEATH;
+  drawOrder(): DrawOrder {
+    return this.host && this.layer ? stackOf(this.host).drawOrderOf(this.layer) : BENEATH;
   }
 
   /** Makes the mesh show `print`, as a child of its host. */

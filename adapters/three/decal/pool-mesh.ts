@@ -1,10 +1,10 @@
 import { type BufferGeometry, type Material, Mesh, type Object3D } from 'three';
-import { Front } from './depth-bias.js';
+import { DepthBias } from './depth-bias.js';
 
 /** Draws a pool. A copy holds the decals that there were. */
 export class PoolMesh extends Mesh {
   readonly isDecal = true;
-  private readonly front = new Front(this);
+  private readonly front = new DepthBias(this);
   /** The material may be the user's, and shared, so it is changed for this mesh's own draw only. */
   private readonly saved = { depthWrite: true, vertexColors: false };
 

@@ -3,12 +3,12 @@ import type { MeshData } from '../../mesh/mesh.js';
 import { type CutOptions, readCut } from '../cut/options.js';
 import { project } from '../cut/project.js';
 import { seamTolerance } from '../cut/seams.js';
-import { createHost } from '../cut/target.js';
+import { createTarget } from '../cut/target.js';
 import { wrap } from '../cut/wrap/wrap.js';
 import { findLifts } from './lift.js';
-import { buildPiece, type Decal } from './vertices.js';
+import { buildPiece, type DecalVertices } from './vertices.js';
 
-export type { CutOptions, Decal };
+export type { CutOptions, DecalVertices };
 
 /**
  * Cuts the decal that is centred on `contact` out of `meshes`, which are drawn copies with `contact.mesh` among them.
@@ -22,9 +22,9 @@ export function cutDecal(
   meshes: readonly MeshData[],
   options: CutOptions,
   rightHanded: boolean,
-): Decal[] {
+): DecalVertices[] {
   const cut = readCut(fn, contact, options, rightHanded);
-  const hosts = meshes.map(createHost);
+  const hosts = meshes.map(createTarget);
   const solid = hosts.filter(({ parity }) => parity !== 0);
   if (cut.wrap) wrap(solid, contact, cut.projector);
   else for (const host of solid) project(host, contact, cut);

@@ -5,7 +5,7 @@ import type { MeshData } from '../../mesh/mesh.js';
 import { createCorners, faceNormal, interpolate, posePoints, type Vertices } from '../../mesh/triangle.js';
 import { Weld } from '../../mesh/weld.js';
 import { STRIDE } from '../cut/clip.js';
-import { type Host, readTriangle, worldNormal } from '../cut/target.js';
+import { type CutTarget, readTriangle, worldNormal } from '../cut/target.js';
 
 /** A step off the surface that turns with a triangle, whatever its pose. */
 export interface Lift {
@@ -77,13 +77,13 @@ function toLift(mesh: MeshData, triangle: Vertices, world: Vec): Lift {
   return { triangle, steps: Float64Array.of(dot(world, frame[0]), dot(world, frame[1]), dot(world, frame[2])) };
 }
 
-/** For each host, the lift of each corner of each of its patches in turn. */
-export function findLifts(hosts: readonly Host[], offset: number, tolerance: number): Lift[][] {
+/** For each host, the lift of each corner of each of its clipped triangles in turn. */
+export function findLifts(hosts: readonly CutTarget[], offset: number, tolerance: number): Lift[][] {
   const weld = new Weld(tolerance);
   const normalsAt: Vec[][] = [];
   const point = vec3();
   const meetings = hosts.map((host) =>
-    host.patches.flatMap(({ corner, side, polygon }) => {
+    host.clipped.flatMap(({ corner, side, polygon }) => {
       const normal = vec3();
       readTriangle(vertices, points, host.mesh, corner);
       worldNormal(normal, host, points, side);

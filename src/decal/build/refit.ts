@@ -8,7 +8,7 @@ import type { MeshData, Morph } from '../../mesh/mesh.js';
 import { createCorners, interpolate, posePoints } from '../../mesh/triangle.js';
 import { addLift } from './lift.js';
 import { unskin } from './skin.js';
-import type { Anchor, Decal } from './vertices.js';
+import type { Anchor, DecalVertices } from './vertices.js';
 
 /** Whether skinning alone would let a decal's vertex leave the surface. It holds one at a triangle's corner exactly. */
 export function drifts(mesh: MeshData, shares: Vec): boolean {
@@ -18,7 +18,7 @@ export function drifts(mesh: MeshData, shares: Vec): boolean {
 }
 
 /** The bones that `refit` reads. */
-function bonesOf({ anchors }: Decal, { joints, weights }: MeshData): number[] {
+function bonesOf({ anchors }: DecalVertices, { joints, weights }: MeshData): number[] {
   const bones = new Set<number>();
   for (const { vertices, lift } of anchors) {
     for (const triangle of lift ? [vertices, lift.triangle] : [vertices]) {
@@ -37,7 +37,7 @@ const point = vec3();
 const toRest = mat4();
 
 /** Moves the `positions` of some of a decal's anchors to fit the mesh's present pose. Returns whether any changed. */
-function refit(positions: Float32Array, decal: Decal, anchors: readonly Anchor[], mesh: MeshData): boolean {
+function refit(positions: Float32Array, decal: DecalVertices, anchors: readonly Anchor[], mesh: MeshData): boolean {
   let changed = false;
   for (const { vertex, vertices, shares, lift } of anchors) {
     posePoints(points, mesh, vertices);
@@ -57,7 +57,7 @@ const STILL = 1e-10;
 
 /** Refits one piece of a decal, when the part of the pose that it depends on has changed. */
 export class Fit {
-  private readonly decal: Decal;
+  private readonly decal: DecalVertices;
   /** Of the host's `positions`. A copy may be put on a mesh that the anchors mean nothing on. */
   private readonly length: number;
   private readonly bones: readonly number[];
@@ -68,7 +68,7 @@ export class Fit {
   private readonly morphs: Morph[] = [];
   private shape: object | null = null;
 
-  private constructor(decal: Decal, length: number, bones: readonly number[]) {
+  private constructor(decal: DecalVertices, length: number, bones: readonly number[]) {
     this.decal = decal;
     this.length = length;
     this.bones = bones;
@@ -77,7 +77,7 @@ export class Fit {
   }
 
   /** For a decal that was just cut from `mesh`. Null if it will never need refitting. */
-  static of(decal: Decal, mesh: MeshData): Fit | null {
+  static of(decal: DecalVertices, mesh: MeshData): Fit | null {
     if (decal.anchors.length === 0) return null;
     const fit = new Fit(decal, mesh.positions.length, bonesOf(decal, mesh));
     fit.note(mesh);

@@ -1,4 +1,4 @@
-/** Turns a host's patches into a mesh. */
+/** Turns a host's clipped triangles into a mesh. */
 import { mat4, transformDirection, transformPoint, transformTransposed } from '../../math/matrix.js';
 import { copy, dot, load, negate, normalize, type Vec, vec3 } from '../../math/vector.js';
 import type { MeshData } from '../../mesh/mesh.js';
@@ -14,7 +14,7 @@ import {
 import { STRIDE } from '../cut/clip.js';
 import type { Cut } from '../cut/options.js';
 import { angleBetween } from '../cut/project.js';
-import { type Host, readTriangle } from '../cut/target.js';
+import { type CutTarget, readTriangle } from '../cut/target.js';
 import { addLift, type Lift } from './lift.js';
 import { drifts } from './refit.js';
 import { bindVertex, type Skin, unskin } from './skin.js';
@@ -30,7 +30,7 @@ export interface Anchor {
 }
 
 /** What a decal prints on one host, in that host's own space. Triangles (a, b, c) face along (b − a) × (c − a). */
-export interface Decal extends Skin {
+export interface DecalVertices extends Skin {
   readonly positions: number[];
   readonly normals: number[];
   /** Without a `region`, (0, 0) is the image's bottom left. */
@@ -71,7 +71,7 @@ function numberByMotion(mesh: MeshData): (vertex: number) => number {
 }
 
 /** Adds the vertex at `point`, with `normal`, which is at `shares` of the triangle of `vertices`. */
-function addVertex(decal: Decal, { mesh, inverse }: Host, cut: Cut, lift: Lift | null): void {
+function addVertex(decal: DecalVertices, { mesh, inverse }: CutTarget, cut: Cut, lift: Lift | null): void {
   const vertex = decal.positions.length / 3;
   if (decal.alphas) {
     transformTransposed(turned, inverse, normal);
@@ -96,9 +96,9 @@ function inRegion(place: number, from: number, to: number): number {
 }
 
 /** `lifts` are those of `findLifts`, if there is an offset. */
-export function buildPiece(host: Host, cut: Cut, lifts?: readonly Lift[]): Decal {
+export function buildPiece(host: CutTarget, cut: Cut, lifts?: readonly Lift[]): DecalVertices {
   const { mesh } = host;
-  const decal: Decal = {
+  const decal: DecalVertices = {
     positions: [],
     normals: [],
     uvs: [],
@@ -114,7 +114,7 @@ export function buildPiece(host: Host, cut: Cut, lifts?: readonly Lift[]): Decal
   const { key } = seen;
   const motions = vec3();
   let visited = 0;
-  for (const { corner, side, polygon } of host.patches) {
+  for (const { corner, side, polygon } of host.clipped) {
     const smooth = cut.smooth ?? !partAt(mesh.parts, corner)?.flat;
     readTriangle(vertices, points, mesh, corner);
     if (smooth) poseNormals(normals, mesh, vertices);

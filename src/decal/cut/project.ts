@@ -8,7 +8,7 @@ import { createCorners } from '../../mesh/triangle.js';
 import { areaOf, clipToBox, STRIDE } from './clip.js';
 import type { Cut } from './options.js';
 import { toBoxMatrix } from './projector.js';
-import { findPart, type Host, type Patch, readTriangle, worldNormal } from './target.js';
+import { type ClippedTriangle, type CutTarget, findPart, readTriangle, worldNormal } from './target.js';
 
 const vertices = /* @__PURE__ */ new Uint32Array(3);
 const points = createCorners();
@@ -20,11 +20,11 @@ export function angleBetween(a: Vec, b: Vec): number {
   return Math.atan2(Math.sqrt(dot(axis, axis)), dot(a, b));
 }
 
-/** How much of the image the patches cover, and how near the projector they are on average. */
-function measurePatches(patches: Patch[]): { area: number; height: number } {
+/** How much of the image the clipped triangles cover, and how near the projector they are on average. */
+function measureClipped(clipped: ClippedTriangle[]): { area: number; height: number } {
   let area = 0;
   let moment = 0;
-  for (const { polygon } of patches) {
+  for (const { polygon } of clipped) {
     const share = areaOf(polygon);
     area += share;
     for (let at = 2; at < polygon.length; at += STRIDE) moment += (share * polygon[at] * STRIDE) / polygon.length;
@@ -36,39 +36,39 @@ function measurePatches(patches: Patch[]): { area: number; height: number } {
  * Of a two-sided part, the side that the projector sees. Where both sides face it about equally, they are the outside
  * of a shell's near wall and the inside of its far one.
  */
-function seenSide(front: Patch[], back: Patch[]): Patch[] {
-  const a = measurePatches(front);
-  const b = measurePatches(back);
+function seenSide(front: ClippedTriangle[], back: ClippedTriangle[]): ClippedTriangle[] {
+  const a = measureClipped(front);
+  const b = measureClipped(back);
   if (a.area > 4 * b.area) return front;
   if (b.area > 4 * a.area) return back;
   return b.height > a.height ? back : front;
 }
 
-/** Fills `host.patches`. The part that was hit is printed on the side that was hit, and others on their drawn side. */
-export function project(host: Host, contact: Contact, { projector, maxAngle }: Cut): void {
+/** Fills `host.clipped`. The part that was hit is printed on the side that was hit, and others on their drawn side. */
+export function project(host: CutTarget, contact: Contact, { projector, maxAngle }: Cut): void {
   const { mesh } = host;
   const toBox = toBoxMatrix(projector, mesh.world);
   const corners = trianglesInBox(mesh, toBox);
   const hitPart = mesh === contact.mesh ? findPart(contact, corners) : undefined;
-  const onSide = (run: Uint32Array, side: number): Patch[] => {
-    const patches: Patch[] = [];
+  const onSide = (run: Uint32Array, side: number): ClippedTriangle[] => {
+    const clipped: ClippedTriangle[] = [];
     for (const corner of run) {
       readTriangle(vertices, points, mesh, corner);
       if (!worldNormal(normal, host, points, side)) continue;
       if (angleBetween(normal, projector.normal) > maxAngle + NEARLY_PARALLEL) continue;
       for (let i = 0; i < 3; i++) transformPoint(points[i], toBox, points[i]);
       const polygon = clipToBox(points);
-      if (polygon) patches.push({ corner, side, polygon });
+      if (polygon) clipped.push({ corner, side, polygon });
     }
-    return patches;
+    return clipped;
   };
   let end = 0;
   for (const part of mesh.parts) {
     const start = end;
     while (end < corners.length && corners[end] < part.end) end++;
     const run = corners.subarray(start, end);
-    let patches = onSide(run, part === hitPart ? contact.side : part.front);
-    if (part.twoSided && part !== hitPart) patches = seenSide(patches, onSide(run, -part.front));
-    for (const patch of patches) host.patches.push(patch);
+    let clipped = onSide(run, part === hitPart ? contact.side : part.front);
+    if (part.twoSided && part !== hitPart) clipped = seenSide(clipped, onSide(run, -part.front));
+    for (const triangle of clipped) host.clipped.push(triangle);
   }
 }

@@ -2,7 +2,7 @@ import { transformPoint } from '../../math/matrix.js';
 import type { Contact } from '../../mesh/contact.js';
 import { createCorners, posePoints } from '../../mesh/triangle.js';
 import type { Projector } from './projector.js';
-import type { Host } from './target.js';
+import type { CutTarget } from './target.js';
 
 /** Vertices that were meant to be one differ by a few float32 roundings of their coordinates. */
 const ROUNDING = 2e-6;
@@ -10,7 +10,7 @@ const ROUNDING = 2e-6;
 const MOST_OF_SIZE = 1e-3;
 
 /** The world distance within which two vertices near the contact are the same. */
-export function seamTolerance({ mesh, vertices }: Contact, hosts: readonly Host[], { size }: Projector): number {
+export function seamTolerance({ mesh, vertices }: Contact, hosts: readonly CutTarget[], { size }: Projector): number {
   const points = createCorners();
   posePoints(points, mesh, vertices);
   let largest = 0;

@@ -7,7 +7,7 @@ import { type Corners, faceNormal, posePoints } from '../../mesh/triangle.js';
 import type { Polygon } from './clip.js';
 
 /** The part of one triangle that the image covers. */
-export interface Patch {
+export interface ClippedTriangle {
   readonly corner: number;
   /** 1 if it is printed on the side of (b − a) × (c − a), else −1. */
   readonly side: number;
@@ -15,18 +15,18 @@ export interface Patch {
 }
 
 /** A copy of a mesh that may be printed on, and what is. */
-export interface Host {
+export interface CutTarget {
   readonly mesh: MeshData;
   /** From the world to the mesh's own space. */
   readonly inverse: Mat;
   /** −1 if its transform mirrors, 0 if it flattens, else 1. */
   readonly parity: number;
-  readonly patches: Patch[];
+  readonly clipped: ClippedTriangle[];
 }
 
-export function createHost(mesh: MeshData): Host {
+export function createTarget(mesh: MeshData): CutTarget {
   const inverse = mat4();
-  return { mesh, inverse, parity: invert(inverse, mesh.world), patches: [] };
+  return { mesh, inverse, parity: invert(inverse, mesh.world), clipped: [] };
 }
 
 /** Fills `vertices` and `points` with the posed triangle at `corner`, in the mesh's own space. */
@@ -36,7 +36,7 @@ export function readTriangle(vertices: Uint32Array, points: Corners, mesh: MeshD
 }
 
 /** The unit world normal on `side` of a triangle in the host's own space. Returns false if it has no area. */
-export function worldNormal(out: Vec, host: Host, points: Corners, side: number): boolean {
+export function worldNormal(out: Vec, host: CutTarget, points: Corners, side: number): boolean {
   faceNormal(out, points);
   if (side < 0) negate(out);
   transformTransposed(out, host.inverse, out);

@@ -9,12 +9,12 @@ import {
 } from '../../math/matrix.js';
 import { load, normalize, vec3 } from '../../math/vector.js';
 import type { MeshData } from '../../mesh/mesh.js';
-import type { Decal } from '../build/cut-decal.js';
+import type { DecalVertices } from '../build/cut-decal.js';
 import { createVertices, type Vertices } from './ring.js';
 
 /** The part of a decal that lies on one mesh. */
 export interface PoolPiece {
-  readonly decal: Decal;
+  readonly decal: DecalVertices;
   readonly mesh: MeshData;
 }
 

@@ -6,10 +6,10 @@ import { createBox, emptyBox, enclose } from '../../math/box.js';
 import { load, vec3 } from '../../math/vector.js';
 import type { MeshData } from '../../mesh/mesh.js';
 import { createCorners, interpolate } from '../../mesh/triangle.js';
-import type { Decal } from '../build/vertices.js';
+import type { DecalVertices } from '../build/vertices.js';
 
 /** Where a mesh stands among the decals of its host. */
-export interface Standing {
+export interface DrawOrder {
   /** More than that of each older decal that it overlaps. */
   readonly height: number;
   /** The same but for a bound, since a decal with too much bias shows through what is in front of it. */
@@ -19,7 +19,7 @@ export interface Standing {
 }
 
 /** Of a pool, which lies beneath the decals that are meshes of their own. */
-export const BENEATH: Standing = { height: -1, level: -1, buried: false };
+export const BENEATH: DrawOrder = { height: -1, level: -1, buried: false };
 
 /** The highest level. In a deeper pile it is the oldest that share level 0. */
 const TOP_LEVEL = 15;
@@ -46,7 +46,7 @@ export function pullOf(level: number, zoom: number, rows: number): number {
 }
 
 /** A fraction from 0 to 0.5 that rises with the height, for an engine's sort key. */
-export function rankOf({ height }: Standing): number {
+export function rankOf({ height }: DrawOrder): number {
   return (height + 2) * 2 ** -20;
 }
 
@@ -70,7 +70,7 @@ export interface Layer {
 }
 
 /** A new layer. Decals that were cut in different poses compare on the host at rest. */
-export function createLayer(age: number, instance: number, decal: Decal, mesh: MeshData): Layer {
+export function createLayer(age: number, instance: number, decal: DecalVertices, mesh: MeshData): Layer {
   const box = emptyBox(createBox());
   const corners = createCorners();
   const point = vec3();
@@ -108,7 +108,7 @@ export class Stack {
   }
 
   /** The work is put off until this is asked for a draw, so that many decals can be added at no cost. */
-  standingOf(layer: Layer): Standing {
+  drawOrderOf(layer: Layer): DrawOrder {
     if (!this.settled) this.settle();
     return layer;
   }

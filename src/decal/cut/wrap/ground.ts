@@ -5,12 +5,12 @@ import { type Part, partAt } from '../../../mesh/parts.js';
 import { createCorners, faceNormal } from '../../../mesh/triangle.js';
 import { across, createTurn } from '../../../rotation/turn.js';
 import type { Projector } from '../projector.js';
-import type { Host } from '../target.js';
+import type { CutTarget } from '../target.js';
 import type { Flat, Tile } from './tile.js';
 
 export interface Ground {
   readonly surface: Neighbours;
-  readonly hosts: readonly Host[];
+  readonly hosts: readonly CutTarget[];
   readonly projector: Projector;
   /** −1 if the image's right, its top and the normal are left-handed as numbers, else 1. */
   readonly hand: number;

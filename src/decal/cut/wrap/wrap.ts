@@ -8,7 +8,7 @@ import { partAt } from '../../../mesh/parts.js';
 import { type Polygon, STRIDE } from '../clip.js';
 import type { Projector } from '../projector.js';
 import { seamTolerance } from '../seams.js';
-import { type Host, isContactAt } from '../target.js';
+import { type CutTarget, isContactAt } from '../target.js';
 import { findSeed } from './centre.js';
 import type { Ground } from './ground.js';
 import { layRelaxed, layRigid, takesImage } from './lay.js';
@@ -26,7 +26,7 @@ export function spanOf({ size }: Projector): number {
 }
 
 /** A narrow band would read far more than it covers in one cube, so it takes several, if a tree makes each cheap. */
-function cubeSide(hosts: readonly Host[], projector: Projector): number {
+function cubeSide(hosts: readonly CutTarget[], projector: Projector): number {
   const span = spanOf(projector);
   if (hosts.some(({ mesh }) => !mesh.revision || isPosed(mesh))) return span;
   const narrow = Math.max(2 * Math.min(projector.size[0], projector.size[1]), span / 16);
@@ -42,16 +42,16 @@ function onTriangle(polygon: Polygon, { shares: [a, b, c] }: Face): Polygon {
   return moved;
 }
 
-function addPatches(sheet: Sheet, { hosts, projector: { size } }: Ground): void {
+function addClipped(sheet: Sheet, { hosts, projector: { size } }: Ground): void {
   const prints = sheet.tiles
     .filter((tile) => !tile.dropped && takesImage(tile))
     .map((tile) => ({ tile, polygons: sheet.showing(tile, tile.at, size) }))
     .filter(({ polygons }) => polygons.length > 0);
   printOnce(prints, size);
   for (const { tile, polygons } of prints) {
-    const { patches, parity } = hosts[tile.face.copy];
+    const { clipped, parity } = hosts[tile.face.copy];
     for (const polygon of polygons) {
-      patches.push({ corner: tile.face.corner, side: tile.side * parity, polygon: onTriangle(polygon, tile.face) });
+      clipped.push({ corner: tile.face.corner, side: tile.side * parity, polygon: onTriangle(polygon, tile.face) });
     }
   }
 }
@@ -68,8 +68,8 @@ function facesAtCentre(surface: Neighbours, copy: number, contact: Contact, tole
   return own.filter((face) => distance(face) <= least + tolerance);
 }
 
-/** Fills the `patches` of the hosts. */
-export function wrap(hosts: readonly Host[], contact: Contact, projector: Projector): void {
+/** Fills the `clipped` of the hosts. */
+export function wrap(hosts: readonly CutTarget[], contact: Contact, projector: Projector): void {
   const meshes = hosts.map(({ mesh }) => mesh);
   const tolerance = seamTolerance(contact, hosts, projector);
   const surface = new Neighbours(meshes, projector.origin, cubeSide(hosts, projector), tolerance);
@@ -96,5 +96,5 @@ export function wrap(hosts: readonly Host[], contact: Contact, projector: Projec
     if (mendings === MOST_MENDINGS || !surface.mend()) break;
     hit = facesAtCentre(surface, copy, contact, tolerance);
   }
-  if (sheet) addPatches(sheet, ground);
+  if (sheet) addClipped(sheet, ground);
 }
