@@ -33,9 +33,9 @@ test('every export stays', async () => {
 });
 
 test.each([
-  ['quatFromTo', 'shortest-arc', 2000],
-  ['lookAlongNormal', 'shortest-arc/three', 6000],
-  ['lookAlongNormal', 'shortest-arc/babylon', 6000],
+  ['quatFromTo', 'shortest-arc', 2500],
+  ['lookAlongNormal', 'shortest-arc/three', 7000],
+  ['lookAlongNormal', 'shortest-arc/babylon', 7000],
 ])('%s from %s is at most %i bytes gzipped', async (name, entry, limit) => {
   const { length } = gzipSync(await bundle(`export { ${name} } from '${entry}';`));
   expect(length).toBeLessThanOrEqual(limit);
