@@ -1,7 +1,7 @@
 import { BoxGeometry, CylinderGeometry, DoubleSide, MeshBasicMaterial, PlaneGeometry, SphereGeometry } from 'three';
 import { describe, expect, test } from 'vitest';
 import { createReach } from '../../src/decal/cut/reach.ts';
-import { contactOn, cut, dataOf, meshOf } from '../support/cutting.js';
+import { aimAt, contactOn, cut, dataOf, meshOf } from '../support/cutting.js';
 import * as g from '../support/geometry.js';
 import { seeded } from '../support/random.js';
 import { measureSticker, normalOf, widestCrack } from '../support/stickers.js';
@@ -74,7 +74,7 @@ describe.each([false, true])('with wrap %s', (wrap) => {
     const random = seeded(3);
     const contact = front(meshOf(new PlaneGeometry(0.2, 0.2)));
     const options = { size: 1, wrap };
-    const reaches = createReach('cut', contact, options, true);
+    const reaches = createReach(aimAt(contact, options));
     const copy = meshOf(new BoxGeometry(0.5, 0.5, 0.5));
     let reached = 0;
     for (let i = 0; i < 200; i++) {

@@ -3,6 +3,8 @@ import { Mesh, MeshBasicMaterial, Raycaster, Vector3 } from 'three';
 import { readHit } from '../../adapters/three/mesh/hit.ts';
 import { readMesh } from '../../adapters/three/mesh/mesh-data.ts';
 import { cutDecal } from '../../src/decal/build/cut-decal.ts';
+import { aimCut, orientationOf } from '../../src/decal/cut/aim.ts';
+import { readCutSettings } from '../../src/decal/cut/options.ts';
 import { createContact } from '../../src/mesh/contact.ts';
 import { createMeshData } from '../../src/mesh/mesh.ts';
 import * as g from './geometry.js';
@@ -23,10 +25,15 @@ export function contactOn(mesh, origin, direction) {
   return hit && readHit(createContact(), 'cut', hit, { ray: raycaster.ray });
 }
 
+export function aimAt(contact, options) {
+  const settings = readCutSettings('cut', options);
+  return aimCut(contact, settings, orientationOf(settings, true), true);
+}
+
 /** The pieces on the contact's mesh and on `others`, and their triangles in the world. */
 export function cut(contact, options, others = []) {
   const hosts = [contact.mesh, ...others.map(dataOf)];
-  const pieces = cutDecal('cut', contact, hosts, options, true);
+  const pieces = cutDecal(contact, hosts, aimAt(contact, options));
   const drawn = pieces.map(({ positions, uvs, alphas, indices }, i) => ({
     indices,
     front: g.isMirror(hosts[i].world) ? -1 : 1,

@@ -1,41 +1,42 @@
 import type { Material } from '@babylonjs/core/Materials/material.js';
+import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { outOfRange, wrongKind } from '../../../src/arguments.js';
 import { nextAge } from '../../../src/decal/scene/draw-order.js';
-import { type Changes, changeOptions, keepOptions } from '../../../src/decal/scene/kept-options.js';
+import { type PieceGeometry, printDecal } from '../../../src/decal/scene/print.js';
+import { type DecalSettings, readSettings } from '../../../src/decal/scene/settings.js';
 import { createPiece } from './decal-mesh.js';
+import type { DecalOptions, DecalPlace, MoveDecalOptions } from './options.js';
 import { type Piece, pieceOf, setMaterial } from './piece.js';
-import { type DecalPlace, type Print, type PrintOptions, printDecal } from './print.js';
+import { READER } from './reader.js';
 
-/** What a decal looks like, what it is printed on, and how it lies. */
-export interface DecalOptions extends PrintOptions {
-  /** Used as it is, and may be shared. Default: the scene's default material. */
-  material?: Material;
-}
+type Settings = DecalSettings<Node, AbstractMesh>;
+type Print = PieceGeometry<AbstractMesh>;
 
-/** What {@link moveDecal} is to change. `null` drops `direction`, `meshes` or `filter`. */
-export interface MoveDecalOptions extends Changes<DecalOptions> {}
-
-function print(fn: string, where: DecalPlace, options: DecalOptions): Print[] {
-  const prints = printDecal(fn, where, options);
-  const { material } = options;
+function readMaterial(fn: string, { material }: MoveDecalOptions): Material | undefined {
   if (material !== undefined && typeof material?.getEffect !== 'function') wrongKind(fn, 'material', 'a Material');
-  return prints;
+  return material;
 }
 
 /** Gives the leader the first print, and a follower each of the others. */
-function show(leader: Piece, prints: readonly Print[], options: DecalOptions, age: number): void {
+function show(
+  leader: Piece,
+  prints: readonly Print[],
+  settings: Settings,
+  material: Material | undefined,
+  age: number,
+): void {
   const { family, mesh } = leader;
   const spare = leader.followers();
   family.followers = [];
-  family.meshes = options.meshes && ([options.meshes].flat() as Node[]);
-  leader.options = keepOptions(options);
-  if (options.material) setMaterial(mesh, options.material);
+  family.meshes = settings.meshes;
+  leader.settings = { ...settings, meshes: undefined, ray: undefined };
+  if (material) setMaterial(mesh, material);
   const pieces = prints.map((print, i) => {
     const piece = i === 0 ? leader : (spare.shift() ?? createPiece(mesh.getScene()));
     piece.lookLike(leader);
-    piece.options = leader.options;
+    piece.settings = leader.settings;
     piece.family.led = i > 0;
     piece.show(print, age);
     return piece.mesh;
@@ -58,9 +59,12 @@ function show(leader: Piece, prints: readonly Print[], options: DecalOptions, ag
  * if (pick.hit) createDecal(pick, { size: 0.3, material });
  */
 export function createDecal(where: DecalPlace, options: DecalOptions): Mesh {
-  const prints = print('createDecal', where, options);
+  const fn = 'createDecal';
+  const settings = readSettings(READER, fn, options);
+  const material = readMaterial(fn, options);
+  const prints = printDecal(READER, fn, where, settings);
   const leader = createPiece(prints[0].host.mesh.getScene());
-  show(leader, prints, options, nextAge());
+  show(leader, prints, settings, material, nextAge());
   return leader.mesh;
 }
 
@@ -76,11 +80,13 @@ export function createDecal(where: DecalPlace, options: DecalOptions): Mesh {
 export function moveDecal(decal: Mesh, where: DecalPlace, options: MoveDecalOptions = {}): Mesh {
   const fn = 'moveDecal';
   const leader = pieceOf(decal);
-  if (!leader?.layer || leader.family.led) wrongKind(fn, 'decal', 'a mesh that createDecal returned, or a copy of one');
+  if (!leader?.layer || !leader.settings || leader.family.led)
+    wrongKind(fn, 'decal', 'a mesh that createDecal returned, or a copy of one');
   if (decal.isDisposed()) outOfRange(fn, 'decal', 'in use, but has been disposed');
-  const changed = changeOptions<DecalOptions>(fn, { ...leader.options, meshes: leader.meshes() }, options);
-  const prints = print(fn, where, changed);
+  const settings = readSettings(READER, fn, options, { ...leader.settings, meshes: leader.meshes() });
+  const material = readMaterial(fn, options);
+  const prints = printDecal(READER, fn, where, settings);
   if (prints[0].host.mesh.getScene() !== decal.getScene()) outOfRange(fn, 'where', "in the decal's scene");
-  show(leader, prints, changed, leader.layer.age);
+  show(leader, prints, settings, material, leader.layer.age);
   return decal;
 }

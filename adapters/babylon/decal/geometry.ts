@@ -1,6 +1,6 @@
 import { CompatibilityOptions } from '@babylonjs/core/Compat/compatibilityOptions.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
-import type { DecalVertices } from '../../../src/decal/build/cut-decal.js';
+import type { DecalVertices } from '../../../src/decal/build/vertices.js';
 import { JOINTS, WEIGHTS } from '../mesh/mesh-data.js';
 
 /** Replaces the mesh's geometry. `front` is as in a `Part`. */

@@ -7,13 +7,14 @@ import type { Node } from '@babylonjs/core/node.js';
 import { Fit } from '../../../src/decal/build/refit.js';
 import { BENEATH, createLayer, type DrawOrder, type Layer, stackOf } from '../../../src/decal/scene/draw-order.js';
 import { Family, type Graph } from '../../../src/decal/scene/family.js';
+import type { PieceGeometry } from '../../../src/decal/scene/print.js';
+import type { DecalSettings } from '../../../src/decal/scene/settings.js';
 import { watch } from '../../../src/decal/scene/watch.js';
 import { isSurface, sourceOf } from '../mesh/mesh-data.js';
 import { frontOf } from '../mesh/parts.js';
 import { DepthBias, type Hosted } from './depth-bias.js';
 import { type Follower, Frames, followInstance, setLocalMatrix } from './following.js';
 import { rewind, setGeometry } from './geometry.js';
-import type { Print, PrintOptions } from './print.js';
 import { SortedSubMesh } from './sorting.js';
 
 const pieces = new WeakMap<Node, Piece>();
@@ -44,7 +45,7 @@ export class Piece implements Hosted, Follower {
   host: AbstractMesh | null = null;
   layer: Layer | null = null;
   /** What `moveDecal` starts from. */
-  options: PrintOptions = { size: 1 };
+  settings: DecalSettings<Node, AbstractMesh> | null = null;
   private readonly front: DepthBias;
   private readonly subMesh: SortedSubMesh;
   /** Of the thin instance, as last taken. */
@@ -91,7 +92,7 @@ export class Piece implements Hosted, Follower {
   }
 
   /** Makes the mesh show `print`, as a child of its host. */
-  show({ host: { mesh: host, instance }, mesh: data, decal }: Print, age: number): void {
+  show({ host: { mesh: host, instance }, mesh: data, decal }: PieceGeometry<AbstractMesh>, age: number): void {
     const { mesh } = this;
     if (host !== this.host) {
       mesh.layerMask = host.layerMask;
@@ -131,7 +132,7 @@ export class Piece implements Hosted, Follower {
     this.mesh.makeGeometryUnique();
     this.cover();
     this.front.ownIndex = source.front.ownIndex;
-    this.options = source.options;
+    this.settings = source.settings;
     this.layer = source.layer && { ...source.layer };
     this.instanceMatrix.copyFrom(source.instanceMatrix);
     this.fit = source.fit?.fork() ?? null;

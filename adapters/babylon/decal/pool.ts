@@ -5,9 +5,12 @@ import type { Scene } from '@babylonjs/core/scene.js';
 import { checkOptions, wrongKind } from '../../../src/arguments.js';
 import { checkCapacity, Pool } from '../../../src/decal/pool/pool.js';
 import { toPoolVertices } from '../../../src/decal/pool/vertices.js';
+import { printDecal } from '../../../src/decal/scene/print.js';
+import { readSettings } from '../../../src/decal/scene/settings.js';
+import type { DecalPlace, PrintOptions } from './options.js';
 import { PoolMesh } from './pool-mesh.js';
 import { MeshView } from './pool-view.js';
-import { type DecalPlace, type PrintOptions, printDecal } from './print.js';
+import { READER } from './reader.js';
 
 /** What a {@link DecalPool} holds. */
 export interface DecalPoolOptions {
@@ -58,7 +61,7 @@ export class DecalPool {
   add(where: DecalPlace, options: PrintOptions): number {
     const fn = 'DecalPool.add';
     this.pool.checkOpen(fn);
-    const prints = printDecal(fn, where, options);
+    const prints = printDecal(READER, fn, where, readSettings(READER, fn, options));
     const world = Float64Array.from(this.mesh.computeWorldMatrix(true).m);
     const flipV = CompatibilityOptions.UseOpenGLOrientationForUV;
     return this.pool.add(fn, toPoolVertices(fn, prints, { world, flipV }));

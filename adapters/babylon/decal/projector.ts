@@ -1,7 +1,12 @@
 import { EngineStore } from '@babylonjs/core/Engines/engineStore.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import { aimProjector, type ProjectorOptions, rollOf } from '../../../src/decal/cut/projector.js';
+import {
+  aimProjector,
+  type ProjectorOptions,
+  readProjectorSettings,
+  rollOf,
+} from '../../../src/decal/cut/projector.js';
 import { Spare } from '../../../src/math/spare.js';
 import { createContact } from '../../../src/mesh/contact.js';
 import { forgetMesh } from '../../../src/mesh/mesh.js';
@@ -40,7 +45,7 @@ export function decalProjector(
     ? hitOrSurface.pickedMesh?.getScene()
     : (options.scene ?? EngineStore.LastCreatedScene);
   const rightHanded = scene?.useRightHandedSystem ?? false;
-  const projector = aimProjector(fn, contact, options, rightHanded);
+  const projector = aimProjector(contact, readProjectorSettings(fn, options), rightHanded);
   contacts.keep(contact);
   const size = Vector3.FromArray(projector.size);
   if (rightHanded) size.x = -size.x;

@@ -1,19 +1,15 @@
 import { type Material, type Mesh, MeshStandardMaterial, type Object3D } from 'three';
 import { outOfRange, wrongKind } from '../../../src/arguments.js';
 import { DEPTH_BIAS, nextAge } from '../../../src/decal/scene/draw-order.js';
-import { type Changes, changeOptions, keepOptions } from '../../../src/decal/scene/kept-options.js';
+import { type PieceGeometry, printDecal } from '../../../src/decal/scene/print.js';
+import { type DecalSettings, readSettings } from '../../../src/decal/scene/settings.js';
 import { createPiece, refashion } from './decal-mesh.js';
+import type { DecalOptions, DecalPlace, MoveDecalOptions } from './options.js';
 import { type Piece, pieceOf } from './piece.js';
-import { type DecalPlace, type Print, type PrintOptions, printDecal } from './print.js';
+import { READER } from './reader.js';
 
-/** What a decal looks like, what it is printed on, and how it lies. */
-export interface DecalOptions extends PrintOptions {
-  /** Used as it is, and may be shared. It must be `transparent` for `fade` to show. Default: a new white `MeshStandardMaterial`. */
-  material?: Material;
-}
-
-/** What {@link moveDecal} is to change. `null` drops `direction`, `meshes` or `filter`. */
-export interface MoveDecalOptions extends Changes<DecalOptions> {}
+type Settings = DecalSettings<Object3D, Mesh>;
+type Print = PieceGeometry<Mesh>;
 
 /** The materials that were made here, and so may be changed. */
 const defaults = new WeakSet<object>();
@@ -25,10 +21,9 @@ function createMaterial(): Material {
   return material;
 }
 
-function print(fn: string, where: DecalPlace, options: DecalOptions): Print[] {
-  const prints = printDecal(fn, where, options);
-  if (options.material !== undefined && !options.material?.isMaterial) wrongKind(fn, 'material', 'a Material');
-  return prints;
+function readMaterial(fn: string, { material }: MoveDecalOptions): Material | undefined {
+  if (material !== undefined && !material?.isMaterial) wrongKind(fn, 'material', 'a Material');
+  return material;
 }
 
 function isOnSkin({ decal }: Print): boolean {
@@ -36,21 +31,27 @@ function isOnSkin({ decal }: Print): boolean {
 }
 
 /** Gives the leader the first print, and a follower each of the others. */
-function show(leader: Piece, prints: readonly Print[], options: DecalOptions, age: number): void {
+function show(
+  leader: Piece,
+  prints: readonly Print[],
+  settings: Settings,
+  material: Material | undefined,
+  age: number,
+): void {
   const { family, mesh } = leader;
   const spare = leader.followers();
   // Or they would go and come back with the leader, when it changes its host.
   family.followers = [];
-  family.meshes = options.meshes && ([options.meshes].flat() as Object3D[]);
-  leader.options = keepOptions(options);
-  if (options.material) mesh.material = options.material;
-  if (options.fade && defaults.has(mesh.material))
+  family.meshes = settings.meshes;
+  leader.settings = { ...settings, meshes: undefined, ray: undefined };
+  if (material) mesh.material = material;
+  if (settings.cut.fade && defaults.has(mesh.material))
     Object.assign(mesh.material, { transparent: true, needsUpdate: true });
   const pieces = prints.map((print, i) => {
     const piece = i === 0 ? leader : (spare.shift() ?? createPiece(isOnSkin(print), mesh.material));
     if (piece.layer) refashion(piece.mesh, isOnSkin(print), print.decal.alphas !== null);
     piece.lookLike(leader);
-    piece.options = leader.options;
+    piece.settings = leader.settings;
     piece.family.led = i > 0;
     piece.show(print, age);
     return piece.mesh;
@@ -73,9 +74,12 @@ function show(leader: Piece, prints: readonly Print[], options: DecalOptions, ag
  * createDecal(hit, { size: 0.3, material: new MeshStandardMaterial({ map, transparent: true }) });
  */
 export function createDecal(where: DecalPlace, options: DecalOptions): Mesh {
-  const prints = print('createDecal', where, options);
-  const leader = createPiece(isOnSkin(prints[0]), options.material ?? createMaterial());
-  show(leader, prints, options, nextAge());
+  const fn = 'createDecal';
+  const settings = readSettings(READER, fn, options);
+  const material = readMaterial(fn, options);
+  const prints = printDecal(READER, fn, where, settings);
+  const leader = createPiece(isOnSkin(prints[0]), material ?? createMaterial());
+  show(leader, prints, settings, material, nextAge());
   return leader.mesh;
 }
 
@@ -91,10 +95,12 @@ export function createDecal(where: DecalPlace, options: DecalOptions): Mesh {
 export function moveDecal(decal: Mesh, where: DecalPlace, options: MoveDecalOptions = {}): Mesh {
   const fn = 'moveDecal';
   const leader = pieceOf(decal);
-  if (!leader?.layer || leader.family.led) wrongKind(fn, 'decal', 'a mesh that createDecal returned, or a copy of one');
+  if (!leader?.layer || !leader.settings || leader.family.led)
+    wrongKind(fn, 'decal', 'a mesh that createDecal returned, or a copy of one');
   if (leader.disposed) outOfRange(fn, 'decal', 'in use, but has been disposed');
   leader.family.gather(leader.host);
-  const changed = changeOptions<DecalOptions>(fn, { ...leader.options, meshes: leader.family.meshes }, options);
-  show(leader, print(fn, where, changed), changed, leader.layer.age);
+  const settings = readSettings(READER, fn, options, { ...leader.settings, meshes: leader.family.meshes });
+  const material = readMaterial(fn, options);
+  show(leader, printDecal(READER, fn, where, settings), settings, material, leader.layer.age);
   return decal;
 }

@@ -1,5 +1,5 @@
 import { BufferGeometry, Float32BufferAttribute, Uint16BufferAttribute } from 'three';
-import type { DecalVertices } from '../../../src/decal/build/cut-decal.js';
+import type { DecalVertices } from '../../../src/decal/build/vertices.js';
 
 export function toGeometry({
   positions,

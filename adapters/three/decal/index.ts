@@ -1,6 +1,6 @@
 export type { ProjectorOptions } from '../../../src/decal/cut/projector.js';
 export type { DecalPoint } from '../../../src/decal/scene/stored-point.js';
-export { createDecal, type DecalOptions, type MoveDecalOptions, moveDecal } from './decal.js';
+export { createDecal, moveDecal } from './decal.js';
+export type { DecalOptions, DecalPlace, MoveDecalOptions, PrintOptions } from './options.js';
 export { DecalPool, type DecalPoolOptions } from './pool.js';
-export type { DecalPlace, PrintOptions } from './print.js';
 export { type DecalProjector, decalProjector } from './projector.js';

@@ -3,12 +3,13 @@ import type { BufferGeometry, Mesh, Object3D } from 'three';
 import { Fit } from '../../../src/decal/build/refit.js';
 import { BENEATH, createLayer, type DrawOrder, type Layer, stackOf } from '../../../src/decal/scene/draw-order.js';
 import { Family, type Graph } from '../../../src/decal/scene/family.js';
+import type { PieceGeometry } from '../../../src/decal/scene/print.js';
+import type { DecalSettings } from '../../../src/decal/scene/settings.js';
 import { watch } from '../../../src/decal/scene/watch.js';
 import { isSkinned, isSurface } from '../mesh/mesh-data.js';
 import { DepthBias, type Hosted } from './depth-bias.js';
 import { forgetPose, InstanceTie, readPose } from './following.js';
 import { toGeometry } from './geometry.js';
-import type { Print, PrintOptions } from './print.js';
 
 const pieces = new WeakMap<Object3D, Piece>();
 
@@ -32,7 +33,7 @@ export class Piece implements Hosted {
   host: Mesh | null = null;
   layer: Layer | null = null;
   /** What `moveDecal` starts from. */
-  options: PrintOptions = { size: 1 };
+  settings: DecalSettings<Object3D, Mesh> | null = null;
   /** The `frustumCulled` that was set. */
   culled = true;
   disposed = false;
@@ -63,7 +64,7 @@ export class Piece implements Hosted {
   }
 
   /** Makes the mesh show `print`, as a child of its host. */
-  show({ host: { mesh: host, instance }, mesh: data, decal }: Print, age: number): void {
+  show({ host: { mesh: host, instance }, mesh: data, decal }: PieceGeometry<Mesh>, age: number): void {
     const { mesh } = this;
     if (host !== this.host) {
       mesh.layers.mask = host.layers.mask;
@@ -99,7 +100,7 @@ export class Piece implements Hosted {
     this.family.inherit(source.family, source.host);
     // Each is refitted, moved and disposed by itself.
     this.setGeometry(source.mesh.geometry.clone(), false);
-    this.options = source.options;
+    this.settings = source.settings;
     this.culled = source.culled;
     this.layer = source.layer && { ...source.layer };
     this.fit = source.fit?.fork() ?? null;

@@ -2,10 +2,13 @@ import { BufferGeometry, type Material, type Mesh, MeshStandardMaterial } from '
 import { checkOptions, wrongKind } from '../../../src/arguments.js';
 import { checkCapacity, Pool } from '../../../src/decal/pool/pool.js';
 import { toPoolVertices } from '../../../src/decal/pool/vertices.js';
+import { printDecal } from '../../../src/decal/scene/print.js';
+import { readSettings } from '../../../src/decal/scene/settings.js';
 import { refreshWorld } from '../align/pose.js';
+import type { DecalPlace, PrintOptions } from './options.js';
 import { PoolMesh } from './pool-mesh.js';
 import { GeometryView } from './pool-view.js';
-import { type DecalPlace, type PrintOptions, printDecal } from './print.js';
+import { READER } from './reader.js';
 
 /** What a {@link DecalPool} holds. */
 export interface DecalPoolOptions {
@@ -55,7 +58,7 @@ export class DecalPool {
   add(where: DecalPlace, options: PrintOptions): number {
     const fn = 'DecalPool.add';
     this.pool.checkOpen(fn);
-    const prints = printDecal(fn, where, options);
+    const prints = printDecal(READER, fn, where, readSettings(READER, fn, options));
     refreshWorld(this.mesh);
     const world = Float64Array.from(this.mesh.matrixWorld.elements);
     return this.pool.add(fn, toPoolVertices(fn, prints, { world, flipV: false }));

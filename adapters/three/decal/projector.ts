@@ -1,7 +1,7 @@
 import { Euler, Vector3 } from 'three';
 import { solveLookAlong } from '../../../src/align/look-along.js';
 import { readArray } from '../../../src/arguments.js';
-import { aimProjector, type ProjectorOptions } from '../../../src/decal/cut/projector.js';
+import { aimProjector, type ProjectorOptions, readProjectorSettings } from '../../../src/decal/cut/projector.js';
 import { quat, quatToEuler } from '../../../src/math/quaternion.js';
 import { Spare } from '../../../src/math/spare.js';
 import { vec3 } from '../../../src/math/vector.js';
@@ -32,7 +32,7 @@ export function decalProjector(hitOrSurface: HitOrSurface, options: ProjectorOpt
   const contact = contacts.take();
   readHitOrSurface(contact, fn, hitOrSurface, options);
   forgetMesh(contact.mesh);
-  const { origin, normal, top, size } = aimProjector(fn, contact, options, true);
+  const { origin, normal, top, size } = aimProjector(contact, readProjectorSettings(fn, options), true);
   contacts.keep(contact);
   const angles = vec3();
   quatToEuler(angles, solveLookAlong(quat(), fn, readArray, normal, { axis: '+z', heading: top }));

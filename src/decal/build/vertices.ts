@@ -11,8 +11,8 @@ import {
   poseNormals,
   type Vertices,
 } from '../../mesh/triangle.js';
+import type { Cut } from '../cut/aim.js';
 import { STRIDE } from '../cut/clip.js';
-import type { Cut } from '../cut/options.js';
 import { angleBetween } from '../cut/project.js';
 import { type CutTarget, readTriangle } from '../cut/target.js';
 import { addLift, type Lift } from './lift.js';

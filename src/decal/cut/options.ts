@@ -1,6 +1,5 @@
 import {
   checkNumber,
-  checkOptions,
   FINITE,
   LIMIT,
   outOfRange,
@@ -10,10 +9,9 @@ import {
   SIZE,
   wrongKind,
 } from '../../arguments.js';
-import { negate, normalize } from '../../math/vector.js';
-import type { Contact } from '../../mesh/contact.js';
+import { negate, normalize, type Vec, vec3 } from '../../math/vector.js';
 import type { Direction } from '../../types.js';
-import { aimProjector, type Projector, type ProjectorOptions } from './projector.js';
+import { type ProjectorOptions, type ProjectorSettings, readProjectorSettings } from './projector.js';
 
 /** Where a decal lies, and what it shows. Angles are in radians. */
 export interface CutOptions extends ProjectorOptions {
@@ -22,6 +20,11 @@ export interface CutOptions extends ProjectorOptions {
    * Depth, `direction`, `maxAngle` and `fade` then play no part. Default false.
    */
   wrap?: boolean;
+  /**
+   * With `wrap`: the image's rows keep their height along `up`, as on a label that is made for a tapered cup. Width is
+   * measured along the middle row. On level ground it has no effect. Default false.
+   */
+  level?: boolean;
   /** Project along this world direction, such as a camera's or a bullet's. Default: against the normal. */
   direction?: Direction;
   /** Faces that are turned further than this from the projector are left out. Default 80°. */
@@ -34,10 +37,17 @@ export interface CutOptions extends ProjectorOptions {
   region?: readonly [u0: number, v0: number, u1: number, v1: number] | readonly number[];
 }
 
-/** {@link CutOptions}, checked and with their defaults. */
-export interface Cut {
-  readonly projector: Projector;
+/** Options of which any may be left out. `direction`, `meshes` and `filter` have no default to give, so null drops them. */
+export type Changes<Options> = {
+  [Key in keyof Options]?: Options[Key] | (Key extends 'direction' | 'meshes' | 'filter' ? null : never);
+};
+
+/** {@link CutOptions}, checked and with their defaults. It shares nothing with the user's object, and never changes. */
+export interface CutSettings extends ProjectorSettings {
   readonly wrap: boolean;
+  readonly level: boolean;
+  /** The unit opposite of `direction`, or null. */
+  readonly facing: Vec | null;
   readonly maxAngle: number;
   readonly fade: number;
   readonly offset: number;
@@ -46,7 +56,18 @@ export interface Cut {
   readonly smooth: boolean | undefined;
 }
 
-function readRegion(fn: string, region: CutOptions['region'] = [0, 0, 1, 1]): number[] {
+const DEFAULTS: Omit<CutSettings, keyof ProjectorSettings> = {
+  wrap: false,
+  level: false,
+  facing: null,
+  maxAngle: 1.3962634015954636, // 80°
+  fade: 0,
+  offset: 0,
+  region: [0, 0, 1, 1],
+  smooth: undefined,
+};
+
+function readRegion(fn: string, region: readonly number[]): number[] {
   if (typeof region !== 'object' || region?.length !== 4) wrongKind(fn, 'region', 'an array of 4 numbers');
   const values = Array.from(region);
   for (let i = 0; i < 4; i++) checkNumber(values[i], FINITE, fn, `region[${i}]`);
@@ -56,28 +77,39 @@ function readRegion(fn: string, region: CutOptions['region'] = [0, 0, 1, 1]): nu
   return values;
 }
 
-export function readCut(fn: string, contact: Contact, options: CutOptions, rightHanded: boolean): Cut {
-  checkOptions(options, fn);
-  const { direction, smooth, size, up, angle } = options;
-  const wrap = readFlag(options.wrap, false, fn, 'wrap');
-  const normal = contact.normal.slice();
-  if (direction !== undefined) {
-    readDirection(normal, direction, fn, 'direction');
-    normalize(normal, normal);
-    negate(normal);
-  }
-  readFlag(smooth, true, fn, 'smooth');
-  const fade = readNumber(options.fade, 0, SIZE, fn, 'fade');
-  // A sticker has no depth, so 0 is as good as any.
-  const flat = wrap && typeof size === 'object' && size?.z === 0;
-  const aim = { size: flat ? { x: size.x, y: size.y, z: 1 } : size, up, angle };
+function readFacing(fn: string, direction: Direction | null | undefined, kept: CutSettings | null): Vec | null {
+  if (direction === undefined) return kept?.facing ?? null;
+  if (direction === null && kept) return null;
+  const facing = vec3();
+  readDirection(facing, direction as Direction, fn, 'direction');
+  normalize(facing, facing);
+  negate(facing);
+  return facing;
+}
+
+/** What is not given is as in `kept`, the settings of a decal that is being moved, or else has its default. */
+export function readCutSettings(
+  fn: string,
+  options: Changes<CutOptions>,
+  kept: CutSettings | null = null,
+): CutSettings {
+  const before = kept ?? DEFAULTS;
+  const { region, smooth } = options;
+  const wrap = readFlag(options.wrap, before.wrap, fn, 'wrap');
+  const level = readFlag(options.level, before.level, fn, 'level');
+  if (level && !wrap) outOfRange(fn, 'level', 'used with wrap: true, or be false');
+  const { size, up, angle } = readProjectorSettings(fn, options, kept, wrap);
   return {
-    projector: aimProjector(fn, wrap ? contact : { point: contact.point, normal }, aim, rightHanded),
+    size,
+    up,
+    angle,
     wrap,
-    maxAngle: readNumber(options.maxAngle, (80 * Math.PI) / 180, LIMIT, fn, 'maxAngle'),
-    fade: wrap ? 0 : fade,
-    offset: readNumber(options.offset, 0, FINITE, fn, 'offset'),
-    region: readRegion(fn, options.region),
-    smooth,
+    level,
+    facing: readFacing(fn, options.direction, kept),
+    maxAngle: readNumber(options.maxAngle, before.maxAngle, LIMIT, fn, 'maxAngle'),
+    fade: readNumber(options.fade, before.fade, SIZE, fn, 'fade'),
+    offset: readNumber(options.offset, before.offset, FINITE, fn, 'offset'),
+    region: region === undefined ? before.region : readRegion(fn, region),
+    smooth: smooth === undefined ? before.smooth : readFlag(smooth, true, fn, 'smooth'),
   };
 }

@@ -5,8 +5,8 @@ import { cross, dot, type Vec, vec3 } from '../../math/vector.js';
 import type { Contact } from '../../mesh/contact.js';
 import { trianglesInBox } from '../../mesh/in-box.js';
 import { createCorners } from '../../mesh/triangle.js';
+import type { Cut } from './aim.js';
 import { areaOf, clipToBox, STRIDE } from './clip.js';
-import type { Cut } from './options.js';
 import { toBoxMatrix } from './projector.js';
 import { type ClippedTriangle, type CutTarget, findPart, readTriangle, worldNormal } from './target.js';
 

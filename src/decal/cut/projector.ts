@@ -16,6 +16,13 @@ export interface ProjectorOptions extends SmoothOptions {
   angle?: number;
 }
 
+/** {@link ProjectorOptions}, checked and with their defaults. */
+export interface ProjectorSettings {
+  readonly size: Vec;
+  readonly up: Vec;
+  readonly angle: number;
+}
+
 /** A box around a point of a surface. `right` and `top` are the image's, for a viewer outside. */
 export interface Projector {
   readonly origin: Vec;
@@ -23,49 +30,68 @@ export interface Projector {
   readonly top: Vec;
   readonly normal: Vec;
   readonly size: Vec;
+  /** The unit direction along which a wrapped image's rows keep their height. Null without `level`. */
+  readonly level: Vec | null;
 }
 
 /** The sine of 5°. */
-const LEVEL = 0.08715574274765817;
+const NEARLY_LEVEL = 0.08715574274765817;
 
 function readSize(fn: string, size: number | XYZ): Vec {
   const out = vec3();
   if (typeof size === 'number') out.fill(size);
   else if (typeof size?.x === 'number') readXYZ(out, size, fn, 'size');
   else wrongKind(fn, 'size', 'a number or a Vector3');
-  if (!out.every((side) => side > 0 && side < Infinity)) {
-    outOfRange(fn, 'size', `finite and more than 0, but is ${typeof size === 'number' ? size : out}`);
-  }
   return out;
 }
 
-/** The projector at the contact. */
-export function aimProjector(
+function isLength(side: number): boolean {
+  return side > 0 && side < Infinity;
+}
+
+/** What is not given is as in `kept`. An image that is `flat` has no depth, so 0 is as good as any. */
+export function readProjectorSettings(
   fn: string,
-  contact: Pick<Contact, 'point' | 'normal'>,
-  options: ProjectorOptions,
-  rightHanded: boolean,
-): Projector {
-  const size = readSize(fn, options.size);
-  const angle = readNumber(options.angle, 0, FINITE, fn, 'angle');
-  const normal = contact.normal.slice();
+  { size: givenSize, up: givenUp, angle }: Partial<ProjectorOptions>,
+  kept: ProjectorSettings | null = null,
+  flat = false,
+): ProjectorSettings {
+  const size = kept && givenSize === undefined ? kept.size : readSize(fn, givenSize as number | XYZ);
+  if (!isLength(size[0]) || !isLength(size[1]) || !(isLength(size[2]) || (flat && size[2] === 0))) {
+    outOfRange(fn, 'size', `finite and more than 0, but is ${typeof givenSize === 'number' ? givenSize : size}`);
+  }
   const up = vec3();
-  readUp(up, options.up, fn);
+  readUp(up, givenUp === undefined ? kept?.up : givenUp, fn);
+  return { size, up, angle: readNumber(angle, kept?.angle ?? 0, FINITE, fn, 'angle') };
+}
+
+/** Where an image's top points, in order of choice: it takes the first that is not within 5° of its normal. */
+export function uprightDirections(up: Vec, rightHanded: boolean): Vec[] {
   // The last is for floors in a world whose up is the engine's forward.
-  const candidates = [up, Float64Array.of(0, 0, rightHanded ? -1 : 1), Float64Array.of(0, 1, 0)];
+  return [up, Float64Array.of(0, 0, rightHanded ? -1 : 1), Float64Array.of(0, 1, 0)];
+}
+
+/** The projector at `point`, facing out along the unit `normal`. */
+export function aimProjector(
+  { point, normal }: Pick<Contact, 'point' | 'normal'>,
+  { size, up, angle }: ProjectorSettings,
+  rightHanded: boolean,
+  uprights: readonly Vec[] = uprightDirections(up, rightHanded),
+): Projector {
   const top = vec3();
-  for (const candidate of candidates) if (across(top, createTurn(), candidate, normal).sin > LEVEL) break;
+  for (const upright of uprights) if (across(top, createTurn(), upright, normal).sin > NEARLY_LEVEL) break;
   const right = vec3();
   cross(right, top, normal);
   if (!rightHanded) negate(right);
   const cos = Math.cos(angle);
   const sin = Math.sin(angle);
   return {
-    origin: contact.point.slice(),
+    origin: point.slice(),
     right: right.map((value, i) => cos * value + sin * top[i]),
     top: top.map((value, i) => cos * value - sin * right[i]),
-    normal,
-    size,
+    normal: normal.slice(),
+    size: Float64Array.of(size[0], size[1], size[2] || 1),
+    level: null,
   };
 }
 

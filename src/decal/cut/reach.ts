@@ -1,9 +1,9 @@
 import { mat4 } from '../../math/matrix.js';
-import type { Contact } from '../../mesh/contact.js';
+import { vec3 } from '../../math/vector.js';
 import { meetsBox } from '../../mesh/in-box.js';
 import { isPosed, type MeshData } from '../../mesh/mesh.js';
 import { boundTriangles, countTriangles } from '../../mesh/tree.js';
-import { type CutOptions, readCut } from './options.js';
+import type { Cut } from './aim.js';
 import { toBoxMatrix } from './projector.js';
 import { spanOf } from './wrap/wrap.js';
 
@@ -29,17 +29,11 @@ function boundsOf(mesh: MeshData, passing: WeakMap<object, Bounds>): Float32Arra
 }
 
 /**
- * Checks the options, and returns a cheap test that is false only for copies which `cutDecal` would not print on.
+ * A cheap test that is false only for copies which `cutDecal` would not print on.
  * It keeps nothing of the record that it is given, so one record may stand for each of many instances in turn.
  */
-export function createReach(
-  fn: string,
-  contact: Contact,
-  options: CutOptions,
-  rightHanded: boolean,
-): (mesh: MeshData) => boolean {
-  const { projector, wrap } = readCut(fn, contact, options, rightHanded);
-  if (wrap) projector.size.fill(spanOf(projector));
+export function createReach({ projector, wrap }: Cut): (mesh: MeshData) => boolean {
+  const box = wrap ? { ...projector, size: vec3().fill(spanOf(projector)) } : projector;
   const toBox = mat4();
   // Geometry whose edits cannot be seen is measured once for this decal. Two may share indices, but not positions too.
   const passing = new WeakMap<object, WeakMap<object, Bounds>>();
@@ -47,6 +41,6 @@ export function createReach(
     if (isPosed(mesh)) return true;
     const known = passing.get(mesh.positions) ?? new WeakMap();
     passing.set(mesh.positions, known);
-    return meetsBox(boundsOf(mesh, known), 0, toBoxMatrix(projector, mesh.world, toBox));
+    return meetsBox(boundsOf(mesh, known), 0, toBoxMatrix(box, mesh.world, toBox));
   };
 }

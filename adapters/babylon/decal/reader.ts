@@ -1,0 +1,24 @@
+/** How the core reads Babylon's picks and meshes to cut a decal. */
+import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
+import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
+import type { Node } from '@babylonjs/core/node.js';
+import type { DecalReader } from '../../../src/decal/scene/reader.js';
+import { type HitOrSurface, isHit, readHit } from '../mesh/hit.js';
+import { readCopies, readMesh } from '../mesh/mesh-data.js';
+import { checkMeshes, findMeshes, requireMeshes } from '../mesh/meshes.js';
+import { readNearest } from '../mesh/nearest.js';
+
+export const READER: DecalReader<Node, AbstractMesh, PickingInfo> = {
+  isHit: (where): where is PickingInfo => isHit(where as HitOrSurface),
+  readHit(contact, fn, hit, options) {
+    readHit(contact, fn, hit, options);
+    return { mesh: hit.pickedMesh as AbstractMesh, instance: hit.thinInstanceIndex };
+  },
+  checkMeshes,
+  findMeshes: (nodes, options) => findMeshes(nodes, 'drawn', options),
+  requireMeshes: (fn, nodes, options) => requireMeshes(fn, nodes, 'drawn', options),
+  readNearest,
+  readMesh,
+  readCopies,
+  isRightHanded: (mesh) => mesh.getScene().useRightHandedSystem,
+};

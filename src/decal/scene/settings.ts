@@ -1,0 +1,41 @@
+/** Reads the options of `createDecal`, `moveDecal` and a pool's `add`. */
+import { checkOptions } from '../../arguments.js';
+import { type Changes, type CutOptions, type CutSettings, readCutSettings } from '../cut/options.js';
+import type { DecalReader, Filtered } from './reader.js';
+
+/** An adapter's `PrintOptions`, for any engine. */
+export interface SceneOptions<Node, Mesh> extends CutOptions, Filtered<Mesh> {
+  readonly meshes?: Node | readonly Node[];
+  readonly ray?: unknown;
+}
+
+/** {@link SceneOptions}, checked. */
+export interface DecalSettings<Node, Mesh> extends Filtered<Mesh> {
+  readonly cut: CutSettings;
+  readonly meshes: readonly Node[] | undefined;
+  /** three's. It belongs to one hit, and is checked with that. */
+  readonly ray?: unknown;
+}
+
+/** What is not given is as in `kept`, the settings of a decal that is being moved. */
+export function readSettings<Node, Mesh extends Node, Hit>(
+  reader: DecalReader<Node, Mesh, Hit>,
+  fn: string,
+  options: Changes<SceneOptions<Node, Mesh>>,
+  kept: DecalSettings<Node, Mesh> | null = null,
+): DecalSettings<Node, Mesh> {
+  checkOptions(options, fn);
+  const change = <T>(given: T | null | undefined, before: T | undefined): T | undefined => {
+    if (given === undefined) return before;
+    return given === null && kept ? undefined : (given as T);
+  };
+  const meshes = change(options.meshes, kept?.meshes);
+  const filter = change(options.filter, kept?.filter);
+  reader.checkMeshes(fn, meshes === undefined ? [] : meshes, { filter });
+  return {
+    cut: readCutSettings(fn, options, kept?.cut),
+    meshes: meshes && ([meshes].flat() as Node[]),
+    filter,
+    ray: options.ray,
+  };
+}
