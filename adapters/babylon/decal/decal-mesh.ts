@@ -1,42 +1,61 @@
+/** The class of a decal's meshes. Their state is in a {@link BabylonPiece}, out of reach of Babylon's copying. */
 import type { InstancedMesh } from '@babylonjs/core/Meshes/instancedMesh.js';
-import type { MeshCreationOptions } from '@babylonjs/core/Meshes/mesh.js';
+import type { Mesh, MeshCreationOptions } from '@babylonjs/core/Meshes/mesh.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import { ClonedMesh } from './cloned-mesh.js';
-import { Piece, pieceOf } from './piece.js';
+import { pieceOf } from '../../../src/decal/scene/registry.js';
+import { keepAsDefaults, shareProperties } from '../../../src/decal/scene/shared-properties.js';
+import { type OverlayClass, OverlayMesh } from './overlay-mesh.js';
+import { BabylonPiece } from './piece.js';
 
-/** A mesh of a decal. Its state is in a {@link Piece}, out of reach of Babylon's copying of properties. */
-class DecalMesh extends ClonedMesh {
-  readonly isDecal = true;
+/** What is set on the leader holds for all pieces. */
+const SHARED = ['isVisible', 'visibility', 'material', 'isPickable', 'alphaIndex'] as const;
 
-  constructor(name: string, scene: Scene, options?: MeshCreationOptions) {
-    super(name, scene, options);
-    const piece = new Piece(this);
-    const original = options?.source && pieceOf(options.source);
-    if (original) piece.copy(original);
-    // Otherwise the next click would hit this decal, and the next decal be cut from it.
-    else this.isPickable = false;
+function defineMesh(): OverlayClass {
+  class DecalMesh extends OverlayMesh {
+    constructor(name: string, scene: Scene, options?: MeshCreationOptions) {
+      super(name, scene, options);
+      const piece = new BabylonPiece(this);
+      const original = options?.source && pieceOf<BabylonPiece>(options.source);
+      if (original) piece.copy(original);
+      else keepAsDefaults(this);
+    }
+
+    /** Null while Babylon's constructor runs. */
+    override hosted(): BabylonPiece | null {
+      return pieceOf<BabylonPiece>(this) ?? null;
+    }
+
+    /** A thin instance may be stretched or sheared at any time, and frozen active meshes keep their shaders. */
+    override get nonUniformScaling(): boolean {
+      return super.nonUniformScaling || (this.hosted()?.layer?.instance ?? -1) >= 0;
+    }
+
+    override createInstance(name: string): InstancedMesh {
+      return Object.assign(super.createInstance(name), { isDecal: true, isPickable: this.isPickable });
+    }
+
+    override setEnabled(value: boolean): void {
+      super.setEnabled(value);
+      for (const { mesh } of this.hosted()?.followers() ?? []) mesh.setEnabled(value);
+    }
+
+    override dispose(doNotRecurse?: boolean, disposeMaterialAndTextures?: boolean): void {
+      for (const { mesh } of this.hosted()?.followers() ?? []) mesh.dispose(doNotRecurse);
+      super.dispose(doNotRecurse, disposeMaterialAndTextures);
+    }
   }
 
-  /** A thin instance may be stretched or sheared at any time, and frozen active meshes keep their shaders. */
-  override get nonUniformScaling(): boolean {
-    return super.nonUniformScaling || (pieceOf(this)?.layer?.instance ?? -1) >= 0;
-  }
-
-  override createInstance(name: string): InstancedMesh {
-    return Object.assign(super.createInstance(name), { isDecal: true, isPickable: this.isPickable });
-  }
-
-  override setEnabled(value: boolean): void {
-    super.setEnabled(value);
-    for (const { mesh } of pieceOf(this)?.followers() ?? []) mesh.setEnabled(value);
-  }
-
-  override dispose(doNotRecurse?: boolean, disposeMaterialAndTextures?: boolean): void {
-    for (const { mesh } of pieceOf(this)?.followers() ?? []) mesh.dispose(doNotRecurse);
-    super.dispose(doNotRecurse, disposeMaterialAndTextures);
-  }
+  shareProperties<Mesh>(
+    DecalMesh.prototype,
+    SHARED,
+    (mesh) => pieceOf<BabylonPiece>(mesh)?.leader?.mesh,
+    (mesh) => pieceOf<BabylonPiece>(mesh)?.onChanged(),
+  );
+  return DecalMesh;
 }
 
-export function createPiece(scene: Scene): Piece {
-  return pieceOf(new DecalMesh('decal', scene)) as Piece;
+const DecalMesh = /* @__PURE__ */ defineMesh();
+
+export function createPiece(scene: Scene): BabylonPiece {
+  return pieceOf<BabylonPiece>(new DecalMesh('decal', scene)) as BabylonPiece;
 }

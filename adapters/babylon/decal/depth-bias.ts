@@ -1,4 +1,4 @@
-/** Draws a mesh in front of the surface that it lies on, and in its turn among the decals there. */
+/** Draws a mesh in front of the surface that it lies on. */
 import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
@@ -8,51 +8,31 @@ import {
   DEPTH_BIAS,
   type DrawOrder,
   FACTOR_STEP,
+  type Hosted,
   pullOf,
-  rankOf,
   UNITS_STEP,
 } from '../../../src/decal/scene/draw-order.js';
-import { defineAccessor } from '../../../src/decal/scene/watch.js';
-import { sourceOf } from '../mesh/mesh-data.js';
 import { isBlended } from './sorting.js';
 
-/** What a mesh lies on, and where it stands there. */
-export interface Hosted {
-  readonly host: AbstractMesh | null;
-  drawOrder(): DrawOrder;
+/** A mesh that lies on a surface. */
+export interface Overlay extends Mesh {
+  /** Null for a mesh that lies on whatever is opaque, beneath other decals. */
+  hosted(): Hosted<AbstractMesh> | null;
 }
-
-const NO_HOST: Hosted = { host: null, drawOrder: () => BENEATH };
 
 const eye = /* @__PURE__ */ new Vector3();
 const pull = /* @__PURE__ */ new Matrix();
 
-/**
- * A mesh's constructor makes one, so that its copies have theirs. The material may be the user's, and shared, so only the
- * engine's state is changed. An `alphaIndex` that the user sets works as on any mesh.
- */
+/** The material may be the user's, and shared, so only the engine's state is changed. */
 export class DepthBias {
-  /** The `alphaIndex` that the user set. */
-  ownIndex: number | undefined = undefined;
-  private readonly mesh: Mesh;
-  private readonly seat: Hosted;
+  private readonly mesh: Overlay;
   private readonly world = new Matrix();
   private pulled = false;
   /** Whether the engine wrote depth before this draw, if that is to be put back. */
   private wroteDepth: boolean | undefined = undefined;
 
-  /** Without a `seat` the mesh lies on whatever is opaque, beneath other decals. */
-  constructor(mesh: Mesh, seat: Hosted = NO_HOST) {
+  constructor(mesh: Overlay) {
     this.mesh = mesh;
-    this.seat = seat;
-    defineAccessor(
-      mesh,
-      'alphaIndex',
-      () => this.ownIndex ?? this.index(),
-      (value) => {
-        this.ownIndex = value;
-      },
-    );
     mesh.onBeforeBindObservable.add(() => {
       this.pullForward();
       this.bury();
@@ -61,30 +41,26 @@ export class DepthBias {
     mesh.onAfterRenderObservable.add(() => this.putBack());
   }
 
-  private index(): number {
-    const { host } = this.seat;
-    // With its host, where its sorting point puts it just after.
-    if (isBlended(host)) return sourceOf(host).alphaIndex;
-    // An opaque host hides all that is behind the decal, so whatever else blends there is in front of it.
-    return rankOf(this.seat.drawOrder()) - 0.5;
+  private drawOrder(): DrawOrder {
+    return this.mesh.hosted()?.drawOrder() ?? BENEATH;
   }
 
   private bias(): void {
     const { mesh } = this;
     const { material } = mesh;
     const engine = mesh.getEngine();
-    const { level } = this.seat.drawOrder();
+    const { level } = this.drawOrder();
     const own = material && (material.zOffset !== 0 || material.zOffsetUnits !== 0);
     engine.setZOffset(biasOf(level, own ? material.zOffset : DEPTH_BIAS, FACTOR_STEP));
     engine.setZOffsetUnits(biasOf(level, own ? material.zOffsetUnits : DEPTH_BIAS, UNITS_STEP));
     // Only its depth keeps an opaque decal above what is blended later. The material restores this when it unbinds.
-    if (!material?.disableDepthWrite || this.seat === NO_HOST || this.wroteDepth !== undefined) return;
+    if (!material?.disableDepthWrite || !mesh.hosted() || this.wroteDepth !== undefined) return;
     if (!material.needAlphaBlendingForMesh(mesh)) engine.setDepthWrite(true);
   }
 
   /** On a blended host, which is drawn later, an opaque decal still needs its depth. */
   private bury(): void {
-    if (!this.seat.drawOrder().buried || isBlended(this.seat.host)) return;
+    if (!this.drawOrder().buried || isBlended(this.mesh.hosted()?.host ?? null)) return;
     const engine = this.mesh.getEngine();
     this.wroteDepth ??= engine.getDepthWrite();
     engine.setDepthWrite(false);
@@ -95,11 +71,7 @@ export class DepthBias {
     const { mesh } = this;
     if (this.pulled || !mesh.material?.useLogarithmicDepth) return;
     const scene = mesh.getScene();
-    const share = pullOf(
-      this.seat.drawOrder().level,
-      scene.getProjectionMatrix().m[5],
-      mesh.getEngine().getRenderHeight(),
-    );
+    const share = pullOf(this.drawOrder().level, scene.getProjectionMatrix().m[5], mesh.getEngine().getRenderHeight());
     // Not the camera's position, as a mirror draws from another.
     scene.getViewMatrix().invertToRef(pull).getTranslationToRef(eye).scaleInPlace(share);
     Matrix.ScalingToRef(1 - share, 1 - share, 1 - share, pull).setTranslation(eye);

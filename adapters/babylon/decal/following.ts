@@ -32,9 +32,9 @@ export function followInstance(piece: Mesh, last: Matrix, host: Mesh, instance: 
   if (!matrix.equals(last)) setLocalMatrix(piece, last.copyFrom(matrix));
 }
 
-/** What `Frames` keeps up to date. */
-export interface Follower {
-  follow(frames: Frames): void;
+/** What `FrameUpdates` keeps up to date. */
+export interface Updated {
+  follow(updates: FrameUpdates): void;
   /** Its mesh was taken out of the scene, or put back. */
   setInScene(present: boolean): void;
 }
@@ -45,11 +45,11 @@ function listen<T>(observable: Observable<T>, listener: (event: T) => void): () 
   return () => observable.remove(observer);
 }
 
-const all = new WeakMap<Scene, Frames>();
+const all = new WeakMap<Scene, FrameUpdates>();
 
 /** Updates the decals of one scene before each frame, and reads each host's pose once for all that are on it. */
-export class Frames {
-  private readonly followers = new Map<AbstractMesh, Follower>();
+export class FrameUpdates {
+  private readonly pieces = new Map<AbstractMesh, Updated>();
   private readonly readings = new WeakMap<AbstractMesh, { data: MeshData; pass: number }>();
   private readonly prepared = new WeakMap<Skeleton, number>();
   private readonly scene: Scene;
@@ -67,8 +67,8 @@ export class Frames {
       }),
       // After the app's updates for one camera, and before culling.
       listen(scene.onBeforeActiveMeshesEvaluationObservable, () => this.update()),
-      listen(scene.onMeshRemovedObservable, (mesh) => this.followers.get(mesh)?.setInScene(false)),
-      listen(scene.onNewMeshAddedObservable, (mesh) => this.followers.get(mesh)?.setInScene(true)),
+      listen(scene.onMeshRemovedObservable, (mesh) => this.pieces.get(mesh)?.setInScene(false)),
+      listen(scene.onNewMeshAddedObservable, (mesh) => this.pieces.get(mesh)?.setInScene(true)),
     ];
     this.stop = (): void => {
       for (const stop of stops) stop();
@@ -76,15 +76,15 @@ export class Frames {
     };
   }
 
-  /** Updates `follower` until its mesh is disposed. */
-  static add(mesh: Mesh, follower: Follower): void {
+  /** Updates `piece` until its mesh is disposed. */
+  static add(mesh: Mesh, piece: Updated): void {
     const scene = mesh.getScene();
-    const frames = all.get(scene) ?? new Frames(scene);
-    all.set(scene, frames);
-    frames.followers.set(mesh, follower);
+    const updates = all.get(scene) ?? new FrameUpdates(scene);
+    all.set(scene, updates);
+    updates.pieces.set(mesh, piece);
     mesh.onDisposeObservable.addOnce(() => {
-      frames.followers.delete(mesh);
-      if (frames.followers.size === 0) frames.stop();
+      updates.pieces.delete(mesh);
+      if (updates.pieces.size === 0) updates.stop();
     });
   }
 
@@ -102,6 +102,6 @@ export class Frames {
 
   private update(): void {
     this.pass++;
-    for (const follower of this.followers.values()) follower.follow(this);
+    for (const piece of this.pieces.values()) piece.follow(this);
   }
 }

@@ -5,8 +5,7 @@ import { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { IndicesArray } from '@babylonjs/core/types.js';
 import { frontOf } from '../mesh/parts.js';
-import { ClonedMesh } from './cloned-mesh.js';
-import { DepthBias } from './depth-bias.js';
+import { OverlayMesh } from './overlay-mesh.js';
 
 /** The part of the ring that is drawn. The mesh's bounds are around just that. */
 class Range extends SubMesh {
@@ -16,9 +15,7 @@ class Range extends SubMesh {
 }
 
 /** Draws a pool. A copy holds the decals that there were. Babylon does not copy what starts with an underscore. */
-export class PoolMesh extends ClonedMesh {
-  readonly isDecal = true;
-  private readonly _front = new DepthBias(this);
+export class PoolMesh extends OverlayMesh {
   /** The one submesh, for good: frozen active meshes go on drawing this very object. */
   private readonly _range: Range;
   /** The `frontOf` that the indices are wound for. */
@@ -34,7 +31,7 @@ export class PoolMesh extends ClonedMesh {
       if (this._depthOnly) this.getEngine().setColorWrite(false);
     });
     if (options?.source instanceof PoolMesh) this.copyDecals(options.source);
-    else Object.assign(this, { isPickable: false, receiveShadows: true, hasVertexAlpha: true });
+    else Object.assign(this, { receiveShadows: true, hasVertexAlpha: true });
   }
 
   /** `indices` face along (b − a) × (c − a). */
@@ -74,7 +71,6 @@ export class PoolMesh extends ClonedMesh {
     this.makeGeometryUnique().buildBoundingInfo(minimum, maximum, this.getWorldMatrix());
     this.setRange(source._range.indexStart, source._range.indexCount);
     this._winding = source._winding;
-    this._front.ownIndex = source._front.ownIndex;
   }
 
   /** A material may have a `sideOrientation` of its own. */

@@ -2,11 +2,17 @@
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
+import type { Graph } from '../../../src/decal/scene/clone-links.js';
 import type { DecalReader } from '../../../src/decal/scene/reader.js';
 import { type HitOrSurface, isHit, readHit } from '../mesh/hit.js';
 import { readCopies, readMesh } from '../mesh/mesh-data.js';
 import { checkMeshes, findMeshes, requireMeshes } from '../mesh/meshes.js';
 import { readNearest } from '../mesh/nearest.js';
+
+export const GRAPH: Graph<Node> = {
+  parentOf: (node) => node.parent,
+  childrenOf: (node) => node.getChildren(),
+};
 
 export const READER: DecalReader<Node, AbstractMesh, PickingInfo> = {
   isHit: (where): where is PickingInfo => isHit(where as HitOrSurface),

@@ -7,8 +7,8 @@ import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
+import type { Hosted } from '../../../src/decal/scene/draw-order.js';
 import { sourceOf } from '../mesh/mesh-data.js';
-import type { Hosted } from './depth-bias.js';
 
 function blends(subMesh: SubMesh): boolean {
   return subMesh.getMaterial(false)?.needAlphaBlendingForMesh(subMesh.getMesh()) ?? subMesh.getMesh().visibility < 1;
@@ -36,14 +36,14 @@ function nearestCentre(mesh: AbstractMesh, eye: Vector3, best: Vector3 | null): 
 
 /** The one submesh of a piece of a decal. */
 export class SortedSubMesh extends SubMesh {
-  private readonly seat: Hosted | undefined;
+  private readonly hosted: Hosted<AbstractMesh> | undefined;
   private standIn: BoundingInfo | undefined = undefined;
 
-  constructor(mesh: Mesh, seat: Hosted) {
+  constructor(mesh: Mesh, hosted: Hosted<AbstractMesh>) {
     // Its place among the mesh's submeshes is its id for good.
     mesh.releaseSubMeshes();
     super(0, 0, 0, 0, 0, mesh, undefined, false);
-    this.seat = seat;
+    this.hosted = hosted;
   }
 
   /** Makes this the whole of its mesh, which has a new geometry. Frozen active meshes go on drawing this very object. */
@@ -58,17 +58,17 @@ export class SortedSubMesh extends SubMesh {
   /** The sphere still holds the decal, so culling and picking stay right. */
   override getBoundingInfo(): BoundingInfo {
     const own = this.getMesh().getBoundingInfo();
-    const { seat } = this;
-    const host = seat?.host ?? null;
+    const { hosted } = this;
+    const host = hosted?.host ?? null;
     const eye = this.getMesh().getScene().activeCamera?.globalPosition;
-    if (!seat || !eye || !isBlended(host)) return own;
+    if (!hosted || !eye || !isBlended(host)) return own;
     // An instance is drawn with its source, unless it is mirrored.
     const centre = nearestCentre(sourceOf(host), eye, nearestCentre(host, eye, null)) as Vector3;
     this.standIn ??= new BoundingInfo(own.minimum, own.maximum);
     this.standIn.reConstruct(own.minimum, own.maximum, own.boundingBox.getWorldMatrix());
     const sphere = this.standIn.boundingSphere;
     sphere.radiusWorld += Vector3.Distance(sphere.centerWorld, centre);
-    Vector3.LerpToRef(centre, eye, HAIR * (seat.drawOrder().height + 1), sphere.centerWorld);
+    Vector3.LerpToRef(centre, eye, HAIR * (hosted.drawOrder().height + 1), sphere.centerWorld);
     return this.standIn;
   }
 }

@@ -1,63 +1,79 @@
 /** The classes of a decal's meshes. three copies a mesh by its constructor, so copies keep all of this. */
-import { type Frustum, type FrustumArray, type Material, Mesh, type Object3D, SkinnedMesh } from 'three';
-import { defineAccessor } from '../../../src/decal/scene/watch.js';
-import { Piece, pieceOf } from './piece.js';
+import { type Frustum, type FrustumArray, Mesh, type Object3D, SkinnedMesh } from 'three';
+import { overrideProperty } from '../../../src/decal/scene/accessors.js';
+import { pieceOf } from '../../../src/decal/scene/registry.js';
+import { keepAsDefaults, shareProperties } from '../../../src/decal/scene/shared-properties.js';
+import { extendAsOverlay } from './overlay-mesh.js';
+import { type PieceMesh, ThreePiece } from './piece.js';
 import { isBlended, sortAfter } from './sorting.js';
 
-function extend(Base: typeof Mesh): typeof Mesh {
+/** What is set on the leader holds for all pieces. */
+const SHARED = ['visible', 'material', 'renderOrder', 'raycast', 'castShadow'] as const;
+
+/** What a SkinnedMesh has of its own. */
+const SKIN = ['isSkinnedMesh', 'bindMode', 'bindMatrix', 'bindMatrixInverse', 'boundingBox', 'boundingSphere'] as const;
+
+function defineMesh(Base: typeof Mesh): new () => PieceMesh {
   /** Older versions of three cull without asking the mesh. */
   const asksMesh = 'intersectsFrustum' in Base.prototype;
-  return class DecalMesh extends Base {
-    readonly isDecal = true;
+
+  class DecalMesh extends extendAsOverlay(Base) implements PieceMesh {
+    /** The `frustumCulled` that was set. */
+    culled = true;
 
     constructor() {
       super();
       this.name = 'decal';
-      const piece = new Piece(this);
-      // Only by being asked whether it is culled does a mesh learn of the camera before it is sorted.
-      defineAccessor<Mesh, 'frustumCulled'>(
-        this,
-        'frustumCulled',
-        () => piece.culled || (asksMesh && isBlended(piece.host)),
-        (value) => {
-          piece.culled = value;
-        },
-      );
+      new ThreePiece(this);
+      keepAsDefaults(this);
     }
 
-    /** Otherwise the next click would hit this decal, and the next decal be cut from it. */
-    override raycast(): void {}
+    override hosted(): ThreePiece {
+      return pieceOf<ThreePiece>(this) as ThreePiece;
+    }
+
+    /** A mesh that moves on or off a skin must change its class, as the user holds this very object. */
+    setSkinned(skinned: boolean): void {
+      if (skinned) {
+        const blank = new SkinnedMesh(this.geometry, this.material);
+        for (const key of SKIN) Reflect.set(this, key, blank[key]);
+      } else if ('isSkinnedMesh' in this) for (const key of SKIN) Reflect.deleteProperty(this, key);
+      Reflect.deleteProperty(this, 'skeleton');
+      Object.assign(this, { type: skinned ? 'SkinnedMesh' : 'Mesh' });
+      Object.setPrototypeOf(this, (skinned ? SkinnedDecal : PlainDecal).prototype);
+    }
 
     override copy(source: Object3D, recursive?: boolean): this {
       super.copy(source, recursive);
-      const original = pieceOf(source);
-      if (original) pieceOf(this)?.copy(original);
+      const original = pieceOf<ThreePiece>(source);
+      if (!original) return this;
+      this.culled = (source as DecalMesh).culled;
+      this.hosted().copy(original);
       return this;
     }
 
     override updateMatrix(): void {
-      if (!pieceOf(this)?.placeOnInstance()) super.updateMatrix();
+      if (!this.hosted().placeOnInstance()) super.updateMatrix();
     }
 
     override updateMatrixWorld(force?: boolean): void {
-      const piece = pieceOf(this) as Piece;
+      const piece = this.hosted();
       piece.follow();
       super.updateMatrixWorld(force);
       if (!asksMesh && isBlended(piece.host)) sortAfter(this, piece.host, 0);
     }
 
     override intersectsFrustum(frustum: Frustum | FrustumArray): boolean {
-      const piece = pieceOf(this) as Piece;
+      const piece = this.hosted();
       if (isBlended(piece.host)) sortAfter(this, piece.host, piece.drawOrder().height, frustum);
-      return !piece.culled || super.intersectsFrustum(frustum);
+      return !this.culled || super.intersectsFrustum(frustum);
     }
 
     /** Removes every piece, and frees their geometries. The material may be shared, and is left alone. */
     override dispose(): void {
-      const followers =
-        pieceOf(this)
-          ?.followers()
-          .map(({ mesh }) => mesh) ?? [];
+      const followers = this.hosted()
+        .followers()
+        .map(({ mesh }) => mesh);
       // This may be called from `traverse`, which must find the lists that it is walking as they were.
       for (const { parent } of [this, ...followers]) if (parent) parent.children = [...parent.children];
       this.removeFromParent().geometry.dispose();
@@ -65,35 +81,27 @@ function extend(Base: typeof Mesh): typeof Mesh {
       for (const mesh of followers) mesh.dispatchEvent({ type: 'dispose' });
       super.dispose?.();
     }
-  } as unknown as typeof Mesh;
-}
-
-const PlainDecal = /* @__PURE__ */ extend(Mesh);
-const SkinnedDecal = /* @__PURE__ */ extend(SkinnedMesh as unknown as typeof Mesh);
-
-export function createPiece(skinned: boolean, material: Mesh['material']): Piece {
-  const mesh = new (skinned ? SkinnedDecal : PlainDecal)();
-  mesh.material = material;
-  return pieceOf(mesh) as Piece;
-}
-
-/** What a SkinnedMesh has of its own. */
-const SKIN = ['isSkinnedMesh', 'bindMode', 'bindMatrix', 'bindMatrixInverse', 'boundingBox', 'boundingSphere'] as const;
-
-/**
- * Readies a mesh for another geometry. One that moves on or off a skin must change its class, as the user holds that
- * very object.
- */
-export function refashion(mesh: Mesh, skinned: boolean, faded: boolean): void {
-  if (skinned !== 'isSkinnedMesh' in mesh || faded !== mesh.geometry.hasAttribute('color')) {
-    // WebGPURenderer looks for another shader only when the material's version changes.
-    for (const material of [mesh.material].flat() as Material[]) material.needsUpdate = true;
   }
-  if (skinned) {
-    const blank = new SkinnedMesh(mesh.geometry, mesh.material);
-    for (const key of SKIN) Reflect.set(mesh, key, blank[key]);
-  } else if ('isSkinnedMesh' in mesh) for (const key of SKIN) Reflect.deleteProperty(mesh, key);
-  Reflect.deleteProperty(mesh, 'skeleton');
-  Object.assign(mesh, { type: skinned ? 'SkinnedMesh' : 'Mesh' });
-  Object.setPrototypeOf(mesh, (skinned ? SkinnedDecal : PlainDecal).prototype);
+
+  // Only by being asked whether it is culled does a mesh learn of the camera before it is sorted.
+  overrideProperty(DecalMesh.prototype, 'frustumCulled', () => ({
+    get: (mesh) => mesh.culled || (asksMesh && isBlended(mesh.hosted().host)),
+    set: (mesh, culled) => {
+      mesh.culled = culled;
+    },
+  }));
+  shareProperties<Mesh>(
+    DecalMesh.prototype,
+    SHARED,
+    (mesh) => pieceOf<ThreePiece>(mesh)?.leader?.mesh,
+    (mesh) => pieceOf(mesh)?.followers(),
+  );
+  return DecalMesh;
+}
+
+const PlainDecal = /* @__PURE__ */ defineMesh(Mesh);
+const SkinnedDecal = /* @__PURE__ */ defineMesh(SkinnedMesh as unknown as typeof Mesh);
+
+export function createPiece(skinned: boolean): ThreePiece {
+  return pieceOf<ThreePiece>(new (skinned ? SkinnedDecal : PlainDecal)()) as ThreePiece;
 }

@@ -1,30 +1,18 @@
-/** Draws a mesh in front of the surface that it lies on, and in its turn among the decals there. */
+/** Draws a mesh in front of the surface that it lies on. */
 import { type Camera, type Material, Matrix4, type Mesh, NormalBlending, type Object3D, Vector3 } from 'three';
 import {
   BENEATH,
   biasOf,
   DEPTH_BIAS,
-  type DrawOrder,
   FACTOR_STEP,
+  type Hosted,
   pullOf,
-  rankOf,
   UNITS_STEP,
 } from '../../../src/decal/scene/draw-order.js';
-import { defineAccessor } from '../../../src/decal/scene/watch.js';
 import { isBlended } from './sorting.js';
 
-/** What a mesh lies on, and where it stands there. */
-export interface Hosted {
-  readonly host: Object3D | null;
-  drawOrder(): DrawOrder;
-}
-
-const NO_HOST: Hosted = { host: null, drawOrder: () => BENEATH };
-
-type Hook = Mesh['onBeforeRender'];
-
 /** WebGLRenderer tells of logarithmic depth in its capabilities, and WebGPURenderer itself. */
-interface Renderer {
+export interface Renderer {
   domElement: { height: number };
   getRenderTarget(): { height: number } | null;
   logarithmicDepthBuffer?: boolean;
@@ -49,15 +37,8 @@ function pullTowards(world: Matrix4, { matrixWorld, projectionMatrix }: Camera, 
   world.premultiply(pull);
 }
 
-/**
- * A mesh's constructor makes one, so that its copies have theirs. The material may be the user's, and shared, so it is
- * changed for the mesh's own draw only. Hooks and a `renderOrder` that the user sets work as on any mesh.
- */
+/** The material may be the user's, and shared, so it is changed for the mesh's own draw only. */
 export class DepthBias {
-  /** The `renderOrder` that the user set. */
-  ownOrder: number | undefined = undefined;
-  private readonly mesh: Mesh;
-  private readonly seat: Hosted;
   private readonly world = new Matrix4();
   private readonly saved = {
     polygonOffset: false,
@@ -69,55 +50,10 @@ export class DepthBias {
   /** What `saved` is of, during a draw. */
   private changed: Material | null = null;
 
-  /** Without a `seat` the mesh lies on whatever is opaque, beneath other decals. */
-  constructor(mesh: Mesh, seat: Hosted = NO_HOST) {
-    this.mesh = mesh;
-    this.seat = seat;
-    defineAccessor(
-      mesh,
-      'renderOrder',
-      () => this.ownOrder ?? this.order(),
-      (value) => {
-        this.ownOrder = value;
-      },
-    );
-    // Each hook is wrapped as it is set, so one that calls its predecessor does not call itself.
-    this.wrap('onBeforeRender', (hook) => (...args): void => {
-      hook.apply(mesh, args);
-      this.begin(args[0], args[2], args[4]);
-    });
-    this.wrap('onAfterRender', (hook) => (...args): void => {
-      this.end();
-      hook.apply(mesh, args);
-    });
-  }
-
-  private wrap(key: 'onBeforeRender' | 'onAfterRender', around: (hook: Hook) => Hook): void {
-    let wrapped = around(this.mesh[key]);
-    defineAccessor(
-      this.mesh,
-      key,
-      () => wrapped,
-      (hook) => {
-        wrapped = around(hook);
-      },
-    );
-  }
-
-  private order(): number {
-    const { host } = this.seat;
-    const hostOrder = host?.renderOrder ?? 0;
-    if (!isBlended(this.mesh)) return hostOrder + rankOf(this.seat.drawOrder());
-    // With its host, where its sorting point puts it just after.
-    if (isBlended(host)) return hostOrder;
-    // An opaque host hides all that is behind the decal, so whatever else blends there is in front of it.
-    return rankOf(this.seat.drawOrder()) - 0.5;
-  }
-
-  private begin(renderer: Renderer, camera: Camera, material: Material): void {
+  begin(mesh: Mesh, hosted: Hosted<Object3D> | null, renderer: Renderer, camera: Camera, material: Material): void {
     if (this.changed) return;
-    const { mesh, saved } = this;
-    const { level, buried } = this.seat.drawOrder();
+    const { saved } = this;
+    const { level, buried } = hosted?.drawOrder() ?? BENEATH;
     this.changed = material;
     saved.polygonOffset = material.polygonOffset;
     saved.polygonOffsetFactor = material.polygonOffsetFactor;
@@ -135,10 +71,10 @@ export class DepthBias {
       saved.polygonOffset ? saved.polygonOffsetUnits : DEPTH_BIAS,
       UNITS_STEP,
     );
-    if (material === mesh.material && this.seat !== NO_HOST) {
+    if (material === mesh.material && hosted) {
       // Only its depth keeps an opaque decal above what is blended later.
       if (!material.transparent && material.blending === NormalBlending) material.depthWrite = true;
-      if (buried && (material.transparent || !isBlended(this.seat.host))) material.depthWrite = false;
+      if (buried && (material.transparent || !isBlended(hosted.host))) material.depthWrite = false;
       // A hand-written shader may declare the attribute itself.
       if (mesh.geometry.hasAttribute('color') && !('isShaderMaterial' in material)) material.vertexColors = true;
     }
@@ -148,10 +84,10 @@ export class DepthBias {
     }
   }
 
-  private end(): void {
+  end(mesh: Mesh): void {
     if (!this.changed) return;
     Object.assign(this.changed, this.saved);
-    this.mesh.matrixWorld.copy(this.world);
+    mesh.matrixWorld.copy(this.world);
     this.changed = null;
   }
 }

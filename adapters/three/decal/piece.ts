@@ -1,111 +1,75 @@
-/** What a decal's mesh knows and does. The mesh itself is plain or skinned, as its host is. */
+/** What a piece of a decal does with three's objects. */
 import type { BufferGeometry, Mesh, Object3D } from 'three';
-import { Fit } from '../../../src/decal/build/refit.js';
-import { BENEATH, createLayer, type DrawOrder, type Layer, stackOf } from '../../../src/decal/scene/draw-order.js';
-import { Family, type Graph } from '../../../src/decal/scene/family.js';
+import { DecalPiece } from '../../../src/decal/scene/piece.js';
 import type { PieceGeometry } from '../../../src/decal/scene/print.js';
-import type { DecalSettings } from '../../../src/decal/scene/settings.js';
-import { watch } from '../../../src/decal/scene/watch.js';
+import { keepAsDefaults, setDefault, takeGiven } from '../../../src/decal/scene/shared-properties.js';
 import { isSkinned, isSurface } from '../mesh/mesh-data.js';
-import { DepthBias, type Hosted } from './depth-bias.js';
 import { forgetPose, InstanceTie, readPose } from './following.js';
 import { toGeometry } from './geometry.js';
+import { GRAPH } from './reader.js';
 
-const pieces = new WeakMap<Object3D, Piece>();
-
-export function pieceOf(node: Object3D): Piece | undefined {
-  return pieces.get(node);
+/** The mesh of a piece. It is plain or skinned, as its host is. */
+export interface PieceMesh extends Mesh {
+  setSkinned(skinned: boolean): void;
 }
 
-const GRAPH: Graph<Object3D> = {
-  parentOf: (node) => node.parent,
-  childrenOf: (node) => node.children,
-  familyOf: (node) => pieceOf(node)?.family,
-};
-
-/** What is set on the leader is set on its followers. */
-const SHARED = ['visible', 'material', 'renderOrder', 'raycast'] as const;
-
-export class Piece implements Hosted {
-  readonly mesh: Mesh;
-  readonly family = new Family(GRAPH);
-  readonly front: DepthBias;
-  host: Mesh | null = null;
-  layer: Layer | null = null;
-  /** What `moveDecal` starts from. */
-  settings: DecalSettings<Object3D, Mesh> | null = null;
-  /** The `frustumCulled` that was set. */
-  culled = true;
-  disposed = false;
-  private fit: Fit | null = null;
+export class ThreePiece extends DecalPiece<Object3D, Mesh> {
+  readonly mesh: PieceMesh;
+  private disposed = false;
   private tie: InstanceTie | null = null;
-  /** A copy's host is the mesh that it is added to. */
-  private copied = false;
 
-  constructor(mesh: Mesh) {
+  constructor(mesh: PieceMesh) {
+    super(GRAPH, mesh);
     this.mesh = mesh;
-    this.front = new DepthBias(mesh, this);
-    pieces.set(mesh, this);
-    for (const key of SHARED) {
-      watch(mesh, key, (value) => {
-        for (const follower of this.followers()) Object.assign(follower.mesh, { [key]: value });
-      });
-    }
     mesh.addEventListener('added', () => this.onAdded());
     mesh.addEventListener('removed', () => this.onRemoved());
   }
 
-  followers(): Piece[] {
-    return this.family.gather(this.host).map((node) => pieceOf(node) as Piece);
-  }
-
-  drawOrder(): DrawOrder {
-    return this.host && this.layer ? stackOf(this.host).drawOrderOf(this.layer) : BENEATH;
-  }
-
-  /** Makes the mesh show `print`, as a child of its host. */
-  show({ host: { mesh: host, instance }, mesh: data, decal }: PieceGeometry<Mesh>, age: number): void {
+  protected display({ host: { mesh: host, instance }, decal }: PieceGeometry<Mesh>, isNewHost: boolean): void {
     const { mesh } = this;
-    if (host !== this.host) {
-      mesh.layers.mask = host.layers.mask;
-      mesh.receiveShadow = host.receiveShadow;
+    const skinned = decal.joints.length > 0;
+    if (isNewHost) {
+      setDefault(mesh.layers, 'mask', host.layers.mask);
+      setDefault(mesh, 'receiveShadow', host.receiveShadow);
     }
-    this.unstack();
-    this.host = host;
-    this.layer = createLayer(age, instance, decal, data);
-    this.fit = Fit.of(decal, data);
-    this.tie = InstanceTie.of(host, instance);
-    this.tie?.tieTo(host);
+    this.renewShader(skinned, decal.alphas !== null);
+    mesh.setSkinned(skinned);
     this.setGeometry(toGeometry(decal));
     // three would cull it by the bounds of its first pose.
-    mesh.frustumCulled = decal.anchors.length === 0 && decal.joints.length === 0;
+    mesh.frustumCulled = decal.anchors.length === 0 && !skinned;
     mesh.matrix.identity().decompose(mesh.position, mesh.quaternion, mesh.scale);
-    if (mesh.parent === host) stackOf(host).add(this.layer);
-    else host.add(mesh);
+    this.tie = InstanceTie.of(host, instance);
+    this.tie?.tieTo(host);
+    if (mesh.parent !== host) host.add(mesh);
     this.shareSkeleton(host);
     mesh.updateMatrixWorld(true);
     forgetPose(host);
   }
 
-  /** Takes what the user may have set on `leader`. */
-  lookLike({ mesh, front }: Piece): void {
-    const { visible, material, raycast, castShadow } = mesh;
-    Object.assign(this.mesh, { visible, material, raycast, castShadow });
-    this.front.ownOrder = front.ownOrder;
+  protected canLieOn(node: Object3D | null): node is Mesh {
+    return isSurface(node ?? undefined);
   }
 
-  /** After three has copied the mesh. */
-  copy(source: Piece): void {
-    this.lookLike(source);
-    this.family.inherit(source.family, source.host);
+  isDisposed(): boolean {
+    return this.disposed;
+  }
+
+  dispose(): void {
+    this.mesh.dispose();
+  }
+
+  override copy(source: this): void {
+    const { mesh } = this;
+    keepAsDefaults(mesh);
+    keepAsDefaults(mesh.layers);
+    for (const given of [source.mesh, source.leader?.mesh]) {
+      takeGiven(mesh.layers, given?.layers);
+      takeGiven(mesh, given);
+    }
+    super.copy(source);
     // Each is refitted, moved and disposed by itself.
     this.setGeometry(source.mesh.geometry.clone(), false);
-    this.settings = source.settings;
-    this.culled = source.culled;
-    this.layer = source.layer && { ...source.layer };
-    this.fit = source.fit?.fork() ?? null;
     this.tie = source.tie?.fork() ?? null;
-    this.copied = true;
   }
 
   /** Sets the mesh's matrix to that of its instance, if it is on one. */
@@ -117,7 +81,7 @@ export class Piece implements Hosted {
   follow(): void {
     const { host, mesh, fit, layer } = this;
     if (!host || !layer) return;
-    this.family.gather(host);
+    this.followers();
     this.shareSkeleton(host);
     if (!fit || (this.tie && layer.instance >= (host as Mesh & { count: number }).count)) return;
     const { position } = mesh.geometry.attributes;
@@ -126,11 +90,18 @@ export class Piece implements Hosted {
     mesh.geometry.boundingBox = mesh.geometry.boundingSphere = null;
   }
 
+  /** WebGPURenderer looks for another shader only when the material's version changes. */
+  private renewShader(skinned: boolean, faded: boolean): void {
+    const { mesh } = this;
+    if (!mesh.geometry.hasAttribute('position')) return;
+    if (skinned === 'isSkinnedMesh' in mesh && faded === mesh.geometry.hasAttribute('color')) return;
+    for (const material of [mesh.material].flat()) material.needsUpdate = true;
+  }
+
   /** A copy of the host may have been given a skeleton of its own. */
   private shareSkeleton(host: Mesh): void {
-    const { mesh } = this;
-    if (!('bindMatrix' in mesh) || !isSkinned(host)) return;
-    const skinned = mesh as typeof host;
+    if (!('bindMatrix' in this.mesh) || !isSkinned(host)) return;
+    const skinned = this.mesh as Mesh as typeof host;
     skinned.bindMode = host.bindMode;
     if (skinned.skeleton !== host.skeleton || !skinned.bindMatrix.equals(host.bindMatrix)) {
       skinned.bind(host.skeleton, host.bindMatrix);
@@ -148,23 +119,15 @@ export class Piece implements Hosted {
     });
   }
 
-  private unstack(): void {
-    if (this.host && this.layer) stackOf(this.host).delete(this.layer);
-  }
-
   private onAdded(): void {
-    const parent = this.mesh.parent ?? undefined;
-    if (this.copied && parent !== this.host && isSurface(parent)) {
-      this.host = parent;
-      this.tie?.tieTo(parent);
-    }
-    if (this.host && this.layer) stackOf(this.host).add(this.layer);
-    // Not `followers()`: a copy is added while its relatives are still being made.
-    for (const node of this.family.followers) if (!node.parent) pieceOf(node)?.host?.add(node);
+    const { host } = this;
+    if (host) this.tie?.tieTo(host);
+    this.enterStack();
+    for (const follower of this.followersSoFar()) if (!follower.mesh.parent) follower.host?.add(follower.mesh);
   }
 
   private onRemoved(): void {
-    this.unstack();
+    this.leaveStack();
     for (const { mesh } of this.followers()) mesh.removeFromParent();
   }
 }

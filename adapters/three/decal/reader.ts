@@ -1,10 +1,16 @@
 /** How the core reads three's hits and meshes to cut a decal. */
 import type { Intersection, Mesh, Object3D } from 'three';
+import type { Graph } from '../../../src/decal/scene/clone-links.js';
 import type { DecalReader } from '../../../src/decal/scene/reader.js';
 import { type HitOrSurface, instanceOf, isHit, meshOf, readHit } from '../mesh/hit.js';
 import { readCopies, readMesh, refreshSurface } from '../mesh/mesh-data.js';
 import { checkMeshes, findMeshes, requireMeshes } from '../mesh/meshes.js';
 import { readNearest } from '../mesh/nearest.js';
+
+export const GRAPH: Graph<Object3D> = {
+  parentOf: (node) => node.parent,
+  childrenOf: (node) => node.children,
+};
 
 export const READER: DecalReader<Object3D, Mesh, Intersection> = {
   isHit: (where): where is Intersection => isHit(where as HitOrSurface),

@@ -18,6 +18,12 @@ export interface DrawOrder {
   readonly buried: boolean;
 }
 
+/** What a mesh lies on, and its place among the decals there. */
+export interface Hosted<Mesh> {
+  readonly host: Mesh | null;
+  drawOrder(): DrawOrder;
+}
+
 /** Of a pool, which lies beneath the decals that are meshes of their own. */
 export const BENEATH: DrawOrder = { height: -1, level: -1, buried: false };
 

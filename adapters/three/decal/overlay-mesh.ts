@@ -1,0 +1,95 @@
+/** The base class of decals and pools: a mesh that is drawn in front of the surface that it lies on, and in its turn. */
+import type { Camera, Material, Mesh, Object3D } from 'three';
+import { overrideProperty } from '../../../src/decal/scene/accessors.js';
+import { BENEATH, type Hosted, rankOf } from '../../../src/decal/scene/draw-order.js';
+import { DepthBias, type Renderer } from './depth-bias.js';
+import { isBlended } from './sorting.js';
+
+type Hook = Mesh['onBeforeRender'];
+
+/** What a subclass may override. */
+export interface Overlay extends Mesh {
+  readonly isDecal: true;
+  /** Null for a mesh that lies on whatever is opaque, beneath other decals. */
+  hosted(): Hosted<Object3D> | null;
+  /** These two run around each draw, whatever hooks the user sets. */
+  beginDraw(renderer: Renderer, camera: Camera, material: Material): void;
+  endDraw(): void;
+}
+
+export type OverlayClass = new (...args: ConstructorParameters<typeof Mesh>) => Overlay;
+
+function defaultOrder(mesh: Overlay): number {
+  const hosted = mesh.hosted();
+  const host = hosted?.host ?? null;
+  const hostOrder = host?.renderOrder ?? 0;
+  const rank = rankOf(hosted?.drawOrder() ?? BENEATH);
+  if (!isBlended(mesh)) return hostOrder + rank;
+  // With its host, where its sorting point puts it just after.
+  if (isBlended(host)) return hostOrder;
+  // An opaque host hides all that is behind the decal, so whatever else blends there is in front of it.
+  return rank - 0.5;
+}
+
+/** `Base` is `Mesh` or `SkinnedMesh`. Hooks and a `renderOrder` that the user sets work as on any mesh. */
+export function extendAsOverlay(Base: typeof Mesh): OverlayClass {
+  class OverlayMesh extends Base implements Overlay {
+    readonly isDecal = true;
+    /** The `renderOrder` that the user set. As a field, it forgets the 0 that three's constructor sets. */
+    ownOrder: number | undefined = undefined;
+    private readonly depthBias = new DepthBias();
+
+    constructor(...args: ConstructorParameters<typeof Mesh>) {
+      super(...args);
+      this.onBeforeRender = Base.prototype.onBeforeRender;
+      this.onAfterRender = Base.prototype.onAfterRender;
+    }
+
+    hosted(): Hosted<Object3D> | null {
+      return null;
+    }
+
+    beginDraw(renderer: Renderer, camera: Camera, material: Material): void {
+      this.depthBias.begin(this, this.hosted(), renderer, camera, material);
+    }
+
+    endDraw(): void {
+      this.depthBias.end(this);
+    }
+
+    /** Otherwise the next click would hit this mesh, and not what it lies on. */
+    override raycast(): void {}
+
+    override copy(source: Object3D, recursive?: boolean): this {
+      super.copy(source, recursive);
+      if ('ownOrder' in source) this.ownOrder = (source as OverlayMesh).ownOrder;
+      return this;
+    }
+  }
+
+  const { prototype } = OverlayMesh;
+  overrideProperty(prototype, 'renderOrder', () => ({
+    get: (mesh) => mesh.ownOrder ?? defaultOrder(mesh),
+    set: (mesh, order) => {
+      mesh.ownOrder = order;
+    },
+  }));
+  // Each hook is wrapped as it is set, so one that calls its predecessor does not call itself.
+  overrideProperty(prototype, 'onBeforeRender', ({ get, set }) => ({
+    get,
+    set: (mesh, hook) =>
+      set(mesh, (...args: Parameters<Hook>): void => {
+        hook.apply(mesh, args);
+        mesh.beginDraw(args[0], args[2], args[4]);
+      }),
+  }));
+  overrideProperty(prototype, 'onAfterRender', ({ get, set }) => ({
+    get,
+    set: (mesh, hook) =>
+      set(mesh, (...args: Parameters<Hook>): void => {
+        mesh.endDraw();
+        hook.apply(mesh, args);
+      }),
+  }));
+  return OverlayMesh;
+}

@@ -1,0 +1,45 @@
+/** For a class that needs an accessor where the engine's has a plain property, which TypeScript lets no subclass declare. */
+
+/** How one property of a class's objects is read and written. */
+export interface Accessor<T, V> {
+  get(object: T): V;
+  set(object: T, value: V): void;
+}
+
+function findProperty(object: object | null, key: PropertyKey): PropertyDescriptor | undefined {
+  if (!object) return undefined;
+  return Object.getOwnPropertyDescriptor(object, key) ?? findProperty(Object.getPrototypeOf(object), key);
+}
+
+/** What `super[key]` would be: the base class's accessor, or else a hidden property. */
+function inherited<T, V>(prototype: T, key: string): Accessor<T, V> {
+  const { get, set, value } = findProperty(Object.getPrototypeOf(prototype), key) ?? {};
+  if (get && set) return { get: (object) => get.call(object), set: (object, to) => set.call(object, to) };
+  // By name, so that an object keeps its values when it changes its class.
+  const hidden = Symbol.for(`shortest-arc ${key}`);
+  return {
+    get: (object) => (object as Record<symbol, V>)[hidden] ?? value,
+    set: (object, to) => {
+      (object as Record<symbol, V>)[hidden] = to;
+    },
+  };
+}
+
+/** Gives a class an accessor. The engine's constructor calls its `set` before the class's own fields exist. */
+export function overrideProperty<T, K extends keyof T & string>(
+  prototype: T,
+  key: K,
+  override: (base: Accessor<T, T[K]>) => Accessor<T, T[K]>,
+): void {
+  const { get, set } = override(inherited(prototype, key));
+  Object.defineProperty(prototype, key, {
+    get(this: T): T[K] {
+      return get(this);
+    },
+    set(this: T, value: T[K]): void {
+      set(this, value);
+    },
+    enumerable: true,
+    configurable: true,
+  });
+}
