@@ -8,7 +8,16 @@ import { type OverlayClass, OverlayMesh } from './overlay-mesh.js';
 import { BabylonPiece } from './piece.js';
 
 /** What is set on the leader holds for all pieces. */
-const SHARED = ['isVisible', 'visibility', 'material', 'isPickable', 'alphaIndex'] as const;
+const SHARED = [
+  'isVisible',
+  'visibility',
+  'material',
+  'isPickable',
+  'alphaIndex',
+  'layerMask',
+  'renderingGroupId',
+  'receiveShadows',
+] as const;
 
 function defineMesh(): OverlayClass {
   class DecalMesh extends OverlayMesh {

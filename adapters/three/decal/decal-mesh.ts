@@ -1,5 +1,5 @@
 /** The classes of a decal's meshes. three copies a mesh by its constructor, so copies keep all of this. */
-import { type Frustum, type FrustumArray, Mesh, type Object3D, SkinnedMesh } from 'three';
+import { type Frustum, type FrustumArray, Layers, Mesh, type Object3D, SkinnedMesh } from 'three';
 import { overrideProperty } from '../../../src/decal/scene/accessors.js';
 import { pieceOf } from '../../../src/decal/scene/registry.js';
 import { keepAsDefaults, shareProperties } from '../../../src/decal/scene/shared-properties.js';
@@ -8,10 +8,30 @@ import { type PieceMesh, ThreePiece } from './piece.js';
 import { isBlended, sortAfter } from './sorting.js';
 
 /** What is set on the leader holds for all pieces. */
-const SHARED = ['visible', 'material', 'renderOrder', 'raycast', 'castShadow'] as const;
+const SHARED = ['visible', 'material', 'renderOrder', 'raycast', 'castShadow', 'receiveShadow', 'layers'] as const;
 
 /** What a SkinnedMesh has of its own. */
 const SKIN = ['isSkinnedMesh', 'bindMode', 'bindMatrix', 'bindMatrixInverse', 'boundingBox', 'boundingSphere'] as const;
+
+/** Layers are set through their own object, so that shares its mask as the mesh does its properties. */
+function defineLayers(): new (piece: ThreePiece) => Layers {
+  class PieceLayers extends Layers {
+    readonly piece: ThreePiece | undefined;
+
+    constructor(piece: ThreePiece) {
+      super();
+      this.piece = piece;
+      keepAsDefaults(this);
+    }
+  }
+  shareProperties(
+    PieceLayers.prototype,
+    ['mask'],
+    ({ piece }) => piece?.leader?.mesh.layers as PieceLayers | undefined,
+    ({ piece }) => piece?.followers(),
+  );
+  return PieceLayers;
+}
 
 function defineMesh(Base: typeof Mesh): new () => PieceMesh {
   /** Older versions of three cull without asking the mesh. */
@@ -24,7 +44,7 @@ function defineMesh(Base: typeof Mesh): new () => PieceMesh {
     constructor() {
       super();
       this.name = 'decal';
-      new ThreePiece(this);
+      this.layers = new PieceLayers(new ThreePiece(this));
       keepAsDefaults(this);
     }
 
@@ -99,6 +119,7 @@ function defineMesh(Base: typeof Mesh): new () => PieceMesh {
   return DecalMesh;
 }
 
+const PieceLayers = /* @__PURE__ */ defineLayers();
 const PlainDecal = /* @__PURE__ */ defineMesh(Mesh);
 const SkinnedDecal = /* @__PURE__ */ defineMesh(SkinnedMesh as unknown as typeof Mesh);
 
