@@ -1,8 +1,8 @@
 import { vertexAt } from '../mesh/mesh.js';
 import { weigh } from './masses.js';
+import type { Piece } from './pieces.js';
 import { createRandom } from './random.js';
 import { createSpot, drawPoint, loadCorners, loadVertices, type Spot } from './spot.js';
-import type { Piece } from './surface.js';
 import type { Table } from './table.js';
 
 /** The spots that are drawn at a time. */

@@ -7,14 +7,14 @@ import { normalize, vec3 } from '../math/vector.js';
 import type { MeshData } from '../mesh/mesh.js';
 import { lengthen } from './lengthen.js';
 import { type CoverOptions, readVariety } from './options.js';
+import { readPieces, type Source } from './pieces.js';
 import { DepthGauge } from './rest.js';
 import { createSampler, drawSpots, type Request } from './sampler.js';
 import { SpacingGrid } from './spacing.js';
-import { readPieces, type Source } from './surface.js';
 import { Traits } from './traits.js';
 
 /** What is covered. */
-export interface Ground {
+export interface ScatterSurface {
   /** The argument that holds it. */
   readonly name: string;
   readonly sources: Iterable<Source>;
@@ -73,16 +73,16 @@ function createPlan(options: CoverOptions, alignment: Alignment, toMesh: Mat, ha
 }
 
 /** Decides where every instance goes. It changes nothing, so an error leaves nothing half done. */
-export function planScatter(fn: string, ground: Ground, cover: Cover, options: CoverOptions): Plan {
+export function planScatter(fn: string, surface: ScatterSurface, cover: Cover, options: CoverOptions): Plan {
   const variety = readVariety(fn, options);
   const alignment = readAlignment(createAlignment(), fn, options);
-  const smooth = options.smooth === undefined ? ground.smooth : readFlag(options.smooth, true, fn, 'smooth');
+  const smooth = options.smooth === undefined ? surface.smooth : readFlag(options.smooth, true, fn, 'smooth');
   const toMesh = mat4();
   const handedness = invertOrThrow(toMesh, cover.world, fn, "the instanced mesh's transform");
   const { seed, weights, maxSlope, up, spacing, density } = options;
   const { count = density === undefined ? cover.capacity : undefined } = options;
-  const request = { seed, weights, maxSlope, up, spacing, density, count, mask: ground.mask };
-  const sampler = createSampler(fn, ground.name, readPieces(ground.sources, smooth), request);
+  const request = { seed, weights, maxSlope, up, spacing, density, count, mask: surface.mask };
+  const sampler = createSampler(fn, surface.name, readPieces(surface.sources, smooth), request);
 
   const plan = createPlan(options, alignment, toMesh, handedness);
   makeRoom(plan, sampler.room);

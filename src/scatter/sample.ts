@@ -3,9 +3,9 @@ import { checkCount, checkLength, checkNumbers, countRows } from '../batch/rows.
 import { createMeshData, type MeshData } from '../mesh/mesh.js';
 import { partSlot } from '../mesh/parts.js';
 import { lengthen } from './lengthen.js';
+import { readPieces } from './pieces.js';
 import { createSampler, drawSpots, type SampleOptions } from './sampler.js';
 import { SpacingGrid } from './spacing.js';
-import { readPieces } from './surface.js';
 
 /** Triangles as packed arrays. Without `normals`, a triangle (a, b, c) faces along (b − a) × (c − a). */
 export interface SurfaceGeometry {

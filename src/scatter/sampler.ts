@@ -2,10 +2,10 @@ import { FINITE, outOfRange, readNumber, SIZE, wrongKind } from '../arguments.js
 import { checkCount, MAX_ROWS } from '../batch/rows.js';
 import type { Direction } from '../types.js';
 import { SpotStream } from './draw.js';
+import { applyWeights, type Piece } from './pieces.js';
 import { createStream } from './random.js';
 import { allows, readSlope, type Slope } from './slope.js';
 import type { Spot } from './spot.js';
-import { applyWeights, type Piece } from './surface.js';
 import { buildTable, type Table } from './table.js';
 
 /** Where on a surface points may fall. */

@@ -3,9 +3,9 @@ import { outOfRange, readNumber, SIZE, wrongKind } from '../arguments.js';
 import type { AlignBatch } from '../batch/job.js';
 import { mat4 } from '../math/matrix.js';
 import { type Vec, vec3 } from '../math/vector.js';
-import type { Baked } from './bake.js';
 import type { CoverOptions } from './options.js';
-import { type Ground, type Plan, planScatter, toBatch } from './plan.js';
+import { type Plan, planScatter, type ScatterSurface, toBatch } from './plan.js';
+import type { RigidGeometry } from './rigid.js';
 
 /** A model, and how often it is picked beside the others. The weight's default is 1. */
 export interface Weighted<Node> {
@@ -30,16 +30,16 @@ export function readModels<Node>(
   return list;
 }
 
-/** A model's parts, each with the engine's mesh that it was baked from. */
+/** A model's parts, each with the engine's mesh that it was made from. */
 export interface Species<Mesh> {
   readonly weight: number;
-  readonly parts: readonly { source: Mesh; baked: Baked }[];
+  readonly parts: readonly { source: Mesh; rigid: RigidGeometry }[];
 }
 
 /** One instanced mesh to make. Its rows are measured from `anchor`, where it is to stand. */
 export interface Planting<Mesh> {
   readonly source: Mesh;
-  readonly baked: Baked;
+  readonly rigid: RigidGeometry;
   readonly anchor: Vec;
   readonly batch: AlignBatch;
 }
@@ -83,22 +83,22 @@ function selectRows(plan: Plan, species: number, anchor: Vec): AlignBatch {
   return { ...plan.shared, positions, normals, scales, twists };
 }
 
-/** The instanced meshes that cover `ground` with `species`. A model that got no spot has none. */
+/** The instanced meshes that cover `surface` with `species`. A model that got no spot has none. */
 export function planSpecies<Mesh>(
   fn: string,
-  ground: Ground,
+  surface: ScatterSurface,
   species: readonly Species<Mesh>[],
   options: CoverOptions,
 ): Planting<Mesh>[] {
   const models = species.map(({ parts }, i) => {
     const name = species.length > 1 ? `models[${i}]` : 'models';
     if (parts.length === 0) outOfRange(fn, name, 'or hold a visible mesh of triangles');
-    return parts.map(({ baked }) => baked.mesh);
+    return parts.map(({ rigid }) => rigid.mesh);
   });
   const weights = species.map(({ weight }) => weight);
   const plan = planScatter(
     fn,
-    ground,
+    surface,
     { world: mat4(), capacity: undefined, weights, modelOf: (_, i) => models[i] },
     options,
   );

@@ -10,7 +10,7 @@ import {
   poseNormals,
   posePoints,
 } from '../mesh/triangle.js';
-import type { Piece } from './surface.js';
+import type { Piece } from './pieces.js';
 
 /** A triangle of a piece, and a point on it. */
 export interface Spot {

@@ -1,106 +1,38 @@
-import { outOfRange } from '../arguments.js';
-import { checkLength, checkNumbers } from '../batch/rows.js';
-import { invert, type Mat, mat4 } from '../math/matrix.js';
-import { isPosed, type MeshData } from '../mesh/mesh.js';
-import type { Part } from '../mesh/parts.js';
+/** What both adapters need to read a surface. */
+import { writeXYZ, wrongKind } from '../arguments.js';
+import type { XYZ } from '../types.js';
+import type { Request } from './sampler.js';
+import { readUv } from './spot.js';
 
-/** A mesh as a source of points. Each step of `copies` may refill the same record. */
-export interface Source {
-  readonly copies: Iterable<MeshData>;
-  readonly uvs: ArrayLike<number> | null;
-}
-
-/** One part of one drawn copy of a mesh. It refers to the geometry, and holds none. */
-export interface Piece {
-  /** Shared between copies, so its own `world` means nothing. */
-  readonly mesh: MeshData;
-  readonly part: Part;
-  readonly triangles: number;
-  readonly world: Mat;
-  readonly inverse: Mat;
-  /** The determinant of `world`. */
-  readonly volume: number;
-  readonly posed: boolean;
-  /** Whether points get the vertex normals, rather than the face's. */
-  readonly smooth: boolean;
-  readonly uvs: ArrayLike<number> | null;
-  weights: ArrayLike<number> | null;
-}
-
-/** A copy of the record that outlasts its refilling. */
-function keep(mesh: MeshData): MeshData {
-  return {
-    ...mesh,
-    parts: mesh.parts.map((part) => ({ ...part })),
-    morphs: mesh.morphs.map((morph) => ({ ...morph })),
-    joints: [...mesh.joints],
-    weights: [...mesh.weights],
-    bones: Array.from(mesh.bones),
+/** The user's mask, as a function of spots. It is handed the same three of the engine's vectors every time. */
+export function wrapMask<V3 extends XYZ, V2 extends { x: number; y: number }>(
+  fn: string,
+  mask: ((point: V3, normal: V3, uv: V2 | undefined) => number) | undefined,
+  [point, normal, uv]: [V3, V3, V2],
+): Request['mask'] {
+  if (mask === undefined) return undefined;
+  if (typeof mask !== 'function') wrongKind(fn, 'mask', 'a function');
+  return (spot) => {
+    writeXYZ(point, spot.point);
+    writeXYZ(normal, spot.normal);
+    return mask(point, normal, readUv(uv, spot));
   };
 }
 
-/** Whether two copies of one mesh differ in their matrices alone. */
-function isSameShape(a: MeshData, b: MeshData): boolean {
-  return (
-    a.start === b.start &&
-    a.end === b.end &&
-    a.morphs.length === b.morphs.length &&
-    a.morphs.every(({ weight, positions }, i) => weight === b.morphs[i].weight && positions === b.morphs[i].positions)
-  );
+/** Which nodes a surface stands for. */
+export interface Reach<Node> {
+  readonly named: ReadonlySet<Node>;
+  /** Whether a node that is not named is left out, with all beneath it. */
+  isLeftOut(node: Node): boolean;
+  /** Whether a named node stands for itself, without its children. */
+  standsAlone(node: Node): boolean;
 }
 
-function determinant(m: Mat): number {
-  return m[0] * (m[5] * m[10] - m[6] * m[9]) + m[1] * (m[6] * m[8] - m[4] * m[10]) + m[2] * (m[4] * m[9] - m[5] * m[8]);
-}
-
-/** The drawn triangles of `sources`, in order. Without `smooth`, each part's material decides. */
-export function readPieces(sources: Iterable<Source>, smooth: boolean | undefined): Piece[] {
-  const pieces: Piece[] = [];
-  for (const { copies, uvs } of sources) {
-    let mesh: MeshData | undefined;
-    for (const copy of copies) {
-      const inverse = mat4();
-      // A scale of zero is how instances are hidden.
-      if (!invert(inverse, copy.world)) continue;
-      if (!mesh || !isSameShape(mesh, copy)) mesh = keep(copy);
-      const world = copy.world.slice();
-      for (const part of mesh.parts) {
-        const triangles = Math.floor((part.end - part.start) / 3);
-        if (!(triangles > 0)) continue;
-        pieces.push({
-          mesh,
-          part,
-          triangles,
-          world,
-          inverse,
-          volume: determinant(world),
-          posed: isPosed(mesh),
-          smooth: mesh.normals !== null && (smooth ?? !part.flat),
-          uvs,
-          weights: null,
-        });
-      }
-    }
+/** Whether some named node stands for `mesh`. */
+export function isReached<Node extends { parent: Node | null }>(mesh: Node, reach: Reach<Node>): boolean {
+  for (let node: Node | null = mesh; node; node = node.parent) {
+    if (reach.named.has(node) && (node === mesh || !reach.standsAlone(node))) return true;
+    if (reach.isLeftOut(node)) return false;
   }
-  return pieces;
-}
-
-/** Gives `weights` to the pieces whose meshes have that many vertices. Returns the largest weight of any piece. */
-export function applyWeights(pieces: readonly Piece[], weights: ArrayLike<number> | undefined, fn: string): number {
-  if (weights === undefined) return 1;
-  checkNumbers(weights, fn, 'weights');
-  const sizes = new Set(pieces.map(({ mesh }) => mesh.positions.length / 3));
-  if (sizes.size === 1) checkLength(weights, [...sizes][0], fn, 'weights');
-  if (sizes.size > 1 && !sizes.has(weights.length)) {
-    const some = [...sizes].slice(0, 8).join(', ');
-    outOfRange(fn, 'weights', `one per vertex of a mesh of the surface (${some}), but is ${weights.length} long`);
-  }
-  let largest = sizes.size > 1 ? 1 : 0;
-  for (let i = 0; i < weights.length; i++) {
-    const weight = weights[i];
-    if (!(weight >= 0 && weight < Infinity)) outOfRange(fn, `weights[${i}]`, `finite and 0 or more, but is ${weight}`);
-    if (weight > largest) largest = weight;
-  }
-  for (const piece of pieces) if (piece.mesh.positions.length === 3 * weights.length) piece.weights = weights;
-  return largest;
+  return false;
 }

@@ -1,7 +1,7 @@
 import { createScales, RUN, type Scales, weigh } from './masses.js';
+import type { Piece } from './pieces.js';
 import type { Slope } from './slope.js';
 import { createSpot } from './spot.js';
-import type { Piece } from './surface.js';
 
 /**
  * Picks triangles in proportion to their masses, from running sums over blocks of them.

@@ -3,7 +3,7 @@ import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
-import type { Baked } from '../../../src/scatter/bake.js';
+import type { RigidGeometry } from '../../../src/scatter/rigid.js';
 import type { Planting } from '../../../src/scatter/species.js';
 import { alignInstances } from '../batch/instances.js';
 import { readAttribute } from '../mesh/attributes.js';
@@ -41,10 +41,10 @@ function listToStrip(list: ArrayLike<number>): number[] {
   return strip;
 }
 
-function setVertices(mesh: Mesh, source: Mesh, baked: Baked): void {
-  mesh.setVerticesData('position', baked.positions);
-  if (baked.normals) mesh.setVerticesData('normal', baked.normals);
-  if (baked.tangents) mesh.setVerticesData('tangent', baked.tangents);
+function setVertices(mesh: Mesh, source: Mesh, rigid: RigidGeometry): void {
+  mesh.setVerticesData('position', rigid.positions);
+  if (rigid.normals) mesh.setVerticesData('normal', rigid.normals);
+  if (rigid.tangents) mesh.setVerticesData('tangent', rigid.tangents);
   const usedUp = ['position', 'normal', 'tangent', ...JOINTS, ...WEIGHTS];
   for (const kind of source.getVerticesDataKinds()) {
     const buffer = source.getVertexBuffer(kind);
@@ -52,15 +52,15 @@ function setVertices(mesh: Mesh, source: Mesh, baked: Baked): void {
     const values = readAttribute(source, kind);
     if (!values) continue;
     const size = buffer.getSize();
-    const gathered = new Float32Array(size * baked.sources.length);
-    for (const [to, vertex] of baked.sources.entries()) {
+    const gathered = new Float32Array(size * rigid.sources.length);
+    for (const [to, vertex] of rigid.sources.entries()) {
       for (let i = 0; i < size; i++) gathered[size * to + i] = values[size * vertex + i];
     }
     mesh.setVerticesData(kind, gathered, false, size);
   }
 }
 
-function setTriangles(mesh: Mesh, source: Mesh, { indices, spans, sources }: Baked): void {
+function setTriangles(mesh: Mesh, source: Mesh, { indices, spans, sources }: RigidGeometry): void {
   mesh.setIndices(isStrip(source) ? listToStrip(indices) : indices);
   if (isStrip(source) || !source.subMeshes?.length) return;
   const indexed = source.getTotalIndices() > 0;
@@ -81,13 +81,13 @@ function setTriangles(mesh: Mesh, source: Mesh, { indices, spans, sources }: Bak
 }
 
 export function createPart(
-  { source: part, baked, anchor, batch }: Planting<AbstractMesh>,
+  { source: part, rigid, anchor, batch }: Planting<AbstractMesh>,
   parent: TransformNode,
 ): void {
   const source = sourceOf(part);
   const mesh = new ScatterMesh(part.name, parent.getScene(), parent);
-  setVertices(mesh, source, baked);
-  setTriangles(mesh, source, baked);
+  setVertices(mesh, source, rigid);
+  setTriangles(mesh, source, rigid);
   mesh.material = source.material;
   mesh.sideOrientation = source.sideOrientation;
   mesh.receiveShadows = source.receiveShadows;

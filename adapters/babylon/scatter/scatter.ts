@@ -2,12 +2,12 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { Logger } from '@babylonjs/core/Misc/logger.js';
 import { checkOptions } from '../../../src/arguments.js';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
-import { bakeShape } from '../../../src/scatter/bake.js';
 import { planScatter, toBatch } from '../../../src/scatter/plan.js';
+import { rigidShape } from '../../../src/scatter/rigid.js';
 import { alignInstances, checkMesh } from '../batch/instances.js';
 import { readMesh } from '../mesh/mesh-data.js';
 import type { Meshes } from '../mesh/meshes.js';
-import { readGround, type ScatterOptions } from './ground.js';
+import { readSurface, type ScatterOptions } from './surface.js';
 
 /**
  * Covers `surfaceMesh`, as it is drawn now, with thin instances of `mesh`, uniformly by area in the world. It needs
@@ -25,10 +25,10 @@ export function scatter<T extends Mesh>(mesh: T, surfaceMesh: Meshes, options: S
   const fn = 'scatter';
   checkMesh(fn, mesh);
   checkOptions(options, fn);
-  const ground = readGround(fn, surfaceMesh, [mesh], options);
+  const surface = readSurface(fn, surfaceMesh, [mesh], options);
   const world = Float64Array.from(mesh.computeWorldMatrix(true).m);
-  const shape: MeshData[] = options.rest ? bakeShape(readMesh(createMeshData(), mesh, -1)) : [];
-  const plan = planScatter(fn, ground, { world, capacity: undefined, weights: [1], modelOf: () => shape }, options);
+  const shape: MeshData[] = options.rest ? rigidShape(readMesh(createMeshData(), mesh, -1)) : [];
+  const plan = planScatter(fn, surface, { world, capacity: undefined, weights: [1], modelOf: () => shape }, options);
   if (mesh.instances.length > 0) {
     Logger.Warn(
       `${fn}: "${mesh.name}" has ordinary instances, which Babylon does not draw beside thin ones. ` +

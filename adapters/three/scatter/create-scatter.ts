@@ -1,12 +1,12 @@
 import { Group, type Mesh, type Object3D } from 'three';
 import { checkOptions, NO_OPTIONS } from '../../../src/arguments.js';
-import { bake, toModelSpace } from '../../../src/scatter/bake.js';
+import { makeRigid, toModelSpace } from '../../../src/scatter/rigid.js';
 import { planSpecies, readModels, type Species } from '../../../src/scatter/species.js';
 import { refreshWorld } from '../align/pose.js';
 import { readAttribute } from '../mesh/attributes.js';
 import { findMeshes, hasVisibleMaterial, type Meshes } from '../mesh/meshes.js';
-import { eachCopy, readGround, type ScatterOptions } from './ground.js';
 import { createPart } from './part.js';
+import { eachCopy, readSurface, type ScatterOptions } from './surface.js';
 
 /** A model, or several. Each is picked in proportion to its `weight`, which is 1 by default. */
 export type ScatterModels = Object3D | readonly (Object3D | { model: Object3D; weight?: number })[];
@@ -15,12 +15,12 @@ function isNode(value: unknown): value is Object3D {
   return (value as Object3D)?.isObject3D === true;
 }
 
-function bakeParts(fn: string, model: Object3D): Species<Mesh>['parts'] {
+function readParts(fn: string, model: Object3D): Species<Mesh>['parts'] {
   refreshWorld(model);
   const toModel = toModelSpace(fn, model.matrixWorld.elements, model.parent?.matrixWorld.elements);
   return findMeshes(model, 'drawn', { filter: hasVisibleMaterial }).flatMap((source) => {
-    const baked = bake(eachCopy(source), toModel, readAttribute(source.geometry.attributes.tangent, 4));
-    return baked ? [{ source, baked }] : [];
+    const rigid = makeRigid(eachCopy(source), toModel, readAttribute(source.geometry.attributes.tangent, 4));
+    return rigid ? [{ source, rigid }] : [];
   });
 }
 
@@ -40,11 +40,11 @@ export function createScatter(models: ScatterModels, surface: Meshes, options: S
   checkOptions(options, fn);
   const list = readModels(fn, models, isNode, 'an Object3D');
   const placed = list.map(({ model }) => model);
-  const ground = readGround(fn, surface, placed, options);
-  const species = list.map(({ model, weight }) => ({ weight, parts: bakeParts(fn, model) }));
+  const covered = readSurface(fn, surface, placed, options);
+  const species = list.map(({ model, weight }) => ({ weight, parts: readParts(fn, model) }));
   const group = new Group();
   group.name = 'scatter';
   group.userData.isScatter = true;
-  for (const planting of planSpecies(fn, ground, species, options)) group.add(createPart(planting));
+  for (const planting of planSpecies(fn, covered, species, options)) group.add(createPart(planting));
   return group;
 }

@@ -9,12 +9,12 @@ import {
   type Mesh,
   type TypedArray,
 } from 'three';
-import type { Baked } from '../../../src/scatter/bake.js';
+import type { RigidGeometry } from '../../../src/scatter/rigid.js';
 import type { Planting } from '../../../src/scatter/species.js';
 import { alignInstances } from '../batch/instances.js';
 
-/** The attributes that baking replaces or uses up. */
-const BAKED = ['position', 'normal', 'tangent', 'skinIndex', 'skinWeight'];
+/** The attributes that `makeRigid` replaces or uses up. */
+const REPLACED = ['position', 'normal', 'tangent', 'skinIndex', 'skinWeight'];
 
 /** The values of some vertices, in the attribute's own format. */
 function gather(attribute: BufferAttribute | InterleavedBufferAttribute, vertices: readonly number[]): BufferAttribute {
@@ -34,17 +34,17 @@ function isPerInstance(attribute: BufferAttribute | InterleavedBufferAttribute):
   return 'meshPerAttribute' in ('data' in attribute ? attribute.data : attribute);
 }
 
-function createGeometry(source: BufferGeometry, baked: Baked): BufferGeometry {
-  const geometry = new BufferGeometry().setIndex(new BufferAttribute(baked.indices, 1));
+function createGeometry(source: BufferGeometry, rigid: RigidGeometry): BufferGeometry {
+  const geometry = new BufferGeometry().setIndex(new BufferAttribute(rigid.indices, 1));
   geometry.name = source.name;
-  geometry.setAttribute('position', new BufferAttribute(baked.positions, 3));
-  if (baked.normals) geometry.setAttribute('normal', new BufferAttribute(baked.normals, 3));
-  if (baked.tangents) geometry.setAttribute('tangent', new BufferAttribute(baked.tangents, 4));
+  geometry.setAttribute('position', new BufferAttribute(rigid.positions, 3));
+  if (rigid.normals) geometry.setAttribute('normal', new BufferAttribute(rigid.normals, 3));
+  if (rigid.tangents) geometry.setAttribute('tangent', new BufferAttribute(rigid.tangents, 4));
   for (const [name, attribute] of Object.entries(source.attributes)) {
-    if (!BAKED.includes(name) && !isPerInstance(attribute))
-      geometry.setAttribute(name, gather(attribute, baked.sources));
+    if (!REPLACED.includes(name) && !isPerInstance(attribute))
+      geometry.setAttribute(name, gather(attribute, rigid.sources));
   }
-  for (const span of baked.spans) {
+  for (const span of rigid.spans) {
     for (const { start, count, materialIndex } of source.groups) {
       const from = Math.max(start, span.start);
       const to = Math.min(start + count, span.end);
@@ -54,8 +54,8 @@ function createGeometry(source: BufferGeometry, baked: Baked): BufferGeometry {
   return geometry;
 }
 
-export function createPart({ source, baked, anchor, batch }: Planting<Mesh>): InstancedMesh {
-  const mesh = new InstancedMesh(createGeometry(source.geometry, baked), source.material, 0);
+export function createPart({ source, rigid, anchor, batch }: Planting<Mesh>): InstancedMesh {
+  const mesh = new InstancedMesh(createGeometry(source.geometry, rigid), source.material, 0);
   // The constructor would write an identity to every row first.
   mesh.instanceMatrix = new InstancedBufferAttribute(new Float32Array((16 * batch.positions.length) / 3), 16);
   mesh.name = source.name;

@@ -2,14 +2,14 @@ import type { BatchedMesh, InstancedMesh } from 'three';
 import { checkOptions, NO_OPTIONS } from '../../../src/arguments.js';
 import { checkCount } from '../../../src/batch/rows.js';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
-import { bakeShape } from '../../../src/scatter/bake.js';
 import { type Cover, planScatter, toBatch } from '../../../src/scatter/plan.js';
+import { rigidShape } from '../../../src/scatter/rigid.js';
 import { refreshWorld } from '../align/pose.js';
 import { findInstances, isBatched } from '../batch/instance-store.js';
 import { alignInstances, capacityOf, checkRoom } from '../batch/instances.js';
 import { readMesh } from '../mesh/mesh-data.js';
 import type { Meshes } from '../mesh/meshes.js';
-import { readGround, type ScatterOptions } from './ground.js';
+import { readSurface, type ScatterOptions } from './surface.js';
 
 /** The shape of each row. Instances differ by their geometry in a BatchedMesh, and else by their morph weights. */
 function readShapes(mesh: InstancedMesh | BatchedMesh, capacity: number): Cover['modelOf'] {
@@ -22,7 +22,7 @@ function readShapes(mesh: InstancedMesh | BatchedMesh, capacity: number): Cover[
     const id = ids?.[row] ?? row;
     if (!isBatched(mesh) && mesh.morphTexture) return [readMesh(createMeshData(), mesh, id)];
     const key = isBatched(mesh) ? mesh.getGeometryIdAt(id) : 0;
-    if (!shapes.has(key)) shapes.set(key, bakeShape(readMesh(createMeshData(), mesh, id)));
+    if (!shapes.has(key)) shapes.set(key, rigidShape(readMesh(createMeshData(), mesh, id)));
     return shapes.get(key) as MeshData[];
   };
 }
@@ -51,10 +51,15 @@ export function scatter<T extends InstancedMesh | BatchedMesh>(
     checkCount(options.count, fn, 'count');
     checkRoom(fn, mesh, options.count, 'count');
   }
-  const ground = readGround(fn, surfaceMesh, [mesh], options);
+  const surface = readSurface(fn, surfaceMesh, [mesh], options);
   refreshWorld(mesh);
   const world = Float64Array.from(mesh.matrixWorld.elements);
-  const plan = planScatter(fn, ground, { world, capacity, weights: [1], modelOf: readShapes(mesh, capacity) }, options);
+  const plan = planScatter(
+    fn,
+    surface,
+    { world, capacity, weights: [1], modelOf: readShapes(mesh, capacity) },
+    options,
+  );
   checkRoom(fn, mesh, plan.count, 'the count that density gives');
   alignInstances(mesh, toBatch(plan));
   return mesh;

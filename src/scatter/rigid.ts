@@ -16,7 +16,7 @@ import { normalize, vec3 } from '../math/vector.js';
 import { blendBones, createMeshData, type MeshData, morph, posePosition, skinNormal, vertexAt } from '../mesh/mesh.js';
 
 /** All drawn copies of a mesh, as one rigid geometry. */
-export interface Baked {
+export interface RigidGeometry {
   readonly positions: Float32Array;
   readonly normals: Float32Array | null;
   /** Four numbers per vertex. */
@@ -52,15 +52,15 @@ function vertexRange(mesh: MeshData): [number, number] {
   return [first, last + 1];
 }
 
-/** Bakes `copies` under `fromWorld`, or each in its own space if that is null. Returns null if they draw nothing. */
-export function bake(
+/** Joins `copies` under `fromWorld`, or each in its own space if that is null. Returns null if they draw nothing. */
+export function makeRigid(
   copies: Iterable<MeshData>,
   fromWorld: Mat | null,
   tangents: ArrayLike<number> | null,
-): Baked | null {
+): RigidGeometry | null {
   const out = { positions: [] as number[], normals: [] as number[], tangents: [] as number[], indices: [] as number[] };
   const sources: number[] = [];
-  const spans: Baked['spans'][number][] = [];
+  const spans: RigidGeometry['spans'][number][] = [];
   const whole = createMeshData();
   const [matrix, inverse, skin] = [mat4(), mat4(), mat4()];
   const v = vec3();
@@ -121,7 +121,7 @@ export function bake(
 }
 
 /** A mesh's own shape as it is posed now, for `rest`. */
-export function bakeShape(mesh: MeshData): MeshData[] {
-  const baked = bake([mesh], null, null);
-  return baked ? [baked.mesh] : [];
+export function rigidShape(mesh: MeshData): MeshData[] {
+  const rigid = makeRigid([mesh], null, null);
+  return rigid ? [rigid.mesh] : [];
 }

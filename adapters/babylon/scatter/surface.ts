@@ -2,9 +2,9 @@ import { Vector2, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
-import { isReached, wrapMask } from '../../../src/scatter/ground.js';
 import type { CoverOptions } from '../../../src/scatter/options.js';
-import type { Ground } from '../../../src/scatter/plan.js';
+import type { ScatterSurface } from '../../../src/scatter/plan.js';
+import { isReached, wrapMask } from '../../../src/scatter/surface.js';
 import { readAttribute } from '../mesh/attributes.js';
 import { isSurface, readCopies, sourceOf } from '../mesh/mesh-data.js';
 import { checkMeshes, type FilterOptions, type Meshes, requireMeshes } from '../mesh/meshes.js';
@@ -33,12 +33,12 @@ function hasTriangles(node: Node): boolean {
  * The surface of a call. Beneath a named node, neither what is `placed` nor an earlier `createScatter` counts.
  * To `scatter`, a mesh stands for itself alone.
  */
-export function readGround(
+export function readSurface(
   fn: 'scatter' | 'createScatter',
   surface: Meshes,
   placed: readonly Node[],
   options: ScatterOptions,
-): Ground {
+): ScatterSurface {
   const name = fn === 'scatter' ? 'surfaceMesh' : 'surface';
   checkMeshes(fn, surface, options, name);
   const mask = wrapMask(fn, options.mask, [new Vector3(), new Vector3(), new Vector2()]);
