@@ -2,26 +2,18 @@ import { type Alignment, type AlignOptions, createAlignment, readAlignment } fro
 import { limitTilt } from '../align/orient.js';
 import { readFlag } from '../arguments.js';
 import type { AlignBatch } from '../batch/job.js';
+import { type Box, createBox, emptyBox, enclose } from '../math/box.js';
 import { invertOrThrow, type Mat, mat4, transformDirection } from '../math/matrix.js';
-import { normalize, vec3 } from '../math/vector.js';
+import { normalize, type Vec, vec3 } from '../math/vector.js';
 import type { MeshData } from '../mesh/mesh.js';
 import { lengthen } from './lengthen.js';
 import { type CoverOptions, readVariety } from './options.js';
-import { readPieces, type Source } from './pieces.js';
+import { readPieces } from './pieces.js';
 import { DepthGauge } from './rest.js';
-import { createSampler, drawSpots, type Request } from './sampler.js';
+import { createSampler, drawSpots } from './sampler.js';
 import { SpacingGrid } from './spacing.js';
+import type { ScatterSurface } from './surface.js';
 import { Traits } from './traits.js';
-
-/** What is covered. */
-export interface ScatterSurface {
-  /** The argument that holds it. */
-  readonly name: string;
-  readonly sources: Iterable<Source>;
-  readonly mask: Request['mask'];
-  /** The default of `smooth`. Undefined leaves it to each material. */
-  readonly smooth: boolean | undefined;
-}
 
 /** What covers it. */
 export interface Cover {
@@ -136,4 +128,27 @@ export function toBatch({ count, positions, normals, scales, twists, shared }: P
     scales: scales.subarray(0, count),
     twists: twists.subarray(0, count),
   };
+}
+
+/** Some rows of a plan, measured from `anchor`. */
+export function selectRows(plan: Plan, rows: readonly number[], anchor: Vec): AlignBatch {
+  const positions = new Float32Array(3 * rows.length);
+  const normals = new Float32Array(3 * rows.length);
+  const scales = new Float32Array(rows.length);
+  const twists = new Float32Array(rows.length);
+  for (let to = 0; to < rows.length; to++) {
+    const row = rows[to];
+    for (let i = 0; i < 3; i++) {
+      positions[3 * to + i] = plan.positions[3 * row + i] - anchor[i];
+      normals[3 * to + i] = plan.normals[3 * row + i];
+    }
+    scales[to] = plan.scales[row];
+    twists[to] = plan.twists[row];
+  }
+  return { ...plan.shared, positions, normals, scales, twists };
+}
+
+/** The box around the origins of all rows. */
+export function boundOrigins({ positions, count }: Plan): Box {
+  return enclose(emptyBox(createBox()), positions.subarray(0, 3 * count));
 }

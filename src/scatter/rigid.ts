@@ -4,7 +4,6 @@
  */
 import {
   invert,
-  invertOrThrow,
   type Mat,
   mat4,
   multiply,
@@ -28,16 +27,6 @@ export interface RigidGeometry {
   readonly spans: readonly { start: number; end: number; shift: number }[];
   /** The same, for searching. */
   readonly mesh: MeshData;
-}
-
-/** From the world to the space of a model that keeps its root's rotation and scale, but not its position. */
-export function toModelSpace(fn: string, root: ArrayLike<number>, parent: ArrayLike<number> | undefined): Mat {
-  const toModel = mat4();
-  if (parent) invertOrThrow(toModel, Float64Array.from(parent), fn, "the transform of a model's parent");
-  const origin = Float64Array.of(root[12], root[13], root[14]);
-  transformDirection(origin, toModel, origin);
-  for (let i = 0; i < 3; i++) toModel[12 + i] = -origin[i];
-  return toModel;
 }
 
 /** The first vertex that a copy draws, and the one after its last. A batch's other geometries lie outside those. */

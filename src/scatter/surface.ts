@@ -1,38 +1,94 @@
-/** What both adapters need to read a surface. */
+/** Reads the surface that a call covers, in either engine. */
 import { writeXYZ, wrongKind } from '../arguments.js';
+import type { MeshData } from '../mesh/mesh.js';
 import type { XYZ } from '../types.js';
+import type { Source } from './pieces.js';
 import type { Request } from './sampler.js';
 import { readUv } from './spot.js';
 
+/** What is covered. */
+export interface ScatterSurface {
+  /** The argument that holds it. */
+  readonly name: string;
+  readonly sources: Iterable<Source>;
+  readonly mask: Request['mask'];
+  /** The default of `smooth`. Undefined leaves it to each material. */
+  readonly smooth: boolean | undefined;
+}
+
+/** A node of either engine's scene. */
+export interface TreeNode<Node> {
+  readonly name: string;
+  readonly parent: Node | null;
+}
+
+/** A point, a normal and texture coordinates, as an engine's vectors. */
+export type MaskArguments = [point: XYZ, normal: XYZ, uv: { x: number; y: number } | undefined];
+
+/** The options that choose where on the meshes instances may go. */
+export interface SurfaceOptions<Mesh, Vectors extends MaskArguments> {
+  filter?: (mesh: Mesh) => boolean;
+  mask?: (...vectors: Vectors) => number;
+}
+
+/** How an engine's meshes are read as a surface. */
+export interface SurfaceReader<Node, Mesh, Vectors extends MaskArguments> {
+  /** Whether `createScatter` leaves the default of `smooth` to each material. */
+  readonly heedsFlatShading: boolean;
+  checkMeshes(fn: string, meshes: Node | readonly Node[], options: SurfaceOptions<Mesh, Vectors>, name: string): void;
+  /** The drawn meshes that pass `filter`. It throws if there are none. */
+  requireMeshes(fn: string, meshes: Node | readonly Node[], filter: (mesh: Mesh) => boolean, name: string): Mesh[];
+  /** Whether `createScatter` returned it. */
+  isScatter(node: Node): boolean;
+  hasTriangles(node: Node): boolean;
+  /** Each drawn copy of the mesh as it is now, in one record that is refilled. */
+  eachCopy(mesh: Mesh): Iterable<MeshData>;
+  readUvs(mesh: Mesh): ArrayLike<number> | null;
+  createMaskArguments(): Vectors;
+}
+
 /** The user's mask, as a function of spots. It is handed the same three of the engine's vectors every time. */
-export function wrapMask<V3 extends XYZ, V2 extends { x: number; y: number }>(
+function wrapMask<Vectors extends MaskArguments>(
   fn: string,
-  mask: ((point: V3, normal: V3, uv: V2 | undefined) => number) | undefined,
-  [point, normal, uv]: [V3, V3, V2],
+  mask: (...vectors: Vectors) => number,
+  [point, normal, uv]: Vectors,
 ): Request['mask'] {
-  if (mask === undefined) return undefined;
   if (typeof mask !== 'function') wrongKind(fn, 'mask', 'a function');
+  const call = mask as (...vectors: MaskArguments) => number;
   return (spot) => {
     writeXYZ(point, spot.point);
     writeXYZ(normal, spot.normal);
-    return mask(point, normal, readUv(uv, spot));
+    return call(point, normal, uv && readUv(uv, spot));
   };
 }
 
-/** Which nodes a surface stands for. */
-export interface Reach<Node> {
-  readonly named: ReadonlySet<Node>;
-  /** Whether a node that is not named is left out, with all beneath it. */
-  isLeftOut(node: Node): boolean;
-  /** Whether a named node stands for itself, without its children. */
-  standsAlone(node: Node): boolean;
-}
+/**
+ * The surface of a call. Beneath a named node, neither what is `placed` nor an earlier `createScatter` counts.
+ * To `scatter`, a mesh stands for itself alone, and has its vertex normals whatever its material.
+ */
+export function readSurface<Node extends TreeNode<Node>, Mesh extends Node, Vectors extends MaskArguments>(
+  fn: 'scatter' | 'createScatter',
+  reader: SurfaceReader<Node, Mesh, Vectors>,
+  meshes: Node | readonly Node[],
+  placed: readonly Node[],
+  options: SurfaceOptions<Mesh, Vectors>,
+): ScatterSurface {
+  const name = fn === 'scatter' ? 'surfaceMesh' : 'surface';
+  reader.checkMeshes(fn, meshes, options, name);
+  const mask = options.mask === undefined ? undefined : wrapMask(fn, options.mask, reader.createMaskArguments());
+  const named = new Set<unknown>([meshes].flat());
 
-/** Whether some named node stands for `mesh`. */
-export function isReached<Node extends { parent: Node | null }>(mesh: Node, reach: Reach<Node>): boolean {
-  for (let node: Node | null = mesh; node; node = node.parent) {
-    if (reach.named.has(node) && (node === mesh || !reach.standsAlone(node))) return true;
-    if (reach.isLeftOut(node)) return false;
+  function isBeneathNamed(mesh: Mesh): boolean {
+    for (let node: Node | null = mesh; node; node = node.parent) {
+      if (named.has(node) && (node === mesh || fn !== 'scatter' || !reader.hasTriangles(node))) return true;
+      if (placed.includes(node) || reader.isScatter(node)) return false;
+    }
+    return false;
   }
-  return false;
+
+  const counts = (mesh: Mesh): boolean => isBeneathNamed(mesh) && (!options.filter || options.filter(mesh));
+  const sources = reader
+    .requireMeshes(fn, meshes, counts, name)
+    .map((mesh) => ({ copies: reader.eachCopy(mesh), uvs: mask ? reader.readUvs(mesh) : null }));
+  return { name, sources, mask, smooth: fn === 'createScatter' && reader.heedsFlatShading ? undefined : true };
 }

@@ -1,5 +1,6 @@
 import { CreateBox } from '@babylonjs/core/Meshes/Builders/boxBuilder.js';
 import { expect, test } from 'vitest';
+import { worldsOf } from '../support/copies.js';
 import * as g from '../support/geometry.js';
 import { seeded } from '../support/random.js';
 import { chain, inBabylon, inEachEngine } from '../support/rigs.js';
@@ -13,7 +14,7 @@ inEachEngine((rig) => {
   const { api, vec } = rig;
   const random = seeded(10);
 
-  const worlds = (mesh) => rig.matrices(mesh).map((m) => g.product(rig.worldOf(mesh), m));
+  const worlds = (mesh) => worldsOf(rig, mesh);
 
   test.each(['plain', 'skinned', 'morphed', 'instanced'])('scatter covers a %s surface under other parents', (kind) => {
     const inner = { ...random.transform(), scale: [2, 1, 0.7] };

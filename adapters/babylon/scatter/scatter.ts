@@ -4,10 +4,12 @@ import { checkOptions } from '../../../src/arguments.js';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
 import { planScatter, toBatch } from '../../../src/scatter/plan.js';
 import { rigidShape } from '../../../src/scatter/rigid.js';
+import { readSurface } from '../../../src/scatter/surface.js';
 import { alignInstances, checkMesh } from '../batch/instances.js';
 import { readMesh } from '../mesh/mesh-data.js';
 import type { Meshes } from '../mesh/meshes.js';
-import { readSurface, type ScatterOptions } from './surface.js';
+import type { ScatterOptions } from './options.js';
+import { surfaceReader } from './surface.js';
 
 /**
  * Covers `surfaceMesh`, as it is drawn now, with thin instances of `mesh`, uniformly by area in the world. It needs
@@ -25,7 +27,7 @@ export function scatter<T extends Mesh>(mesh: T, surfaceMesh: Meshes, options: S
   const fn = 'scatter';
   checkMesh(fn, mesh);
   checkOptions(options, fn);
-  const surface = readSurface(fn, surfaceMesh, [mesh], options);
+  const surface = readSurface(fn, surfaceReader, surfaceMesh, [mesh], options);
   const world = Float64Array.from(mesh.computeWorldMatrix(true).m);
   const shape: MeshData[] = options.rest ? rigidShape(readMesh(createMeshData(), mesh, -1)) : [];
   const plan = planScatter(fn, surface, { world, capacity: undefined, weights: [1], modelOf: () => shape }, options);

@@ -1,57 +1,25 @@
 import { Vector2, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
-import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
-import type { CoverOptions } from '../../../src/scatter/options.js';
-import type { ScatterSurface } from '../../../src/scatter/plan.js';
-import { isReached, wrapMask } from '../../../src/scatter/surface.js';
+import { createMeshData } from '../../../src/mesh/mesh.js';
+import type { SurfaceReader } from '../../../src/scatter/surface.js';
 import { readAttribute } from '../mesh/attributes.js';
 import { isSurface, readCopies, sourceOf } from '../mesh/mesh-data.js';
-import { checkMeshes, type FilterOptions, type Meshes, requireMeshes } from '../mesh/meshes.js';
+import { checkMeshes, requireMeshes } from '../mesh/meshes.js';
 
-/** How instances cover a surface. Directions, areas, slopes and distances are in world space. */
-export interface ScatterOptions extends CoverOptions, FilterOptions {
-  /**
-   * The chance, 0 to 1, that a spot is kept; `count` is still met. The vectors are reused, and `uv` is undefined on a
-   * mesh that has none.
-   */
-  mask?: (point: Vector3, normal: Vector3, uv: Vector2 | undefined) => number;
-}
-
-/** Each drawn copy of the mesh as it is now, in one record that is refilled. */
-export function* eachCopy(mesh: AbstractMesh): Generator<MeshData> {
-  const data = createMeshData();
-  for (const _ of readCopies(data, mesh)) yield data;
-}
-
-function hasTriangles(node: Node): boolean {
-  const mesh = node as AbstractMesh;
-  return isSurface(mesh) && mesh.getTotalVertices() > 0;
-}
-
-/**
- * The surface of a call. Beneath a named node, neither what is `placed` nor an earlier `createScatter` counts.
- * To `scatter`, a mesh stands for itself alone.
- */
-export function readSurface(
-  fn: 'scatter' | 'createScatter',
-  surface: Meshes,
-  placed: readonly Node[],
-  options: ScatterOptions,
-): ScatterSurface {
-  const name = fn === 'scatter' ? 'surfaceMesh' : 'surface';
-  checkMeshes(fn, surface, options, name);
-  const mask = wrapMask(fn, options.mask, [new Vector3(), new Vector3(), new Vector2()]);
-  const reach = {
-    named: new Set([surface].flat()),
-    isLeftOut: (node: Node) => placed.includes(node) || node.metadata?.isScatter === true,
-    standsAlone: (node: Node) => fn === 'scatter' && hasTriangles(node),
-  };
-  const filter = (mesh: AbstractMesh): boolean =>
-    isReached<Node>(mesh, reach) && (!options.filter || options.filter(mesh));
-  const sources = requireMeshes(fn, surface, 'drawn', { filter }, null, name).map((mesh) => ({
-    copies: eachCopy(mesh),
-    uvs: mask ? readAttribute(sourceOf(mesh), 'uv') : null,
-  }));
-  return { name, sources, mask, smooth: true };
-}
+export const surfaceReader: SurfaceReader<Node, AbstractMesh, [Vector3, Vector3, Vector2 | undefined]> = {
+  heedsFlatShading: false,
+  checkMeshes,
+  requireMeshes: (fn, meshes, filter, name) => requireMeshes(fn, meshes, 'drawn', { filter }, null, name),
+  isScatter: (node) => node.metadata?.isScatter === true,
+  hasTriangles(node) {
+    const mesh = node as AbstractMesh;
+    return isSurface(mesh) && mesh.getTotalVertices() > 0;
+  },
+  *eachCopy(mesh) {
+    const data = createMeshData();
+    for (const _ of readCopies(data, mesh)) yield data;
+  },
+  readUvs: (mesh) => readAttribute(sourceOf(mesh), 'uv'),
+  createMaskArguments: () => [new Vector3(), new Vector3(), new Vector2()],
+};

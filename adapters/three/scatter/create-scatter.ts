@@ -1,28 +1,14 @@
-import { Group, type Mesh, type Object3D } from 'three';
-import { checkOptions, NO_OPTIONS } from '../../../src/arguments.js';
-import { makeRigid, toModelSpace } from '../../../src/scatter/rigid.js';
-import { planSpecies, readModels, type Species } from '../../../src/scatter/species.js';
-import { refreshWorld } from '../align/pose.js';
-import { readAttribute } from '../mesh/attributes.js';
-import { findMeshes, hasVisibleMaterial, type Meshes } from '../mesh/meshes.js';
+import { Group, type Object3D } from 'three';
+import { NO_OPTIONS } from '../../../src/arguments.js';
+import { layOut } from '../../../src/scatter/layout.js';
+import type { Meshes } from '../mesh/meshes.js';
+import { modelReader } from './model.js';
+import type { ScatterOptions } from './options.js';
 import { createPart } from './part.js';
-import { eachCopy, readSurface, type ScatterOptions } from './surface.js';
+import { surfaceReader } from './surface.js';
 
 /** A model, or several. Each is picked in proportion to its `weight`, which is 1 by default. */
 export type ScatterModels = Object3D | readonly (Object3D | { model: Object3D; weight?: number })[];
-
-function isNode(value: unknown): value is Object3D {
-  return (value as Object3D)?.isObject3D === true;
-}
-
-function readParts(fn: string, model: Object3D): Species<Mesh>['parts'] {
-  refreshWorld(model);
-  const toModel = toModelSpace(fn, model.matrixWorld.elements, model.parent?.matrixWorld.elements);
-  return findMeshes(model, 'drawn', { filter: hasVisibleMaterial }).flatMap((source) => {
-    const rigid = makeRigid(eachCopy(source), toModel, readAttribute(source.geometry.attributes.tangent, 4));
-    return rigid ? [{ source, rigid }] : [];
-  });
-}
 
 /**
  * Covers `surface`, as it is drawn now, with copies of whole models. It needs `count`, `density` or `spacing`.
@@ -36,15 +22,10 @@ function readParts(fn: string, model: Object3D): Species<Mesh>['parts'] {
  * scene.add(createScatter([oak, { model: pine, weight: 3 }], gltf.scene, { spacing: 4, randomTwist: true }));
  */
 export function createScatter(models: ScatterModels, surface: Meshes, options: ScatterOptions = NO_OPTIONS): Group {
-  const fn = 'createScatter';
-  checkOptions(options, fn);
-  const list = readModels(fn, models, isNode, 'an Object3D');
-  const placed = list.map(({ model }) => model);
-  const covered = readSurface(fn, surface, placed, options);
-  const species = list.map(({ model, weight }) => ({ weight, parts: readParts(fn, model) }));
+  const layout = layOut(surfaceReader, modelReader, models, surface, options);
   const group = new Group();
   group.name = 'scatter';
   group.userData.isScatter = true;
-  for (const planting of planSpecies(fn, covered, species, options)) group.add(createPart(planting));
+  for (const planting of layout.plantings) group.add(createPart(planting));
   return group;
 }

@@ -1,3 +1,3 @@
 export { createScatter, type ScatterModels } from './create-scatter.js';
+export type { ScatterOptions } from './options.js';
 export { scatter } from './scatter.js';
-export type { ScatterOptions } from './surface.js';

@@ -9,8 +9,8 @@ import {
   type Mesh,
   type TypedArray,
 } from 'three';
+import type { Planting } from '../../../src/scatter/layout.js';
 import type { RigidGeometry } from '../../../src/scatter/rigid.js';
-import type { Planting } from '../../../src/scatter/species.js';
 import { alignInstances } from '../batch/instances.js';
 
 /** The attributes that `makeRigid` replaces or uses up. */

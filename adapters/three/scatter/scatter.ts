@@ -4,12 +4,14 @@ import { checkCount } from '../../../src/batch/rows.js';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
 import { type Cover, planScatter, toBatch } from '../../../src/scatter/plan.js';
 import { rigidShape } from '../../../src/scatter/rigid.js';
+import { readSurface } from '../../../src/scatter/surface.js';
 import { refreshWorld } from '../align/pose.js';
 import { findInstances, isBatched } from '../batch/instance-store.js';
 import { alignInstances, capacityOf, checkRoom } from '../batch/instances.js';
 import { readMesh } from '../mesh/mesh-data.js';
 import type { Meshes } from '../mesh/meshes.js';
-import { readSurface, type ScatterOptions } from './surface.js';
+import type { ScatterOptions } from './options.js';
+import { surfaceReader } from './surface.js';
 
 /** The shape of each row. Instances differ by their geometry in a BatchedMesh, and else by their morph weights. */
 function readShapes(mesh: InstancedMesh | BatchedMesh, capacity: number): Cover['modelOf'] {
@@ -51,7 +53,7 @@ export function scatter<T extends InstancedMesh | BatchedMesh>(
     checkCount(options.count, fn, 'count');
     checkRoom(fn, mesh, options.count, 'count');
   }
-  const surface = readSurface(fn, surfaceMesh, [mesh], options);
+  const surface = readSurface(fn, surfaceReader, surfaceMesh, [mesh], options);
   refreshWorld(mesh);
   const world = Float64Array.from(mesh.matrixWorld.elements);
   const plan = planScatter(

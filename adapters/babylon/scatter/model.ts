@@ -1,0 +1,23 @@
+import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
+import type { Node } from '@babylonjs/core/node.js';
+import { NO_OPTIONS } from '../../../src/arguments.js';
+import type { ModelReader } from '../../../src/scatter/models.js';
+import { readAttribute } from '../mesh/attributes.js';
+import { sourceOf } from '../mesh/mesh-data.js';
+import { findMeshes, meetsRule } from '../mesh/meshes.js';
+import { surfaceReader } from './surface.js';
+
+function findParts(model: Node): AbstractMesh[] {
+  const meshes = findMeshes(model, 'drawn', NO_OPTIONS);
+  // A hidden mesh by itself is a template. A hidden root among others is a collider or a handle.
+  return meshes.length > 1 ? meshes.filter((mesh) => meetsRule(mesh, 'drawn')) : meshes;
+}
+
+export const modelReader: ModelReader<Node, AbstractMesh> = {
+  kind: 'a mesh or a parent of meshes',
+  isNode: (value): value is Node => typeof (value as Node)?.isDescendantOf === 'function',
+  worldOf: (node) => node.computeWorldMatrix(true).m,
+  findParts,
+  eachCopy: (mesh) => surfaceReader.eachCopy(mesh),
+  readTangents: (mesh) => readAttribute(sourceOf(mesh), 'tangent'),
+};

@@ -1,0 +1,70 @@
+/** The flow of `createScatter`, up to the meshes that an adapter is to make. */
+import { checkOptions } from '../arguments.js';
+import type { AlignBatch } from '../batch/job.js';
+import { mat4 } from '../math/matrix.js';
+import { type Vec, vec3 } from '../math/vector.js';
+import { listModels, type ModelPart, type ModelReader, type Models, readModel } from './models.js';
+import type { CoverOptions } from './options.js';
+import { boundOrigins, type Cover, type Plan, planScatter, selectRows, toBatch } from './plan.js';
+import { type MaskArguments, readSurface, type SurfaceOptions, type SurfaceReader, type TreeNode } from './surface.js';
+
+/** One instanced mesh to make. Its rows are measured from `anchor`, where it is to stand. */
+export interface Planting<Mesh> extends ModelPart<Mesh> {
+  readonly anchor: Vec;
+  readonly batch: AlignBatch;
+}
+
+/** What to make. A model that got no spot has nothing. */
+export interface Layout<Node, Mesh> {
+  /** The root of each model. */
+  readonly roots: readonly Node[];
+  readonly plantings: readonly Planting<Mesh>[];
+}
+
+/** A round point near the rows, from which float32 can tell them apart. It is the origin unless they are far from that. */
+function findAnchor(plan: Plan): Vec {
+  if (plan.count === 0) return vec3();
+  const box = boundOrigins(plan);
+  const extent = Math.max(1, box[3] - box[0], box[4] - box[1], box[5] - box[2]);
+  const step = 2 ** Math.ceil(Math.log2(extent));
+  return vec3().map((_, i) => {
+    const centre = (box[i] + box[3 + i]) / 2;
+    // Babylon's matrices are float32, and must hold it exactly.
+    return Math.abs(centre) < 2 * step ? 0 : Math.fround(step * Math.round(centre / step));
+  });
+}
+
+/** One planting for each part of each species. */
+function plantWhole<Mesh>(plan: Plan, species: readonly (readonly ModelPart<Mesh>[])[]): Planting<Mesh>[] {
+  const anchor = findAnchor(plan);
+  const takesAll = species.length === 1 && anchor.every((x) => x === 0);
+  const rows = species.map((): number[] => []);
+  for (let row = 0; row < plan.count && !takesAll; row++) rows[plan.species[row]].push(row);
+  return species.flatMap((parts, i) => {
+    const batch = takesAll ? toBatch(plan) : selectRows(plan, rows[i], anchor);
+    return batch.positions.length === 0 ? [] : parts.map((part) => ({ ...part, anchor, batch }));
+  });
+}
+
+/** Checks every argument and decides on every mesh. It changes nothing, so an error leaves nothing in the scene. */
+export function layOut<Node extends TreeNode<Node>, Mesh extends Node, Vectors extends MaskArguments>(
+  surfaceReader: SurfaceReader<Node, Mesh, Vectors>,
+  modelReader: ModelReader<Node, Mesh>,
+  models: Models<Node>,
+  meshes: Node | readonly Node[],
+  options: CoverOptions & SurfaceOptions<Mesh, Vectors>,
+): Layout<Node, Mesh> {
+  const fn = 'createScatter';
+  checkOptions(options, fn);
+  const list = listModels(fn, modelReader, models);
+  const roots = list.map(({ model }) => model);
+  const surface = readSurface(fn, surfaceReader, meshes, roots, options);
+  const species = roots.map((root, i) =>
+    readModel(fn, roots.length > 1 ? `models[${i}]` : 'models', modelReader, root),
+  );
+  const shapes = species.map((parts) => parts.map(({ rigid }) => rigid.mesh));
+  const weights = list.map(({ weight }) => weight);
+  const cover: Cover = { world: mat4(), capacity: undefined, weights, modelOf: (_, i) => shapes[i] };
+  const plan = planScatter(fn, surface, cover, options);
+  return { roots, plantings: plantWhole(plan, species) };
+}
