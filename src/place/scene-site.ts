@@ -1,17 +1,21 @@
+import type { Pose } from '../align/pose.js';
 import { invert, type Mat, mat4, multiply } from '../math/matrix.js';
 import { copy, type Vec, vec3 } from '../math/vector.js';
 import { type Contact, createContact, type SmoothOptions } from '../mesh/contact.js';
-import { forgetMesh, isPosed, type MeshData } from '../mesh/mesh.js';
+import { forgetMesh, isPosed } from '../mesh/mesh.js';
+import type { MeshReader } from '../mesh/model.js';
 import { addToCloud, createCloud, lowestInCloud } from './cloud.js';
 import type { Probe } from './probe.js';
 import { lowestAlong } from './rest.js';
 import type { Site } from './site.js';
 
-/** How an engine's nodes and meshes are read. */
-export interface SceneReader<Node, Mesh> {
+/** What placing needs of an engine. A `Model` is a node that can be moved. */
+export interface SceneReader<Node, Model extends Node, Mesh> {
+  readonly meshes: MeshReader<Node, Mesh>;
+  readPose(pose: Pose, fn: string, model: Model): Pose;
+  writePose(model: Model, pose: Pose, moved: boolean): void;
   /** Sets `world` to the model's matrix, and returns the meshes that make it up, all up to date. */
-  readModel(world: Mat, model: Node): readonly Mesh[];
-  readCopies(data: MeshData, mesh: Mesh): Iterable<number>;
+  readModel(world: Mat, model: Model): readonly Mesh[];
   castOnto(
     probes: readonly Probe[],
     fn: string,
@@ -24,10 +28,10 @@ export interface SceneReader<Node, Mesh> {
 const NO_MESHES: readonly never[] = [];
 
 /** A model and its ground in a scene, between `open` and `close`. */
-export class SceneSite<Node, Mesh> implements Site {
-  private readonly reader: SceneReader<Node, Mesh>;
+export class SceneSite<Node, Model extends Node, Mesh> implements Site {
+  private readonly reader: SceneReader<Node, Model, Mesh>;
   private fn = '';
-  private model: Node | null = null;
+  private model: Model | null = null;
   private ground: readonly Mesh[] = NO_MESHES;
   private readonly options: SmoothOptions = { smooth: undefined };
   private readonly contact = createContact();
@@ -37,11 +41,11 @@ export class SceneSite<Node, Mesh> implements Site {
   private readonly fromWorld = mat4();
   private readonly toModel = mat4();
 
-  constructor(reader: SceneReader<Node, Mesh>) {
+  constructor(reader: SceneReader<Node, Model, Mesh>) {
     this.reader = reader;
   }
 
-  open(fn: string, model: Node, ground: readonly Mesh[] = NO_MESHES, smooth?: boolean): this {
+  open(fn: string, model: Model, ground: readonly Mesh[] = NO_MESHES, smooth?: boolean): this {
     this.fn = fn;
     this.model = model;
     this.ground = ground;
@@ -64,10 +68,10 @@ export class SceneSite<Node, Mesh> implements Site {
     const { direction, toModel } = this;
     const data = this.contact.mesh;
     copy(direction, given);
-    this.rigid ??= this.poseParts(this.model as Node);
+    this.rigid ??= this.poseParts(this.model as Model);
     let lowest = lowestInCloud(this.cloud, direction);
     for (const mesh of this.rigid) {
-      for (const _ of this.reader.readCopies(data, mesh)) {
+      for (const _ of this.reader.meshes.readCopies(data, mesh)) {
         multiply(toModel, this.fromWorld, data.world);
         lowest = Math.min(lowest, lowestAlong(data, toModel, direction));
       }
@@ -76,7 +80,7 @@ export class SceneSite<Node, Mesh> implements Site {
   }
 
   /** Poses the model's animated parts into the cloud, and returns the others, which have box trees. */
-  private poseParts(model: Node): Mesh[] {
+  private poseParts(model: Model): Mesh[] {
     const { reader, cloud, fromWorld, toModel } = this;
     const data = this.contact.mesh;
     const rigid = new Set<Mesh>();
@@ -84,7 +88,7 @@ export class SceneSite<Node, Mesh> implements Site {
     cloud.length = 0;
     if (!invert(fromWorld, fromWorld)) return [];
     for (const mesh of parts) {
-      for (const _ of reader.readCopies(data, mesh)) {
+      for (const _ of reader.meshes.readCopies(data, mesh)) {
         multiply(toModel, fromWorld, data.world);
         if (isPosed(data)) addToCloud(cloud, data, toModel);
         else rigid.add(mesh);

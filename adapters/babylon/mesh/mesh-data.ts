@@ -5,15 +5,12 @@ import type { InstancedMesh } from '@babylonjs/core/Meshes/instancedMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { loadMatrix, mat4, multiply } from '../../../src/math/matrix.js';
 import { type MeshData, morphSlot } from '../../../src/mesh/mesh.js';
+import type { Copy as CopyOf } from '../../../src/mesh/model.js';
 import { readInstanceMatrix } from '../batch/instance-store.js';
 import { readAttribute, revisionOf, stripToList } from './attributes.js';
 import { readParts } from './parts.js';
 
-/** One drawn copy of a mesh. `instance` is −1 unless the mesh has thin instances. */
-export interface Copy {
-  readonly mesh: AbstractMesh;
-  readonly instance: number;
-}
+export type Copy = CopyOf<AbstractMesh>;
 
 const instanceMatrix = /* @__PURE__ */ new Matrix();
 const matrix = mat4();

@@ -1,7 +1,8 @@
 /** Which meshes an argument named `meshes` stands for. */
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
-import { outOfRange, wrongKind } from '../../../src/arguments.js';
+import { wrongKind } from '../../../src/arguments.js';
+import { type MeshFinder, type Rule, requireMeshes as requireFound } from '../../../src/mesh/model.js';
 import { isSurface, sourceOf } from './mesh-data.js';
 
 /** A mesh, any node with meshes beneath it, or an array of them. */
@@ -12,9 +13,6 @@ export interface FilterOptions {
   /** Only the meshes for which this is true count. */
   filter?: (mesh: AbstractMesh) => boolean;
 }
-
-/** Which meshes count beneath a named node: those that a pick would meet, or those that are drawn. */
-export type Rule = 'rays' | 'drawn';
 
 /** What `findMeshes` goes by. */
 interface Search extends FilterOptions {
@@ -75,6 +73,10 @@ export function findMeshes(
   return nodes.length > 1 ? [...new Set(found)] : found;
 }
 
+export const ruleWords = { rays: 'enabled, visible and pickable,', drawn: 'enabled and visible,' };
+
+export const meshFinder: MeshFinder<Node, AbstractMesh> = { checkMeshes, findMeshes, ruleWords };
+
 /** `findMeshes` for a call that is made once: it checks `meshes`, and that some mesh counts. */
 export function requireMeshes(
   fn: string,
@@ -84,11 +86,5 @@ export function requireMeshes(
   except: Node | null = null,
   name = 'meshes',
 ): AbstractMesh[] {
-  checkMeshes(fn, meshes, options, name);
-  const found = findMeshes(meshes, rule, options, except);
-  if (found.length === 0) {
-    const counted = rule === 'rays' ? 'enabled, visible and pickable' : 'enabled and visible';
-    outOfRange(fn, name, `or hold a mesh of triangles that is ${counted}, and passes any filter`);
-  }
-  return found;
+  return requireFound(meshFinder, fn, meshes, rule, options, except, name);
 }

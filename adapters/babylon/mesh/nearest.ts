@@ -1,9 +1,9 @@
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Vec } from '../../../src/math/vector.js';
 import type { Contact, SmoothOptions } from '../../../src/mesh/contact.js';
-import { findNearest } from '../../../src/mesh/nearest.js';
-import { createSpot, touchSpot } from '../../../src/mesh/spot.js';
-import { type Copy, readCopies, readMesh } from './mesh-data.js';
+import { readNearest as readNearestCopy } from '../../../src/mesh/nearest-copy.js';
+import type { Copy } from './mesh-data.js';
+import { meshReader } from './reader.js';
 
 /** Makes `contact` the nearest point of `meshes` to a world point, and returns what it is on; null past `maxDistance`. */
 export function readNearest(
@@ -14,16 +14,5 @@ export function readNearest(
   maxDistance: number,
   options: SmoothOptions,
 ): Copy | null {
-  const spot = createSpot();
-  spot.distance = maxDistance;
-  let best: Copy | null = null;
-  for (const mesh of meshes) {
-    for (const instance of readCopies(contact.mesh, mesh)) {
-      if (findNearest(spot, contact.mesh, point)) best = { mesh, instance };
-    }
-  }
-  if (!best) return null;
-  readMesh(contact.mesh, best.mesh, best.instance);
-  touchSpot(contact, fn, spot, options);
-  return best;
+  return readNearestCopy(meshReader, contact, fn, meshes, point, maxDistance, options);
 }

@@ -1,10 +1,10 @@
 import type { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { checkFinite, checkOptions, LIMIT, NO_OPTIONS, readFlag, readNumber, readXYZ } from '../../../src/arguments.js';
-import { vec3 } from '../../../src/math/vector.js';
-import { createContact, type SmoothOptions } from '../../../src/mesh/contact.js';
+import { NO_OPTIONS } from '../../../src/arguments.js';
+import type { SmoothOptions } from '../../../src/mesh/contact.js';
+import { findNearestSurface } from '../../../src/place/nearest-surface.js';
 import { createSurface, type Surface, writeSurface } from '../mesh/hit.js';
-import { type FilterOptions, type Meshes, requireMeshes } from '../mesh/meshes.js';
-import { readNearest } from '../mesh/nearest.js';
+import type { FilterOptions, Meshes } from '../mesh/meshes.js';
+import { meshReader } from '../mesh/reader.js';
 
 /** Where {@link nearestSurface} looks. */
 export interface NearestOptions extends SmoothOptions, FilterOptions {
@@ -24,14 +24,6 @@ export interface NearestOptions extends SmoothOptions, FilterOptions {
  * if (surface) placeOnSurface(flag, surface);
  */
 export function nearestSurface(meshes: Meshes, point: Vector3, options: NearestOptions = NO_OPTIONS): Surface | null {
-  const fn = 'nearestSurface';
-  const from = vec3();
-  readXYZ(from, point, fn, 'point');
-  checkFinite(from, fn, 'point');
-  checkOptions(options, fn);
-  readFlag(options.smooth, true, fn, 'smooth');
-  const maxDistance = readNumber(options.maxDistance, Infinity, LIMIT, fn, 'maxDistance');
-  const contact = createContact();
-  const copy = readNearest(contact, fn, requireMeshes(fn, meshes, 'drawn', options), from, maxDistance, options);
-  return copy && writeSurface(createSurface(), contact);
+  const nearest = findNearestSurface(meshReader, meshes, point, options);
+  return nearest && writeSurface(createSurface(), nearest);
 }

@@ -1,10 +1,12 @@
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
+import type { Node } from '@babylonjs/core/node.js';
 import { NO_OPTIONS } from '../../../src/arguments.js';
 import { loadMatrix, type Mat } from '../../../src/math/matrix.js';
-import { SceneSite } from '../../../src/place/scene-site.js';
-import { readCopies } from '../mesh/mesh-data.js';
+import { type SceneReader, SceneSite } from '../../../src/place/scene-site.js';
+import { readPose, writePose } from '../align/pose.js';
 import { findMeshes, meetsRule } from '../mesh/meshes.js';
+import { meshReader } from '../mesh/reader.js';
 
 import { castOnto } from './ground.js';
 
@@ -19,6 +21,14 @@ function readModel(world: Mat, model: TransformNode): AbstractMesh[] {
   return partsOf(model);
 }
 
-export function createSite(): SceneSite<TransformNode, AbstractMesh> {
-  return new SceneSite({ readModel, readCopies, castOnto });
+export const sceneReader: SceneReader<Node, TransformNode, AbstractMesh> = {
+  meshes: meshReader,
+  readPose,
+  writePose,
+  readModel,
+  castOnto,
+};
+
+export function createSite(): SceneSite<Node, TransformNode, AbstractMesh> {
+  return new SceneSite(sceneReader);
 }

@@ -1,13 +1,12 @@
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
-import { createPose } from '../../../src/align/pose.js';
 import { NO_OPTIONS, wrongKind } from '../../../src/arguments.js';
 import { Spare } from '../../../src/math/spare.js';
 import { createContact } from '../../../src/mesh/contact.js';
 import { forgetMesh } from '../../../src/mesh/mesh.js';
-import { createPlacing, type PlaceOptions, place, readPlacing } from '../../../src/place/place.js';
-import { readPose, writePose } from '../align/pose.js';
+import type { PlaceOptions } from '../../../src/place/place.js';
+import { Placer } from '../../../src/place/placer.js';
 import {
   createSurface,
   type HitOptions,
@@ -18,16 +17,11 @@ import {
   type Surface,
   writeSurface,
 } from '../mesh/hit.js';
-import { type FilterOptions, type Meshes, requireMeshes } from '../mesh/meshes.js';
-import { createSite } from './site.js';
+import type { FilterOptions, Meshes } from '../mesh/meshes.js';
+import { sceneReader } from './site.js';
 
 const contacts = /* @__PURE__ */ new Spare(createContact);
-const spare = /* @__PURE__ */ new Spare(() => ({
-  contact: createContact(),
-  placing: createPlacing(),
-  pose: createPose(),
-  site: createSite(),
-}));
+const placers = /* @__PURE__ */ new Spare(() => new Placer(sceneReader, { readHitOrSurface, meshUnder }));
 
 function toSurface(surface: Surface, fn: string, hit: PickingInfo, options: HitOptions): Surface {
   const contact = readHit(contacts.take(), fn, hit, options);
@@ -67,17 +61,9 @@ export interface PlaceOnSurfaceOptions extends PlaceOptions, HitOptions, FilterO
   meshes?: Meshes;
 }
 
-function groundOf(
-  fn: string,
-  node: TransformNode,
-  where: HitOrSurface,
-  options: PlaceOnSurfaceOptions,
-): AbstractMesh[] {
-  if (options.meshes !== undefined) return requireMeshes(fn, options.meshes, 'rays', options, node);
+function meshUnder(where: HitOrSurface): AbstractMesh | null | undefined {
   // A pointer's placement holds its pick.
-  const mesh = (isHit(where) ? where : (where as { pickingInfo?: PickingInfo }).pickingInfo)?.pickedMesh;
-  if (mesh) return [mesh];
-  return wrongKind(fn, 'meshes', 'given for a footprint on a bare { point, normal }');
+  return (isHit(where) ? where : (where as { pickingInfo?: PickingInfo }).pickingInfo)?.pickedMesh;
 }
 
 /**
@@ -96,17 +82,8 @@ export function placeOnSurface<T extends TransformNode>(
   hitOrSurface: HitOrSurface,
   options: PlaceOnSurfaceOptions = NO_OPTIONS,
 ): T {
-  const fn = 'placeOnSurface';
-  const work = spare.take();
-  const { contact, placing, pose, site } = work;
-  readHitOrSurface(contact, fn, hitOrSurface, options);
-  forgetMesh(contact.mesh);
-  readPlacing(placing, fn, options);
-  readPose(pose, fn, node);
-  const ground = placing.footprint.kind === 'none' ? undefined : groundOf(fn, node, hitOrSurface, options);
-  place(pose, fn, contact, placing, site.open(fn, node, ground, options.smooth));
-  site.close();
-  writePose(node, pose, true);
-  spare.keep(work);
+  const placer = placers.take();
+  placer.place(node, hitOrSurface, options);
+  placers.keep(placer);
   return node;
 }

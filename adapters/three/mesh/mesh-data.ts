@@ -1,16 +1,13 @@
 import { type BatchedMesh, Matrix4, type Mesh, type Object3D, type SkinnedMesh } from 'three';
 import { loadMatrix } from '../../../src/math/matrix.js';
 import { type MeshData, morphSlot } from '../../../src/mesh/mesh.js';
+import type { Copy as CopyOf } from '../../../src/mesh/model.js';
 import { refreshWorld } from '../align/pose.js';
 import { findInstances, idLimit, isBatched, isDrawn, isInstanced } from '../batch/instance-store.js';
 import { readAttribute, revisionOf } from './attributes.js';
 import { readParts } from './parts.js';
 
-/** One drawn copy of a mesh. `instance` is −1 unless the mesh is instanced or batched. */
-export interface Copy {
-  readonly mesh: Mesh;
-  readonly instance: number;
-}
+export type Copy = CopyOf<Mesh>;
 
 const matrix = /* @__PURE__ */ new Matrix4();
 const range = {} as NonNullable<ReturnType<BatchedMesh['getGeometryRangeAt']>>;

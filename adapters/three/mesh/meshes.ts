@@ -1,6 +1,7 @@
 /** Which meshes an argument named `meshes` stands for. */
 import type { LOD, Mesh, Object3D } from 'three';
-import { outOfRange, wrongKind } from '../../../src/arguments.js';
+import { wrongKind } from '../../../src/arguments.js';
+import { type MeshFinder, type Rule, requireMeshes as requireFound } from '../../../src/mesh/model.js';
 import { isSurface } from './mesh-data.js';
 
 /** A mesh, any node with meshes beneath it, or an array of them. */
@@ -11,9 +12,6 @@ export interface FilterOptions {
   /** Only the meshes for which this is true count. */
   filter?: (mesh: Mesh) => boolean;
 }
-
-/** Which meshes count beneath a named node: those that a raycast would meet, or those that are drawn. */
-export type Rule = 'rays' | 'drawn';
 
 /** What `findMeshes` goes by. */
 interface Search extends FilterOptions {
@@ -81,6 +79,10 @@ export function findMeshes(
   return nodes.length > 1 ? [...new Set(found)] : found;
 }
 
+export const ruleWords = { rays: "on its named node's layers", drawn: 'visible' };
+
+export const meshFinder: MeshFinder<Object3D, Mesh> = { checkMeshes, findMeshes, ruleWords };
+
 /** `findMeshes` for a call that is made once: it checks `meshes`, and that some mesh counts. */
 export function requireMeshes(
   fn: string,
@@ -90,11 +92,5 @@ export function requireMeshes(
   except: Object3D | null = null,
   name = 'meshes',
 ): Mesh[] {
-  checkMeshes(fn, meshes, options, name);
-  const found = findMeshes(meshes, rule, options, except);
-  if (found.length === 0) {
-    const counted = rule === 'rays' ? "on its named node's layers" : 'visible';
-    outOfRange(fn, name, `or hold a mesh of triangles that is ${counted} and passes any filter`);
-  }
-  return found;
+  return requireFound(meshFinder, fn, meshes, rule, options, except, name);
 }

@@ -1,10 +1,11 @@
 import type { Mesh, Object3D } from 'three';
 import { NO_OPTIONS } from '../../../src/arguments.js';
 import { loadMatrix, type Mat } from '../../../src/math/matrix.js';
-import { SceneSite } from '../../../src/place/scene-site.js';
-import { refreshWorld } from '../align/pose.js';
-import { readCopies, refreshSurface } from '../mesh/mesh-data.js';
+import { type SceneReader, SceneSite } from '../../../src/place/scene-site.js';
+import { readPose, refreshWorld, writePose } from '../align/pose.js';
+import { refreshSurface } from '../mesh/mesh-data.js';
 import { findMeshes, hasVisibleMaterial } from '../mesh/meshes.js';
+import { meshReader } from '../mesh/reader.js';
 import { castOnto } from './ground.js';
 
 /** The meshes that make up a model. A hidden root among others is a collider or a handle, and no part of it. */
@@ -21,6 +22,14 @@ function readModel(world: Mat, model: Object3D): Mesh[] {
   return parts;
 }
 
-export function createSite(): SceneSite<Object3D, Mesh> {
-  return new SceneSite({ readModel, readCopies, castOnto });
+export const sceneReader: SceneReader<Object3D, Object3D, Mesh> = {
+  meshes: meshReader,
+  readPose,
+  writePose,
+  readModel,
+  castOnto,
+};
+
+export function createSite(): SceneSite<Object3D, Object3D, Mesh> {
+  return new SceneSite(sceneReader);
 }

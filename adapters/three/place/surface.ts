@@ -1,11 +1,10 @@
 import type { Intersection, Mesh, Object3D } from 'three';
-import { createPose } from '../../../src/align/pose.js';
 import { NO_OPTIONS, wrongKind } from '../../../src/arguments.js';
 import { Spare } from '../../../src/math/spare.js';
 import { createContact } from '../../../src/mesh/contact.js';
 import { forgetMesh } from '../../../src/mesh/mesh.js';
-import { createPlacing, type PlaceOptions, place, readPlacing } from '../../../src/place/place.js';
-import { readPose, writePose } from '../align/pose.js';
+import type { PlaceOptions } from '../../../src/place/place.js';
+import { Placer } from '../../../src/place/placer.js';
 import {
   createSurface,
   type HitOptions,
@@ -17,16 +16,11 @@ import {
   type Surface,
   writeSurface,
 } from '../mesh/hit.js';
-import { type FilterOptions, type Meshes, requireMeshes } from '../mesh/meshes.js';
-import { createSite } from './site.js';
+import type { FilterOptions, Meshes } from '../mesh/meshes.js';
+import { sceneReader } from './site.js';
 
 const contacts = /* @__PURE__ */ new Spare(createContact);
-const spare = /* @__PURE__ */ new Spare(() => ({
-  contact: createContact(),
-  placing: createPlacing(),
-  pose: createPose(),
-  site: createSite(),
-}));
+const placers = /* @__PURE__ */ new Spare(() => new Placer(sceneReader, { readHitOrSurface, meshUnder }));
 
 function toSurface(surface: Surface, fn: string, hit: Intersection, options: HitOptions): Surface {
   const contact = readHit(contacts.take(), fn, hit, options);
@@ -61,10 +55,8 @@ export interface PlaceOnSurfaceOptions extends PlaceOptions, HitOptions, FilterO
   meshes?: Meshes;
 }
 
-function groundOf(fn: string, object: Object3D, where: HitOrSurface, options: PlaceOnSurfaceOptions): Mesh[] {
-  if (options.meshes !== undefined) return requireMeshes(fn, options.meshes, 'rays', options, object);
-  if (isHit(where)) return [meshOf(where)];
-  return wrongKind(fn, 'meshes', 'given for a footprint on a bare { point, normal }');
+function meshUnder(where: HitOrSurface): Mesh | null {
+  return isHit(where) ? meshOf(where) : null;
 }
 
 /**
@@ -83,17 +75,8 @@ export function placeOnSurface<T extends Object3D>(
   hitOrSurface: HitOrSurface,
   options: PlaceOnSurfaceOptions = NO_OPTIONS,
 ): T {
-  const fn = 'placeOnSurface';
-  const work = spare.take();
-  const { contact, placing, pose, site } = work;
-  readHitOrSurface(contact, fn, hitOrSurface, options);
-  forgetMesh(contact.mesh);
-  readPlacing(placing, fn, options);
-  readPose(pose, fn, object);
-  const ground = placing.footprint.kind === 'none' ? undefined : groundOf(fn, object, hitOrSurface, options);
-  place(pose, fn, contact, placing, site.open(fn, object, ground, options.smooth));
-  site.close();
-  writePose(object, pose, true);
-  spare.keep(work);
+  const placer = placers.take();
+  placer.place(object, hitOrSurface, options);
+  placers.keep(placer);
   return object;
 }

@@ -1,0 +1,15 @@
+import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
+import type { Node } from '@babylonjs/core/node.js';
+import type { MeshReader } from '../../../src/mesh/model.js';
+import { readCopies, readMesh } from './mesh-data.js';
+import { checkMeshes, findMeshes, ruleWords } from './meshes.js';
+
+export const meshReader: MeshReader<Node, AbstractMesh> = {
+  checkMeshes,
+  findMeshes,
+  ruleWords,
+  // The reads do that themselves.
+  refreshSurface(): void {},
+  readMesh,
+  readCopies,
+};

@@ -1,0 +1,13 @@
+import type { Mesh, Object3D } from 'three';
+import type { MeshReader } from '../../../src/mesh/model.js';
+import { readCopies, readMesh, refreshSurface } from './mesh-data.js';
+import { checkMeshes, findMeshes, ruleWords } from './meshes.js';
+
+export const meshReader: MeshReader<Object3D, Mesh> = {
+  checkMeshes,
+  findMeshes,
+  ruleWords,
+  refreshSurface,
+  readMesh,
+  readCopies,
+};
