@@ -1,5 +1,5 @@
 import { readUp } from '../../align/options.js';
-import { FINITE, outOfRange, readNumber, readXYZ, wrongKind } from '../../arguments.js';
+import { FINITE, outOfRange, readNumber, wrongKind } from '../../arguments.js';
 import { type Mat, mat4, multiply } from '../../math/matrix.js';
 import { cross, dot, negate, type Vec, vec3 } from '../../math/vector.js';
 import type { Contact, SmoothOptions } from '../../mesh/contact.js';
@@ -8,8 +8,11 @@ import type { Direction, XYZ } from '../../types.js';
 
 /** The size of a decal, and which way up it is. */
 export interface ProjectorOptions extends SmoothOptions {
-  /** One number, or a `Vector3` of width, height and depth, in world units. */
-  size: number | XYZ;
+  /**
+   * In world units: one number, or the width, the height and perhaps the depth, as a vector or an array. A missing depth is
+   * the larger of the two.
+   */
+  size: number | XYZ | { readonly x: number; readonly y: number } | readonly number[];
   /** Where the image's top points. Default +Y. On surfaces within 5° of facing ±`up` it points to the engine's forward. */
   up?: Direction;
   /** Turns the image counter-clockwise, as seen from outside. Default 0. */
@@ -23,6 +26,14 @@ export interface ProjectorSettings {
   readonly angle: number;
 }
 
+/** What turns an image about its normal. */
+interface Aim {
+  /** As `uprightDirections` gives them. */
+  readonly uprights: readonly Vec[];
+  readonly angle: number;
+  readonly rightHanded: boolean;
+}
+
 /** A box around a point of a surface. `right` and `top` are the image's, for a viewer outside. */
 export interface Projector {
   readonly origin: Vec;
@@ -32,36 +43,44 @@ export interface Projector {
   readonly size: Vec;
   /** The unit direction along which a wrapped image's rows keep their height. Null without `level`. */
   readonly level: Vec | null;
+  readonly aim: Aim;
 }
 
 /** The sine of 5°. */
 const NEARLY_LEVEL = 0.08715574274765817;
 
-function readSize(fn: string, size: number | XYZ): Vec {
-  const out = vec3();
-  if (typeof size === 'number') out.fill(size);
-  else if (typeof size?.x === 'number') readXYZ(out, size, fn, 'size');
-  else wrongKind(fn, 'size', 'a number or a Vector3');
-  return out;
+const turn = /* @__PURE__ */ createTurn();
+
+function readSize(fn: string, size: ProjectorOptions['size'] | undefined): Vec {
+  if (typeof size === 'number') return vec3().fill(size);
+  const { x, y, z, length } = (size ?? {}) as Partial<XYZ> & { length?: unknown };
+  // A vector's `length` is a method.
+  const sides: ArrayLike<unknown> = typeof length === 'number' ? (size as readonly number[]) : [x, y, z];
+  const [width, height] = [sides[0], sides[1]];
+  const depth = sides[2] === undefined ? Math.max(width as number, height as number) : sides[2];
+  if (sides.length > 3 || typeof width !== 'number' || typeof height !== 'number' || typeof depth !== 'number') {
+    wrongKind(fn, 'size', 'a number or a Vector3, a Vector2, or an array of 2 or 3 numbers');
+  }
+  return Float64Array.of(width, height, depth);
 }
 
 function isLength(side: number): boolean {
   return side > 0 && side < Infinity;
 }
 
-/** What is not given is as in `kept`. An image that is `flat` has no depth, so 0 is as good as any. */
+/** What is not given is the very value of `kept`. An image that is `flat` has no depth, so 0 is as good as any. */
 export function readProjectorSettings(
   fn: string,
   { size: givenSize, up: givenUp, angle }: Partial<ProjectorOptions>,
   kept: ProjectorSettings | null = null,
   flat = false,
 ): ProjectorSettings {
-  const size = kept && givenSize === undefined ? kept.size : readSize(fn, givenSize as number | XYZ);
+  const size = kept && givenSize === undefined ? kept.size : readSize(fn, givenSize);
   if (!isLength(size[0]) || !isLength(size[1]) || !(isLength(size[2]) || (flat && size[2] === 0))) {
     outOfRange(fn, 'size', `finite and more than 0, but is ${typeof givenSize === 'number' ? givenSize : size}`);
   }
-  const up = vec3();
-  readUp(up, givenUp === undefined ? kept?.up : givenUp, fn);
+  const up = kept && givenUp === undefined ? kept.up : vec3();
+  if (up !== kept?.up) readUp(up, givenUp, fn);
   return { size, up, angle: readNumber(angle, kept?.angle ?? 0, FINITE, fn, 'angle') };
 }
 
@@ -71,6 +90,23 @@ export function uprightDirections(up: Vec, rightHanded: boolean): Vec[] {
   return [up, Float64Array.of(0, 0, rightHanded ? -1 : 1), Float64Array.of(0, 1, 0)];
 }
 
+/** The image's right and top, on a surface with the unit `normal`. */
+function axesOf(normal: Vec, { uprights, angle, rightHanded }: Aim): { right: Vec; top: Vec } {
+  const top = vec3();
+  for (const upright of uprights) if (across(top, turn, upright, normal).sin > NEARLY_LEVEL) break;
+  const right = vec3();
+  cross(right, top, normal);
+  if (!rightHanded) negate(right);
+  const cos = Math.cos(angle);
+  const sin = Math.sin(angle);
+  for (let i = 0; i < 3; i++) {
+    const turned = cos * right[i] + sin * top[i];
+    top[i] = cos * top[i] - sin * right[i];
+    right[i] = turned;
+  }
+  return { right, top };
+}
+
 /** The projector at `point`, facing out along the unit `normal`. */
 export function aimProjector(
   { point, normal }: Pick<Contact, 'point' | 'normal'>,
@@ -78,21 +114,15 @@ export function aimProjector(
   rightHanded: boolean,
   uprights: readonly Vec[] = uprightDirections(up, rightHanded),
 ): Projector {
-  const top = vec3();
-  for (const upright of uprights) if (across(top, createTurn(), upright, normal).sin > NEARLY_LEVEL) break;
-  const right = vec3();
-  cross(right, top, normal);
-  if (!rightHanded) negate(right);
-  const cos = Math.cos(angle);
-  const sin = Math.sin(angle);
-  return {
-    origin: point.slice(),
-    right: right.map((value, i) => cos * value + sin * top[i]),
-    top: top.map((value, i) => cos * value - sin * right[i]),
-    normal: normal.slice(),
-    size: Float64Array.of(size[0], size[1], size[2] || 1),
-    level: null,
-  };
+  const aim = { uprights, angle, rightHanded };
+  const { right, top } = axesOf(normal, aim);
+  const box = size[2] > 0 ? size : Float64Array.of(size[0], size[1], 1);
+  return { origin: point.slice(), right, top, normal: normal.slice(), size: box, level: null, aim };
+}
+
+/** The same projector, facing out along another unit `normal`. */
+export function reaim(projector: Projector, normal: Vec): Projector {
+  return { ...projector, ...axesOf(normal, projector.aim), normal: normal.slice() };
 }
 
 /** From a mesh's own space to the projector's, where its box runs from −0.5 to 0.5. */
