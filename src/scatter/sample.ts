@@ -54,7 +54,8 @@ function readGeometry(fn: string, geometry: SurfaceGeometry): MeshData {
  * With `spacing` there may be fewer, and a `count` of `undefined` fills the surface. `count` is 16,777,216 at most.
  * Triangles with a corner that is not finite get no points.
  *
- * @throws RangeError if the lengths do not fit, an index or `count` is out of range, or no surface qualifies.
+ * @throws RangeError if the lengths do not fit, an index or `count` is out of range, or no surface qualifies for a
+ * `count` without `spacing`.
  * @example
  * batchAlign(matrices, sampleSurface({ positions, indices, normals }, 5000, { seed: 7, maxSlope: 0.6 }));
  */

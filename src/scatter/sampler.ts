@@ -41,6 +41,8 @@ export interface Sampler {
   readonly table: Table | null;
   /** The most spots to take. */
   readonly count: number;
+  /** Whether fewer is an error. With a density or a spacing, a surface that has no room just gets none. */
+  readonly mustMeetCount: boolean;
   /** With a density, the count is how many of this many draws pass the slope limit and the mask. */
   readonly trials: number | null;
   /** The rows to set aside at first. */
@@ -81,10 +83,13 @@ export function createSampler(fn: string, name: string, pieces: readonly Piece[]
   const full = (FULL * mass) / heaviest / spacing ** 2;
   if (count === undefined && trials === null && full > MAX_ROWS) refuseRows(fn, 'spacing', 'wide enough', full);
   const room = Math.min(count ?? trials ?? MAX_ROWS, spacing > 0 ? 1024 : MAX_ROWS);
-  return { fn, name, seed, spacing, slope, mask, table, count: count ?? Infinity, trials, room };
+  const mustMeetCount = count !== undefined && spacing === 0;
+  return { fn, name, seed, spacing, slope, mask, table, count: count ?? Infinity, mustMeetCount, trials, room };
 }
 
-function noRoom({ fn, name }: Sampler, byMask: boolean): never {
+/** There is no more room, which is an error only if a count must be met. */
+function giveUp({ fn, name, mustMeetCount }: Sampler, byMask: boolean): void {
+  if (!mustMeetCount) return;
   if (byMask) outOfRange(fn, 'mask', `above 0 on some of the surface, but kept none of ${PATIENCE} spots in a row`);
   outOfRange(fn, name, 'a surface with some area that weights and maxSlope allow');
 }
@@ -99,7 +104,10 @@ function readChance(fn: string, chance: number): number {
 export function drawSpots(sampler: Sampler, take: (spot: Spot) => boolean): void {
   const { fn, table, slope, mask, trials } = sampler;
   if (sampler.count === 0) return;
-  if (!table) noRoom(sampler, false);
+  if (!table) {
+    giveUp(sampler, false);
+    return;
+  }
   const stream = new SpotStream(table, sampler.seed);
   const luck = createStream(sampler.seed, 'mask');
   let wanted = trials === null ? sampler.count : 0;
@@ -107,14 +115,14 @@ export function drawSpots(sampler: Sampler, take: (spot: Spot) => boolean): void
   let taken = 0;
   let misses = 0;
   let masked = false;
-  // It goes on until a spot passes even if none is wanted, to tell a low density from a surface with no room.
-  for (let draw = 0; taken < wanted || draw < (trials ?? 0) || passed === 0; draw++) {
+  for (let draw = 0; taken < wanted || draw < (trials ?? 0); draw++) {
     const spot = stream.next();
     const level = !slope || allows(slope, spot.normal);
     if (!level || (mask && luck() >= readChance(fn, mask(spot)))) {
       masked ||= level;
-      if (++misses > (passed === 0 ? PATIENCE : LONG_PATIENCE)) noRoom(sampler, masked);
-      continue;
+      if (++misses <= (passed === 0 ? PATIENCE : LONG_PATIENCE) || draw < (trials ?? 0)) continue;
+      giveUp(sampler, masked);
+      return;
     }
     misses = 0;
     passed++;

@@ -113,7 +113,6 @@ inEachEngine((rig) => {
 
   test.each([
     ['mask must be above 0', { count: 5, mask: () => 0 }],
-    ['mask must be above 0', { density: 1, mask: () => 0 }],
     ['mask must be a function that returns a number', { count: 5, mask() {} }],
     ['mask must be a function', { count: 5, mask: 1 }],
     ['spacing must be wide enough', { spacing: 1e-4 }],

@@ -103,6 +103,26 @@ inEachEngine((rig) => {
     expect(origins(surface, { ...half, spacing: 0.2 })).toHaveLength(length);
   });
 
+  test.each([
+    ['lake', { mask: () => 0 }],
+    ['cliff', { maxSlope: 0.5, up: [1, 0, 0] }],
+    ['of weight 0', { weights: [0, 0, 0, 0] }],
+  ])('a chunk that is all %s gets none, unless a count must be met', (_, barren) => {
+    const [chunk, model] = [storey(0), rig.mesh(post)];
+    const mesh = scattered(chunk, { count: 3 });
+    expect(() => api.scatter(mesh, chunk, { ...barren, count: 5 })).toThrow(RangeError);
+    for (const amount of [{ density: 5 }, { spacing: 0.1 }, { spacing: 0.1, count: 5 }, { spacing: 0.1, density: 5 }]) {
+      expect(rig.matrices(api.scatter(mesh, chunk, { ...barren, ...amount }))).toEqual([]);
+      expect(partsOf(api.createScatter(model, chunk, { ...barren, ...amount }))).toEqual([]);
+    }
+  });
+
+  test('a density asks the mask once for each instance that it could give', () => {
+    const mask = vi.fn(() => 0);
+    scattered(storey(0), { density: 5, mask });
+    expect(mask).toHaveBeenCalledTimes(20);
+  });
+
   test('spacing holds between origins that offset and rest have moved together', () => {
     const ball = sphere(8);
     const cave = rig.mesh({ ...ball, normals: g.times(ball.normals, -1) }, { scale: [3, 3, 3] });

@@ -28,6 +28,10 @@ test('count is the most, and a larger one adds to the points', () => {
   expect(points(square(10), undefined, { spacing: 100 })).toHaveLength(1);
 });
 
+test('a surface with no room gets no points', () => {
+  for (const count of [undefined, 5]) expect(points(square(10), count, { spacing: 1, maxSlope: 0.5 })).toEqual([]);
+});
+
 test('a surface may be any number of spacings wide', () => {
   expect(points(square(1e9), 2000, { spacing: 1e-9 })).toHaveLength(2000);
 });

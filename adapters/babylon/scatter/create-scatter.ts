@@ -18,7 +18,7 @@ export type ScatterModels = Node | readonly (Node | { model: Node; weight?: numb
  * position. The models are not changed, and may be disabled. Their materials are shared.
  *
  * @returns A new node in the models' scene, in world space, with one mesh of thin instances per part.
- * @throws RangeError if a model has no mesh, an option is out of range, or no surface qualifies.
+ * @throws RangeError if a model has no mesh, an option is out of range, or a `count` finds no room.
  * @example
  * const forest = createScatter([oak, { model: pine, weight: 3 }], terrain, { spacing: 4, randomTwist: true });
  */

@@ -19,7 +19,7 @@ import { surfaceReader } from './surface.js';
  * For a model of several parts, or a mesh that has ordinary instances, use {@link createScatter}.
  *
  * @returns `mesh`.
- * @throws RangeError if an option is out of range, or no surface qualifies.
+ * @throws RangeError if an option is out of range, or a `count` finds no room.
  * @example
  * scatter(grass, terrain, { count: 20000, seed: 7, scale: [0.6, 1.4], randomTwist: true });
  */

@@ -17,7 +17,7 @@ export type ScatterModels = Object3D | readonly (Object3D | { model: Object3D; w
  * position. The models are not changed. Their materials are shared; the geometries are new, and yours to dispose of.
  *
  * @returns A group in world space, to add to the scene, with one `InstancedMesh` per part.
- * @throws RangeError if a model has no mesh, an option is out of range, or no surface qualifies.
+ * @throws RangeError if a model has no mesh, an option is out of range, or a `count` finds no room.
  * @example
  * scene.add(createScatter([oak, { model: pine, weight: 3 }], gltf.scene, { spacing: 4, randomTwist: true }));
  */

@@ -37,7 +37,7 @@ function readShapes(mesh: InstancedMesh | BatchedMesh, capacity: number): Cover[
  * For a model of several parts, use {@link createScatter}.
  *
  * @returns `mesh`.
- * @throws RangeError if `count` is more than the mesh holds, an option is out of range, or no surface qualifies.
+ * @throws RangeError if `count` is more than the mesh holds, an option is out of range, or a `count` finds no room.
  * @example
  * scatter(grass, terrain, { seed: 7, scale: [0.6, 1.4], randomTwist: true, maxSlope: 0.7 });
  */
