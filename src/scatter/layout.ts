@@ -3,6 +3,7 @@ import { checkOptions } from '../arguments.js';
 import type { AlignBatch } from '../batch/job.js';
 import { mat4 } from '../math/matrix.js';
 import { type Vec, vec3 } from '../math/vector.js';
+import type { Nodes } from '../mesh/model.js';
 import { listModels, type ModelPart, type ModelReader, type Models, readModel } from './models.js';
 import type { CoverOptions } from './options.js';
 import { boundOrigins, type Cover, type Plan, planScatter, selectRows, toBatch } from './plan.js';
@@ -51,7 +52,7 @@ export function layOut<Node extends TreeNode<Node>, Mesh extends Node, Vectors e
   surfaceReader: SurfaceReader<Node, Mesh, Vectors>,
   modelReader: ModelReader<Node, Mesh>,
   models: Models<Node>,
-  meshes: Node | readonly Node[],
+  meshes: Nodes<Node>,
   options: CoverOptions & SurfaceOptions<Mesh, Vectors>,
 ): Layout<Node, Mesh> {
   const fn = 'createScatter';

@@ -1,9 +1,9 @@
 /** Reads the models of `createScatter`, in either engine. */
 import { outOfRange, readNumber, SIZE, wrongKind } from '../arguments.js';
 import { invertOrThrow, type Mat, mat4, transformDirection } from '../math/matrix.js';
-import type { MeshData } from '../mesh/mesh.js';
+import type { MeshReader } from '../mesh/model.js';
 import { makeRigid, type RigidGeometry } from './rigid.js';
-import type { TreeNode } from './surface.js';
+import { eachCopy, type TreeNode } from './surface.js';
 
 /** A model, and how often it is picked beside the others. The weight's default is 1. */
 interface Weighted<Node> {
@@ -20,7 +20,7 @@ export interface ModelPart<Mesh> {
 }
 
 /** How an engine's nodes are read as models. */
-export interface ModelReader<Node, Mesh> {
+export interface ModelReader<Node, Mesh> extends MeshReader<Node, Mesh> {
   /** What an error calls a node. */
   readonly kind: string;
   isNode(value: unknown): value is Node;
@@ -28,7 +28,6 @@ export interface ModelReader<Node, Mesh> {
   worldOf(node: Node): ArrayLike<number>;
   /** The meshes that the model draws now. */
   findParts(model: Node): Mesh[];
-  eachCopy(mesh: Mesh): Iterable<MeshData>;
   readTangents(mesh: Mesh): ArrayLike<number> | null;
 }
 
@@ -67,7 +66,7 @@ export function readModel<Node extends TreeNode<Node>, Mesh extends Node>(
 ): ModelPart<Mesh>[] {
   const toModel = toModelSpace(fn, reader.worldOf(root), root.parent && reader.worldOf(root.parent));
   const parts = reader.findParts(root).flatMap((source) => {
-    const rigid = makeRigid(reader.eachCopy(source), toModel, reader.readTangents(source));
+    const rigid = makeRigid(eachCopy(reader, source), toModel, reader.readTangents(source));
     return rigid ? [{ source, rigid }] : [];
   });
   if (parts.length === 0) outOfRange(fn, name, 'or hold a visible mesh of triangles');

@@ -1,6 +1,7 @@
 /** Reads the surface that a call covers, in either engine. */
 import { writeXYZ, wrongKind } from '../arguments.js';
-import type { MeshData } from '../mesh/mesh.js';
+import { createMeshData, type MeshData } from '../mesh/mesh.js';
+import { type MeshFilter, type MeshReader, type Nodes, requireMeshes } from '../mesh/model.js';
 import type { XYZ } from '../types.js';
 import type { Source } from './pieces.js';
 import type { Request } from './sampler.js';
@@ -26,25 +27,26 @@ export interface TreeNode<Node> {
 export type MaskArguments = [point: XYZ, normal: XYZ, uv: { x: number; y: number } | undefined];
 
 /** The options that choose where on the meshes instances may go. */
-export interface SurfaceOptions<Mesh, Vectors extends MaskArguments> {
-  filter?: (mesh: Mesh) => boolean;
+export interface SurfaceOptions<Mesh, Vectors extends MaskArguments> extends MeshFilter<Mesh> {
   mask?: (...vectors: Vectors) => number;
 }
 
 /** How an engine's meshes are read as a surface. */
-export interface SurfaceReader<Node, Mesh, Vectors extends MaskArguments> {
+export interface SurfaceReader<Node, Mesh, Vectors extends MaskArguments> extends MeshReader<Node, Mesh> {
   /** Whether `createScatter` leaves the default of `smooth` to each material. */
   readonly heedsFlatShading: boolean;
-  checkMeshes(fn: string, meshes: Node | readonly Node[], options: SurfaceOptions<Mesh, Vectors>, name: string): void;
-  /** The drawn meshes that pass `filter`. It throws if there are none. */
-  requireMeshes(fn: string, meshes: Node | readonly Node[], filter: (mesh: Mesh) => boolean, name: string): Mesh[];
   /** Whether `createScatter` returned it. */
   isScatter(node: Node): boolean;
   hasTriangles(node: Node): boolean;
-  /** Each drawn copy of the mesh as it is now, in one record that is refilled. */
-  eachCopy(mesh: Mesh): Iterable<MeshData>;
   readUvs(mesh: Mesh): ArrayLike<number> | null;
   createMaskArguments(): Vectors;
+}
+
+/** Each drawn copy of the mesh as it is now, in one record that is refilled. */
+export function* eachCopy<Node, Mesh>(reader: MeshReader<Node, Mesh>, mesh: Mesh): Generator<MeshData> {
+  reader.refreshSurface(mesh);
+  const data = createMeshData();
+  for (const _ of reader.readCopies(data, mesh)) yield data;
 }
 
 /** The user's mask, as a function of spots. It is handed the same three of the engine's vectors every time. */
@@ -69,7 +71,7 @@ function wrapMask<Vectors extends MaskArguments>(
 export function readSurface<Node extends TreeNode<Node>, Mesh extends Node, Vectors extends MaskArguments>(
   fn: 'scatter' | 'createScatter',
   reader: SurfaceReader<Node, Mesh, Vectors>,
-  meshes: Node | readonly Node[],
+  meshes: Nodes<Node>,
   placed: readonly Node[],
   options: SurfaceOptions<Mesh, Vectors>,
 ): ScatterSurface {
@@ -86,9 +88,10 @@ export function readSurface<Node extends TreeNode<Node>, Mesh extends Node, Vect
     return false;
   }
 
-  const counts = (mesh: Mesh): boolean => isBeneathNamed(mesh) && (!options.filter || options.filter(mesh));
-  const sources = reader
-    .requireMeshes(fn, meshes, counts, name)
-    .map((mesh) => ({ copies: reader.eachCopy(mesh), uvs: mask ? reader.readUvs(mesh) : null }));
+  const filter = (mesh: Mesh): boolean => isBeneathNamed(mesh) && (!options.filter || options.filter(mesh));
+  const sources = requireMeshes(reader, fn, meshes, 'drawn', { filter }, null, name).map((mesh) => ({
+    copies: eachCopy(reader, mesh),
+    uvs: mask ? reader.readUvs(mesh) : null,
+  }));
   return { name, sources, mask, smooth: fn === 'createScatter' && reader.heedsFlatShading ? undefined : true };
 }

@@ -21,7 +21,7 @@ function ownArray(mesh: Mesh): ArrayLike<number> | undefined {
 }
 
 /** The matrices of the thin instances as they are drawn, if the mesh has any. */
-function drawnMatrices(mesh: Mesh): ArrayLike<number> | undefined {
+export function drawnMatrices(mesh: Mesh): ArrayLike<number> | undefined {
   const buffer = mesh.getVertexBuffer('world0');
   if (!buffer) return undefined;
   // After a partial upload the buffer forgets its array.

@@ -5,7 +5,7 @@ import type { ModelReader } from '../../../src/scatter/models.js';
 import { readAttribute } from '../mesh/attributes.js';
 import { sourceOf } from '../mesh/mesh-data.js';
 import { findMeshes, meetsRule } from '../mesh/meshes.js';
-import { surfaceReader } from './surface.js';
+import { meshReader } from '../mesh/reader.js';
 
 function findParts(model: Node): AbstractMesh[] {
   const meshes = findMeshes(model, 'drawn', NO_OPTIONS);
@@ -14,10 +14,10 @@ function findParts(model: Node): AbstractMesh[] {
 }
 
 export const modelReader: ModelReader<Node, AbstractMesh> = {
+  ...meshReader,
   kind: 'a mesh or a parent of meshes',
   isNode: (value): value is Node => typeof (value as Node)?.isDescendantOf === 'function',
   worldOf: (node) => node.computeWorldMatrix(true).m,
   findParts,
-  eachCopy: (mesh) => surfaceReader.eachCopy(mesh),
   readTangents: (mesh) => readAttribute(sourceOf(mesh), 'tangent'),
 };

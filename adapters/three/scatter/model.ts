@@ -3,9 +3,10 @@ import type { ModelReader } from '../../../src/scatter/models.js';
 import { refreshWorld } from '../align/pose.js';
 import { readAttribute } from '../mesh/attributes.js';
 import { findMeshes, hasVisibleMaterial } from '../mesh/meshes.js';
-import { surfaceReader } from './surface.js';
+import { meshReader } from '../mesh/reader.js';
 
 export const modelReader: ModelReader<Object3D, Mesh> = {
+  ...meshReader,
   kind: 'an Object3D',
   isNode: (value): value is Object3D => (value as Object3D)?.isObject3D === true,
   worldOf(node) {
@@ -13,6 +14,5 @@ export const modelReader: ModelReader<Object3D, Mesh> = {
     return node.matrixWorld.elements;
   },
   findParts: (model) => findMeshes(model, 'drawn', { filter: hasVisibleMaterial }),
-  eachCopy: (mesh) => surfaceReader.eachCopy(mesh),
   readTangents: (mesh) => readAttribute(mesh.geometry.attributes.tangent, 4),
 };
