@@ -3,19 +3,13 @@
  * triangle as its corners' bones part: on a coarse mesh, by a third of the decal's size.
  */
 import { mat4, transformPoint } from '../../math/matrix.js';
-import { type Vec, vec3 } from '../../math/vector.js';
+import { vec3 } from '../../math/vector.js';
 import type { MeshData, Morph } from '../../mesh/mesh.js';
 import { createCorners, interpolate, posePoints } from '../../mesh/triangle.js';
+import type { Anchor } from './anchor.js';
 import { addLift } from './lift.js';
 import { unskin } from './skin.js';
-import type { Anchor, DecalVertices } from './vertices.js';
-
-/** Whether skinning alone would let a decal's vertex leave the surface. It holds one at a triangle's corner exactly. */
-export function drifts(mesh: MeshData, shares: Vec): boolean {
-  // What the CPU has skinned is the last frame's pose.
-  if (mesh.skinApplied) return false;
-  return mesh.morphable || (mesh.joints.length > 0 && !shares.includes(1));
-}
+import type { DecalVertices } from './vertices.js';
 
 /** The bones that `refit` reads. */
 function bonesOf({ anchors }: DecalVertices, { joints, weights }: MeshData): number[] {

@@ -1,33 +1,18 @@
 /** Turns a host's clipped triangles into a mesh. */
 import { mat4, transformDirection, transformPoint, transformTransposed } from '../../math/matrix.js';
-import { copy, dot, load, negate, normalize, type Vec, vec3 } from '../../math/vector.js';
+import { copy, dot, load, negate, normalize, vec3 } from '../../math/vector.js';
 import type { MeshData } from '../../mesh/mesh.js';
 import { partAt } from '../../mesh/parts.js';
-import {
-  blendNormals,
-  createCorners,
-  faceNormal,
-  interpolate,
-  poseNormals,
-  type Vertices,
-} from '../../mesh/triangle.js';
+import { blendNormals, createCorners, faceNormal, interpolate, poseNormals } from '../../mesh/triangle.js';
 import type { Cut } from '../cut/aim.js';
 import { STRIDE } from '../cut/clip.js';
 import { angleBetween } from '../cut/project.js';
 import { type CutTarget, readTriangle } from '../cut/target.js';
+import { type Anchor, drifts } from './anchor.js';
+import { type Coverage, CoverageBuilder, inImage } from './coverage.js';
 import { addLift, type Lift } from './lift.js';
-import { drifts } from './refit.js';
 import { bindVertex, type Skin, unskin } from './skin.js';
 import { Tuples } from './tuples.js';
-
-/** Where on its host a decal's vertex belongs: at `shares` of a posed triangle, then raised by `addLift`. */
-export interface Anchor {
-  readonly vertex: number;
-  readonly vertices: Vertices;
-  readonly shares: Vec;
-  /** Null without an `offset`. */
-  readonly lift: Lift | null;
-}
 
 /** What a decal prints on one host, in that host's own space. Triangles (a, b, c) face along (b − a) × (c − a). */
 export interface DecalVertices extends Skin {
@@ -40,7 +25,10 @@ export interface DecalVertices extends Skin {
   readonly indices: number[];
   /** The vertices that need refitting. */
   readonly anchors: Anchor[];
+  readonly coverage: Coverage;
 }
+
+type Unfinished = Omit<DecalVertices, 'coverage'>;
 
 /** Normals are compared in steps of 1 over this, as those of coplanar faces differ by rounding. */
 const NORMAL_STEPS = 1e5;
@@ -71,7 +59,7 @@ function numberByMotion(mesh: MeshData): (vertex: number) => number {
 }
 
 /** Adds the vertex at `point`, with `normal`, which is at `shares` of the triangle of `vertices`. */
-function addVertex(decal: DecalVertices, { mesh, inverse }: CutTarget, cut: Cut, lift: Lift | null): void {
+function addVertex(decal: Unfinished, { mesh, inverse }: CutTarget, cut: Cut, lift: Lift | null): void {
   const vertex = decal.positions.length / 3;
   if (decal.alphas) {
     transformTransposed(turned, inverse, normal);
@@ -90,15 +78,10 @@ function addVertex(decal: DecalVertices, { mesh, inverse }: CutTarget, cut: Cut,
   decal.normals.push(normal[0], normal[1], normal[2]);
 }
 
-/** Rounding in the clip may leave a place just outside the box, and so in an atlas's next picture. */
-function inRegion(place: number, from: number, to: number): number {
-  return from + Math.min(1, Math.max(0, 0.5 + place)) * (to - from);
-}
-
 /** `lifts` are those of `findLifts`, if there is an offset. */
 export function buildPiece(host: CutTarget, cut: Cut, lifts?: readonly Lift[]): DecalVertices {
   const { mesh } = host;
-  const decal: DecalVertices = {
+  const decal: Unfinished = {
     positions: [],
     normals: [],
     uvs: [],
@@ -113,8 +96,10 @@ export function buildPiece(host: CutTarget, cut: Cut, lifts?: readonly Lift[]): 
   const seen = new Tuples(9);
   const { key } = seen;
   const motions = vec3();
+  const coverage = new CoverageBuilder(host.clipped);
   let visited = 0;
-  for (const { corner, side, polygon } of host.clipped) {
+  for (const clipped of host.clipped) {
+    const { corner, side, polygon } = clipped;
     const smooth = cut.smooth ?? !partAt(mesh.parts, corner)?.flat;
     readTriangle(vertices, points, mesh, corner);
     if (smooth) poseNormals(normals, mesh, vertices);
@@ -139,14 +124,15 @@ export function buildPiece(host: CutTarget, cut: Cut, lifts?: readonly Lift[]): 
       const vertex = seen.add();
       if (3 * vertex === decal.positions.length) {
         addVertex(decal, host, cut, lifts?.[visited] ?? null);
-        decal.uvs.push(inRegion(polygon[at], u0, u1), inRegion(polygon[at + 1], v0, v1));
+        decal.uvs.push(u0 + inImage(polygon[at]) * (u1 - u0), v0 + inImage(polygon[at + 1]) * (v1 - v0));
       }
       if (first < 0) first = vertex;
       else if (last !== first && vertex !== first && vertex !== last) {
         decal.indices.push(first, side > 0 ? last : vertex, side > 0 ? vertex : last);
+        coverage.add(clipped, vertices, side > 0 ? at - STRIDE : at, side > 0 ? at : at - STRIDE);
       }
       last = vertex;
     }
   }
-  return decal;
+  return { ...decal, coverage: coverage.finish(decal.indices, decal.alphas, cut.region, mesh.positions.length) };
 }
