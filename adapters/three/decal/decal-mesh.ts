@@ -44,6 +44,8 @@ function defineMesh(Base: typeof Mesh): new () => PieceMesh {
     constructor() {
       super();
       this.name = 'decal';
+      // Whatever the app's default is, only three can bring it along with its host.
+      this.matrixWorldAutoUpdate = true;
       this.layers = new PieceLayers(new ThreePiece(this));
       keepAsDefaults(this);
     }
@@ -79,8 +81,15 @@ function defineMesh(Base: typeof Mesh): new () => PieceMesh {
     override updateMatrixWorld(force?: boolean): void {
       const piece = this.hosted();
       piece.follow();
+      // The instance is what the piece lies on, and no transform of its own that `matrixAutoUpdate` could freeze.
+      if (!this.matrixAutoUpdate) piece.placeOnInstance();
       super.updateMatrixWorld(force);
       if (!asksMesh && isBlended(piece.host)) sortAfter(this, piece.host, 0);
+    }
+
+    override updateWorldMatrix(...args: Parameters<Mesh['updateWorldMatrix']>): void {
+      if (!this.matrixAutoUpdate) this.hosted().placeOnInstance();
+      super.updateWorldMatrix(...args);
     }
 
     override intersectsFrustum(frustum: Frustum | FrustumArray): boolean {
