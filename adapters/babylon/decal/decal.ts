@@ -42,12 +42,16 @@ export function createDecal(where: DecalPlace, options: DecalOptions): Mesh {
  * Cuts a decal again elsewhere, which may be on another mesh, and returns it. Options that are not given stay, and so
  * does its place among other decals. It gets a new `geometry`, and the old one is disposed.
  *
+ * With a `where` of null it is cut again where it is on its host now: to size or turn it, or after the host's geometry was
+ * edited. Its `up` and `direction` have then turned with the host, unless you give new ones.
+ *
  * @throws TypeError if `decal` is not from {@link createDecal}, or as that does. The decal is then as it was.
  * @throws RangeError if `decal` has been disposed, or `where` is in another scene.
  * @example
+ * moveDecal(decal, null, { size: [0.4, 0.2] });
  * if (pick.hit) moveDecal(decal, pick, { angle: 0.5 });
  */
-export function moveDecal(decal: Mesh, where: DecalPlace, options: MoveDecalOptions = {}): Mesh {
+export function moveDecal(decal: Mesh, where: DecalPlace | null, options: MoveDecalOptions = {}): Mesh {
   core.moveDecal(ENGINE, decal, where, options);
   return decal;
 }

@@ -10,6 +10,7 @@ import { isSurface, sourceOf } from '../mesh/mesh-data.js';
 import { frontOf } from '../mesh/parts.js';
 import { FrameUpdates, followInstance, setLocalMatrix, type Updated } from './following.js';
 import { rewind, setGeometry } from './geometry.js';
+import { masterOf } from './levels.js';
 import { GRAPH } from './reader.js';
 import { SortedSubMesh } from './sorting.js';
 
@@ -41,7 +42,7 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
     }
     if (this.leader) mesh.setEnabled(this.leader.mesh.isEnabled(false));
     this.readLeader();
-    mesh.parent = host;
+    mesh.parent = masterOf(host);
     this.skinned = decal.joints.length > 0;
     this.winding = frontOf(mesh, mesh.material);
     setGeometry(mesh, decal, this.winding);
@@ -56,6 +57,15 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
 
   protected canLieOn(node: Node | null): node is AbstractMesh {
     return isSurface(node as AbstractMesh) && (node as AbstractMesh).getTotalVertices() > 0;
+  }
+
+  protected isHostPresent(host: AbstractMesh, instance: number): boolean {
+    return !host.isDisposed() && (instance < 0 || instance < sourceOf(host).thinInstanceCount);
+  }
+
+  isVisible(): boolean {
+    const { mesh } = this;
+    return mesh.isVisible && mesh.visibility > 0 && mesh.isEnabled(false);
   }
 
   isDisposed(): boolean {

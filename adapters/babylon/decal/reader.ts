@@ -5,9 +5,9 @@ import type { Node } from '@babylonjs/core/node.js';
 import type { Graph } from '../../../src/decal/scene/clone-links.js';
 import type { DecalReader } from '../../../src/decal/scene/reader.js';
 import { type HitOrSurface, isHit, readHit } from '../mesh/hit.js';
-import { readCopies, readMesh } from '../mesh/mesh-data.js';
-import { checkMeshes, findMeshes, requireMeshes } from '../mesh/meshes.js';
-import { readNearest } from '../mesh/nearest.js';
+import { isDecal } from '../mesh/meshes.js';
+import { meshReader } from '../mesh/reader.js';
+import { levelShownFor } from './levels.js';
 
 export const GRAPH: Graph<Node> = {
   parentOf: (node) => node.parent,
@@ -15,16 +15,13 @@ export const GRAPH: Graph<Node> = {
 };
 
 export const READER: DecalReader<Node, AbstractMesh, PickingInfo> = {
+  meshes: meshReader,
   isHit: (where): where is PickingInfo => isHit(where as HitOrSurface),
   readHit(contact, fn, hit, options) {
     readHit(contact, fn, hit, options);
     return { mesh: hit.pickedMesh as AbstractMesh, instance: hit.thinInstanceIndex };
   },
-  checkMeshes,
-  findMeshes: (nodes, options) => findMeshes(nodes, 'drawn', options),
-  requireMeshes: (fn, nodes, options) => requireMeshes(fn, nodes, 'drawn', options),
-  readNearest,
-  readMesh,
-  readCopies,
+  isDecal,
+  levelShownFor,
   isRightHanded: (mesh) => mesh.getScene().useRightHandedSystem,
 };

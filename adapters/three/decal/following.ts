@@ -63,13 +63,19 @@ export class InstanceTie {
     return this.deleted || (host !== null && isBatched(host) && deletionsOf(host, this.id) !== this.deletions);
   }
 
+  /** Whether the instance that the piece was cut from is drawn. */
+  isPresent(): boolean {
+    const { host, id } = this;
+    if (!host || !(isInstanced(host) || isBatched(host)) || this.isDeleted()) return false;
+    return isDrawn(host, id) && (isInstanced(host) || geometryOf(host, id) === this.geometry);
+  }
+
   /** Sets the piece's matrix. Returns false if there is no instance to take it from. */
   place(piece: Mesh): boolean {
     const { host, id } = this;
     if (!host || !(isInstanced(host) || isBatched(host))) return false;
-    if (!this.isDeleted() && isDrawn(host, id) && (isInstanced(host) || geometryOf(host, id) === this.geometry)) {
-      host.getMatrixAt(id, piece.matrix);
-    } else piece.matrix.makeScale(0, 0, 0);
+    if (this.isPresent()) host.getMatrixAt(id, piece.matrix);
+    else piece.matrix.makeScale(0, 0, 0);
     // Exporters may write these instead.
     if (piece.matrix.determinant() === 0) piece.scale.setScalar(0);
     else piece.matrix.decompose(piece.position, piece.quaternion, piece.scale);

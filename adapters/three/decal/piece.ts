@@ -4,6 +4,7 @@ import { DecalPiece } from '../../../src/decal/scene/piece.js';
 import type { PieceGeometry } from '../../../src/decal/scene/print.js';
 import { keepAsDefaults, setDefault, takeGiven } from '../../../src/decal/scene/shared-properties.js';
 import { isSkinned, isSurface } from '../mesh/mesh-data.js';
+import { hasVisibleMaterial } from '../mesh/meshes.js';
 import { forgetPose, InstanceTie, readPose } from './following.js';
 import { toGeometry } from './geometry.js';
 import { GRAPH } from './reader.js';
@@ -48,6 +49,14 @@ export class ThreePiece extends DecalPiece<Object3D, Mesh> {
 
   protected canLieOn(node: Object3D | null): node is Mesh {
     return isSurface(node ?? undefined);
+  }
+
+  protected isHostPresent(): boolean {
+    return this.tie?.isPresent() ?? true;
+  }
+
+  isVisible(): boolean {
+    return this.mesh.visible && hasVisibleMaterial(this.mesh);
   }
 
   isDisposed(): boolean {

@@ -1,51 +1,96 @@
-/** Finds the point of a mesh that a decal is centred on. */
+/** Finds the point of a mesh that a decal is centred on: from a hit, from a stored point, or from the decal itself. */
+import { outOfRange } from '../../arguments.js';
+import { copy, type Vec } from '../../math/vector.js';
 import { type Contact, createContact } from '../../mesh/contact.js';
-import type { Copy, DecalReader } from './reader.js';
+import { type Copy, requireMeshes } from '../../mesh/model.js';
+import { readNearest } from '../../mesh/nearest-copy.js';
+import { type Orientation, orientationOf } from '../cut/aim.js';
+import { readHostHit } from './hit.js';
+import type { DecalPiece } from './piece.js';
+import { revisit } from './placement.js';
+import type { DecalReader } from './reader.js';
 import type { DecalSettings } from './settings.js';
-import { type DecalPoint, faceAlong, readStoredPoint } from './stored-point.js';
+import { type DecalPoint, readStoredPoint } from './stored-point.js';
+import { chooseSide } from './triangle-point.js';
 
-/** Where a decal goes. */
+/** Where a decal goes, and which way it is turned. */
 export interface Centre<Mesh> {
   readonly contact: Contact;
   /** What `contact` is on. */
   readonly host: Copy<Mesh>;
+  readonly orientation: Orientation;
+  /** The normal that the user gave, which `contact` has in place of the surface's. */
+  readonly givenNormal: Vec | null;
   /** The meshes that the decal may spread to. */
   readonly meshes: readonly Mesh[];
 }
 
-function centreOfHit<Node, Mesh extends Node, Hit>(
-  reader: DecalReader<Node, Mesh, Hit>,
-  fn: string,
-  hit: Hit,
-  settings: DecalSettings<Node, Mesh>,
-): Centre<Mesh> {
-  // Before the hit is read, so that all parts are cut in one pose and meet at their seams.
-  const meshes = reader.findMeshes(settings.meshes ?? [], settings);
-  const contact = createContact();
-  const options = { smooth: settings.cut.smooth, ray: settings.ray };
-  return { contact, host: reader.readHit(contact, fn, hit, options), meshes };
+/** A list of all the meshes of a scene names its decals too. */
+function withoutDecals<Node>(reader: { isDecal(node: Node): boolean }, nodes: readonly Node[] = []): Node[] {
+  return nodes.filter((node) => !reader.isDecal(node));
 }
 
-function centreOfPoint<Node, Mesh extends Node, Hit>(
+/** Call it before the centre is read, so that all parts are cut in one pose and meet at their seams. */
+function findOthers<Node, Mesh extends Node, Hit>(
   reader: DecalReader<Node, Mesh, Hit>,
-  fn: string,
-  where: DecalPoint,
   settings: DecalSettings<Node, Mesh>,
-): Centre<Mesh> {
-  const { point, normal } = readStoredPoint(fn, where, settings.meshes);
-  const meshes = reader.requireMeshes(fn, settings.meshes ?? [], settings);
-  const contact = createContact();
-  const host = reader.readNearest(contact, fn, meshes, point, Infinity, settings.cut);
-  if (!host) throw new RangeError(`${fn}: meshes must have a triangle that is drawn`);
-  if (normal) faceAlong(contact, normal);
-  return { contact, host, meshes };
+): Mesh[] {
+  const meshes = reader.meshes.findMeshes(withoutDecals(reader, settings.meshes), 'drawn', settings);
+  for (const mesh of meshes) reader.meshes.refreshSurface(mesh);
+  return meshes;
 }
 
-export function findCentre<Node, Mesh extends Node, Hit>(
+function faceAlong(contact: Contact, normal: Vec): void {
+  chooseSide(contact, normal);
+  copy(contact.normal, normal);
+}
+
+export function findCentre<Node extends object, Mesh extends Node, Hit>(
   reader: DecalReader<Node, Mesh, Hit>,
   fn: string,
   where: Hit | DecalPoint,
   settings: DecalSettings<Node, Mesh>,
 ): Centre<Mesh> {
-  return reader.isHit(where) ? centreOfHit(reader, fn, where, settings) : centreOfPoint(reader, fn, where, settings);
+  const contact = createContact();
+  const centreOn = (host: Copy<Mesh>, meshes: Mesh[], givenNormal: Vec | null): Centre<Mesh> => {
+    const orientation = orientationOf(settings.cut, reader.isRightHanded(host.mesh));
+    return { contact, host, orientation, givenNormal, meshes };
+  };
+  if (reader.isHit(where)) {
+    const meshes = findOthers(reader, settings);
+    const options = { smooth: settings.cut.smooth, ray: settings.ray };
+    return centreOn(readHostHit(reader, contact, fn, where, options, meshes), meshes, null);
+  }
+  const { point, normal } = readStoredPoint(fn, where, settings.meshes);
+  const meshes = requireMeshes(reader.meshes, fn, withoutDecals(reader, settings.meshes), 'drawn', settings);
+  const host = readNearest(reader.meshes, contact, fn, meshes, point, Infinity, settings.cut);
+  if (!host) throw new RangeError(`${fn}: meshes must have a triangle that is drawn`);
+  if (normal) faceAlong(contact, normal);
+  return centreOn(host, meshes, normal);
+}
+
+/** Where a decal is now. Its `up` and `direction` have turned with its host, unless `settings` has new ones. */
+export function findOwnCentre<Node extends object, Mesh extends Node, Hit>(
+  reader: DecalReader<Node, Mesh, Hit>,
+  fn: string,
+  leader: DecalPiece<Node, Mesh>,
+  settings: DecalSettings<Node, Mesh>,
+): Centre<Mesh> {
+  const { placement } = leader;
+  const host = leader.presentHost();
+  if (!host || !placement) outOfRange(fn, 'where', 'given for a decal whose mesh or instance is gone');
+  const meshes = findOthers(reader, settings);
+  const contact = createContact();
+  reader.meshes.refreshSurface(host.mesh);
+  reader.meshes.readMesh(contact.mesh, host.mesh, host.instance);
+  const carried = revisit(contact, fn, placement, settings.cut);
+  if (!carried) outOfRange(fn, 'where', 'given for a decal whose mesh has no triangle that is drawn');
+  if (carried.givenNormal) faceAlong(contact, carried.givenNormal);
+  const before = leader.settings()?.cut;
+  const given = orientationOf(settings.cut, reader.isRightHanded(host.mesh));
+  const orientation = {
+    uprights: (settings.cut.up === before?.up ? carried : given).uprights,
+    facing: (settings.cut.facing === before?.facing ? carried : given).facing,
+  };
+  return { contact, host, orientation, givenNormal: carried.givenNormal, meshes };
 }

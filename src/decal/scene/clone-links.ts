@@ -45,6 +45,18 @@ function findBeneath<Node>(graph: Graph<Node>, node: Node, test: (node: Node) =>
   return null;
 }
 
+/** Visits every node of the tree that `node` is in. */
+export function visitTree<Node>(graph: Graph<Node>, node: Node, visit: (node: Node) => void): void {
+  const parent = graph.parentOf(node);
+  if (parent) visitTree(graph, parent, visit);
+  else {
+    findBeneath(graph, node, (each) => {
+      visit(each);
+      return false;
+    });
+  }
+}
+
 /** A piece, by its mesh and by a token that its copies know it by without keeping it alive. */
 interface Original<Node> {
   readonly mesh: Node;

@@ -1,11 +1,13 @@
 /** The steps of `createDecal` and `moveDecal`. Each checks and cuts first, and only then changes the scene. */
 import { outOfRange, wrongKind } from '../../arguments.js';
 import type { Changes } from '../cut/options.js';
+import { type Centre, findCentre, findOwnCentre } from './centre.js';
 import { nextAge } from './draw-order.js';
 import type { DecalPiece } from './piece.js';
-import { type PieceGeometry, printDecal } from './print.js';
+import { notePlacement } from './placement.js';
+import { type PieceGeometry, printAt } from './print.js';
 import type { DecalReader } from './reader.js';
-import { pieceOf } from './registry.js';
+import { readLeader } from './registry.js';
 import { type DecalSettings, readSettings, type SceneOptions } from './settings.js';
 import type { DecalPoint } from './stored-point.js';
 
@@ -31,24 +33,18 @@ function readMaterial<Material>(
   return material;
 }
 
-/** The leader that the user's `decal` draws. */
-export function readLeader<Node extends object, Mesh extends Node>(fn: string, decal: Mesh): DecalPiece<Node, Mesh> {
-  const piece = pieceOf<DecalPiece<Node, Mesh>>(decal);
-  if (!piece?.layer || piece.leader) wrongKind(fn, 'decal', 'a mesh that createDecal returned, or a copy of one');
-  if (piece.isDisposed()) outOfRange(fn, 'decal', 'in use, but has been disposed');
-  return piece;
-}
-
 /** Gives the leader the first geometry, and a follower each of the others. */
 function show<Node extends object, Mesh extends Node, Hit, Material>(
   engine: DecalEngine<Node, Mesh, Hit, Material>,
   leader: DecalPiece<Node, Mesh>,
+  { contact, orientation, givenNormal }: Centre<Mesh>,
   [first, ...others]: readonly PieceGeometry<Mesh>[],
   settings: DecalSettings<Node, Mesh>,
 ): void {
   const age = leader.layer?.age ?? nextAge();
   // Or they would go and come back with the leader, when it changes its host.
   const spare = [...leader.lead([])];
+  leader.placement = notePlacement(contact, orientation, givenNormal);
   leader.show(first, settings, age);
   const followers = others.map((geometry) => spare.shift() ?? engine.createPiece(geometry));
   leader.lead(followers);
@@ -64,25 +60,28 @@ export function createDecal<Node extends object, Mesh extends Node, Hit, Materia
   const fn = 'createDecal';
   const settings = readSettings(engine.reader, fn, options);
   const material = readMaterial(engine, fn, options);
-  const geometries = printDecal(engine.reader, fn, where, settings);
+  const centre = findCentre(engine.reader, fn, where, settings);
+  const geometries = printAt(engine.reader, centre, settings);
   const leader = engine.createPiece(geometries[0]);
   engine.paint(leader.mesh, material, settings.cut.fade > 0);
-  show(engine, leader, geometries, settings);
+  show(engine, leader, centre, geometries, settings);
   return leader.mesh;
 }
 
 export function moveDecal<Node extends object, Mesh extends Node, Hit, Material>(
   engine: DecalEngine<Node, Mesh, Hit, Material>,
   decal: Mesh,
-  where: Hit | DecalPoint,
+  where: Hit | DecalPoint | null,
   options: Changes<SceneOptions<Node, Mesh>> & { readonly material?: Material },
 ): void {
   const fn = 'moveDecal';
   const leader = readLeader<Node, Mesh>(fn, decal);
-  const settings = readSettings(engine.reader, fn, options, leader.settings());
+  const { reader } = engine;
+  const settings = readSettings(reader, fn, options, leader.settings());
   const material = readMaterial(engine, fn, options);
-  const geometries = printDecal(engine.reader, fn, where, settings);
-  if (!engine.inSameScene(decal, geometries[0].host.mesh)) outOfRange(fn, 'where', "in the decal's scene");
+  const centre = where === null ? findOwnCentre(reader, fn, leader, settings) : findCentre(reader, fn, where, settings);
+  if (!engine.inSameScene(decal, centre.host.mesh)) outOfRange(fn, 'where', "in the decal's scene");
+  const geometries = printAt(reader, centre, settings);
   engine.paint(decal, material, settings.cut.fade > 0);
-  show(engine, leader, geometries, settings);
+  show(engine, leader, centre, geometries, settings);
 }

@@ -1,6 +1,9 @@
+import type { Copy } from '../../mesh/model.js';
+import type { Coverage } from '../build/coverage.js';
 import { Fit } from '../build/refit.js';
-import { CloneLinks, type Graph } from './clone-links.js';
+import { CloneLinks, type Graph, visitTree } from './clone-links.js';
 import { BENEATH, createLayer, type DrawOrder, type Hosted, type Layer, stackOf } from './draw-order.js';
+import type { Placement } from './placement.js';
 import type { PieceGeometry } from './print.js';
 import { pieceOf, registerPiece } from './registry.js';
 import type { DecalSettings } from './settings.js';
@@ -13,7 +16,11 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
   abstract readonly mesh: Mesh;
   /** Null unless this is a follower. */
   leader: this | null = null;
+  /** These are null until the piece is shown. */
   layer: Layer | null = null;
+  coverage: Coverage | null = null;
+  /** Of a leader, or of a copy of one. */
+  placement: Placement | null = null;
   /** Stands for this piece among its copies, without keeping it alive. */
   readonly token = {};
   protected fit: Fit | null = null;
@@ -23,6 +30,8 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
   private knownSettings: DecalSettings<Node, Mesh> | null = null;
   /** Of a copy, its original's token. */
   private copyOf: object | null = null;
+  /** Whether this is the copy of a follower, and has not asked for its leader. */
+  private awaitsLeader = false;
   /** Of a copy, until it has looked for its followers. */
   private links: CloneLinks<Node> | null = null;
 
@@ -35,6 +44,10 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
   protected abstract display(geometry: PieceGeometry<Mesh>, isNewHost: boolean): void;
   /** Whether a copy that is a child of `node` lies on it. */
   protected abstract canLieOn(node: Node | null): node is Mesh;
+  /** Whether `host` is in use, and still has the piece's instance. */
+  protected abstract isHostPresent(host: Mesh, instance: number): boolean;
+  /** Whether the piece would be drawn if its host were. */
+  abstract isVisible(): boolean;
   abstract isDisposed(): boolean;
   abstract dispose(): void;
 
@@ -49,6 +62,12 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
     return this.knownHost;
   }
 
+  /** The host with the piece's instance. Null if either is gone. */
+  presentHost(): Copy<Mesh> | null {
+    const { host, layer } = this;
+    return host && layer && this.isHostPresent(host, layer.instance) ? { mesh: host, instance: layer.instance } : null;
+  }
+
   drawOrder(): DrawOrder {
     const { host, layer } = this;
     return host && layer ? stackOf(host).drawOrderOf(layer) : BENEATH;
@@ -57,6 +76,15 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
   followers(): readonly this[] {
     this.resolveLinks();
     return this.knownFollowers;
+  }
+
+  /** This piece, or the one that it follows. A copy of that may not have looked for its followers yet. */
+  findLeader(): this {
+    if (this.awaitsLeader && !this.leader) {
+      this.awaitsLeader = false;
+      visitTree(this.graph, this.mesh, (node) => pieceOf(node)?.resolveLinks());
+    }
+    return this.leader ?? this;
   }
 
   /** Makes `followers` this piece's, and returns those that were. */
@@ -82,6 +110,7 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
     // Only a leader spreads to `meshes`, and a ray belongs to one hit.
     this.knownSettings = { ...settings, meshes: this.leader ? undefined : settings.meshes, ray: undefined };
     this.layer = createLayer(age, host.instance, decal, mesh);
+    this.coverage = decal.coverage;
     this.fit = Fit.of(decal, mesh);
     this.display(geometry, isNewHost);
     this.enterStack();
@@ -91,9 +120,12 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
   copy(source: this): void {
     const followers = source.followers();
     this.copyOf = source.token;
+    this.awaitsLeader = source.leader !== null || source.awaitsLeader;
     this.links = source.links ?? new CloneLinks(this.graph, source.host, followers, source.knownSettings?.meshes);
     this.knownSettings = source.knownSettings && { ...source.knownSettings, meshes: undefined };
     this.layer = source.layer && { ...source.layer };
+    this.coverage = source.coverage;
+    this.placement = source.placement;
     this.fit = source.fit?.fork() ?? null;
   }
 

@@ -1,4 +1,7 @@
 /** Finds the piece of a decal that an engine's mesh draws. The engines copy and save a mesh's own properties. */
+import { outOfRange, wrongKind } from '../../arguments.js';
+import type { Coverage } from '../build/coverage.js';
+import type { Layer } from './draw-order.js';
 import type { DecalPiece } from './piece.js';
 
 const pieces = new WeakMap<object, object>();
@@ -9,4 +12,30 @@ export function registerPiece(mesh: object, piece: object): void {
 
 export function pieceOf<Piece = DecalPiece<object, object>>(node: object): Piece | undefined {
   return pieces.get(node) as Piece | undefined;
+}
+
+/** A piece that has been shown. */
+export type ShownPiece<Node extends object, Mesh extends Node> = DecalPiece<Node, Mesh> & {
+  readonly layer: Layer;
+  readonly coverage: Coverage;
+};
+
+/** The pieces that lie on `host`, which are among its `children`, oldest first. */
+export function piecesOn<Node extends object, Mesh extends Node>(
+  host: Mesh,
+  children: readonly Node[],
+): ShownPiece<Node, Mesh>[] {
+  return children
+    .flatMap((child) => pieceOf<ShownPiece<Node, Mesh>>(child) ?? [])
+    .filter((piece) => piece.layer && piece.host === host)
+    .sort((a, b) => a.layer.age - b.layer.age);
+}
+
+/** The leader that the user's `decal` draws. */
+export function readLeader<Node extends object, Mesh extends Node>(fn: string, decal: Mesh): DecalPiece<Node, Mesh> {
+  const piece = pieceOf<DecalPiece<Node, Mesh>>(decal);
+  if (!piece?.layer || piece.findLeader() !== piece)
+    wrongKind(fn, 'decal', 'a mesh that createDecal returned, or a copy of one');
+  if (piece.isDisposed()) outOfRange(fn, 'decal', 'in use, but has been disposed');
+  return piece;
 }

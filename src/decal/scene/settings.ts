@@ -1,16 +1,17 @@
 /** Reads the options of `createDecal`, `moveDecal` and a pool's `add`. */
 import { checkOptions } from '../../arguments.js';
+import type { MeshFilter, Nodes } from '../../mesh/model.js';
 import { type Changes, type CutOptions, type CutSettings, readCutSettings } from '../cut/options.js';
-import type { DecalReader, Filtered } from './reader.js';
+import type { DecalReader } from './reader.js';
 
 /** An adapter's `PrintOptions`, for any engine. */
-export interface SceneOptions<Node, Mesh> extends CutOptions, Filtered<Mesh> {
-  readonly meshes?: Node | readonly Node[];
+export interface SceneOptions<Node, Mesh> extends CutOptions, MeshFilter<Mesh> {
+  readonly meshes?: Nodes<Node>;
   readonly ray?: unknown;
 }
 
 /** {@link SceneOptions}, checked. */
-export interface DecalSettings<Node, Mesh> extends Filtered<Mesh> {
+export interface DecalSettings<Node, Mesh> extends MeshFilter<Mesh> {
   readonly cut: CutSettings;
   readonly meshes: readonly Node[] | undefined;
   /** three's. It belongs to one hit, and is checked with that. */
@@ -31,7 +32,7 @@ export function readSettings<Node, Mesh extends Node, Hit>(
   };
   const meshes = change(options.meshes, kept?.meshes);
   const filter = change(options.filter, kept?.filter);
-  reader.checkMeshes(fn, meshes === undefined ? [] : meshes, { filter });
+  reader.meshes.checkMeshes(fn, meshes === undefined ? [] : meshes, { filter });
   return {
     cut: readCutSettings(fn, options, kept?.cut),
     meshes: meshes && ([meshes].flat() as Node[]),

@@ -1,7 +1,6 @@
 /** A decal's place as users store it: a point, and perhaps a normal. */
 import { checkDirection, checkFinite, readXYZ, wrongKind } from '../../arguments.js';
-import { copy, dot, normalize, type Vec, vec3 } from '../../math/vector.js';
-import type { Contact } from '../../mesh/contact.js';
+import { normalize, type Vec, vec3 } from '../../math/vector.js';
 import type { XYZ } from '../../types.js';
 
 /** A point in the world near a surface, and the normal to project along. */
@@ -29,10 +28,4 @@ export function readStoredPoint(fn: string, where: DecalPoint, meshes: unknown):
   checkDirection(normal, fn, 'where.normal');
   normalize(normal, normal);
   return { point, normal };
-}
-
-/** Gives the nearest point's contact the stored normal. A point on a two-sided surface is on neither side: that decides. */
-export function faceAlong(contact: Contact, normal: Vec): void {
-  if (dot(contact.normal, normal) < 0 && contact.mesh.parts.some(({ twoSided }) => twoSided)) contact.side *= -1;
-  copy(contact.normal, normal);
 }

@@ -1,0 +1,39 @@
+/** Points that are known by a triangle of a mesh, and so hold in any pose. */
+import { copy, dot, negate, type Vec } from '../../math/vector.js';
+import { type Contact, resolveContact, type SmoothOptions } from '../../mesh/contact.js';
+import { findNearest } from '../../mesh/nearest.js';
+import { createSpot, touchSpot } from '../../mesh/spot.js';
+
+export type TrianglePoint = Readonly<Pick<Contact, 'vertices' | 'shares' | 'side' | 'front' | 'flat'>>;
+
+/** Whether a triangle has these three vertices, in any order. */
+export function hasVertices(triangle: Uint32Array, a: number, b: number, c: number): boolean {
+  for (let i = 0; i < 3; i++) if (triangle[i] !== a && triangle[i] !== b && triangle[i] !== c) return false;
+  return true;
+}
+
+/** Makes `contact` a point of `contact.mesh`. */
+export function touchTriangle(contact: Contact, fn: string, at: TrianglePoint, options: SmoothOptions): void {
+  contact.vertices.set(at.vertices);
+  copy(contact.shares, at.shares);
+  contact.side = at.side;
+  contact.front = at.front;
+  contact.flat = at.flat;
+  resolveContact(contact, fn, options);
+}
+
+/** A point on a two-sided surface is on neither side, so the world direction `outward` decides. */
+export function chooseSide(contact: Contact, outward: Vec): void {
+  if (dot(contact.normal, outward) >= 0 || !contact.mesh.parts.some(({ twoSided }) => twoSided)) return;
+  contact.side *= -1;
+  negate(contact.normal);
+}
+
+/** Makes `contact` the point of `contact.mesh` that is nearest to a world point. Returns false if there is none. */
+export function touchNearest(contact: Contact, fn: string, point: Vec, outward: Vec, options: SmoothOptions): boolean {
+  const spot = createSpot();
+  if (!findNearest(spot, contact.mesh, point)) return false;
+  touchSpot(contact, fn, spot, options);
+  chooseSide(contact, outward);
+  return true;
+}
