@@ -10,6 +10,7 @@ const PARTS = [
   'instances',
   'ground',
   'decal',
+  'editing',
   'refit',
   'pool',
   'scatter',
