@@ -47,12 +47,11 @@ export function decalProjector(
   const rightHanded = scene?.useRightHandedSystem ?? false;
   const projector = aimProjector(contact, readProjectorSettings(fn, options), rightHanded);
   contacts.keep(contact);
-  const size = Vector3.FromArray(projector.size);
-  if (rightHanded) size.x = -size.x;
+  const { origin, normal, size } = projector;
   return {
-    position: Vector3.FromArray(projector.origin),
-    normal: Vector3.FromArray(projector.normal),
+    position: new Vector3(origin[0], origin[1], origin[2]),
+    normal: new Vector3(normal[0], normal[1], normal[2]),
     angle: rollOf(projector),
-    size,
+    size: new Vector3(rightHanded ? -size[0] : size[0], size[1], size[2]),
   };
 }

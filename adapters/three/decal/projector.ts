@@ -1,6 +1,6 @@
 import { Euler, Vector3 } from 'three';
 import { solveLookAlong } from '../../../src/align/look-along.js';
-import { readArray } from '../../../src/arguments.js';
+import { readTriple } from '../../../src/arguments.js';
 import { aimProjector, type ProjectorOptions, readProjectorSettings } from '../../../src/decal/cut/projector.js';
 import { quat, quatToEuler } from '../../../src/math/quaternion.js';
 import { Spare } from '../../../src/math/spare.js';
@@ -17,6 +17,8 @@ export interface DecalProjector {
 }
 
 const contacts = /* @__PURE__ */ new Spare(createContact);
+const rotation = quat();
+const angles = vec3();
 
 /**
  * The projector with which three's own `DecalGeometry` prints an image that is upright and not mirrored.
@@ -33,12 +35,11 @@ export function decalProjector(hitOrSurface: HitOrSurface, options: ProjectorOpt
   readHitOrSurface(contact, fn, hitOrSurface, options);
   forgetMesh(contact.mesh);
   const { origin, normal, top, size } = aimProjector(contact, readProjectorSettings(fn, options), true);
+  quatToEuler(angles, solveLookAlong(rotation, fn, readTriple, normal, { axis: '+z', heading: top }));
   contacts.keep(contact);
-  const angles = vec3();
-  quatToEuler(angles, solveLookAlong(quat(), fn, readArray, normal, { axis: '+z', heading: top }));
   return {
-    position: new Vector3().fromArray(origin),
+    position: new Vector3(origin[0], origin[1], origin[2]),
     orientation: new Euler(angles[0], angles[1], angles[2], 'YXZ'),
-    size: new Vector3().fromArray(size),
+    size: new Vector3(size[0], size[1], size[2]),
   };
 }

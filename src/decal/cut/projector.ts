@@ -1,5 +1,4 @@
-import { readUp } from '../../align/options.js';
-import { FINITE, outOfRange, readNumber, wrongKind } from '../../arguments.js';
+import { FINITE, outOfRange, readDirection, readNumber, wrongKind } from '../../arguments.js';
 import { type Mat, mat4, multiply } from '../../math/matrix.js';
 import { cross, dot, negate, type Vec, vec3 } from '../../math/vector.js';
 import type { Contact, SmoothOptions } from '../../mesh/contact.js';
@@ -49,7 +48,13 @@ export interface Projector {
 /** The sine of 5°. */
 const NEARLY_LEVEL = 0.08715574274765817;
 
+const PLUS_Y = /* @__PURE__ */ Float64Array.of(0, 1, 0);
+const PLUS_Z = /* @__PURE__ */ Float64Array.of(0, 0, 1);
+const MINUS_Z = /* @__PURE__ */ Float64Array.of(0, 0, -1);
+
 const turn = /* @__PURE__ */ createTurn();
+const yawed = vec3();
+const pitched = vec3();
 
 function readSize(fn: string, size: ProjectorOptions['size'] | undefined): Vec {
   if (typeof size === 'number') return vec3().fill(size);
@@ -79,15 +84,15 @@ export function readProjectorSettings(
   if (!isLength(size[0]) || !isLength(size[1]) || !(isLength(size[2]) || (flat && size[2] === 0))) {
     outOfRange(fn, 'size', `finite and more than 0, but is ${typeof givenSize === 'number' ? givenSize : size}`);
   }
-  const up = kept && givenUp === undefined ? kept.up : vec3();
-  if (up !== kept?.up) readUp(up, givenUp, fn);
+  const up = givenUp === undefined ? (kept?.up ?? PLUS_Y) : vec3();
+  if (givenUp !== undefined) readDirection(up, givenUp, fn, 'up');
   return { size, up, angle: readNumber(angle, kept?.angle ?? 0, FINITE, fn, 'angle') };
 }
 
 /** Where an image's top points, in order of choice: it takes the first that is not within 5° of its normal. */
 export function uprightDirections(up: Vec, rightHanded: boolean): Vec[] {
   // The last is for floors in a world whose up is the engine's forward.
-  return [up, Float64Array.of(0, 0, rightHanded ? -1 : 1), Float64Array.of(0, 1, 0)];
+  return [up, rightHanded ? MINUS_Z : PLUS_Z, PLUS_Y];
 }
 
 /** The image's right and top, on a surface with the unit `normal`. */
@@ -107,7 +112,7 @@ function axesOf(normal: Vec, { uprights, angle, rightHanded }: Aim): { right: Ve
   return { right, top };
 }
 
-/** The projector at `point`, facing out along the unit `normal`. */
+/** The projector at `point`, facing out along the unit `normal`. It keeps those very vectors. */
 export function aimProjector(
   { point, normal }: Pick<Contact, 'point' | 'normal'>,
   { size, up, angle }: ProjectorSettings,
@@ -117,7 +122,7 @@ export function aimProjector(
   const aim = { uprights, angle, rightHanded };
   const { right, top } = axesOf(normal, aim);
   const box = size[2] > 0 ? size : Float64Array.of(size[0], size[1], 1);
-  return { origin: point.slice(), right, top, normal: normal.slice(), size: box, level: null, aim };
+  return { origin: point, right, top, normal, size: box, level: null, aim };
 }
 
 /** The same projector, facing out along another unit `normal`. */
@@ -139,8 +144,8 @@ export function toBoxMatrix({ origin, right, top, normal, size }: Projector, wor
 /** The roll that gives the projector's top, in a frame that Babylon yaws and pitches to look along −normal. */
 export function rollOf({ normal, top }: Projector): number {
   const yaw = -Math.atan2(normal[2], normal[0]) - Math.PI / 2;
-  const x = Float64Array.of(Math.cos(yaw), 0, -Math.sin(yaw));
-  const y = vec3();
-  cross(y, x, normal);
-  return Math.atan2(-dot(top, x), dot(top, y));
+  yawed[0] = Math.cos(yaw);
+  yawed[2] = -Math.sin(yaw);
+  cross(pitched, yawed, normal);
+  return Math.atan2(-dot(top, yawed), dot(top, pitched));
 }
