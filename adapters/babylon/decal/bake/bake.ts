@@ -1,0 +1,50 @@
+import type { BaseTexture } from '@babylonjs/core/Materials/Textures/baseTexture.js';
+import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
+import type { Node } from '@babylonjs/core/node.js';
+import { outOfRange, wrongKind } from '../../../../src/arguments.js';
+import { type BakedImage, type BakeEngine, bakePieces } from '../../../../src/decal/bake/bake.js';
+import type { BakeOptions } from '../../../../src/decal/bake/options.js';
+import { piecesOn } from '../../../../src/decal/scene/registry.js';
+import { createMeshData } from '../../../../src/mesh/mesh.js';
+import { readAttribute } from '../../mesh/attributes.js';
+import { isSurface, readShape, sourceOf } from '../../mesh/mesh-data.js';
+import { isDecal } from '../../mesh/meshes.js';
+import { masterOf } from '../levels.js';
+import { readPaint } from './paint.js';
+import { readTexels } from './texels.js';
+
+const BABYLON: BakeEngine<AbstractMesh, BaseTexture> = {
+  readLayout(mesh, channel) {
+    const uvs = readAttribute(sourceOf(mesh), channel === 0 ? 'uv' : `uv${channel + 1}`);
+    const { positions, indices } = readShape(createMeshData(), mesh);
+    return uvs && { vertexCount: positions.length / 3, uvs, indices };
+  },
+  readPaint,
+  readTexels,
+};
+
+/**
+ * Draws the decals on one mesh into an image in that mesh's texture space, the newest on top and nothing beneath them.
+ * It renders nothing, but reads the decals' textures back from the GPU.
+ *
+ * Each decal gives its standard or PBR material's base colour and texture, `alpha`, `opacityTexture` and alpha test,
+ * without light. Hidden decals and pools are left out. The decals on all of a mesh's thin instances go into the one
+ * image, and UVs that tile or overlap repeat the print.
+ *
+ * @throws TypeError if `mesh` has no triangles or is a decal, or a decal's material is of another kind. Errors reject the
+ * promise.
+ * @throws RangeError if an option is out of its range, the mesh is disposed or lacks the UV set, or a texture is
+ * compressed or not yet loaded.
+ * @example
+ * const { data, width, height } = await bakeDecals(mug, { size: 2048 });
+ * context.putImageData(new ImageData(data, width, height), 0, 0);
+ */
+export async function bakeDecals(mesh: AbstractMesh, options: BakeOptions): Promise<BakedImage> {
+  const fn = 'bakeDecals';
+  if (mesh?.isDisposed?.()) outOfRange(fn, 'mesh', 'in use, but has been disposed');
+  if (!isSurface(mesh) || mesh.getTotalVertices() === 0) {
+    wrongKind(fn, 'mesh', 'a mesh with triangles; bake the parts of a model one by one');
+  }
+  if (isDecal(mesh)) wrongKind(fn, 'mesh', 'the mesh that the decals are on, not a decal');
+  return bakePieces(fn, BABYLON, mesh, piecesOn<Node, AbstractMesh>(mesh, masterOf(mesh).getChildren()), options);
+}

@@ -1,0 +1,29 @@
+/** Reads a texture's pixels back from the GPU, since Babylon keeps no image. */
+import { Constants } from '@babylonjs/core/Engines/constants.js';
+import type { BaseTexture } from '@babylonjs/core/Materials/Textures/baseTexture.js';
+import { refuseTexture } from '../../../../src/decal/bake/bake.js';
+import type { Texels } from '../../../../src/decal/bake/mipmaps.js';
+
+/** Babylon's own formats are small numbers. A compressed one goes by its number in WebGL, which is above this. */
+const FIRST_COMPRESSED_FORMAT = 0x8000;
+
+/** Some loaders do not record that they compress, and WebGL then reads nothing. A pixel that no image starts with tells. */
+const UNREAD = [1, 254, 3, 0];
+
+/** The rows are the GPU's: the first is at v = 0, whatever `invertY` says. */
+export async function readTexels(fn: string, texture: BaseTexture): Promise<Texels> {
+  const { name } = texture;
+  if (texture.loadingError) refuseTexture(fn, name, 'loaded, but has failed to load');
+  if (!texture.isReady()) refuseTexture(fn, name, 'loaded, but is not loaded yet, or has been disposed');
+  if (texture.textureFormat > FIRST_COMPRESSED_FORMAT) refuseTexture(fn, name, 'uncompressed, but is compressed');
+  if (texture.textureType !== Constants.TEXTURETYPE_UNSIGNED_BYTE) refuseTexture(fn, name, 'of unsigned bytes');
+  const { width, height } = texture.getSize();
+  const buffer = new Uint8Array(4 * width * height);
+  buffer.set(UNREAD);
+  const read = await texture.readPixels(0, 0, buffer);
+  const data = read && new Uint8Array(read.buffer, read.byteOffset, read.byteLength);
+  if (!data || data.length < buffer.length || UNREAD.every((byte, i) => data[i] === byte)) {
+    refuseTexture(fn, name, 'uncompressed RGB or RGBA, on an engine that can read it back');
+  }
+  return { data, width, height };
+}
