@@ -89,3 +89,26 @@ export function enclose(box: Box, points: ArrayLike<number>): Box {
   }
   return box;
 }
+
+/** Whether box number `row` of `boxes` may meet `box`. One with a NaN may. */
+export function boxesMeet(boxes: ArrayLike<number>, row: number, box: Box): boolean {
+  for (let i = 0; i < 3; i++) if (boxes[6 * row + i] > box[3 + i] || boxes[6 * row + 3 + i] < box[i]) return false;
+  return true;
+}
+
+/** Sets box number `row` of `out` around a finite `box` under matrix number `index` of `m`. `out` may not be `box`. */
+export function transformBox(out: Box, box: ArrayLike<number>, m: ArrayLike<number>, index = 0, row = 0): Box {
+  const x = (box[3] + box[0]) / 2;
+  const y = (box[4] + box[1]) / 2;
+  const z = (box[5] + box[2]) / 2;
+  const width = (box[3] - box[0]) / 2;
+  const height = (box[4] - box[1]) / 2;
+  const depth = (box[5] - box[2]) / 2;
+  for (let i = 0, at = 16 * index; i < 3; i++, at++) {
+    const centre = m[at] * x + m[at + 4] * y + m[at + 8] * z + m[at + 12];
+    const extent = Math.abs(m[at]) * width + Math.abs(m[at + 4]) * height + Math.abs(m[at + 8]) * depth;
+    out[6 * row + i] = centre - extent;
+    out[6 * row + 3 + i] = centre + extent;
+  }
+  return out;
+}

@@ -1,3 +1,4 @@
+import { outOfRange } from '../arguments.js';
 import { invert, loadMatrix, type Mat, mat4, transformTransposed } from '../math/matrix.js';
 import { dot, load, normalize, type Vec, vec3 } from '../math/vector.js';
 import type { Part } from './parts.js';
@@ -11,16 +12,21 @@ export interface Morph {
   normals: Packed | null;
 }
 
+/** Stands for one state of a geometry's positions and indices, as a key for what is derived from them. */
+export interface Revision {
+  /** What the revisions that differ only in their positions have in common. Their tree is refitted, not built again. */
+  readonly topology?: object;
+}
+
 /** One drawn copy of a mesh of either engine, as packed arrays. A triangle is known by its first corner. */
 export interface MeshData {
   positions: Packed;
   normals: Packed | null;
   indices: Packed | null;
-  /**
-   * Stands for the present `positions` and `indices`, as a key for what is derived from them. An edit replaces it.
-   * Null if the engine would not tell of an edit.
-   */
-  revision: object | null;
+  /** An edit replaces it. Null if the engine would not tell of one. */
+  revision: Revision | null;
+  /** Null, unless the app has freed arrays that the shape depends on. Then the mesh is empty, and this holds it. */
+  freed: Float32Array | null;
   /** The range of corners that the parts lie in: of `indices`, or else of the vertices. */
   start: number;
   end: number;
@@ -51,6 +57,7 @@ export function createMeshData(): MeshData {
     normals: null,
     indices: null,
     revision: null,
+    freed: null,
     start: 0,
     end: 0,
     parts: [],
@@ -71,6 +78,19 @@ export function forgetMesh(mesh: MeshData): void {
   mesh.normals = mesh.indices = mesh.revision = null;
   for (let i = 0; i < mesh.morphs.length; i++) mesh.morphs[i].positions = mesh.morphs[i].normals = null;
   for (let set = 0; set < mesh.joints.length; set++) mesh.joints[set] = mesh.weights[set] = NOTHING;
+}
+
+/** Makes the mesh an empty one that is `freed`. */
+export function markFreed(mesh: MeshData, bounds: Float32Array): void {
+  mesh.freed = bounds;
+  mesh.positions = NOTHING;
+  mesh.normals = mesh.indices = null;
+  mesh.start = mesh.end = 0;
+}
+
+/** Throws for a mesh whose triangles cannot be read. */
+export function checkArrays(mesh: MeshData, fn: string, name: string): void {
+  if (mesh.freed) outOfRange(fn, name, "readable, but a mesh's arrays were freed after they were uploaded to the GPU");
 }
 
 /** Morph number `index`, for an adapter to fill. */

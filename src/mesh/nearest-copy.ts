@@ -1,8 +1,25 @@
+import type { Box } from '../math/box.js';
 import type { Vec } from '../math/vector.js';
 import type { Contact, SmoothOptions } from './contact.js';
+import { searchCopies } from './copies.js';
+import { checkArrays } from './mesh.js';
 import type { Copy, MeshReader } from './model.js';
 import { findNearest } from './nearest.js';
-import { createSpot, touchSpot } from './spot.js';
+import { BallRegion } from './region.js';
+import { copySpot, createSpot, touchSpot } from './spot.js';
+import { boundMeshes } from './world-bounds.js';
+
+function indexOfNearest(boxes: readonly Box[], region: BallRegion): number {
+  let nearest = -1;
+  let least = Infinity;
+  for (let i = 0; i < boxes.length; i++) {
+    const distance = region.distanceTo(boxes[i]);
+    if (!(distance < least)) continue;
+    least = distance;
+    nearest = i;
+  }
+  return nearest;
+}
 
 /** Makes `contact` the nearest point of `meshes` to a world point, and returns what it is on; null past `maxDistance`. */
 export function readNearest<Node, Mesh>(
@@ -14,17 +31,35 @@ export function readNearest<Node, Mesh>(
   maxDistance: number,
   options: SmoothOptions,
 ): Copy<Mesh> | null {
+  const data = contact.mesh;
   const spot = createSpot();
+  const trial = createSpot();
   spot.distance = maxDistance;
-  let best: Copy<Mesh> | null = null;
-  for (const mesh of meshes) {
-    reader.refreshSurface(mesh);
-    for (const instance of reader.readCopies(contact.mesh, mesh)) {
-      if (findNearest(spot, contact.mesh, point)) best = { mesh, instance };
-    }
-  }
+  const region = new BallRegion(point, spot);
+  const boxes = boundMeshes(reader, data, meshes);
+  let best = null as (Copy<Mesh> & { order: number }) | null;
+
+  const tryCopy = (order: number, instance: number): void => {
+    const mesh = meshes[order];
+    checkArrays(reader.readMesh(data, mesh, instance), fn, 'meshes');
+    trial.distance = spot.distance;
+    if (!findNearest(trial, data, point)) return;
+    // Of two copies that are equally near the later wins, whichever is tried first.
+    if (best && trial.distance === spot.distance && (order - best.order || instance - best.instance) < 0) return;
+    copySpot(spot, trial);
+    best = { mesh, instance, order };
+  };
+  const tryMesh = (order: number): void => {
+    if (!region.meets(boxes[order])) return;
+    searchCopies(reader, data, meshes[order], region, (instance) => tryCopy(order, instance));
+  };
+
+  // What the mesh with the nearest box gives rules out most of the others.
+  const first = indexOfNearest(boxes, region);
+  if (first >= 0) tryMesh(first);
+  for (let order = 0; order < meshes.length; order++) if (order !== first) tryMesh(order);
   if (!best) return null;
-  reader.readMesh(contact.mesh, best.mesh, best.instance);
+  reader.readMesh(data, best.mesh, best.instance);
   touchSpot(contact, fn, spot, options);
-  return best;
+  return { mesh: best.mesh, instance: best.instance };
 }

@@ -1,8 +1,9 @@
 /** Visits the triangles of a mesh that may answer a query: through its tree once that pays, and else all of them. */
 import { vec3 } from '../math/vector.js';
+import { cacheOf } from './geometry-cache.js';
 import { isPosed, type MeshData, posePosition } from './mesh.js';
 import { type Part, partAt } from './parts.js';
-import { boundTriangles, buildTree, countTriangles, type Tree } from './tree.js';
+import { countTriangles, type Tree } from './tree.js';
 
 /** What is looked for. Its answer must not depend on the order of the visits, nor on those that `enters` spares it. */
 export interface Query {
@@ -12,36 +13,6 @@ export interface Query {
   prefers(boxes: Float32Array, a: number, b: number): boolean;
   /** `positions` are the mesh's as posed. */
   visit(mesh: MeshData, positions: ArrayLike<number>, corner: number, part: Part): void;
-}
-
-/** What is known of one range of one revision of a geometry. */
-interface Index {
-  readonly end: number;
-  readonly bounds: Float32Array;
-  scans: number;
-  tree: Tree | null;
-}
-
-/** A build costs about as much as this many scans. Waiting that long costs at most twice what foresight would. */
-const SCANS_PER_BUILD = 8;
-
-/** By revision, then by the start of the range: a BatchedMesh has many. */
-const indexes = new WeakMap<object, Map<number, Index>>();
-
-function indexOf(mesh: MeshData): Index | null {
-  if (!mesh.revision || isPosed(mesh)) return null;
-  let ranges = indexes.get(mesh.revision);
-  if (!ranges) {
-    ranges = new Map();
-    indexes.set(mesh.revision, ranges);
-  }
-  let index = ranges.get(mesh.start);
-  if (index?.end !== mesh.end) {
-    index = { end: mesh.end, bounds: new Float32Array(6), scans: 0, tree: null };
-    boundTriangles(index.bounds, 0, mesh, null, 0, countTriangles(mesh));
-    ranges.set(mesh.start, index);
-  }
-  return index;
 }
 
 const point = vec3();
@@ -79,19 +50,13 @@ function descend(query: Query, mesh: MeshData, tree: Tree, node: number): void {
   }
 }
 
-/** Whether the tree's triangles are the parts' own. A part may start between two of them. */
-function inStep({ parts, start }: MeshData): boolean {
-  for (let i = 0; i < parts.length; i++) if ((parts[i].start - start) % 3 !== 0) return false;
-  return true;
-}
-
 export function search(query: Query, mesh: MeshData): void {
   if (countTriangles(mesh) === 0) return;
-  const index = inStep(mesh) ? indexOf(mesh) : null;
-  if (index && !index.tree) {
-    if (!query.enters(index.bounds, 0)) return;
-    if (++index.scans > SCANS_PER_BUILD) index.tree = buildTree(mesh);
+  const cache = cacheOf(mesh);
+  if (cache && !cache.tree) {
+    if (!query.enters(cache.bounds, 0)) return;
+    cache.countScan(mesh);
   }
-  if (index?.tree) descend(query, mesh, index.tree, 0);
+  if (cache?.tree) descend(query, mesh, cache.tree, 0);
   else scan(query, mesh);
 }

@@ -21,6 +21,13 @@ export function createSpot(): Spot {
   return { distance: Infinity, corner: 0, moved: false, shares: vec3(), side: 1 };
 }
 
+export function copySpot(out: Spot, spot: Spot): void {
+  out.distance = spot.distance;
+  out.corner = spot.corner;
+  out.side = spot.side;
+  copy(out.shares, spot.shares);
+}
+
 /** Makes `contact` the spot, which must be on `contact.mesh`. */
 export function touchSpot(contact: Contact, fn: string, spot: Spot, options: SmoothOptions): void {
   const part = partAt(contact.mesh.parts, spot.corner) as Part;

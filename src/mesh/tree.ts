@@ -1,4 +1,5 @@
 /** A tree of boxes over a geometry's triangles at rest, in its own space. It takes 20 bytes a triangle at most. */
+import { type Box, boxesMeet } from '../math/box.js';
 import { type MeshData, vertexAt } from './mesh.js';
 import { sortAlongCurve } from './morton.js';
 
@@ -61,6 +62,13 @@ export function boundTriangles(
   boxes[6 * node + 5] = z1 + MARGIN * (size + Math.abs(z1));
 }
 
+function boundChildren(boxes: Float32Array, node: number, second: number): void {
+  for (let i = 0; i < 3; i++) {
+    boxes[6 * node + i] = Math.min(boxes[6 * node + 6 + i], boxes[6 * second + i]);
+    boxes[6 * node + 3 + i] = Math.max(boxes[6 * node + 9 + i], boxes[6 * second + 3 + i]);
+  }
+}
+
 /** Where to part a sorted run: at its highest bit that changes, but with a leaf's worth on either side. */
 function findSplit(codes: Uint32Array, first: number, end: number): number {
   if (codes[first] === codes[end - 1]) return (first + end) >>> 1;
@@ -91,10 +99,7 @@ function grow(tree: Tree, node: number, mesh: MeshData, codes: Uint32Array, firs
   const second = grow(tree, node + 1, mesh, codes, first, split);
   const after = grow(tree, second, mesh, codes, split, end);
   links[2 * node] = second;
-  for (let i = 0; i < 3; i++) {
-    boxes[6 * node + i] = Math.min(boxes[6 * node + 6 + i], boxes[6 * second + i]);
-    boxes[6 * node + 3 + i] = Math.max(boxes[6 * node + 9 + i], boxes[6 * second + 3 + i]);
-  }
+  boundChildren(boxes, node, second);
   return after;
 }
 
@@ -111,4 +116,35 @@ export function buildTree(mesh: MeshData): Tree {
   const roomy = { corners, boxes: new Float32Array(6 * most), links: new Uint32Array(2 * most) };
   const nodes = grow(roomy, 0, mesh, new Uint32Array(count), 0, count);
   return { corners, boxes: roomy.boxes.slice(0, 6 * nodes), links: roomy.links.slice(0, 2 * nodes) };
+}
+
+/**
+ * Fits the subtree at `node` to the mesh's present positions, and returns how many triangles it had to read.
+ * `moved` holds the places that vertices have left: a box that does not meet it held none of them.
+ */
+export function refitTree(tree: Tree, node: number, mesh: MeshData, moved: Box): number {
+  const { corners, boxes, links } = tree;
+  if (!boxesMeet(boxes, node, moved)) return 0;
+  const link = links[2 * node];
+  const count = links[2 * node + 1];
+  if (count > 0) {
+    boundTriangles(boxes, node, mesh, corners, link, count);
+    return count;
+  }
+  const read = refitTree(tree, node + 1, mesh, moved) + refitTree(tree, link, mesh, moved);
+  boundChildren(boxes, node, link);
+  return read;
+}
+
+function sizeOf(boxes: Float32Array, node: number): number {
+  let size = 0;
+  for (let i = 0; i < 3; i++) size += Math.max(0, boxes[6 * node + 3 + i] - boxes[6 * node + i]);
+  return size;
+}
+
+/** The sizes of the leaves together, over that of the whole. It grows as triangles that share a leaf drift apart. */
+export function measureSprawl({ boxes, links }: Tree): number {
+  let sum = 0;
+  for (let node = 0; 2 * node < links.length; node++) if (links[2 * node + 1] > 0) sum += sizeOf(boxes, node);
+  return sum / sizeOf(boxes, 0) || 0;
 }

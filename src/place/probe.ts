@@ -1,6 +1,10 @@
 import { copy, type Vec, vec3 } from '../math/vector.js';
 import type { Contact, SmoothOptions } from '../mesh/contact.js';
+import { instancesIn } from '../mesh/copies.js';
+import { checkArrays } from '../mesh/mesh.js';
+import type { Copy, MeshReader } from '../mesh/model.js';
 import { castRay, createRay, type Ray } from '../mesh/ray.js';
+import { RayRegion } from '../mesh/region.js';
 import { createSpot, type Spot, touchSpot } from '../mesh/spot.js';
 
 /** A point in the world, and the unit normal of a surface there. */
@@ -37,20 +41,25 @@ export function noteContact(probe: Probe, contact: Contact): void {
   copy(probe.normal, contact.normal);
 }
 
-/** Casts each probe at `contact.mesh`. Returns whether any found nearer ground than it had. */
-export function castProbes(
+/** Casts each probe at the triangles of a mesh. Returns the copy on which one last found nearer ground than it had. */
+export function castProbes<Node, Mesh>(
+  reader: MeshReader<Node, Mesh>,
   probes: readonly Probe[],
   fn: string,
   contact: Contact,
+  mesh: Mesh,
   bothSides: boolean,
   options: SmoothOptions,
-): boolean {
-  let nearer = false;
-  for (const probe of probes) {
-    if (!castRay(probe.spot, contact.mesh, probe.ray, bothSides)) continue;
-    touchSpot(contact, fn, probe.spot, options);
-    noteContact(probe, contact);
-    nearer = true;
+): Copy<Mesh> | null {
+  let nearest: Copy<Mesh> | null = null;
+  for (const instance of instancesIn(reader, contact.mesh, mesh, new RayRegion(probes))) {
+    checkArrays(reader.readMesh(contact.mesh, mesh, instance), fn, 'meshes');
+    for (const probe of probes) {
+      if (!castRay(probe.spot, contact.mesh, probe.ray, bothSides)) continue;
+      touchSpot(contact, fn, probe.spot, options);
+      noteContact(probe, contact);
+      nearest = { mesh, instance };
+    }
   }
-  return nearer;
+  return nearest;
 }

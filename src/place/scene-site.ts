@@ -2,7 +2,7 @@ import type { Pose } from '../align/pose.js';
 import { invert, type Mat, mat4, multiply } from '../math/matrix.js';
 import { copy, type Vec, vec3 } from '../math/vector.js';
 import { type Contact, createContact, type SmoothOptions } from '../mesh/contact.js';
-import { forgetMesh, isPosed } from '../mesh/mesh.js';
+import { checkArrays, forgetMesh, isPosed } from '../mesh/mesh.js';
 import type { MeshReader } from '../mesh/model.js';
 import { addToCloud, createCloud, lowestInCloud } from './cloud.js';
 import type { Probe } from './probe.js';
@@ -89,6 +89,7 @@ export class SceneSite<Node, Model extends Node, Mesh> implements Site {
     if (!invert(fromWorld, fromWorld)) return [];
     for (const mesh of parts) {
       for (const _ of reader.meshes.readCopies(data, mesh)) {
+        checkArrays(data, this.fn, 'the model');
         multiply(toModel, fromWorld, data.world);
         if (isPosed(data)) addToCloud(cloud, data, toModel);
         else rigid.add(mesh);

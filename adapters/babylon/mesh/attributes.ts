@@ -1,5 +1,4 @@
 import type { VertexBuffer } from '@babylonjs/core/Buffers/buffer.js';
-import type { Geometry } from '@babylonjs/core/Meshes/geometry.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 
 const decoded = new WeakMap<VertexBuffer, ArrayLike<number> | null>();
@@ -10,32 +9,6 @@ export function readAttribute(mesh: Mesh, kind: string): ArrayLike<number> | nul
   if (!buffer || buffer.isUpdatable()) return mesh.getVerticesData(kind);
   if (!decoded.has(buffer)) decoded.set(buffer, mesh.getVerticesData(kind));
   return decoded.get(buffer) ?? null;
-}
-
-interface Revision {
-  readonly positionBuffer: VertexBuffer;
-  readonly indexBuffer: object | null;
-  readonly indices: object | null;
-}
-
-const revisions = new WeakMap<Geometry, Revision>();
-
-/**
- * `MeshData.revision`. Fixed positions can only be replaced, and new indices come in a new buffer or a new array.
- * Updatable positions may change with no trace, so they have none.
- */
-export function revisionOf({ geometry }: Mesh): object | null {
-  const positionBuffer = geometry?.getVertexBuffer('position');
-  if (!geometry || !positionBuffer || positionBuffer.isUpdatable()) return null;
-  const indexBuffer = geometry.getIndexBuffer();
-  const indices = geometry.getIndices();
-  const known = revisions.get(geometry);
-  if (known?.positionBuffer === positionBuffer && known.indexBuffer === indexBuffer && known.indices === indices) {
-    return known;
-  }
-  const revision = { positionBuffer, indexBuffer, indices };
-  revisions.set(geometry, revision);
-  return revision;
 }
 
 /** The triangles of a strip, whose every second one is wound the other way. */

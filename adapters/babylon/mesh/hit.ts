@@ -8,7 +8,7 @@ import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { checkOptions, outOfRange, readXYZ, writeXYZ, wrongKind } from '../../../src/arguments.js';
 import { type Contact, readSurface, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
-import { vertexAt } from '../../../src/mesh/mesh.js';
+import { checkArrays, vertexAt } from '../../../src/mesh/mesh.js';
 import { isStrip, isSurface, readMesh, sourceOf } from './mesh-data.js';
 
 /** A point on a surface and its unit normal there, in world space. */
@@ -53,6 +53,7 @@ export function readHit(contact: Contact, fn: string, hit: PickingInfo, options:
     );
   }
   const data = readMesh(contact.mesh, mesh, instance);
+  checkArrays(data, fn, 'hit');
   for (let i = 0; i < 3; i++) contact.vertices[i] = vertexAt(data, 3 * faceId + i);
   const swapped = isStrip(mesh) && faceId % 2 === 1;
   contact.shares[0] = swapped ? hit.bv : hit.bu;

@@ -4,11 +4,13 @@ import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { InstancedMesh } from '@babylonjs/core/Meshes/instancedMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { loadMatrix, mat4, multiply } from '../../../src/math/matrix.js';
-import { type MeshData, morphSlot } from '../../../src/mesh/mesh.js';
+import { EVERYWHERE } from '../../../src/mesh/geometry-cache.js';
+import { type MeshData, markFreed, morphSlot } from '../../../src/mesh/mesh.js';
 import type { Copy as CopyOf } from '../../../src/mesh/model.js';
 import { readInstanceMatrix } from '../batch/instance-store.js';
-import { readAttribute, revisionOf, stripToList } from './attributes.js';
+import { readAttribute, stripToList } from './attributes.js';
 import { readParts } from './parts.js';
+import { revisionOf } from './revision.js';
 
 export type Copy = CopyOf<AbstractMesh>;
 
@@ -66,6 +68,15 @@ function readSkin(data: MeshData, mesh: Mesh): void {
   if (skeleton && set > 0) data.bones = skeleton.getTransformMatrices(mesh);
 }
 
+/** `MeshData.freed`. `clearCachedData` frees a geometry's arrays, and an update of a part of a buffer frees that one. */
+function findFreed({ positions, indices }: MeshData, { geometry }: Mesh): Float32Array | null {
+  if (!geometry) return null;
+  const lostPositions = positions.length === 0 && geometry.getTotalVertices() > 0;
+  if (!lostPositions && (indices || geometry.getTotalIndices() === 0)) return null;
+  const { extend } = geometry;
+  return extend ? Float32Array.of(...extend.minimum.asArray(), ...extend.maximum.asArray()) : EVERYWHERE;
+}
+
 /** All of `readMesh` but the world matrix, with the bones as Babylon last computed them. */
 export function readShape(data: MeshData, mesh: AbstractMesh): MeshData {
   const source = sourceOf(mesh);
@@ -78,6 +89,8 @@ export function readShape(data: MeshData, mesh: AbstractMesh): MeshData {
   data.revision = strip ? null : revisionOf(source);
   data.start = 0;
   data.end = data.indices?.length ?? data.positions.length / 3;
+  data.freed = findFreed(data, source);
+  if (data.freed) markFreed(data, data.freed);
   readParts(data, source, strip);
   readMorphs(data, source);
   readSkin(data, source);

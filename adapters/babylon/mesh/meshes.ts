@@ -2,7 +2,7 @@
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { wrongKind } from '../../../src/arguments.js';
-import { type MeshFinder, type Rule, requireMeshes as requireFound } from '../../../src/mesh/model.js';
+import type { Rule } from '../../../src/mesh/model.js';
 import { isSurface, sourceOf } from './mesh-data.js';
 
 /** A mesh, any node with meshes beneath it, or an array of them. */
@@ -74,17 +74,3 @@ export function findMeshes(
 }
 
 export const ruleWords = { rays: 'enabled, visible and pickable,', drawn: 'enabled and visible,' };
-
-export const meshFinder: MeshFinder<Node, AbstractMesh> = { checkMeshes, findMeshes, ruleWords };
-
-/** `findMeshes` for a call that is made once: it checks `meshes`, and that some mesh counts. */
-export function requireMeshes(
-  fn: string,
-  meshes: Meshes,
-  rule: Rule,
-  options: FilterOptions,
-  except: Node | null = null,
-  name = 'meshes',
-): AbstractMesh[] {
-  return requireFound(meshFinder, fn, meshes, rule, options, except, name);
-}

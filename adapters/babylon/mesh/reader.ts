@@ -1,6 +1,7 @@
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import type { MeshReader } from '../../../src/mesh/model.js';
+import { instancesOf, noteTransform, rigidRevision } from './bounds.js';
 import { readCopies, readMesh } from './mesh-data.js';
 import { checkMeshes, findMeshes, ruleWords } from './meshes.js';
 
@@ -12,4 +13,8 @@ export const meshReader: MeshReader<Node, AbstractMesh> = {
   refreshSurface(): void {},
   readMesh,
   readCopies,
+  parentOf: (node) => node.parent,
+  noteTransform,
+  rigidRevision,
+  instancesOf,
 };

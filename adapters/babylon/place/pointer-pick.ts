@@ -29,7 +29,7 @@ export function rayOf(scene: Scene, info: PointerInfo): Ray {
   return scene.createPickingRay(scene.pointerX, scene.pointerY, null, scene.cameraToUseForPointers);
 }
 
-/** Whether the mesh would be scanned, having no box tree, though Babylon's own bounds say that the ray passes it. */
+/** Whether the mesh's vertices would be read for changes, though Babylon's own bounds say that the ray passes it. */
 function isPassed(mesh: AbstractMesh, ray: Ray): boolean {
   const changes = mesh.skeleton || mesh.morphTargetManager || mesh.getVertexBuffer('position')?.isUpdatable();
   if (!changes) return false;

@@ -1,16 +1,19 @@
-import type { BufferAttribute, BufferGeometry, InterleavedBufferAttribute } from 'three';
+import type { BufferAttribute, InterleavedBufferAttribute } from 'three';
 
-type Attribute = BufferAttribute | InterleavedBufferAttribute;
+export type Attribute = BufferAttribute | InterleavedBufferAttribute;
 
 const decoded = new WeakMap<Attribute, { version: number; values: Float32Array }>();
 
-function versionOf(attribute: Attribute): number {
+export function versionOf(attribute: Attribute): number {
   return 'data' in attribute ? attribute.data.version : attribute.version;
 }
 
-/** An attribute as `width` plain numbers per vertex. One that is interleaved or quantised is decoded once per upload. */
+/**
+ * An attribute as `width` plain numbers per vertex; null if its array was freed. One that is interleaved or quantised
+ * is decoded once per upload.
+ */
 export function readAttribute(attribute: Attribute | undefined, width: 2 | 3 | 4): ArrayLike<number> | null {
-  if (!attribute) return null;
+  if (!attribute?.array) return null;
   const interleaved = 'data' in attribute;
   const plain = !interleaved && !attribute.normalized && !('isFloat16BufferAttribute' in attribute);
   if (plain && attribute.itemSize === width) return attribute.array;
@@ -28,43 +31,4 @@ export function readAttribute(attribute: Attribute | undefined, width: 2 | 3 | 4
     decoded.set(attribute, entry);
   }
   return entry.values;
-}
-
-interface Revision {
-  readonly position: Attribute;
-  readonly positions: ArrayLike<number>;
-  readonly positionVersion: number;
-  readonly indices: ArrayLike<number> | undefined;
-  readonly indexVersion: number | undefined;
-  readonly index: BufferAttribute | null;
-}
-
-const revisions = new WeakMap<BufferGeometry, Revision>();
-
-/** `MeshData.revision`: it changes whenever three would upload positions or indices again. */
-export function revisionOf(geometry: BufferGeometry): object | null {
-  const { index } = geometry;
-  const { position } = geometry.attributes;
-  if (!position) return null;
-  const known = revisions.get(geometry);
-  if (
-    known?.position === position &&
-    known.positions === position.array &&
-    known.positionVersion === versionOf(position) &&
-    known.index === index &&
-    known.indices === index?.array &&
-    known.indexVersion === index?.version
-  ) {
-    return known;
-  }
-  const revision = {
-    position,
-    positions: position.array,
-    positionVersion: versionOf(position),
-    index,
-    indices: index?.array,
-    indexVersion: index?.version,
-  };
-  revisions.set(geometry, revision);
-  return revision;
 }

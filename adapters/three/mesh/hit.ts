@@ -11,6 +11,7 @@ import {
 } from 'three';
 import { checkDirection, checkOptions, outOfRange, readXYZ, wrongKind } from '../../../src/arguments.js';
 import { type Contact, readSurface, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
+import { checkArrays } from '../../../src/mesh/mesh.js';
 import type { Footing } from '../../../src/place/probe.js';
 import { isBatched, isDrawn, isInstanced } from '../batch/instance-store.js';
 import { isSurface, readMesh } from './mesh-data.js';
@@ -65,12 +66,14 @@ export function readHit(contact: Contact, fn: string, hit: Intersection, options
   checkHit(fn, hit);
   const mesh = meshOf(hit);
   const { face } = hit;
-  if (!isSurface(mesh) || !face) wrongKind(fn, 'hit', `on the triangles of a mesh, but is on a ${hit.object.type}`);
+  if (!isSurface(mesh)) wrongKind(fn, 'hit', `on the triangles of a mesh, but is on a ${hit.object.type}`);
+  if (!face)
+    wrongKind(fn, 'hit', "on the triangles of a mesh, but has no face (is the mesh's raycast drei's meshBounds?)");
   const instance = instanceOf(hit);
   if ((isInstanced(mesh) || isBatched(mesh)) && !(instance >= 0 && isDrawn(mesh, instance))) {
     outOfRange(fn, 'hit', `on an instance that is drawn, but is on instance ${instance}`);
   }
-  readMesh(contact.mesh, mesh, instance);
+  checkArrays(readMesh(contact.mesh, mesh, instance), fn, 'hit');
   contact.vertices[0] = face.a;
   contact.vertices[1] = face.b;
   contact.vertices[2] = face.c;

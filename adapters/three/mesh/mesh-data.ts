@@ -1,16 +1,18 @@
-import { type BatchedMesh, Matrix4, type Mesh, type Object3D, type SkinnedMesh } from 'three';
+import { Matrix4, type Mesh, type Object3D, type SkinnedMesh } from 'three';
 import { loadMatrix } from '../../../src/math/matrix.js';
-import { type MeshData, morphSlot } from '../../../src/mesh/mesh.js';
+import { type MeshData, markFreed, morphSlot } from '../../../src/mesh/mesh.js';
 import type { Copy as CopyOf } from '../../../src/mesh/model.js';
 import { refreshWorld } from '../align/pose.js';
 import { findInstances, idLimit, isBatched, isDrawn, isInstanced } from '../batch/instance-store.js';
-import { readAttribute, revisionOf } from './attributes.js';
+import { readAttribute } from './attributes.js';
+import { chunkOf } from './batched.js';
+import { findFreed, hasFreedInstances } from './freed.js';
 import { readParts } from './parts.js';
+import { revisionOf } from './revision.js';
 
 export type Copy = CopyOf<Mesh>;
 
 const matrix = /* @__PURE__ */ new Matrix4();
-const range = {} as NonNullable<ReturnType<BatchedMesh['getGeometryRangeAt']>>;
 /** Stands in for the mesh that `getMorphAt` writes to. */
 const instanceMorphs = { morphTargetInfluences: [] as number[] };
 
@@ -65,7 +67,7 @@ function readSkin(data: MeshData, mesh: Mesh): void {
 
 /** Sets `data.world` alone. */
 export function readWorld(data: MeshData, mesh: Mesh, instance: number): void {
-  if (isInstanced(mesh) || isBatched(mesh)) {
+  if (isBatched(mesh) || (isInstanced(mesh) && !hasFreedInstances(mesh))) {
     mesh.getMatrixAt(instance, matrix);
     loadMatrix(data.world, matrix.premultiply(mesh.matrixWorld).elements, 0);
   } else loadMatrix(data.world, mesh.matrixWorld.elements, 0);
@@ -77,11 +79,13 @@ export function readMesh(data: MeshData, mesh: Mesh, instance: number): MeshData
   data.positions = readAttribute(attributes.position, 3) ?? [];
   data.normals = readAttribute(attributes.normal, 3);
   data.indices = index?.array ?? null;
-  data.revision = revisionOf(mesh.geometry);
-  if (isBatched(mesh)) mesh.getGeometryRangeAt(mesh.getGeometryIdAt(instance), range);
-  const { start, count } = isBatched(mesh) ? range : drawRange;
+  const chunk = isBatched(mesh) ? chunkOf(mesh, instance) : null;
+  data.revision = chunk ?? revisionOf(mesh.geometry);
+  const { start, count } = chunk ?? drawRange;
   data.start = start;
   data.end = Math.min(start + count, index?.count ?? data.positions.length / 3);
+  data.freed = findFreed(mesh, isSkinned(mesh));
+  if (data.freed) markFreed(data, data.freed);
   readParts(data, mesh);
   readMorphs(data, mesh, instance);
   readSkin(data, mesh);

@@ -1,7 +1,7 @@
 /** Which meshes an argument named `meshes` stands for. */
 import type { LOD, Mesh, Object3D } from 'three';
 import { wrongKind } from '../../../src/arguments.js';
-import { type MeshFinder, type Rule, requireMeshes as requireFound } from '../../../src/mesh/model.js';
+import type { Rule } from '../../../src/mesh/model.js';
 import { isSurface } from './mesh-data.js';
 
 /** A mesh, any node with meshes beneath it, or an array of them. */
@@ -80,17 +80,3 @@ export function findMeshes(
 }
 
 export const ruleWords = { rays: "on its named node's layers", drawn: 'visible' };
-
-export const meshFinder: MeshFinder<Object3D, Mesh> = { checkMeshes, findMeshes, ruleWords };
-
-/** `findMeshes` for a call that is made once: it checks `meshes`, and that some mesh counts. */
-export function requireMeshes(
-  fn: string,
-  meshes: Meshes,
-  rule: Rule,
-  options: FilterOptions,
-  except: Object3D | null = null,
-  name = 'meshes',
-): Mesh[] {
-  return requireFound(meshFinder, fn, meshes, rule, options, except, name);
-}

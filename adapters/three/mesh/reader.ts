@@ -1,5 +1,6 @@
 import type { Mesh, Object3D } from 'three';
 import type { MeshReader } from '../../../src/mesh/model.js';
+import { instancesOf, noteTransform, rigidRevision } from './bounds.js';
 import { readCopies, readMesh, refreshSurface } from './mesh-data.js';
 import { checkMeshes, findMeshes, ruleWords } from './meshes.js';
 
@@ -10,4 +11,8 @@ export const meshReader: MeshReader<Object3D, Mesh> = {
   refreshSurface,
   readMesh,
   readCopies,
+  parentOf: (node) => node.parent,
+  noteTransform,
+  rigidRevision,
+  instancesOf,
 };

@@ -1,0 +1,125 @@
+/** What is kept of a geometry between searches: its bounds and, once that pays, its tree. Both follow edits. */
+import { type Box, createBox, emptyBox } from '../math/box.js';
+import { isPosed, type MeshData, type Revision } from './mesh.js';
+import { boundTriangles, buildTree, countTriangles, measureSprawl, refitTree, type Tree } from './tree.js';
+
+/** A build costs about as much as this many scans. Waiting that long costs at most twice what foresight would. */
+const SCANS_PER_BUILD = 8;
+/** A refitted tree is given up once its leaves have grown this many times as large as they were built. */
+const MOST_SPRAWL = 2;
+
+const moved = createBox();
+
+function fillSpace(box: Box): void {
+  box.fill(-Infinity, 0, 3).fill(Infinity, 3);
+}
+
+/** Makes `old` equal to `positions`, and sets `box` around where the vertices that differ were. False if none does. */
+function findMoved(box: Box, old: Float32Array | Float64Array, positions: ArrayLike<number>): boolean {
+  emptyBox(box);
+  for (let at = 0; at < old.length; at += 3) {
+    if (old[at] === positions[at] && old[at + 1] === positions[at + 1] && old[at + 2] === positions[at + 2]) continue;
+    // A vertex that is not finite is in no box of the tree, so that all must be fitted when it comes back.
+    const wasLost = !Number.isFinite(old[at] + old[at + 1] + old[at + 2]);
+    if (wasLost && !Number.isFinite(positions[at] + positions[at + 1] + positions[at + 2])) continue;
+    if (wasLost) fillSpace(box);
+    for (let i = 0; i < 3; i++) {
+      if (old[at + i] < box[i]) box[i] = old[at + i];
+      if (old[at + i] > box[3 + i]) box[3 + i] = old[at + i];
+      old[at + i] = positions[at + i];
+    }
+  }
+  return box[0] <= box[3];
+}
+
+export class GeometryCache {
+  /** The range of corners that it is of. */
+  readonly start: number;
+  readonly end: number;
+  readonly bounds = new Float32Array(6);
+  tree: Tree | null = null;
+
+  private revision: Revision | null;
+  private scans = 0;
+  /** The positions that the boxes fit. Only a geometry that has been edited pays for this copy. */
+  private fitted: Float32Array | Float64Array | null = null;
+  private builtSprawl = 0;
+  /** How many triangles were refitted since the sprawl was last measured. */
+  private refitted = 0;
+
+  constructor(mesh: MeshData) {
+    this.start = mesh.start;
+    this.end = mesh.end;
+    this.revision = mesh.revision;
+    this.fit(mesh);
+  }
+
+  /** Counts a search that has no tree to use, and builds one when there have been enough. */
+  countScan(mesh: MeshData): void {
+    if (++this.scans <= SCANS_PER_BUILD) return;
+    this.tree = buildTree(mesh);
+    this.builtSprawl = measureSprawl(this.tree);
+    this.scans = this.refitted = 0;
+  }
+
+  /** Catches up with the mesh's positions. */
+  follow(mesh: MeshData): void {
+    if (this.revision === mesh.revision) return;
+    this.revision = mesh.revision;
+    const { positions } = mesh;
+    if (this.fitted?.length !== positions.length || this.fitted.constructor !== copyType(positions)) {
+      this.fitted = new (copyType(positions))(positions);
+      fillSpace(moved);
+    } else if (!findMoved(moved, this.fitted, positions)) return;
+    this.fit(mesh);
+  }
+
+  private fit(mesh: MeshData): void {
+    const { tree, bounds } = this;
+    const count = countTriangles(mesh);
+    if (!tree) {
+      boundTriangles(bounds, 0, mesh, null, 0, count);
+      return;
+    }
+    this.refitted += refitTree(tree, 0, mesh, moved);
+    for (let i = 0; i < 6; i++) bounds[i] = tree.boxes[i];
+    if (this.refitted < count) return;
+    this.refitted = 0;
+    if (measureSprawl(tree) > MOST_SPRAWL * this.builtSprawl) this.tree = null;
+  }
+}
+
+/** The least kind of array that holds `values` exactly. */
+function copyType(values: ArrayLike<number>): new (values: ArrayLike<number>) => Float32Array | Float64Array {
+  return values instanceof Float32Array ? Float32Array : Float64Array;
+}
+
+/** By topology. Each keeps one range only, so that a draw range that slides leaves nothing behind. */
+const caches = new WeakMap<object, GeometryCache>();
+
+/** Whether the tree's triangles are the parts' own. A part may start between two of them. */
+function inStep({ parts, start }: MeshData): boolean {
+  for (let i = 0; i < parts.length; i++) if ((parts[i].start - start) % 3 !== 0) return false;
+  return true;
+}
+
+/** The mesh's cache, up to date. Null if nothing can be kept of it. */
+export function cacheOf(mesh: MeshData): GeometryCache | null {
+  if (!mesh.revision || isPosed(mesh) || !inStep(mesh)) return null;
+  const key = mesh.revision.topology ?? mesh.revision;
+  let cache = caches.get(key);
+  if (cache?.start === mesh.start && cache.end === mesh.end) cache.follow(mesh);
+  else {
+    cache = new GeometryCache(mesh);
+    caches.set(key, cache);
+  }
+  return cache;
+}
+
+/** Stands for bounds that are not known. It is finite, so that it can be transformed like any other box. */
+export const EVERYWHERE: Float32Array = /* @__PURE__ */ Float32Array.of(-1e30, -1e30, -1e30, 1e30, 1e30, 1e30);
+
+/** A box that holds the mesh as it is drawn, in its own space. It is good until the geometry's next edit. */
+export function boundsOf(mesh: MeshData): Float32Array {
+  return mesh.freed ?? cacheOf(mesh)?.bounds ?? EVERYWHERE;
+}
