@@ -2,9 +2,10 @@
 import { MultiMaterial } from '@babylonjs/core/Materials/multiMaterial.js';
 import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
 import { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
+import { meshBounds } from '@react-three/drei/core/meshBounds.js';
 import { InstancedMesh2 } from '@three.ez/instanced-mesh';
 import * as THREE from 'three';
-import { acceleratedRaycast, MeshBVH } from 'three-mesh-bvh';
+import { acceleratedRaycast, computeBatchedBoundsTree, MeshBVH } from 'three-mesh-bvh';
 import { describe, expect, test } from 'vitest';
 import * as g from '../support/geometry.js';
 import { seeded } from '../support/random.js';
@@ -30,6 +31,17 @@ function probes(rig) {
       });
       expect(seen).toEqual(Array(12).fill(seen[0]));
       return seen[0];
+    },
+    expectFreed(mesh, hit) {
+      const { api, vec } = rig;
+      const surface = { point: vec(X), normal: vec(Y) };
+      expect(() => rig.follow(rig.node({ position: [0, 9, 0] }), mesh).step(0)).toThrow(
+        /^SurfaceFollow.*meshes.*freed/,
+      );
+      expect(() => api.nearestSurface(mesh, vec(X))).toThrow(/^nearestSurface: meshes.*freed/);
+      expect(() => api.surfaceFromHit(hit)).toThrow(/^surfaceFromHit: hit.*freed/);
+      expect(() => api.createDecal(hit, { size: 1 })).toThrow(/^createDecal: hit.*freed/);
+      expect(() => api.placeOnSurface(mesh, surface, { rest: true })).toThrow(/^placeOnSurface: the model.*freed/);
     },
     floor: (y, parent) => rig.mesh(moved(slab, [0, y, 0]), { parent }),
   };
@@ -116,7 +128,7 @@ inEachEngine((rig) => {
 describe('three', () => {
   const rig = threeRig;
   const { api, vec } = rig;
-  const { heights, floor } = probes(rig);
+  const { heights, floor, expectFreed } = probes(rig);
   const raised = (y) => Float32Array.from(moved(cube, [0, y, 0]).positions);
 
   test('every kind of edit is seen', () => {
@@ -218,6 +230,74 @@ describe('three', () => {
     }
   });
 
+  test('a raycast that tests only the bounds gives way to the triangles', () => {
+    const prop = Object.assign(floor(1), { raycast: meshBounds });
+    expect(heights([floor(0), prop], { footprint: [1, 1] })[0]).toBe(1);
+    expect(() => api.surfaceFromHit(rig.cast(prop, [0, 9, 0], DOWN))).toThrow(/no face.*meshBounds/);
+  });
+
+  test.each([
+    ['on the geometry', (mesh) => Object.assign(mesh.geometry, { boundsTree: new MeshBVH(mesh.geometry) })],
+    ['elsewhere', (mesh) => new MeshBVH(mesh.geometry)],
+    ['for one geometry of a batch', (mesh) => computeBatchedBoundsTree.call(mesh, 1)],
+  ])('three-mesh-bvh may sort the index after our tree is built, and keep its own %s', (where, sort) => {
+    const sheet = box(20, 2, 20, 12);
+    const mesh = where.includes('batch') ? rig.batched(sheet, [{}]) : rig.mesh(sheet);
+    expect(heights(mesh)).toEqual([1, 1]);
+    sort(mesh);
+    const random = seeded(33);
+    for (let i = 0; i < 12; i++) {
+      const [x, z] = [random.between(-9, 9), random.between(-9, 9)];
+      expect(api.nearestSurface(mesh, vec([x, 3, z])).point.distanceTo(vec([x, 1, z]))).toBeLessThan(1e-6);
+      const { geometry } = api.createDecal(rig.cast(mesh, [x, 3, z], DOWN), { size: 1 });
+      expect(geometry.attributes.position.count).toBeGreaterThan(3);
+    }
+  });
+
+  test.each([
+    ['plain', ({ geometry }) => geometry.attributes.position],
+    ['plain', ({ geometry }) => geometry.index],
+    ['interleaved', ({ geometry }) => geometry.attributes.position.data],
+    ['quantised', ({ geometry }) => geometry.attributes.position],
+    ['batched', ({ geometry }) => geometry.attributes.position],
+    ['instanced', (mesh) => mesh.instanceMatrix],
+    ['skinned', ({ geometry }) => geometry.attributes.skinWeight],
+    ['morphed', ({ geometry }) => geometry.morphAttributes.position[0]],
+  ])('a freed array of a %s mesh is named as the cause', (kind, attributeOf) => {
+    const mesh = rig.kinds[kind](cube, {});
+    const hit = rig.cast(mesh, [0.1, 9, 0.2], DOWN);
+    heights(mesh);
+    attributeOf(mesh).array = null;
+    expectFreed(mesh, hit);
+  });
+
+  test('freed normals give way to the face’s, and a freed prop matters only where it is', () => {
+    const ground = rig.kinds.quantised(cube, {});
+    ground.geometry.attributes.normal.array = null;
+    const prop = rig.mesh(cube, { position: [9, -2, 0], parent: ground });
+    prop.geometry.computeBoundingSphere();
+    prop.geometry.attributes.position.array = null;
+    expect(heights(ground)).toEqual([1, 1]);
+    expect(api.nearestSurface(ground, vec([0, 5, 0])).normal.y).toBe(1);
+    expect(() => api.nearestSurface(ground, vec([9, 2, 0]))).toThrow(/freed/);
+  });
+
+  test('with matrixAutoUpdate off by default, a model is placed and walks by its matrix', () => {
+    THREE.Object3D.DEFAULT_MATRIX_AUTO_UPDATE = false;
+    try {
+      const tiles = [0, 300].map((x) => rig.mesh(cube, { position: [x, x / 100, 0] }));
+      for (const tile of tiles) tile.updateMatrix();
+      const model = rig.mesh(box(1, 1, 1));
+      api.placeOnSurface(model, rig.cast(tiles[1], [300, 9, 0], DOWN), { rest: true, footprint: true });
+      expect(g.originOf(rig.worldOf(model)).map(round)).toEqual([300, 4.5, 0]);
+      model.translateX(-300).updateMatrix();
+      expect(rig.follow(model, tiles).step(0)).toBe(true);
+      expect(g.originOf(rig.worldOf(model)).map(round)).toEqual([0, 1, 0]);
+    } finally {
+      THREE.Object3D.DEFAULT_MATRIX_AUTO_UPDATE = true;
+    }
+  });
+
   test('flatShading makes the face’s normal the default', () => {
     const ball = rig.mesh(sphere(4));
     ball.material = new THREE.MeshStandardMaterial({ flatShading: true });
@@ -242,7 +322,7 @@ describe('three', () => {
 
 inBabylon((rig) => {
   const { api, vec } = rig;
-  const { heights, floor } = probes(rig);
+  const { heights, floor, expectFreed } = probes(rig);
   const raised = (y) => Float32Array.from(moved(cube, [0, y, 0]).positions);
 
   test('every kind of edit is seen', () => {
@@ -268,6 +348,51 @@ inBabylon((rig) => {
     positions.set(raised(7));
     mesh.updateVerticesData('position', positions);
     expect(heights(mesh)).toEqual([6, 6]);
+  });
+
+  test('updatable ground is seen to change: at once if the geometry tells, and else by the next frame', () => {
+    const mesh = rig.mesh(cube);
+    const positions = raised(0);
+    mesh.setVerticesData('position', positions, true);
+    const buffer = mesh.getVertexBuffer('position');
+    const raise = (y) => {
+      positions.set(raised(y));
+      return positions;
+    };
+    expect(heights(mesh)).toEqual([1, 1]);
+    mesh.updateVerticesData('position', raise(1));
+    expect(heights(mesh)).toEqual([2, 2]);
+    mesh.geometry.updateVerticesDataDirectly('position', raise(2), 0);
+    expect(heights(mesh)).toEqual([3, 3]);
+    buffer.updateDirectly(raise(3), 0);
+    rig.frame();
+    expect(heights(mesh)).toEqual([4, 4]);
+    buffer.update(raised(4));
+    expect(heights(mesh)).toEqual([5, 5]);
+    // The callback is the app's to take, and stays so.
+    let calls = 0;
+    mesh.geometry.onGeometryUpdated = () => calls++;
+    for (const y of [5, 6]) {
+      mesh.updateVerticesData('position', raise(y));
+      expect(heights(mesh)).toEqual([y + 1, y + 1]);
+    }
+    expect(calls).toBe(2);
+  });
+
+  test('cleared vertex data is named as the cause, where it is reached', () => {
+    const mesh = rig.mesh(cube);
+    const hit = rig.cast(mesh, [0.1, 9, 0.2], DOWN);
+    heights(mesh);
+    mesh.geometry.clearCachedData();
+    expectFreed(mesh, hit);
+    expect(heights([floor(0), rig.set(mesh, { position: [30, 0, 0] })])).toEqual([0, 0]);
+  });
+
+  test('an intersects that tests only the bounds gives way to the triangles', () => {
+    const mesh = floor(1);
+    const { intersects } = mesh;
+    mesh.intersects = (ray, fast, predicate, _, world) => intersects.call(mesh, ray, fast, predicate, true, world);
+    expect(heights(mesh)[0]).toBe(1);
   });
 
   test('rays skip what is invisible, unpickable or disabled beneath a node, and leave its flags alone', () => {

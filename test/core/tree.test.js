@@ -1,6 +1,7 @@
 /** The tree against a scan of all triangles, and both against three's own geometry. */
 import { Ray, Triangle, Vector3 } from 'three';
 import { describe, expect, test } from 'vitest';
+import { cacheOf } from '../../src/mesh/geometry-cache.ts';
 import { trianglesInBox } from '../../src/mesh/in-box.ts';
 import { createMeshData } from '../../src/mesh/mesh.ts';
 import { findNearest } from '../../src/mesh/nearest.ts';
@@ -84,6 +85,40 @@ describe.each(Object.keys(SHAPES))('%s', (name) => {
     expect(hits).toBeGreaterThan(10);
   });
 
+  test.each([1, 2])('a tree that is refitted answers as a scan does, seed %i', (seed) => {
+    const random = seeded(seed);
+    const shape = SHAPES[name](random);
+    const positions = (seed === 1 ? Float32Array : Array).from(shape.positions);
+    const [tree, scan] = [meshOf({ ...shape, positions }, {}), meshOf({ ...shape, positions }, null)];
+    const vertices = g.rows(shape.positions);
+    const home = () => random.pick(vertices.filter((v) => g.length(v) < 1e8));
+    const put = (vertex, place) => Object.assign(positions, ...place.map((x, i) => ({ [3 * vertex + i]: x })));
+    const edits = [
+      (vertex, place) => put(vertex, place),
+      (vertex) => put(vertex + 1, [NaN, 0, 0]),
+      (vertex, place) => put(vertex, place),
+      () => {},
+      () => vertices.map((v, i) => v[0] > vertices[0][0] && put(i, near(random, v, 0.3))),
+      () => vertices.map((_, i) => put(i, random.pick(vertices))),
+    ];
+    const topology = {};
+    for (let round = 0; round < 4 * edits.length; round++) {
+      const target = near(random, home(), 3);
+      edits[round % edits.length](round, target);
+      tree.revision = { topology };
+      for (const point of [target, home(), home()]) {
+        const direction = random.direction();
+        const ray = rayOf(g.minus(point, direction), direction);
+        const answers = (mesh) => [
+          search((spot) => castRay(spot, mesh, ray, true)),
+          search((spot) => findNearest(spot, mesh, Float64Array.from(point))),
+          [...trianglesInBox(mesh, g.inverse(g.compose({ position: point })))],
+        ];
+        expect(JSON.stringify(answers(tree))).toBe(JSON.stringify(answers(scan)));
+      }
+    }
+  });
+
   test('it takes at most 24 bytes a triangle', () => {
     const mesh = meshOf(SHAPES[name](seeded(1)), {});
     const bytes = Object.values(buildTree(mesh)).reduce((sum, array) => sum + array.buffer.byteLength, 0);
@@ -138,4 +173,28 @@ test('only the parts that are drawn are found, also once there is a tree', () =>
     expect(search((spot) => castRay(spot, mesh, rayOf([5, 0.1, 0.2], [-1, 0, 0]), true)).distance).toBe(6);
     expect(search((spot) => findNearest(spot, mesh, Float64Array.of(5, 0, 0))).distance).toBe(6);
   }
+});
+
+test('a tree outlives an edit, unless that scatters the triangles of its leaves', () => {
+  const random = seeded(4);
+  const topology = {};
+  const mesh = meshOf(unindexed(sphere(16)), { topology });
+  const edit = (move) => {
+    mesh.positions = g.rows(mesh.positions).flatMap(move);
+    mesh.revision = { topology };
+    return cacheOf(mesh).tree;
+  };
+  for (let i = 0; i < 9; i++) trianglesInBox(mesh, g.compose({}));
+  const { tree } = cacheOf(mesh);
+  expect(tree).not.toBeNull();
+  expect(edit((v) => g.times(v, 10))).toBe(tree);
+  expect(edit((v, i) => (i === 70 ? [0, 99, 0] : v))).toBe(tree);
+  expect(edit(() => random.direction())).toBeNull();
+});
+
+test('a range that slides leaves no tree behind', () => {
+  const mesh = meshOf(sphere(8), {});
+  const first = cacheOf(mesh);
+  cacheOf({ ...mesh, start: 3 });
+  expect(cacheOf(mesh)).not.toBe(first);
 });
