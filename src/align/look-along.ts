@@ -2,9 +2,11 @@ import { checkDirection, checkOut, NO_OPTIONS, type Reader, readTriple, writeQua
 import { type Quat, quat } from '../math/quaternion.js';
 import { Spare } from '../math/spare.js';
 import { vec3 } from '../math/vector.js';
-import type { NumberArray } from '../types.js';
+import { quickUprightArc, quickUprightArrayArc, type Settable } from '../rotation/arc.js';
+import type { NumberArray, XYZ } from '../types.js';
 import { type AlignOptions, createAlignment, readAlignment } from './options.js';
 import { orient } from './orient.js';
+import { quickHeading } from './quick-heading.js';
 
 const quats = /* @__PURE__ */ new Spare(quat);
 const spare = /* @__PURE__ */ new Spare(() => ({ direction: vec3(), alignment: createAlignment() }));
@@ -25,6 +27,11 @@ export function solveLookAlong<V>(
   return out;
 }
 
+/** The common cases of `solveLookAlong`, on the engines' own objects. Returns false, and writes nothing, for the others. */
+export function quickLookAlong(q: Settable, normal: XYZ, options?: AlignOptions): boolean {
+  return options === undefined ? quickUprightArc(q, normal) : quickHeading(q, normal, options, false);
+}
+
 /**
  * The orientation of a model that stands on a surface with this normal, as a unit quaternion.
  *
@@ -34,6 +41,11 @@ export function solveLookAlong<V>(
  */
 export function quatLookAlong<T extends NumberArray>(out: T, normal: ArrayLike<number>, options?: AlignOptions): T {
   checkOut(out, 4, 'quatLookAlong');
+  if (options === undefined ? quickUprightArrayArc(out, normal) : quickHeading(out, normal, options, true)) return out;
+  return lookAlongInto(out, normal, options);
+}
+
+function lookAlongInto<T extends NumberArray>(out: T, normal: ArrayLike<number>, options?: AlignOptions): T {
   const q = quats.take();
   writeQuat(out, solveLookAlong(q, 'quatLookAlong', readTriple, normal, options));
   quats.keep(q);

@@ -1,6 +1,5 @@
-import type { Mat } from '../math/matrix.js';
-import { type Quat, quat, quatToMatrix } from '../math/quaternion.js';
-import { dot, type Vec } from '../math/vector.js';
+import type { Quat } from '../math/quaternion.js';
+import type { Vec } from '../math/vector.js';
 import type { NumberArray, XYZ } from '../types.js';
 import { createTurn, measureWithAxis } from './turn.js';
 
@@ -9,11 +8,8 @@ import { createTurn, measureWithAxis } from './turn.js';
 /** Squared lengths between these leave every product below in range. */
 const SMALL = 1e-60;
 const LARGE = 1e60;
-// Shares of n. Each is what n + d needs for a formula's rounding to stay within the promised bound.
-/** For c from plain products. */
+/** The share of n that n + d needs for c, from plain products, to stay within the promised bound. */
 const CROSS_SHARE = 0.02;
-/** For the direct matrix form, which divides by n + d. */
-const MATRIX_SHARE = 0.5;
 
 /**
  * The shortest arc from `a` to `b`: the normalised (c, n + d).
@@ -48,16 +44,21 @@ export function arc(q: Quat, a: Vec, b: Vec, fallback?: Vec): boolean {
   return true;
 }
 
-/** Writes a quaternion to a result of the user's. */
-type Writer<T> = (out: T, x: number, y: number, z: number, w: number) => void;
+/** Either engine's Quaternion. */
+export interface Settable {
+  set(x: number, y: number, z: number, w: number): unknown;
+}
 
 /**
- * The cheap half of `arc`, bit for bit, from the user's numbers straight to the user's result. Returns false, and writes
- * nothing, where `arc` would take more care. Copying through arrays to share the lines would take twice as long.
+ * The cheap half of `arc`, bit for bit, from the user's numbers straight to the user's result, which is an array if
+ * `indexed`. Returns false, and writes nothing, where `arc` would take more care.
+ *
+ * The two cannot share their lines. Copying through arrays would take twice as long here, and V8 boxes the numbers
+ * that it passes to a call that it has not inlined, as it would there.
  */
-function plainArc<T>(
-  out: T,
-  write: Writer<T>,
+function plainArc(
+  q: NumberArray | Settable,
+  indexed: boolean,
   ax: number,
   ay: number,
   az: number,
@@ -78,25 +79,14 @@ function plainArc<T>(
   const w = cc + s * (d + Math.abs(d));
   const scale = 1 / Math.sqrt(cc * (s * s) + w * w);
   const k = s * scale;
-  write(out, x * k, y * k, z * k, w * scale);
+  if (indexed) {
+    (q as NumberArray)[0] = x * k;
+    (q as NumberArray)[1] = y * k;
+    (q as NumberArray)[2] = z * k;
+    (q as NumberArray)[3] = w * scale;
+  } else (q as Settable).set(x * k, y * k, z * k, w * scale);
   return true;
 }
-
-/** Either engine's Quaternion. */
-interface Settable {
-  set(x: number, y: number, z: number, w: number): unknown;
-}
-
-const toObject: Writer<Settable> = (q, x, y, z, w) => {
-  q.set(x, y, z, w);
-};
-
-const toArray: Writer<NumberArray> = (q, x, y, z, w) => {
-  q[0] = x;
-  q[1] = y;
-  q[2] = z;
-  q[3] = w;
-};
 
 /** `plainArc` on the engines' own objects. It also returns false if an argument is no vector. */
 export function quickArc(q: Settable, a: XYZ, b: XYZ): boolean {
@@ -105,7 +95,7 @@ export function quickArc(q: Settable, a: XYZ, b: XYZ): boolean {
   const { x: bx, y: by, z: bz } = b;
   if (typeof ax !== 'number' || typeof ay !== 'number' || typeof az !== 'number') return false;
   if (typeof bx !== 'number' || typeof by !== 'number' || typeof bz !== 'number') return false;
-  return plainArc(q, toObject, ax, ay, az, bx, by, bz);
+  return plainArc(q, false, ax, ay, az, bx, by, bz);
 }
 
 /** `quickArc` on the user's arrays. */
@@ -115,7 +105,23 @@ export function quickArrayArc(q: NumberArray, a: ArrayLike<number>, b: ArrayLike
   const { 0: bx, 1: by, 2: bz } = b;
   if (typeof ax !== 'number' || typeof ay !== 'number' || typeof az !== 'number') return false;
   if (typeof bx !== 'number' || typeof by !== 'number' || typeof bz !== 'number') return false;
-  return plainArc(q, toArray, ax, ay, az, bx, by, bz);
+  return plainArc(q, true, ax, ay, az, bx, by, bz);
+}
+
+/** `quickArc` from +Y. */
+export function quickUprightArc(q: Settable, b: XYZ): boolean {
+  if (b === undefined || b === null) return false;
+  const { x, y, z } = b;
+  return (
+    typeof x === 'number' && typeof y === 'number' && typeof z === 'number' && plainArc(q, false, 0, 1, 0, x, y, z)
+  );
+}
+
+/** `quickArrayArc` from +Y. */
+export function quickUprightArrayArc(q: NumberArray, b: ArrayLike<number>): boolean {
+  if (b === undefined || b === null) return false;
+  const { 0: x, 1: y, 2: z } = b;
+  return typeof x === 'number' && typeof y === 'number' && typeof z === 'number' && plainArc(q, true, 0, 1, 0, x, y, z);
 }
 
 const turn = createTurn();
@@ -130,34 +136,5 @@ function carefulArc(q: Quat, a: Vec, b: Vec, fallback?: Vec): boolean {
   const length = Math.sqrt(rise * rise + run * run);
   for (let i = 0; i < 3; i++) q[i] = (axis[i] * rise) / length;
   q[3] = run / length;
-  return true;
-}
-
-const viaQuat = /* @__PURE__ */ quat();
-
-/** `arc` as the upper 3×3 of `m`: (d·I + [c]× + c·cᵀ / (n + d)) / n. */
-export function arcMatrix(m: Mat, a: Vec, b: Vec, fallback?: Vec): boolean {
-  const aa = dot(a, a);
-  const bb = dot(b, b);
-  const n = Math.sqrt(aa * bb);
-  const cos = dot(a, b) / n;
-  if (!(1 + cos > MATRIX_SHARE && aa > SMALL && bb > SMALL && n < LARGE)) {
-    if (!arc(viaQuat, a, b, fallback)) return false;
-    quatToMatrix(m, viaQuat);
-    return true;
-  }
-  const x = (a[1] * b[2] - a[2] * b[1]) / n;
-  const y = (a[2] * b[0] - a[0] * b[2]) / n;
-  const z = (a[0] * b[1] - a[1] * b[0]) / n;
-  const k = 1 / (1 + cos);
-  m[0] = k * x * x + cos;
-  m[1] = k * x * y + z;
-  m[2] = k * x * z - y;
-  m[4] = k * x * y - z;
-  m[5] = k * y * y + cos;
-  m[6] = k * y * z + x;
-  m[8] = k * x * z + y;
-  m[9] = k * y * z - x;
-  m[10] = k * z * z + cos;
   return true;
 }

@@ -1,12 +1,11 @@
-import { checkOut, readTriple, writeOut, writeQuat } from '../arguments.js';
-import type { Mat } from '../math/matrix.js';
+import { checkOut, readTriple, writeQuat } from '../arguments.js';
 import { Spare } from '../math/spare.js';
 import type { NumberArray } from '../types.js';
 import { quickArrayArc } from './arc.js';
-import { createMatrixJob, createQuatJob, solveMatrix, solveQuat } from './solve.js';
+import { quickMatrix, solveMatrix } from './arc-matrix.js';
+import { createQuatJob, solveQuat } from './solve.js';
 
 const quatJobs = /* @__PURE__ */ new Spare(createQuatJob);
-const matrixJobs = /* @__PURE__ */ new Spare(createMatrixJob);
 
 /**
  * The smallest rotation that turns `from` to point along `to`, as a unit quaternion with `w ≥ 0`.
@@ -41,15 +40,6 @@ function solveInto<T extends NumberArray>(
   return out;
 }
 
-export function writeMat3<T extends NumberArray>(out: T, m: Mat): T {
-  for (let i = 0; i < 3; i++) {
-    out[3 * i] = m[4 * i];
-    out[3 * i + 1] = m[4 * i + 1];
-    out[3 * i + 2] = m[4 * i + 2];
-  }
-  return out;
-}
-
 /**
  * The rotation of {@link quatFromTo} as a column-major 3×3 matrix. Its elements are within 5e-15 of exact.
  * They are packed as 9 numbers; for a layout padded to 12, as in wgpu-matrix, convert from {@link mat4FromTo}.
@@ -63,9 +53,9 @@ export function mat3FromTo<T extends NumberArray>(
   fallbackAxis?: ArrayLike<number>,
 ): T {
   checkOut(out, 9, 'mat3FromTo');
-  const job = matrixJobs.take();
-  writeMat3(out, solveMatrix(job, 'mat3FromTo', readTriple, from, to, fallbackAxis));
-  matrixJobs.keep(job);
+  if (fallbackAxis !== undefined || !quickMatrix(out, 9, from, to, true)) {
+    solveMatrix(out, 9, 'mat3FromTo', readTriple, from, to, fallbackAxis);
+  }
   return out;
 }
 
@@ -81,8 +71,8 @@ export function mat4FromTo<T extends NumberArray>(
   fallbackAxis?: ArrayLike<number>,
 ): T {
   checkOut(out, 16, 'mat4FromTo');
-  const job = matrixJobs.take();
-  writeOut(out, solveMatrix(job, 'mat4FromTo', readTriple, from, to, fallbackAxis));
-  matrixJobs.keep(job);
+  if (fallbackAxis !== undefined || !quickMatrix(out, 16, from, to, true)) {
+    solveMatrix(out, 16, 'mat4FromTo', readTriple, from, to, fallbackAxis);
+  }
   return out;
 }

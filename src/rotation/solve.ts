@@ -1,32 +1,19 @@
 /** The from-to calls up to their last step, for the core's arrays and the engines' vectors alike. */
 import { checkDirection, outOfRange, type Reader } from '../arguments.js';
-import { type Mat, mat4 } from '../math/matrix.js';
 import { type Quat, quat } from '../math/quaternion.js';
 import { isFiniteVector, type Vec, vec3 } from '../math/vector.js';
-import { arc, arcMatrix } from './arc.js';
+import { arc } from './arc.js';
 
-/** The arguments of one call. A call borrows it, since the user's getters run while it is filled. */
-interface Pair {
+/** The arguments and the result of one call. It borrows them, since the user's getters and setters run meanwhile. */
+export interface QuatJob {
   readonly from: Vec;
   readonly to: Vec;
   readonly fallback: Vec;
-}
-
-/** A pair with room for its result, which the user's setters may interrupt the writing of. */
-export interface QuatJob extends Pair {
   readonly q: Quat;
-}
-
-export interface MatrixJob extends Pair {
-  readonly m: Mat;
 }
 
 export function createQuatJob(): QuatJob {
   return { from: vec3(), to: vec3(), fallback: vec3(), q: quat() };
-}
-
-export function createMatrixJob(): MatrixJob {
-  return { from: vec3(), to: vec3(), fallback: vec3(), m: mat4() };
 }
 
 /** A zero `fallbackAxis` is allowed: it has no part across `from`, like one that is parallel to it. */
@@ -37,7 +24,7 @@ export function readFallback<V>(out: Vec, fn: string, read: Reader<V>, fallbackA
   return out;
 }
 
-function blame({ from, to }: Pair, fn: string): void {
+function blame({ from, to }: QuatJob, fn: string): void {
   checkDirection(from, fn, 'from');
   checkDirection(to, fn, 'to');
 }
@@ -48,12 +35,4 @@ export function solveQuat<V>(job: QuatJob, fn: string, read: Reader<V>, from: V,
   read(job.to, to, fn, 'to');
   if (!arc(job.q, job.from, job.to, readFallback(job.fallback, fn, read, fallbackAxis))) blame(job, fn);
   return job.q;
-}
-
-/** Fills `job`, and returns its matrix. */
-export function solveMatrix<V>(job: MatrixJob, fn: string, read: Reader<V>, from: V, to: V, fallbackAxis?: V): Mat {
-  read(job.from, from, fn, 'from');
-  read(job.to, to, fn, 'to');
-  if (!arcMatrix(job.m, job.from, job.to, readFallback(job.fallback, fn, read, fallbackAxis))) blame(job, fn);
-  return job.m;
 }

@@ -67,3 +67,10 @@ export function trueMatrix(from, to) {
     );
   });
 }
+
+/** The true rotation of +Y to `normal` and of +Z towards `heading`, as a column-major 3×3 matrix. */
+export function trueFrame(normal, heading) {
+  const up = integers(normal);
+  const side = cross(up, integers(heading));
+  return [side, up, cross(side, up)].flatMap((v) => v.map((x) => ratio(x * ONE, squareRoot(dot(v, v) * ONE * ONE))));
+}

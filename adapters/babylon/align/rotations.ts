@@ -1,15 +1,19 @@
 import { Matrix, Quaternion, type Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { solveLookAlong } from '../../../src/align/look-along.js';
+import { quickLookAlong, solveLookAlong } from '../../../src/align/look-along.js';
 import type { AlignOptions } from '../../../src/align/options.js';
 import { readXYZ, wrongKind } from '../../../src/arguments.js';
 import { type Quat, quat } from '../../../src/math/quaternion.js';
 import { Spare } from '../../../src/math/spare.js';
 import { quickArc } from '../../../src/rotation/arc.js';
-import { createMatrixJob, createQuatJob, solveMatrix, solveQuat } from '../../../src/rotation/solve.js';
+import { quickMatrix, solveMatrix } from '../../../src/rotation/arc-matrix.js';
+import { createQuatJob, solveQuat } from '../../../src/rotation/solve.js';
 
 const quatJobs = /* @__PURE__ */ new Spare(createQuatJob);
-const matrixJobs = /* @__PURE__ */ new Spare(createMatrixJob);
 const quats = /* @__PURE__ */ new Spare(quat);
+
+function isQuaternion(result: Quaternion): boolean {
+  return result !== undefined && result !== null && result.toRotationMatrix !== undefined;
+}
 
 function toResult(fn: string, q: Quat, result: Quaternion): Quaternion {
   if (typeof result?.toRotationMatrix !== 'function') wrongKind(fn, 'result', 'a Quaternion');
@@ -24,9 +28,11 @@ function solveInto(result: Quaternion, fn: string, from: Vector3, to: Vector3, f
 }
 
 function solveIntoMatrix(result: Matrix, fn: string, from: Vector3, to: Vector3, fallbackAxis?: Vector3): Matrix {
-  const job = matrixJobs.take();
-  Matrix.FromArrayToRef(solveMatrix(job, fn, readXYZ, from, to, fallbackAxis), 0, result);
-  matrixJobs.keep(job);
+  const m = result.asArray();
+  if (fallbackAxis !== undefined || !quickMatrix(m, 16, from, to, false)) {
+    solveMatrix(m, 16, fn, readXYZ, from, to, fallbackAxis);
+  }
+  result.markAsUpdated();
   return result;
 }
 
@@ -60,8 +66,7 @@ export function quaternionFromToRef(
   fallbackAxis?: Vector3,
 ): Quaternion {
   const fn = 'quaternionFromToRef';
-  const isQuaternion = result !== undefined && result !== null && result.toRotationMatrix !== undefined;
-  if (fallbackAxis === undefined && isQuaternion && quickArc(result, from, to)) return result;
+  if (fallbackAxis === undefined && isQuaternion(result) && quickArc(result, from, to)) return result;
   return solveInto(result, fn, from, to, fallbackAxis);
 }
 
@@ -88,10 +93,13 @@ export function matrixFromToRef(from: Vector3, to: Vector3, result: Matrix, fall
  * @throws RangeError if a direction is zero or not finite, or an option is out of range.
  */
 export function quaternionLookAlong(normal: Vector3, options?: AlignOptions): Quaternion {
-  return lookAlongInto(new Quaternion(), 'quaternionLookAlong', normal, options);
+  const result = new Quaternion();
+  if (quickLookAlong(result, normal, options)) return result;
+  return lookAlongInto(result, 'quaternionLookAlong', normal, options);
 }
 
 /** {@link quaternionLookAlong}, written to `result`. */
 export function quaternionLookAlongToRef(normal: Vector3, result: Quaternion, options?: AlignOptions): Quaternion {
+  if (isQuaternion(result) && quickLookAlong(result, normal, options)) return result;
   return lookAlongInto(result, 'quaternionLookAlongToRef', normal, options);
 }

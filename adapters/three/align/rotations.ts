@@ -1,21 +1,27 @@
 import { type Matrix3, Matrix4, Quaternion, type Vector3Like } from 'three';
-import { solveLookAlong } from '../../../src/align/look-along.js';
+import { quickLookAlong, solveLookAlong } from '../../../src/align/look-along.js';
 import type { AlignOptions } from '../../../src/align/options.js';
-import { readXYZ, writeOut, wrongKind } from '../../../src/arguments.js';
+import { readXYZ, wrongKind } from '../../../src/arguments.js';
 import { quat } from '../../../src/math/quaternion.js';
 import { Spare } from '../../../src/math/spare.js';
 import { quickArc } from '../../../src/rotation/arc.js';
-import { writeMat3 } from '../../../src/rotation/from-to.js';
-import { createMatrixJob, createQuatJob, solveMatrix, solveQuat } from '../../../src/rotation/solve.js';
+import { quickMatrix, solveMatrix } from '../../../src/rotation/arc-matrix.js';
+import { createQuatJob, solveQuat } from '../../../src/rotation/solve.js';
 
 const quatJobs = /* @__PURE__ */ new Spare(createQuatJob);
-const matrixJobs = /* @__PURE__ */ new Spare(createMatrixJob);
 const quats = /* @__PURE__ */ new Spare(quat);
 
 function solveInto(target: Quaternion, from: Vector3Like, to: Vector3Like, fallbackAxis?: Vector3Like): Quaternion {
   const job = quatJobs.take();
   target.fromArray(solveQuat(job, 'quaternionFromTo', readXYZ, from, to, fallbackAxis));
   quatJobs.keep(job);
+  return target;
+}
+
+function lookAlongInto(target: Quaternion, normal: Vector3Like, options?: AlignOptions): Quaternion {
+  const q = quats.take();
+  target.fromArray(solveLookAlong(q, 'quaternionLookAlong', readXYZ, normal, options));
+  quats.keep(q);
   return target;
 }
 
@@ -49,13 +55,12 @@ export function matrixFromTo<T extends Matrix3 | Matrix4 = Matrix4>(
   target: T = new Matrix4() as T,
   fallbackAxis?: Vector3Like,
 ): T {
-  const size = target?.elements?.length;
-  if (size !== 9 && size !== 16) wrongKind('matrixFromTo', 'target', 'a Matrix4 or a Matrix3');
-  const job = matrixJobs.take();
-  const m = solveMatrix(job, 'matrixFromTo', readXYZ, from, to, fallbackAxis);
-  if (size === 9) writeMat3(target.elements, m);
-  else writeOut(target.elements, m);
-  matrixJobs.keep(job);
+  const elements = target?.elements;
+  const length = elements?.length;
+  if (length !== 9 && length !== 16) wrongKind('matrixFromTo', 'target', 'a Matrix4 or a Matrix3');
+  if (fallbackAxis !== undefined || !quickMatrix(elements, length, from, to, false)) {
+    solveMatrix(elements, length, 'matrixFromTo', readXYZ, from, to, fallbackAxis);
+  }
   return target;
 }
 
@@ -70,9 +75,7 @@ export function quaternionLookAlong(
   options?: AlignOptions,
   target: Quaternion = new Quaternion(),
 ): Quaternion {
-  if (!target?.isQuaternion) wrongKind('quaternionLookAlong', 'target', 'a Quaternion');
-  const q = quats.take();
-  target.fromArray(solveLookAlong(q, 'quaternionLookAlong', readXYZ, normal, options));
-  quats.keep(q);
-  return target;
+  if (target === null || target.isQuaternion !== true) wrongKind('quaternionLookAlong', 'target', 'a Quaternion');
+  if (quickLookAlong(target, normal, options)) return target;
+  return lookAlongInto(target, normal, options);
 }

@@ -1,0 +1,127 @@
+/** The shortest arc as a matrix of the user's. As in arc.ts, c = a × b, d = a · b and n = |a||b|. */
+import { type Reader, readTriple, writeOut } from '../arguments.js';
+import { mat4 } from '../math/matrix.js';
+import { quatToMatrix } from '../math/quaternion.js';
+import { Spare } from '../math/spare.js';
+import type { Direction, NumberArray, XYZ } from '../types.js';
+import { createQuatJob, solveQuat } from './solve.js';
+
+/** The number of elements of a column-major 3×3 or 4×4 matrix. */
+type Length = 9 | 16;
+
+/** Squared lengths between these leave every product below in range. */
+const SMALL = 1e-60;
+const LARGE = 1e60;
+/** The share of n that n + d needs for c, from plain products, to stay within the bound on a matrix's elements. */
+const CROSS_SHARE = 0.005;
+
+/**
+ * I + [c]× / n + [c]×² / (n (n + d)), with n + d taken as in `arc`. `indexed` tells arrays from vectors.
+ * Returns false, and writes nothing, if that needs more care, or if an argument is of another kind.
+ *
+ * It is one function from the user's numbers to the user's result, since V8 would box the numbers between two.
+ */
+export function quickMatrix(m: NumberArray, length: Length, a: Direction, b: Direction, indexed: boolean): boolean {
+  if (a === undefined || a === null || b === undefined || b === null) return false;
+  let ax: number, ay: number, az: number, bx: number, by: number, bz: number;
+  if (indexed === true) {
+    ({ 0: ax, 1: ay, 2: az } = a as ArrayLike<number>);
+    ({ 0: bx, 1: by, 2: bz } = b as ArrayLike<number>);
+  } else {
+    ({ x: ax, y: ay, z: az } = a as XYZ);
+    ({ x: bx, y: by, z: bz } = b as XYZ);
+  }
+  if (typeof ax !== 'number' || typeof ay !== 'number' || typeof az !== 'number') return false;
+  if (typeof bx !== 'number' || typeof by !== 'number' || typeof bz !== 'number') return false;
+  const aa = ax * ax + ay * ay + az * az;
+  const bb = bx * bx + by * by + bz * bz;
+  const n = Math.sqrt(aa * bb);
+  const d = ax * bx + ay * by + az * bz;
+  if (!(n + d > CROSS_SHARE * n && aa > SMALL && bb > SMALL && n < LARGE)) return false;
+  const x = ay * bz - az * by;
+  const y = az * bx - ax * bz;
+  const z = ax * by - ay * bx;
+  const s = n + Math.abs(d);
+  const k = s / (n * (x * x + y * y + z * z + s * (d + Math.abs(d))));
+  const r = 1 / n;
+  // Each element is named for its column, then its row.
+  const xx = 1 - k * (y * y + z * z);
+  const xy = k * (x * y) + r * z;
+  const xz = k * (x * z) - r * y;
+  const yx = k * (x * y) - r * z;
+  const yy = 1 - k * (x * x + z * z);
+  const yz = k * (y * z) + r * x;
+  const zx = k * (x * z) + r * y;
+  const zy = k * (y * z) - r * x;
+  const zz = 1 - k * (x * x + y * y);
+  if (length === 9) {
+    m[0] = xx;
+    m[1] = xy;
+    m[2] = xz;
+    m[3] = yx;
+    m[4] = yy;
+    m[5] = yz;
+    m[6] = zx;
+    m[7] = zy;
+    m[8] = zz;
+  } else if (Array.isArray(m)) {
+    m[0] = xx;
+    m[1] = xy;
+    m[2] = xz;
+    m[3] = 0;
+    m[4] = yx;
+    m[5] = yy;
+    m[6] = yz;
+    m[7] = 0;
+    m[8] = zx;
+    m[9] = zy;
+    m[10] = zz;
+    m[11] = 0;
+    m[12] = 0;
+    m[13] = 0;
+    m[14] = 0;
+    m[15] = 1;
+  } else {
+    // The same again: a store that has met both plain and typed arrays is four times slower.
+    m[0] = xx;
+    m[1] = xy;
+    m[2] = xz;
+    m[3] = 0;
+    m[4] = yx;
+    m[5] = yy;
+    m[6] = yz;
+    m[7] = 0;
+    m[8] = zx;
+    m[9] = zy;
+    m[10] = zz;
+    m[11] = 0;
+    m[12] = 0;
+    m[13] = 0;
+    m[14] = 0;
+    m[15] = 1;
+  }
+  return true;
+}
+
+const jobs = /* @__PURE__ */ new Spare(() => ({ arc: createQuatJob(), matrix: mat4() }));
+
+/** What `quickMatrix` leaves: errors, a `fallbackAxis`, and the careful arc. */
+export function solveMatrix<V extends Direction>(
+  m: NumberArray,
+  length: Length,
+  fn: string,
+  read: Reader<V>,
+  from: V,
+  to: V,
+  fallbackAxis?: V,
+): void {
+  const job = jobs.take();
+  const q = solveQuat(job.arc, fn, read, from, to, fallbackAxis);
+  // Once it is checked, a fallback that is not needed must not change the result, even by rounding.
+  if (fallbackAxis === undefined || !quickMatrix(m, length, from, to, read === readTriple)) {
+    quatToMatrix(job.matrix, q);
+    if (length === 16) writeOut(m, job.matrix);
+    else for (let i = 0; i < 9; i++) m[i] = job.matrix[i + Math.floor(i / 3)];
+  }
+  jobs.keep(job);
+}
