@@ -27,6 +27,7 @@ const rows = makeRows(10_000);
 const batch = { ...rows, maxTilt: 1.2, scales: 0.5 };
 const out = new Float32Array(16e4);
 const [q, up, down] = [new Float64Array(4), [0.1, 1, 0], [-0.1, -1, 1e-9]];
+const [m, facing] = [new Float32Array(16), { heading: [0.6, 0, 0.8] }];
 const options = { keepHeading: true, maxTilt: 0.5, twist: 0.1 };
 
 const normal = new T.Vector3(0.3, 0.4, 0.5);
@@ -46,7 +47,10 @@ node.parent = CreateBox('parent', {}, scene);
 heading('Garbage per call');
 for (const [name, call, calls = 20_000] of [
   ['quatFromTo, next to opposite', () => core.quatFromTo(q, up, down)],
-  ['quatLookAlong', () => core.quatLookAlong(q, down, options)],
+  ['mat4FromTo', () => core.mat4FromTo(m, up, facing.heading)],
+  ['quatLookAlong, no options', () => core.quatLookAlong(q, up)],
+  ['quatLookAlong with a heading', () => core.quatLookAlong(q, up, facing)],
+  ['quatLookAlong with a tilt and a twist', () => core.quatLookAlong(q, down, options)],
   ['batchAlign, 10,000 rows', () => core.batchAlign(out, batch), 2000],
   ['batchQuatFromTo, 10,000 rows', () => core.batchQuatFromTo(out, up, rows.normals), 2000],
   ['three: quaternionFromTo', () => three.quaternionFromTo(normal, T.Object3D.DEFAULT_UP, object.quaternion)],

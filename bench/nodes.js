@@ -54,7 +54,7 @@ compare(
   () => {
     for (let i = 0; i < COUNT; i++) object.lookAt(normals[i]);
   },
-  1,
+  0.9,
 );
 compare(
   'lookAlongNormal with a heading',

@@ -18,7 +18,8 @@ const angles = new Float64Array(COUNT);
 const transforms = directions.map(random.transform);
 const rotations = transforms.map(({ rotation }) => rotation);
 const matrices = transforms.map(compose);
-const [q, v, m] = [[0.5, 0.5, 0.5, 0.5], [0.5, 0.5, 0.5], mat3s.at(-1)];
+const [q, v, w, m] = [[0.5, 0.5, 0.5, 0.5], [0.5, 0.5, 0.5], [0.5, 0.5, 0.5], mat3s.at(-1)];
+const facing = { heading: [0.6, 0, 0.8] };
 const [X, Y] = [Array.from(Float64Array.of(1, 0, 0)), Array.from(Float64Array.of(0, 1, 0))];
 
 const unit = directions.map((d) => new T.Vector3(...d));
@@ -26,11 +27,15 @@ const long = unit.map((d) => d.clone().multiplyScalar(random.between(0.1, 10)));
 const threeQuats = unit.map(() => new T.Quaternion(0.5));
 const threeMatrices = unit.map(() => new T.Matrix4());
 const [a, b, turn, up] = [new T.Vector3(), new T.Vector3(), new T.Quaternion(), new T.Vector3(0, 1, 0)];
+const basis = new T.Matrix4();
+const threeFacing = { heading: new T.Vector3(...facing.heading) };
 
 const vectors = directions.map((d) => new B.Vector3(...d));
 const babylonQuats = unit.map(() => new B.Quaternion(0.5));
 const babylonMatrices = unit.map(() => new B.Matrix());
 const babylonUp = B.Vector3.Up();
+const [side, ahead, babylonBasis] = [new B.Vector3(), new B.Vector3(), new B.Matrix()];
+const babylonFacing = { heading: new B.Vector3(...facing.heading) };
 
 heading('One call on plain arrays, beside gl-matrix');
 compare(
@@ -53,6 +58,7 @@ compare(
   () => {
     for (let i = 0; i < COUNT; i++) mat3.fromQuat(mat3s[i], quat.rotationTo(q, directions[i], directions[i + 1]));
   },
+  1.2,
 );
 compare(
   'mat4FromTo',
@@ -63,6 +69,7 @@ compare(
   () => {
     for (let i = 0; i < COUNT; i++) mat4.fromQuat(mat4s[i], quat.rotationTo(q, directions[i], directions[i + 1]));
   },
+  1.2,
 );
 compare(
   'quatLookAlong',
@@ -73,6 +80,23 @@ compare(
   () => {
     for (let i = 0; i < COUNT; i++) quat.rotationTo(quats[i], Y, directions[i]);
   },
+  1.5,
+);
+compare(
+  'quatLookAlong with a heading',
+  'two cross products, mat3.set and fromMat3',
+  () => {
+    for (let i = 0; i < COUNT; i++) core.quatLookAlong(quats[i], directions[i], facing);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++) {
+      const y = directions[i];
+      const x = vec3.normalize(v, vec3.cross(v, y, facing.heading));
+      const z = vec3.cross(w, x, y);
+      quat.fromMat3(quats[i], mat3.set(m, x[0], x[1], x[2], y[0], y[1], y[2], z[0], z[1], z[2]));
+    }
+  },
+  2,
 );
 compare(
   'angleBetween',
@@ -168,6 +192,7 @@ compare(
     for (let i = 0; i < COUNT; i++)
       threeMatrices[i].makeRotationFromQuaternion(turn.setFromUnitVectors(unit[i], unit[i + 1]));
   },
+  1.1,
 );
 compare(
   'quaternionLookAlong',
@@ -178,6 +203,21 @@ compare(
   () => {
     for (let i = 0; i < COUNT; i++) threeQuats[i].setFromUnitVectors(up, unit[i]);
   },
+  1.5,
+);
+compare(
+  'quaternionLookAlong with a heading',
+  'two cross products, makeBasis and setFromRotationMatrix',
+  () => {
+    for (let i = 0; i < COUNT; i++) three.quaternionLookAlong(unit[i], threeFacing, threeQuats[i]);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++) {
+      a.crossVectors(unit[i], threeFacing.heading).normalize();
+      threeQuats[i].setFromRotationMatrix(basis.makeBasis(a, unit[i], b.crossVectors(a, unit[i])));
+    }
+  },
+  2,
 );
 
 heading("One call on Babylon's vectors");
@@ -201,6 +241,7 @@ compare(
   () => {
     for (let i = 0; i < COUNT; i++) B.Matrix.RotationAlignToRef(vectors[i], vectors[i + 1], babylonMatrices[i]);
   },
+  1.5,
 );
 compare(
   'quaternionLookAlongToRef',
@@ -211,4 +252,21 @@ compare(
   () => {
     for (let i = 0; i < COUNT; i++) B.Quaternion.FromUnitVectorsToRef(babylonUp, vectors[i], babylonQuats[i]);
   },
+  1.5,
+);
+compare(
+  'quaternionLookAlongToRef with a heading',
+  'two cross products, FromXYZAxesToRef and FromRotationMatrixToRef',
+  () => {
+    for (let i = 0; i < COUNT; i++) babylon.quaternionLookAlongToRef(vectors[i], babylonQuats[i], babylonFacing);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++) {
+      B.Vector3.CrossToRef(vectors[i], babylonFacing.heading, side).normalize();
+      B.Vector3.CrossToRef(side, vectors[i], ahead);
+      B.Matrix.FromXYZAxesToRef(side, vectors[i], ahead, babylonBasis);
+      B.Quaternion.FromRotationMatrixToRef(babylonBasis, babylonQuats[i]);
+    }
+  },
+  2,
 );
