@@ -1,5 +1,6 @@
 /** Reads the models of `createScatter`, in either engine. */
 import { outOfRange, readNumber, SIZE, wrongKind } from '../arguments.js';
+import { refuseFreed } from '../batch/freed.js';
 import { invertOrThrow, type Mat, mat4, transformDirection } from '../math/matrix.js';
 import type { MeshReader } from '../mesh/model.js';
 import { makeRigid, type RigidGeometry } from './rigid.js';
@@ -28,6 +29,8 @@ export interface ModelReader<Node, Mesh> extends MeshReader<Node, Mesh> {
   worldOf(node: Node): ArrayLike<number>;
   /** The meshes that the model draws now. */
   findParts(model: Node): Mesh[];
+  /** Whether any of the arrays that a copy needs were freed after upload. */
+  isFreed(mesh: Mesh): boolean;
   readTangents(mesh: Mesh): ArrayLike<number> | null;
 }
 
@@ -66,6 +69,7 @@ export function readModel<Node extends TreeNode<Node>, Mesh extends Node>(
 ): ModelPart<Mesh>[] {
   const toModel = toModelSpace(fn, reader.worldOf(root), root.parent && reader.worldOf(root.parent));
   const parts = reader.findParts(root).flatMap((source) => {
+    if (reader.isFreed(source)) refuseFreed(fn, name, source);
     const rigid = makeRigid(eachCopy(reader, source), toModel, reader.readTangents(source));
     return rigid ? [{ source, rigid }] : [];
   });

@@ -3,6 +3,7 @@ import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { writeXYZ, wrongKind } from '../../../src/arguments.js';
 import { alignRows } from '../../../src/batch/align.js';
+import { refuseFreed } from '../../../src/batch/freed.js';
 import { type AlignBatch, closeJob, createJob, readJob } from '../../../src/batch/job.js';
 import { setBox } from '../../../src/math/box.js';
 import { Spare } from '../../../src/math/spare.js';
@@ -12,10 +13,17 @@ const jobs = /* @__PURE__ */ new Spare(createJob);
 const least = /* @__PURE__ */ new Vector3();
 const greatest = /* @__PURE__ */ new Vector3();
 
+/** Whether the vertices are on the GPU alone, as after `clearCachedData`. */
+export function isFreed(mesh: Mesh): boolean {
+  return mesh.getVertexBuffer('position')?.getData() === null;
+}
+
 export function checkMesh(fn: string, mesh: Mesh): void {
   if (typeof mesh?.thinInstanceSetBuffer !== 'function' || !mesh.geometry) {
     wrongKind(fn, 'mesh', 'a Mesh that has geometry (of a glTF import, a child of the root)');
   }
+  // The instances need a geometry of their own, which is copied from the arrays.
+  if (mesh.geometry.meshes.length > 1 && isFreed(mesh)) refuseFreed(fn, 'mesh', mesh);
 }
 
 /**

@@ -2,6 +2,7 @@ import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { NO_OPTIONS } from '../../../src/arguments.js';
 import type { ModelReader } from '../../../src/scatter/models.js';
+import { isFreed } from '../batch/instances.js';
 import { readAttribute } from '../mesh/attributes.js';
 import { sourceOf } from '../mesh/mesh-data.js';
 import { findMeshes, meetsRule } from '../mesh/meshes.js';
@@ -19,5 +20,6 @@ export const modelReader: ModelReader<Node, AbstractMesh> = {
   isNode: (value): value is Node => typeof (value as Node)?.isDescendantOf === 'function',
   worldOf: (node) => node.computeWorldMatrix(true).m,
   findParts,
+  isFreed: (mesh) => isFreed(sourceOf(mesh)),
   readTangents: (mesh) => readAttribute(sourceOf(mesh), 'tangent'),
 };

@@ -1,11 +1,12 @@
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { Logger } from '@babylonjs/core/Misc/logger.js';
 import { checkOptions } from '../../../src/arguments.js';
+import { refuseFreed } from '../../../src/batch/freed.js';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
 import { planScatter, toBatch } from '../../../src/scatter/plan.js';
 import { rigidShape } from '../../../src/scatter/rigid.js';
 import { readSurface } from '../../../src/scatter/surface.js';
-import { alignInstances, checkMesh } from '../batch/instances.js';
+import { alignInstances, checkMesh, isFreed } from '../batch/instances.js';
 import { readMesh } from '../mesh/mesh-data.js';
 import type { Meshes } from '../mesh/meshes.js';
 import type { ScatterOptions } from './options.js';
@@ -27,6 +28,7 @@ export function scatter<T extends Mesh>(mesh: T, surfaceMesh: Meshes, options: S
   const fn = 'scatter';
   checkMesh(fn, mesh);
   checkOptions(options, fn);
+  if (options.rest && isFreed(mesh)) refuseFreed(fn, 'mesh', mesh);
   const surface = readSurface(fn, surfaceReader, surfaceMesh, [mesh], options);
   const world = Float64Array.from(mesh.computeWorldMatrix(true).m);
   const shape: MeshData[] = options.rest ? rigidShape(readMesh(createMeshData(), mesh, -1)) : [];

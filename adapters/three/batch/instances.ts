@@ -13,6 +13,7 @@ import {
   MatrixProbe,
   openMatrices,
 } from './instance-store.js';
+import { boundGeometry, boundGeometryAt } from './model-box.js';
 
 /** What is kept of a BatchedMesh between calls. */
 interface Batched {
@@ -26,6 +27,7 @@ interface Batched {
 }
 
 const batched = /* @__PURE__ */ new WeakMap<BatchedMesh, Batched>();
+const geometryBox = /* @__PURE__ */ new Box3();
 const jobs = /* @__PURE__ */ new Spare(createJob);
 
 export function capacityOf(fn: string, mesh: InstancedMesh | BatchedMesh): number {
@@ -43,10 +45,11 @@ export function checkRoom(fn: string, mesh: InstancedMesh | BatchedMesh, rows: n
   outOfRange(fn, name, `at most the ${capacity} instances that the mesh holds${advice}, but is ${rows}`);
 }
 
-function alignInstanced(mesh: InstancedMesh, job: Job): number {
-  if (!mesh.geometry.boundingBox) mesh.geometry.computeBoundingBox();
-  const { min, max } = mesh.geometry.boundingBox as Box3;
+function alignInstanced(fn: string, mesh: InstancedMesh, job: Job): number {
+  const { min, max } = boundGeometry(geometryBox, fn, mesh);
   setBox(job.model, min, max);
+  // If it was freed after upload. Every row that is drawn is written anew.
+  mesh.instanceMatrix.array ??= new Float32Array(16 * mesh.instanceMatrix.count);
   const unusable = alignRows(mesh.instanceMatrix.array, job, true);
   mesh.count = job.rows;
   mesh.instanceMatrix.clearUpdateRanges();
@@ -55,7 +58,7 @@ function alignInstanced(mesh: InstancedMesh, job: Job): number {
 }
 
 /** Sets `model` around the geometries of all `ids`. Returns false if those are not the mesh's instances. */
-function boundGeometries(model: Box, mesh: BatchedMesh, { ids, box, part }: Batched): boolean {
+function boundGeometries(model: Box, fn: string, mesh: BatchedMesh, { ids, box, part }: Batched): boolean {
   box.makeEmpty();
   // A bit for each of the first geometries that is in the box already.
   let seen = 0;
@@ -63,7 +66,7 @@ function boundGeometries(model: Box, mesh: BatchedMesh, { ids, box, part }: Batc
     const geometry = geometryOf(mesh, ids[i]);
     if (geometry < 0) return false;
     const bit = geometry < 30 ? 1 << geometry : 0;
-    if (!(seen & bit)) box.union(mesh.getBoundingBoxAt(geometry, part) as Box3);
+    if (!(seen & bit)) box.union(boundGeometryAt(part, fn, mesh, geometry));
     seen |= bit;
   }
   setBox(model, box.min, box.max);
@@ -71,15 +74,15 @@ function boundGeometries(model: Box, mesh: BatchedMesh, { ids, box, part }: Batc
 }
 
 /** Reads the mesh's instances again if they have changed, and sets `model` around their geometries. */
-function readBatched(model: Box, mesh: BatchedMesh): Batched {
+function readBatched(model: Box, fn: string, mesh: BatchedMesh): Batched {
   let state = batched.get(mesh);
   if (!state) {
     state = { ids: [], hidden: new Set(), probe: new MatrixProbe(), box: new Box3(), part: new Box3() };
     batched.set(mesh, state);
   }
-  if (!boundGeometries(model, mesh, state)) {
+  if (!boundGeometries(model, fn, mesh, state)) {
     state.ids = findInstances(mesh);
-    boundGeometries(model, mesh, state);
+    boundGeometries(model, fn, mesh, state);
   }
   return state;
 }
@@ -91,8 +94,8 @@ function spread(matrices: Float32Array, ids: number[], rows: number): void {
   }
 }
 
-function alignBatched(mesh: BatchedMesh, job: Job): number {
-  const { ids, hidden, probe } = readBatched(job.model, mesh);
+function alignBatched(fn: string, mesh: BatchedMesh, job: Job): number {
+  const { ids, hidden, probe } = readBatched(job.model, fn, mesh);
   const direct = job.rows > 0 ? openMatrices(mesh, ids[0], probe) : undefined;
   const matrices = direct ?? new Float32Array(16 * job.rows);
   const unusable = alignRows(matrices, job, true);
@@ -112,6 +115,20 @@ function alignBatched(mesh: BatchedMesh, job: Job): number {
   return unusable;
 }
 
+/** `alignInstances`, for the call that errors are to name. */
+export function fillInstances(fn: string, mesh: InstancedMesh | BatchedMesh, batch: AlignBatch): number {
+  const job = readJob(jobs.take(), fn, batch);
+  checkRoom(fn, mesh, job.rows, 'the number of rows in batch');
+  const unusable = isBatched(mesh) ? alignBatched(fn, mesh, job) : alignInstanced(fn, mesh, job);
+  mesh.boundingBox ??= new Box3();
+  mesh.boundingSphere ??= new Sphere();
+  mesh.boundingBox.min.fromArray(job.bounds, 0);
+  mesh.boundingBox.max.fromArray(job.bounds, 3);
+  mesh.boundingBox.getBoundingSphere(mesh.boundingSphere);
+  jobs.keep(closeJob(job));
+  return unusable;
+}
+
 /**
  * Places one instance per row of `batch`, in the mesh's own space. It is cheap enough for every frame, and the next
  * frame draws, culls and picks the new placement.
@@ -127,15 +144,5 @@ function alignBatched(mesh: BatchedMesh, job: Job): number {
  * alignInstances(grass, { positions, normals, scales, twists });
  */
 export function alignInstances(mesh: InstancedMesh | BatchedMesh, batch: AlignBatch): number {
-  const fn = 'alignInstances';
-  const job = readJob(jobs.take(), fn, batch);
-  checkRoom(fn, mesh, job.rows, 'the number of rows in batch');
-  const unusable = isBatched(mesh) ? alignBatched(mesh, job) : alignInstanced(mesh, job);
-  mesh.boundingBox ??= new Box3();
-  mesh.boundingSphere ??= new Sphere();
-  mesh.boundingBox.min.fromArray(job.bounds, 0);
-  mesh.boundingBox.max.fromArray(job.bounds, 3);
-  mesh.boundingBox.getBoundingSphere(mesh.boundingSphere);
-  jobs.keep(closeJob(job));
-  return unusable;
+  return fillInstances('alignInstances', mesh, batch);
 }

@@ -1,6 +1,7 @@
 import type { Mesh, Object3D } from 'three';
 import type { ModelReader } from '../../../src/scatter/models.js';
 import { refreshWorld } from '../align/pose.js';
+import { isFreed } from '../batch/model-box.js';
 import { readAttribute } from '../mesh/attributes.js';
 import { findMeshes, hasVisibleMaterial } from '../mesh/meshes.js';
 import { meshReader } from '../mesh/reader.js';
@@ -14,5 +15,6 @@ export const modelReader: ModelReader<Object3D, Mesh> = {
     return node.matrixWorld.elements;
   },
   findParts: (model) => findMeshes(model, 'drawn', { filter: hasVisibleMaterial }),
+  isFreed: ({ geometry }) => isFreed(geometry) || Object.values(geometry.attributes).some(({ array }) => !array),
   readTangents: (mesh) => readAttribute(mesh.geometry.attributes.tangent, 4),
 };

@@ -1,5 +1,6 @@
 import type { BatchedMesh, InstancedMesh } from 'three';
 import { checkOptions, NO_OPTIONS } from '../../../src/arguments.js';
+import { refuseFreed } from '../../../src/batch/freed.js';
 import { checkCount } from '../../../src/batch/rows.js';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
 import { type Cover, planScatter, toBatch } from '../../../src/scatter/plan.js';
@@ -7,7 +8,8 @@ import { rigidShape } from '../../../src/scatter/rigid.js';
 import { readSurface } from '../../../src/scatter/surface.js';
 import { refreshWorld } from '../align/pose.js';
 import { findInstances, isBatched } from '../batch/instance-store.js';
-import { alignInstances, capacityOf, checkRoom } from '../batch/instances.js';
+import { capacityOf, checkRoom, fillInstances } from '../batch/instances.js';
+import { isFreed } from '../batch/model-box.js';
 import { readMesh } from '../mesh/mesh-data.js';
 import type { Meshes } from '../mesh/meshes.js';
 import type { ScatterOptions } from './options.js';
@@ -53,6 +55,7 @@ export function scatter<T extends InstancedMesh | BatchedMesh>(
     checkCount(options.count, fn, 'count');
     checkRoom(fn, mesh, options.count, 'count');
   }
+  if (options.rest && isFreed(mesh.geometry)) refuseFreed(fn, 'mesh', mesh);
   const surface = readSurface(fn, surfaceReader, surfaceMesh, [mesh], options);
   refreshWorld(mesh);
   const world = Float64Array.from(mesh.matrixWorld.elements);
@@ -63,6 +66,6 @@ export function scatter<T extends InstancedMesh | BatchedMesh>(
     options,
   );
   checkRoom(fn, mesh, plan.count, 'the count that density gives');
-  alignInstances(mesh, toBatch(plan));
+  fillInstances(fn, mesh, toBatch(plan));
   return mesh;
 }
