@@ -1,7 +1,9 @@
 /** Reads the models of `createScatter`, in either engine. */
 import { outOfRange, readNumber, SIZE, wrongKind } from '../arguments.js';
 import { refuseFreed } from '../batch/freed.js';
+import { type Box, createBox, emptyBox, enclose } from '../math/box.js';
 import { invertOrThrow, type Mat, mat4, transformDirection } from '../math/matrix.js';
+import type { MeshData } from '../mesh/mesh.js';
 import type { MeshReader } from '../mesh/model.js';
 import { makeRigid, type RigidGeometry } from './rigid.js';
 import { eachCopy, type TreeNode } from './surface.js';
@@ -20,8 +22,21 @@ export interface ModelPart<Mesh> {
   readonly rigid: RigidGeometry;
 }
 
-/** How an engine's nodes are read as models. */
-export interface ModelReader<Node, Mesh> extends MeshReader<Node, Mesh> {
+/** A model as it was at the time of the call. */
+export interface Model<Mesh, Levels> {
+  /** What it draws now, which is what `rest` goes by. */
+  readonly parts: readonly ModelPart<Mesh>[];
+  /** Only for cells. */
+  readonly levels: Levels | null;
+  /** Around the parts of all levels. Only for cells. */
+  readonly box: Box;
+}
+
+/** Makes a part of a mesh, or null if it draws nothing. `copies` is where it is drawn, if not by its own matrix. */
+export type PartMaker<Mesh> = (source: Mesh, copies?: Iterable<MeshData>) => ModelPart<Mesh> | null;
+
+/** How an engine's nodes are read as models. `Levels` holds a model's parts in the way that its engine switches them. */
+export interface ModelReader<Node, Mesh, Levels> extends MeshReader<Node, Mesh> {
   /** What an error calls a node. */
   readonly kind: string;
   isNode(value: unknown): value is Node;
@@ -29,15 +44,17 @@ export interface ModelReader<Node, Mesh> extends MeshReader<Node, Mesh> {
   worldOf(node: Node): ArrayLike<number>;
   /** The meshes that the model draws now. */
   findParts(model: Node): Mesh[];
+  /** The parts of all its levels of detail. */
+  readLevels(model: Node, makePart: PartMaker<Mesh>): Levels;
   /** Whether any of the arrays that a copy needs were freed after upload. */
   isFreed(mesh: Mesh): boolean;
   readTangents(mesh: Mesh): ArrayLike<number> | null;
 }
 
 /** Checks the argument `models`. */
-export function listModels<Node, Mesh>(
+export function listModels<Node, Mesh, Levels>(
   fn: string,
-  { isNode, kind }: ModelReader<Node, Mesh>,
+  { isNode, kind }: ModelReader<Node, Mesh, Levels>,
   models: Models<Node>,
 ): Required<Weighted<Node>>[] {
   const entries = (Array.isArray(models) ? models : [models]) as readonly (Node | Weighted<Node>)[];
@@ -60,19 +77,31 @@ function toModelSpace(fn: string, root: ArrayLike<number>, parent: ArrayLike<num
   return toModel;
 }
 
-/** The parts that a model draws now. `name` is the argument that holds it. */
-export function readModel<Node extends TreeNode<Node>, Mesh extends Node>(
+/** `name` is the argument that holds the model. */
+export function readModel<Node extends TreeNode<Node>, Mesh extends Node, Levels>(
   fn: string,
   name: string,
-  reader: ModelReader<Node, Mesh>,
+  reader: ModelReader<Node, Mesh, Levels>,
   root: Node,
-): ModelPart<Mesh>[] {
+  withLevels: boolean,
+): Model<Mesh, Levels> {
   const toModel = toModelSpace(fn, reader.worldOf(root), root.parent && reader.worldOf(root.parent));
-  const parts = reader.findParts(root).flatMap((source) => {
+  const all: ModelPart<Mesh>[] = [];
+  const makePart: PartMaker<Mesh> = (source, copies = eachCopy(reader, source)) => {
     if (reader.isFreed(source)) refuseFreed(fn, name, source);
-    const rigid = makeRigid(eachCopy(reader, source), toModel, reader.readTangents(source));
-    return rigid ? [{ source, rigid }] : [];
-  });
-  if (parts.length === 0) outOfRange(fn, name, 'or hold a visible mesh of triangles');
-  return parts;
+    const rigid = makeRigid(copies, toModel, reader.readTangents(source));
+    if (!rigid) return null;
+    const part = { source, rigid };
+    all.push(part);
+    return part;
+  };
+  const shown = reader.findParts(root).flatMap((source) => makePart(source) ?? []);
+  const reusePart: PartMaker<Mesh> = (source, copies) =>
+    shown.find((part) => part.source === source) ?? makePart(source, copies);
+  const levels = withLevels ? reader.readLevels(root, reusePart) : null;
+  if (all.length === 0) outOfRange(fn, name, 'or hold a visible mesh of triangles');
+  const box = emptyBox(createBox());
+  for (const { rigid } of withLevels ? all : []) enclose(box, rigid.positions);
+  // The model itself may be so far from the camera that it shows an empty level.
+  return { parts: shown.length > 0 ? shown : all, levels, box };
 }

@@ -80,18 +80,23 @@ function createStore(mesh: Mesh): Store {
   return store;
 }
 
+/** Gives the mesh a new buffer. The caller sets the count and the bounds. */
+export function setMatrices(mesh: Mesh, matrices: Float32Array): void {
+  // Babylon's own bounds loop would run over every row. With one, it just notes the model's box as rawBoundingInfo.
+  const { doNotSyncBoundingInfo } = mesh;
+  mesh.doNotSyncBoundingInfo = true;
+  mesh.thinInstanceSetBuffer('matrix', matrices, 16, false);
+  mesh.doNotSyncBoundingInfo = doNotSyncBoundingInfo;
+  mesh.thinInstanceCount = 1;
+  mesh.thinInstanceRefreshBoundingInfo(false);
+}
+
 function replaceBuffer(mesh: Mesh, store: Store, rows: number): void {
   // The buffer hangs on the geometry, where a clone's would replace it.
   if (mesh.geometry && mesh.geometry.meshes.length > 1) mesh.makeGeometryUnique();
   const capacity = store.matrices.length / 16;
   if (rows > capacity) store.matrices = new Float32Array(16 * Math.max(rows, Math.ceil(1.5 * capacity)));
-  // Babylon's own bounds loop would run over every row. With one, it just notes the model's box as rawBoundingInfo.
-  const { doNotSyncBoundingInfo } = mesh;
-  mesh.doNotSyncBoundingInfo = true;
-  mesh.thinInstanceSetBuffer('matrix', store.matrices, 16, false);
-  mesh.doNotSyncBoundingInfo = doNotSyncBoundingInfo;
-  mesh.thinInstanceCount = 1;
-  mesh.thinInstanceRefreshBoundingInfo(false);
+  setMatrices(mesh, store.matrices);
   store.buffer = mesh.getVertexBuffer('world0');
 }
 

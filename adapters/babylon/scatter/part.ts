@@ -3,25 +3,29 @@ import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
+import { writeXYZ } from '../../../src/arguments.js';
 import type { Planting } from '../../../src/scatter/layout.js';
+import type { ModelPart } from '../../../src/scatter/models.js';
 import type { RigidGeometry } from '../../../src/scatter/rigid.js';
+import { drawnMatrices } from '../batch/instance-store.js';
 import { alignInstances } from '../batch/instances.js';
 import { readAttribute } from '../mesh/attributes.js';
 import { isStrip, JOINTS, sourceOf, WEIGHTS } from '../mesh/mesh-data.js';
+import { SharedVertexBuffer } from './shared-geometry.js';
 
 /** A mesh whose copies keep its thin instances. Babylon's own clones and instances would draw the model once. */
-class ScatterMesh extends Mesh {
+export class ScatterMesh extends Mesh {
   override clone(...args: Parameters<Mesh['clone']>): Mesh {
-    const copy: Mesh = Object.setPrototypeOf(super.clone(...args), ScatterMesh.prototype);
-    const matrices = new Float32Array(16 * this.thinInstanceCount);
-    for (const [i, matrix] of this.thinInstanceGetWorldMatrices().slice(0, this.thinInstanceCount).entries()) {
-      matrix.copyToArray(matrices, 16 * i);
-    }
+    const copy: this = Object.setPrototypeOf(super.clone(...args), Object.getPrototypeOf(this));
+    this.finishCopy(copy, new Float32Array(drawnMatrices(this) ?? []).slice(0, 16 * this.thinInstanceCount));
+    copy.thinInstanceEnablePicking = this.thinInstanceEnablePicking;
+    return copy;
+  }
+
+  protected finishCopy(copy: this, matrices: Float32Array): void {
     // The buffers hang on the geometry.
     copy.makeGeometryUnique();
     copy.thinInstanceSetBuffer('matrix', matrices, 16, false);
-    copy.thinInstanceEnablePicking = this.thinInstanceEnablePicking;
-    return copy;
   }
 
   override instantiateHierarchy(
@@ -42,9 +46,11 @@ function listToStrip(list: ArrayLike<number>): number[] {
 }
 
 function setVertices(mesh: Mesh, source: Mesh, rigid: RigidGeometry): void {
-  mesh.setVerticesData('position', rigid.positions);
-  if (rigid.normals) mesh.setVerticesData('normal', rigid.normals);
-  if (rigid.tangents) mesh.setVerticesData('tangent', rigid.tangents);
+  const set = (kind: string, values: Float32Array, stride: number): Mesh =>
+    mesh.setVerticesBuffer(new SharedVertexBuffer(mesh.getEngine(), values, kind, { stride }));
+  set('position', rigid.positions, 3);
+  if (rigid.normals) set('normal', rigid.normals, 3);
+  if (rigid.tangents) set('tangent', rigid.tangents, 4);
   const usedUp = ['position', 'normal', 'tangent', ...JOINTS, ...WEIGHTS];
   for (const kind of source.getVerticesDataKinds()) {
     const buffer = source.getVertexBuffer(kind);
@@ -56,7 +62,7 @@ function setVertices(mesh: Mesh, source: Mesh, rigid: RigidGeometry): void {
     for (const [to, vertex] of rigid.sources.entries()) {
       for (let i = 0; i < size; i++) gathered[size * to + i] = values[size * vertex + i];
     }
-    mesh.setVerticesData(kind, gathered, false, size);
+    set(kind, gathered, size);
   }
 }
 
@@ -80,14 +86,14 @@ function setTriangles(mesh: Mesh, source: Mesh, { indices, spans, sources }: Rig
     SubMesh.AddToMesh(material, 0, sources.length, start, end - start, mesh);
 }
 
-export function createPart(
-  { source: part, rigid, anchor, batch }: Planting<AbstractMesh>,
-  parent: TransformNode,
-): void {
+export function setShape(mesh: Mesh, { source, rigid }: ModelPart<AbstractMesh>): void {
+  setVertices(mesh, sourceOf(source), rigid);
+  setTriangles(mesh, sourceOf(source), rigid);
+}
+
+/** Has `mesh` drawn as `part` is. */
+export function copyLook(mesh: Mesh, part: AbstractMesh): void {
   const source = sourceOf(part);
-  const mesh = new ScatterMesh(part.name, parent.getScene(), parent);
-  setVertices(mesh, source, rigid);
-  setTriangles(mesh, source, rigid);
   mesh.material = source.material;
   mesh.sideOrientation = source.sideOrientation;
   mesh.receiveShadows = source.receiveShadows;
@@ -99,7 +105,13 @@ export function createPart(
   mesh.renderingGroupId = source.renderingGroupId;
   mesh.layerMask = part.layerMask;
   mesh.thinInstanceEnablePicking = true;
-  mesh.position.set(anchor[0], anchor[1], anchor[2]);
+}
+
+export function createPart(planting: Planting<AbstractMesh>, parent: TransformNode): void {
+  const mesh = new ScatterMesh(planting.source.name, parent.getScene(), parent);
+  setShape(mesh, planting);
+  copyLook(mesh, planting.source);
+  writeXYZ(mesh.position, planting.anchor);
   mesh.computeWorldMatrix(true);
-  alignInstances(mesh, batch);
+  alignInstances(mesh, planting.batch);
 }

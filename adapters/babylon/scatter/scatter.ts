@@ -24,7 +24,11 @@ import { surfaceReader } from './surface.js';
  * @example
  * scatter(grass, terrain, { count: 20000, seed: 7, scale: [0.6, 1.4], randomTwist: true });
  */
-export function scatter<T extends Mesh>(mesh: T, surfaceMesh: Meshes, options: ScatterOptions): T {
+export function scatter<T extends Mesh>(
+  mesh: T,
+  surfaceMesh: Meshes,
+  options: Omit<ScatterOptions, 'cell' | 'maxDistance'>,
+): T {
   const fn = 'scatter';
   checkMesh(fn, mesh);
   checkOptions(options, fn);

@@ -10,7 +10,7 @@ import {
   type TypedArray,
 } from 'three';
 import type { Planting } from '../../../src/scatter/layout.js';
-import type { RigidGeometry } from '../../../src/scatter/rigid.js';
+import type { ModelPart } from '../../../src/scatter/models.js';
 import { alignInstances } from '../batch/instances.js';
 
 /** The attributes that `makeRigid` replaces or uses up. */
@@ -34,7 +34,7 @@ function isPerInstance(attribute: BufferAttribute | InterleavedBufferAttribute):
   return 'meshPerAttribute' in ('data' in attribute ? attribute.data : attribute);
 }
 
-function createGeometry(source: BufferGeometry, rigid: RigidGeometry): BufferGeometry {
+export function createGeometry({ source: { geometry: source }, rigid }: ModelPart<Mesh>): BufferGeometry {
   const geometry = new BufferGeometry().setIndex(new BufferAttribute(rigid.indices, 1));
   geometry.name = source.name;
   geometry.setAttribute('position', new BufferAttribute(rigid.positions, 3));
@@ -54,10 +54,12 @@ function createGeometry(source: BufferGeometry, rigid: RigidGeometry): BufferGeo
   return geometry;
 }
 
-export function createPart({ source, rigid, anchor, batch }: Planting<Mesh>): InstancedMesh {
-  const mesh = new InstancedMesh(createGeometry(source.geometry, rigid), source.material, 0);
+/** A mesh that is drawn as `source` is. */
+export function createMesh(source: Mesh, geometry: BufferGeometry, matrices: InstancedBufferAttribute): InstancedMesh {
   // The constructor would write an identity to every row first.
-  mesh.instanceMatrix = new InstancedBufferAttribute(new Float32Array((16 * batch.positions.length) / 3), 16);
+  const mesh = new InstancedMesh(geometry, source.material, 0);
+  mesh.instanceMatrix = matrices;
+  mesh.count = matrices.count;
   mesh.name = source.name;
   mesh.castShadow = source.castShadow;
   mesh.receiveShadow = source.receiveShadow;
@@ -65,8 +67,14 @@ export function createPart({ source, rigid, anchor, batch }: Planting<Mesh>): In
   mesh.customDistanceMaterial = source.customDistanceMaterial;
   mesh.renderOrder = source.renderOrder;
   mesh.layers.mask = source.layers.mask;
+  return mesh;
+}
+
+export function createPart(planting: Planting<Mesh>): InstancedMesh {
+  const { source, anchor, batch } = planting;
+  const matrices = new InstancedBufferAttribute(new Float32Array((16 * batch.positions.length) / 3), 16);
+  const mesh = createMesh(source, createGeometry(planting), matrices);
   mesh.position.fromArray(anchor);
-  mesh.updateMatrixWorld();
   alignInstances(mesh, batch);
   return mesh;
 }

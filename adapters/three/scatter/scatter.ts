@@ -46,7 +46,7 @@ function readShapes(mesh: InstancedMesh | BatchedMesh, capacity: number): Cover[
 export function scatter<T extends InstancedMesh | BatchedMesh>(
   mesh: T,
   surfaceMesh: Meshes,
-  options: ScatterOptions = NO_OPTIONS,
+  options: Omit<ScatterOptions, 'cell' | 'maxDistance'> = NO_OPTIONS,
 ): T {
   const fn = 'scatter';
   checkOptions(options, fn);

@@ -1,0 +1,110 @@
+/** Makes the nodes for the cells of one model. */
+import {
+  Box3,
+  type BufferGeometry,
+  type Camera,
+  InstancedBufferAttribute,
+  LOD,
+  type Mesh,
+  Object3D,
+  Sphere,
+  Vector3,
+} from 'three';
+import type { Cell } from '../../../src/scatter/cells.js';
+import type { CelledModel } from '../../../src/scatter/layout.js';
+import type { ModelPart } from '../../../src/scatter/models.js';
+import type { Assembly } from './model.js';
+import { createGeometry, createMesh } from './part.js';
+
+const eye = /* @__PURE__ */ new Vector3();
+const worldBox = /* @__PURE__ */ new Box3();
+
+/**
+ * Hides a cell that is wholly beyond `maxDistance`. A plain LOD measures to its own origin and divides by the camera's
+ * zoom, so it can only come near that. It has a second, empty level for where it becomes a plain one, as through JSON.
+ */
+class DistanceLimit extends LOD {
+  maxDistance = Infinity;
+  readonly bounds = new Box3();
+
+  override update(camera: Camera): void {
+    worldBox.copy(this.bounds).applyMatrix4(this.matrixWorld);
+    const distance = worldBox.distanceToPoint(eye.setFromMatrixPosition(camera.matrixWorld));
+    this.levels[0].object.visible = distance <= this.maxDistance;
+  }
+
+  override copy(source: this, recursive?: boolean): this {
+    this.maxDistance = source.maxDistance;
+    this.bounds.copy(source.bounds);
+    return super.copy(source, recursive);
+  }
+}
+
+/** No Group, which would start a `renderOrder` of its own. */
+function wrap(nodes: readonly Object3D[]): Object3D {
+  const parent = new Object3D();
+  for (const node of nodes) parent.add(node);
+  return parent;
+}
+
+/** Shows only the finest level until the first frame, so that an export holds each copy once. */
+function addLevel(lod: LOD, nodes: readonly Object3D[], distance: number, hysteresis = 0): void {
+  const level = wrap(nodes);
+  level.visible = lod.levels.length === 0;
+  lod.addLevel(level, distance, hysteresis);
+  // A camera updates only the LODs on its layers.
+  lod.layers.enableAll();
+}
+
+function limitDistance(nodes: readonly Object3D[], bounds: Box3, maxDistance: number): LOD {
+  const limit = new DistanceLimit();
+  limit.maxDistance = maxDistance;
+  limit.bounds.copy(bounds);
+  const { center, radius } = bounds.getBoundingSphere(new Sphere());
+  addLevel(limit, nodes, 0);
+  addLevel(limit, [], maxDistance + center.length() + radius);
+  return limit;
+}
+
+/** The nodes of one cell, around the origin. */
+function createCell(
+  { levels, maxDistance }: CelledModel<Assembly>,
+  cell: Cell,
+  geometryOf: (part: ModelPart<Mesh>) => BufferGeometry,
+): Object3D[] {
+  const matrices = new InstancedBufferAttribute(cell.matrices, 16);
+  const bounds = new Box3();
+  bounds.min.fromArray(cell.bounds, 0);
+  bounds.max.fromArray(cell.bounds, 3);
+
+  function assemble({ parts, switches }: Assembly): Object3D[] {
+    const meshes = parts.map((part) => {
+      const mesh = createMesh(part.source, geometryOf(part), matrices);
+      mesh.boundingBox = bounds.clone();
+      mesh.boundingSphere = bounds.getBoundingSphere(new Sphere());
+      return mesh;
+    });
+    const lods = switches.map((choices) => {
+      const lod = new LOD();
+      for (const { assembly, distance, hysteresis } of choices) addLevel(lod, assemble(assembly), distance, hysteresis);
+      return lod;
+    });
+    return [...meshes, ...lods];
+  }
+
+  return maxDistance < Infinity ? [limitDistance(assemble(levels), bounds, maxDistance)] : assemble(levels);
+}
+
+export function createCells(model: CelledModel<Assembly>): Object3D[] {
+  const geometries = new Map<ModelPart<Mesh>, BufferGeometry>();
+  function geometryOf(part: ModelPart<Mesh>): BufferGeometry {
+    const geometry = geometries.get(part) ?? createGeometry(part);
+    geometries.set(part, geometry);
+    return geometry;
+  }
+  return model.cells.flatMap((cell) => {
+    const nodes = createCell(model, cell, geometryOf);
+    for (const node of nodes) node.position.fromArray(cell.anchor);
+    return nodes;
+  });
+}
