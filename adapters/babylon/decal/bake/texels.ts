@@ -16,7 +16,8 @@ export async function readTexels(fn: string, texture: BaseTexture): Promise<Texe
   if (texture.loadingError) refuseTexture(fn, name, 'loaded, but has failed to load');
   if (!texture.isReady()) refuseTexture(fn, name, 'loaded, but is not loaded yet, or has been disposed');
   if (texture.textureFormat > FIRST_COMPRESSED_FORMAT) refuseTexture(fn, name, 'uncompressed, but is compressed');
-  if (texture.textureType !== Constants.TEXTURETYPE_UNSIGNED_BYTE) refuseTexture(fn, name, 'of unsigned bytes');
+  // A texture from a canvas has the type −1.
+  if (texture.textureType > Constants.TEXTURETYPE_UNSIGNED_BYTE) refuseTexture(fn, name, 'of unsigned bytes');
   const { width, height } = texture.getSize();
   const buffer = new Uint8Array(4 * width * height);
   buffer.set(UNREAD);
