@@ -1,7 +1,16 @@
-import { BoxGeometry, CylinderGeometry, DoubleSide, MeshBasicMaterial, PlaneGeometry, SphereGeometry } from 'three';
+import {
+  Box3,
+  BoxGeometry,
+  CylinderGeometry,
+  DoubleSide,
+  MeshBasicMaterial,
+  PlaneGeometry,
+  SphereGeometry,
+  Vector3,
+} from 'three';
 import { describe, expect, test } from 'vitest';
-import { createReach } from '../../src/decal/cut/reach.ts';
-import { aimAt, contactOn, cut, dataOf, meshOf } from '../support/cutting.js';
+import { reachOf } from '../../src/decal/cut/reach.ts';
+import { aimAt, contactOn, cut, meshOf } from '../support/cutting.js';
 import * as g from '../support/geometry.js';
 import { seeded } from '../support/random.js';
 import { measureSticker, normalOf, widestCrack } from '../support/stickers.js';
@@ -74,7 +83,7 @@ describe.each([false, true])('with wrap %s', (wrap) => {
     const random = seeded(3);
     const contact = front(meshOf(new PlaneGeometry(0.2, 0.2)));
     const options = { size: 1, wrap };
-    const reaches = createReach(aimAt(contact, options));
+    const [min, max] = g.rows(reachOf(aimAt(contact, options))).map((corner) => new Vector3(...corner));
     const copy = meshOf(new BoxGeometry(0.5, 0.5, 0.5));
     let reached = 0;
     for (let i = 0; i < 200; i++) {
@@ -82,7 +91,7 @@ describe.each([false, true])('with wrap %s', (wrap) => {
       copy.position.fromArray(position);
       copy.quaternion.fromArray(rotation);
       copy.scale.fromArray(scale);
-      if (reaches(dataOf(copy))) reached++;
+      if (new Box3().setFromObject(copy).intersectsBox(new Box3(min, max))) reached++;
       else expect(cut(contact, options, [copy]).pieces[1].indices).toEqual([]);
     }
     expect(reached).toBeGreaterThan(10);

@@ -13,7 +13,7 @@ async function bundle(contents) {
 
 const CORE = `angleBetween batchAlign batchQuatFromTo mat3FromTo mat4FromTo orthogonal quatFromTo quatLookAlong
   rotateTowards sampleSurface swingTwist transformNormal`;
-const ADAPTER = `alignInstances createDecal createScatter DecalPool decalPieces decalProjector decalsAt
+const ADAPTER = `alignInstances bakeDecals createDecal createScatter DecalPool decalPieces decalProjector decalsAt
   lookAlongNormal matrixFromTo moveDecal nearestSurface placeOnSurface quaternionFromTo quaternionLookAlong scatter surfaceFromHit`;
 const EXPORTS = {
   'shortest-arc': CORE,

@@ -2,6 +2,7 @@
 import { outOfRange } from '../../arguments.js';
 import { copy, type Vec } from '../../math/vector.js';
 import { type Contact, createContact } from '../../mesh/contact.js';
+import { checkArrays } from '../../mesh/mesh.js';
 import { type Copy, requireMeshes } from '../../mesh/model.js';
 import { readNearest } from '../../mesh/nearest-copy.js';
 import { type Orientation, orientationOf } from '../cut/aim.js';
@@ -30,14 +31,11 @@ function withoutDecals<Node>(reader: { isDecal(node: Node): boolean }, nodes: re
   return nodes.filter((node) => !reader.isDecal(node));
 }
 
-/** Call it before the centre is read, so that all parts are cut in one pose and meet at their seams. */
 function findOthers<Node, Mesh extends Node, Hit>(
   reader: DecalReader<Node, Mesh, Hit>,
   settings: DecalSettings<Node, Mesh>,
 ): Mesh[] {
-  const meshes = reader.meshes.findMeshes(withoutDecals(reader, settings.meshes), 'drawn', settings);
-  for (const mesh of meshes) reader.meshes.refreshSurface(mesh);
-  return meshes;
+  return reader.meshes.findMeshes(withoutDecals(reader, settings.meshes), 'drawn', settings);
 }
 
 function faceAlong(contact: Contact, normal: Vec): void {
@@ -82,7 +80,7 @@ export function findOwnCentre<Node extends object, Mesh extends Node, Hit>(
   const meshes = findOthers(reader, settings);
   const contact = createContact();
   reader.meshes.refreshSurface(host.mesh);
-  reader.meshes.readMesh(contact.mesh, host.mesh, host.instance);
+  checkArrays(reader.meshes.readMesh(contact.mesh, host.mesh, host.instance), fn, 'decal');
   const carried = revisit(contact, fn, placement, settings.cut);
   if (!carried) outOfRange(fn, 'where', 'given for a decal whose mesh has no triangle that is drawn');
   if (carried.givenNormal) faceAlong(contact, carried.givenNormal);

@@ -61,7 +61,7 @@ export function createDecal<Node extends object, Mesh extends Node, Hit, Materia
   const settings = readSettings(engine.reader, fn, options);
   const material = readMaterial(engine, fn, options);
   const centre = findCentre(engine.reader, fn, where, settings);
-  const geometries = printAt(engine.reader, centre, settings);
+  const geometries = printAt(engine.reader, fn, centre, settings);
   const leader = engine.createPiece(geometries[0]);
   engine.paint(leader.mesh, material, settings.cut.fade > 0);
   show(engine, leader, centre, geometries, settings);
@@ -81,7 +81,7 @@ export function moveDecal<Node extends object, Mesh extends Node, Hit, Material>
   const material = readMaterial(engine, fn, options);
   const centre = where === null ? findOwnCentre(reader, fn, leader, settings) : findCentre(reader, fn, where, settings);
   if (!engine.inSameScene(decal, centre.host.mesh)) outOfRange(fn, 'where', "in the decal's scene");
-  const geometries = printAt(reader, centre, settings);
+  const geometries = printAt(reader, fn, centre, settings);
   engine.paint(decal, material, settings.cut.fade > 0);
   show(engine, leader, centre, geometries, settings);
 }

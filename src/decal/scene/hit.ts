@@ -1,6 +1,7 @@
 /** Reads a hit for a decal. A ray may meet another decal, or a level of detail that is hidden: neither is printed on. */
 import { vec3 } from '../../math/vector.js';
 import type { Contact, SmoothOptions } from '../../mesh/contact.js';
+import { checkArrays } from '../../mesh/mesh.js';
 import type { Copy } from '../../mesh/model.js';
 import { readNearest } from '../../mesh/nearest-copy.js';
 import { partAt } from '../../mesh/parts.js';
@@ -55,8 +56,12 @@ export function readHostHit<Node extends object, Mesh extends Node, Hit>(
   if (host && piece?.coverage) {
     copy = host;
     reader.meshes.refreshSurface(host.mesh);
-    reader.meshes.readMesh(contact.mesh, host.mesh, host.instance);
+    checkArrays(reader.meshes.readMesh(contact.mesh, host.mesh, host.instance), fn, 'hit');
     dropOntoHost(contact, fn, piece.coverage, options);
+  } else if (wanted.includes(copy.mesh)) {
+    // The others are read as they are now, and all must be cut in one pose to meet at their seams.
+    reader.meshes.refreshSurface(copy.mesh);
+    reader.readHit(contact, fn, hit, options);
   }
   const level = reader.levelShownFor(copy.mesh);
   if (!level || wanted.includes(copy.mesh)) return copy;

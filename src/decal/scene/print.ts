@@ -1,10 +1,11 @@
 /** From where a decal goes, and its settings, to its vertices on each mesh. Nothing here changes the scene. */
+import { copiesInBox } from '../../mesh/copies.js';
 import { createMeshData, type MeshData } from '../../mesh/mesh.js';
 import type { Copy } from '../../mesh/model.js';
 import { cutDecal } from '../build/cut-decal.js';
 import type { DecalVertices } from '../build/vertices.js';
-import { aimCut, type Cut } from '../cut/aim.js';
-import { createReach } from '../cut/reach.js';
+import { aimCut } from '../cut/aim.js';
+import { reachOf } from '../cut/reach.js';
 import { type Centre, findCentre } from './centre.js';
 import type { DecalReader } from './reader.js';
 import type { DecalSettings } from './settings.js';
@@ -18,32 +19,18 @@ export interface PieceGeometry<Mesh> {
   readonly decal: DecalVertices;
 }
 
-function findOtherHosts<Node, Mesh extends Node, Hit>(
-  reader: DecalReader<Node, Mesh, Hit>,
-  { host, meshes }: Centre<Mesh>,
-  cut: Cut,
-): Copy<Mesh>[] {
-  const others: Copy<Mesh>[] = [];
-  if (meshes.length === 0) return others;
-  const reaches = createReach(cut);
-  const data = createMeshData();
-  for (const mesh of meshes) {
-    for (const instance of reader.meshes.readCopies(data, mesh)) {
-      if ((mesh !== host.mesh || instance !== host.instance) && reaches(data)) others.push({ mesh, instance });
-    }
-  }
-  return others;
-}
-
 /** The first piece is on the mesh at the centre, and it alone may be empty. */
 export function printAt<Node, Mesh extends Node, Hit>(
   reader: DecalReader<Node, Mesh, Hit>,
+  fn: string,
   centre: Centre<Mesh>,
   settings: DecalSettings<Node, Mesh>,
 ): PieceGeometry<Mesh>[] {
   const { contact, host, orientation } = centre;
   const cut = aimCut(contact, settings.cut, orientation, reader.isRightHanded(host.mesh));
-  const others = findOtherHosts(reader, centre, cut);
+  const others = copiesInBox(reader.meshes, fn, centre.meshes, reachOf(cut)).filter(
+    ({ mesh, instance }) => mesh !== host.mesh || instance !== host.instance,
+  );
   // The hit still says where the decal is, so a mesh that the filter rejects stays, with nothing to print on.
   if (settings.filter && !settings.filter(host.mesh)) contact.mesh.parts.length = 0;
   const hosts = [host, ...others];
@@ -61,5 +48,5 @@ export function printDecal<Node extends object, Mesh extends Node, Hit>(
   where: Hit | DecalPoint,
   settings: DecalSettings<Node, Mesh>,
 ): PieceGeometry<Mesh>[] {
-  return printAt(reader, findCentre(reader, fn, where, settings), settings);
+  return printAt(reader, fn, findCentre(reader, fn, where, settings), settings);
 }
