@@ -1,89 +1,147 @@
 /** Draws a mesh in front of the surface that it lies on. */
-import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import type { Material } from '@babylonjs/core/Materials/material.js';
+import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
-import {
-  BENEATH,
-  biasOf,
-  DEPTH_BIAS,
-  type DrawOrder,
-  FACTOR_STEP,
-  type Hosted,
-  pullOf,
-  UNITS_STEP,
-} from '../../../src/decal/scene/draw-order.js';
+import type {} from '@babylonjs/core/Rendering/depthPeelingSceneComponent.js';
+import { BASE_BIAS, type Bias, pullForward, raiseBias } from '../../../src/decal/scene/bias.js';
+import { BENEATH, type Hosted } from '../../../src/decal/scene/draw-order.js';
+import type { DrawCache } from './draw-cache.js';
 import { isBlended } from './sorting.js';
 
-/** A mesh that lies on a surface. */
+/** A mesh that lies on a surface. Babylon does not copy what starts with an underscore. */
 export interface Overlay extends Mesh {
-  /** Null for a mesh that lies on whatever is opaque, beneath other decals. */
+  readonly _depthBias: DepthBias;
+  readonly _drawCache: DrawCache;
+  /** Null for a pool, which lies on whatever is opaque, beneath other decals. */
   hosted(): Hosted<AbstractMesh> | null;
 }
 
-const eye = /* @__PURE__ */ new Vector3();
-const pull = /* @__PURE__ */ new Matrix();
+/** What a draw sets on the engine. */
+interface DepthState extends Bias {
+  depthWrite: boolean;
+}
 
-/** The material may be the user's, and shared, so only the engine's state is changed. */
+const levelOf = (mesh: Overlay): number => (mesh.hosted()?.drawOrder() ?? BENEATH).level;
+
+function readBias(bias: Bias, mesh: Overlay, { zOffset, zOffsetUnits }: Material): void {
+  const own = zOffset !== 0 || zOffsetUnits !== 0;
+  bias.factor = own ? zOffset : BASE_BIAS.factor;
+  bias.units = own ? zOffsetUnits : BASE_BIAS.units;
+  raiseBias(bias, levelOf(mesh));
+}
+
+function setBias(mesh: Mesh, factor: number, units: number): void {
+  mesh.getEngine().setZOffset(factor);
+  mesh.getEngine().setZOffsetUnits(units);
+}
+
+const bias: Bias = { factor: 0, units: 0 };
+const camera = /* @__PURE__ */ new Matrix();
+
+/**
+ * The material may be the user's, and shared, so only the engine's state is changed. Babylon tells of a draw in every
+ * pass, but of binding and of the end only where it draws the mesh's material. So those two enclose the colour pass.
+ */
 export class DepthBias {
+  /** Set around a draw that is to write depth and no colour. */
+  depthOnly = false;
   private readonly mesh: Overlay;
+  private readonly state: DepthState = { factor: 0, units: 0, depthWrite: false };
+  private readonly saved = { factor: 0, units: 0, depthWrite: true, colourWrite: true };
   private readonly world = new Matrix();
+  private drawing = false;
   private pulled = false;
-  /** Whether the engine wrote depth before this draw, if that is to be put back. */
-  private wroteDepth: boolean | undefined = undefined;
 
   constructor(mesh: Overlay) {
     this.mesh = mesh;
-    mesh.onBeforeBindObservable.add(() => {
-      this.pullForward();
-      this.bury();
-    });
-    mesh.onBeforeDrawObservable.add(() => this.bias());
-    mesh.onAfterRenderObservable.add(() => this.putBack());
+    mesh.onBeforeBindObservable.add(() => this.begin());
+    mesh.onBeforeDrawObservable.add(() => (this.drawing ? this.apply() : this.biasOtherPass()));
+    mesh.onAfterRenderObservable.add(() => this.end());
   }
 
-  private drawOrder(): DrawOrder {
-    return this.mesh.hosted()?.drawOrder() ?? BENEATH;
-  }
-
-  private bias(): void {
-    const { mesh } = this;
-    const { material } = mesh;
+  private begin(): void {
+    const { mesh, state, saved } = this;
+    const material = mesh.subMeshes[0]?.getMaterial();
+    if (this.drawing || !material) return;
     const engine = mesh.getEngine();
-    const { level } = this.drawOrder();
-    const own = material && (material.zOffset !== 0 || material.zOffsetUnits !== 0);
-    engine.setZOffset(biasOf(level, own ? material.zOffset : DEPTH_BIAS, FACTOR_STEP));
-    engine.setZOffsetUnits(biasOf(level, own ? material.zOffsetUnits : DEPTH_BIAS, UNITS_STEP));
-    // Only its depth keeps an opaque decal above what is blended later. The material restores this when it unbinds.
-    if (!material?.disableDepthWrite || !mesh.hosted() || this.wroteDepth !== undefined) return;
-    if (!material.needAlphaBlendingForMesh(mesh)) engine.setDepthWrite(true);
+    this.drawing = true;
+    saved.factor = engine.getZOffset();
+    saved.units = engine.getZOffsetUnits();
+    saved.depthWrite = engine.getDepthWrite();
+    saved.colourWrite = engine.getColorWrite();
+
+    // Depth peeling must find the same depth in each pass, and all but its first have no depth test, so no offset.
+    // Opaque decals are then pulled as well, to keep their place among the others.
+    const peeled = mesh.getScene().useOrderIndependentTransparency;
+    if (peeled) bias.factor = bias.units = 0;
+    else readBias(bias, mesh, material);
+    const depthWrite = this.writesDepth(material);
+    if (bias.factor !== state.factor || bias.units !== state.units || depthWrite !== state.depthWrite) {
+      Object.assign(state, bias).depthWrite = depthWrite;
+      mesh._drawCache.reset();
+    }
+    // A shader that writes its own depth ignores a polygon offset.
+    if (peeled || material.useLogarithmicDepth) this.pull();
   }
 
-  /** On a blended host, which is drawn later, an opaque decal still needs its depth. */
-  private bury(): void {
-    if (!this.drawOrder().buried || isBlended(this.mesh.hosted()?.host ?? null)) return;
-    const engine = this.mesh.getEngine();
-    this.wroteDepth ??= engine.getDepthWrite();
-    engine.setDepthWrite(false);
+  private writesDepth(material: Material): boolean {
+    const hosted = this.mesh.hosted();
+    // The decals of a pool would fight with each other. Without their depth, their order decides.
+    if (!hosted) return this.depthOnly;
+    // On a blended host, which is drawn later, an opaque decal still needs its depth.
+    if (hosted.drawOrder().buried && !isBlended(hosted.host)) return false;
+    // Only its depth keeps an opaque decal above what is blended later.
+    return !material.needAlphaBlendingForMesh(this.mesh) || (this.saved.depthWrite && !material.disableDepthWrite);
   }
 
-  /** Brings the world matrix nearer to the camera, along the rays that draw it. */
-  private pullForward(): void {
+  private pull(): void {
     const { mesh } = this;
-    if (this.pulled || !mesh.material?.useLogarithmicDepth) return;
     const scene = mesh.getScene();
-    const share = pullOf(this.drawOrder().level, scene.getProjectionMatrix().m[5], mesh.getEngine().getRenderHeight());
-    // Not the camera's position, as a mirror draws from another.
-    scene.getViewMatrix().invertToRef(pull).getTranslationToRef(eye).scaleInPlace(share);
-    Matrix.ScalingToRef(1 - share, 1 - share, 1 - share, pull).setTranslation(eye);
     const world = mesh.getWorldMatrix();
-    this.world.copyFrom(world).multiplyToRef(pull, world);
+    this.world.copyFrom(world);
     this.pulled = true;
+    pullForward(world.asArray(), levelOf(mesh), {
+      // Not the camera's own matrix, as a mirror draws from another.
+      camera: scene.getViewMatrix().invertToRef(camera).m,
+      projection: scene.getProjectionMatrix().m,
+      rightHanded: scene.useRightHandedSystem,
+      rows: mesh.getEngine().getRenderHeight(),
+    });
+    world.markAsUpdated();
   }
 
-  private putBack(): void {
-    if (this.pulled) this.mesh.getWorldMatrix().copyFrom(this.world);
-    if (this.wroteDepth !== undefined) this.mesh.getEngine().setDepthWrite(this.wroteDepth);
-    this.pulled = false;
-    this.wroteDepth = undefined;
+  /** As late as can be, since binding the material sets the same state. */
+  private apply(): void {
+    const { mesh, state } = this;
+    setBias(mesh, state.factor, state.units);
+    mesh.getEngine().setDepthWrite(state.depthWrite);
+    if (this.depthOnly) mesh.getEngine().setColorWrite(false);
+  }
+
+  private end(): void {
+    if (!this.drawing) return;
+    const { mesh, saved } = this;
+    setBias(mesh, saved.factor, saved.units);
+    mesh.getEngine().setDepthWrite(saved.depthWrite);
+    mesh.getEngine().setColorWrite(saved.colourWrite);
+    if (this.pulled) mesh.getWorldMatrix().copyFrom(this.world);
+    this.drawing = this.pulled = false;
+  }
+
+  /**
+   * Two more passes show what is on a surface, and would mix a decal with its host. They set the offset for each mesh
+   * from its material, so there is nothing to put back.
+   */
+  private biasOtherPass(): void {
+    const { mesh } = this;
+    const subMesh = mesh.subMeshes[0];
+    const shader = subMesh?.effect?.name;
+    const material = (shader === 'glowMapGeneration' || shader === 'geometry') && subMesh.getMaterial();
+    if (!material) return;
+    readBias(bias, mesh, material);
+    // A geometry buffer does not blend, so there the host must hide a decal that does.
+    const sign = shader === 'geometry' && material.needAlphaBlendingForMesh(mesh) ? -1 : 1;
+    setBias(mesh, sign * bias.factor, sign * bias.units);
   }
 }

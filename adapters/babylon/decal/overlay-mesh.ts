@@ -8,6 +8,7 @@ import { overrideProperty } from '../../../src/decal/scene/accessors.js';
 import { BENEATH, type Hosted, rankOf } from '../../../src/decal/scene/draw-order.js';
 import { sourceOf } from '../mesh/mesh-data.js';
 import { DepthBias, type Overlay } from './depth-bias.js';
+import { DrawCache } from './draw-cache.js';
 import { isBlended } from './sorting.js';
 
 export type OverlayClass = new (name: string, scene: Scene, options?: MeshCreationOptions) => Overlay;
@@ -27,7 +28,8 @@ function defineOverlayMesh(): OverlayClass {
     readonly isDecal = true;
     /** The `alphaIndex` that the user set, which works as on any mesh. */
     _ownIndex: number | undefined;
-    readonly _depthBias = new DepthBias(this);
+    readonly _depthBias: DepthBias = new DepthBias(this);
+    readonly _drawCache: DrawCache = new DrawCache(this);
 
     constructor(name: string, scene: Scene, options?: MeshCreationOptions) {
       super(name, scene, options);

@@ -20,16 +20,10 @@ export class PoolMesh extends OverlayMesh {
   private readonly _range: Range;
   /** The `frontOf` that the indices are wound for. */
   private _winding = 1;
-  private _depthOnly = false;
 
   constructor(name: string, scene: Scene, options?: MeshCreationOptions) {
     super(name, scene, options);
     this._range = new Range(0, 0, 0, 0, 0, this.releaseSubMeshes(), undefined, false, false);
-    this.onBeforeDrawObservable.add(() => {
-      // Decals that wrote their depth would fight with each other. Without it, their order decides.
-      this.getEngine().setDepthWrite(this._depthOnly);
-      if (this._depthOnly) this.getEngine().setColorWrite(false);
-    });
     if (options?.source instanceof PoolMesh) this.copyDecals(options.source);
     else Object.assign(this, { receiveShadows: true, hasVertexAlpha: true });
   }
@@ -47,22 +41,18 @@ export class PoolMesh extends OverlayMesh {
     range.indexStart = start;
     range.indexCount = count;
     if (this.subMeshes[0] !== range) this.releaseSubMeshes().subMeshes.push(range);
+    this._drawCache.reset();
   }
 
   override render(subMesh: SubMesh, enableAlphaMode: boolean, replacement?: AbstractMesh): Mesh {
-    const engine = this.getEngine();
-    const depthWrite = engine.getDepthWrite();
-    const colorWrite = engine.getColorWrite();
     this.faceOut();
     super.render(subMesh, enableAlphaMode, replacement);
     // What does not blend may be drawn before its host, which only a second draw, of its depth, keeps from covering it.
     if (subMesh.getMaterial()?.needAlphaBlendingForMesh(this) === false) {
-      this._depthOnly = true;
+      this._depthBias.depthOnly = true;
       super.render(subMesh, enableAlphaMode, replacement);
-      this._depthOnly = false;
-      engine.setColorWrite(colorWrite);
+      this._depthBias.depthOnly = false;
     }
-    engine.setDepthWrite(depthWrite);
     return this;
   }
 
@@ -81,5 +71,6 @@ export class PoolMesh extends OverlayMesh {
     const indices = this.getIndices() as IndicesArray;
     for (let i = 0; i < indices.length; i += 3) [indices[i], indices[i + 2]] = [indices[i + 2], indices[i]];
     this.setIndices(indices, null, false, true);
+    this._drawCache.reset();
   }
 }

@@ -1,41 +1,45 @@
 /** Draws a mesh in front of the surface that it lies on. */
-import { type Camera, type Material, Matrix4, type Mesh, NormalBlending, type Object3D, Vector3 } from 'three';
-import {
-  BENEATH,
-  biasOf,
-  DEPTH_BIAS,
-  FACTOR_STEP,
-  type Hosted,
-  pullOf,
-  UNITS_STEP,
-} from '../../../src/decal/scene/draw-order.js';
+import { type Camera, type Material, Matrix4, type Mesh, NormalBlending, type Object3D, type Scene } from 'three';
+import { BASE_BIAS, type Bias, pullForward, raiseBias } from '../../../src/decal/scene/bias.js';
+import { BENEATH, type Hosted } from '../../../src/decal/scene/draw-order.js';
 import { isBlended } from './sorting.js';
 
+/** A mesh that lies on a surface. */
+export interface Overlay extends Mesh {
+  readonly isDecal: true;
+  /** Null for a pool, which lies on whatever is opaque, beneath other decals. */
+  hosted(): Hosted<Object3D> | null;
+}
+
 /** WebGLRenderer tells of logarithmic depth in its capabilities, and WebGPURenderer itself. */
-export interface Renderer {
+interface Renderer {
   domElement: { height: number };
   getRenderTarget(): { height: number } | null;
   logarithmicDepthBuffer?: boolean;
   capabilities?: { logarithmicDepthBuffer?: boolean };
 }
 
-const eye = /* @__PURE__ */ new Vector3();
-const pull = /* @__PURE__ */ new Matrix4();
-
-/** Brings a world matrix nearer to the camera, along the rays that draw it. */
-function pullTowards(world: Matrix4, { matrixWorld, projectionMatrix }: Camera, level: number, rows: number): void {
-  const { elements } = projectionMatrix;
-  const share = pullOf(level, elements[5], rows);
-  if (elements[11] === 0) {
-    // For parallel rays depth stays linear, and rounds in steps of the whole range.
-    const step = share + ((level + 2) * 2 ** -19) / Math.abs(elements[10]);
-    pull.makeTranslation(eye.setFromMatrixColumn(matrixWorld, 2).setLength(step));
-  } else {
-    eye.setFromMatrixPosition(matrixWorld).multiplyScalar(share);
-    pull.makeScale(1 - share, 1 - share, 1 - share).setPosition(eye);
-  }
-  world.premultiply(pull);
+/**
+ * Shadows, ambient occlusion and outlines draw a mesh with a material of theirs. WebGLRenderer tells the hooks of that
+ * one, but WebGPURenderer tells of the mesh's own before it puts the scene's in its place.
+ */
+function isColourPass({ material: own }: Mesh, scene: Scene, material: Material): boolean {
+  if (scene.overrideMaterial && material.allowOverride !== false) return false;
+  return Array.isArray(own) ? own.includes(material) : own === material;
 }
+
+function writesDepth(hosted: Hosted<Object3D> | null, material: Material): boolean {
+  // The decals of a pool would fight with each other. Without their depth, their order decides.
+  if (!hosted) return false;
+  const { buried } = hosted.drawOrder();
+  // An opaque host has written the depth, and effects that read it would find the decal's clear parts.
+  if (material.transparent) return material.depthWrite && !buried && isBlended(hosted.host);
+  if (buried && !isBlended(hosted.host)) return false;
+  // Only its depth keeps an opaque decal above what is blended later.
+  return material.depthWrite || material.blending === NormalBlending;
+}
+
+const bias: Bias = { factor: 0, units: 0 };
 
 /** The material may be the user's, and shared, so it is changed for the mesh's own draw only. */
 export class DepthBias {
@@ -49,45 +53,49 @@ export class DepthBias {
   };
   /** What `saved` is of, during a draw. */
   private changed: Material | null = null;
+  /** Of that draw. WebGPURenderer may draw a shadow map or a mirror in the middle of it, with another. */
+  private camera: Camera | null = null;
 
-  begin(mesh: Mesh, hosted: Hosted<Object3D> | null, renderer: Renderer, camera: Camera, material: Material): void {
-    if (this.changed) return;
+  begin(mesh: Overlay, renderer: Renderer, scene: Scene, camera: Camera, material: Material): void {
+    if (this.changed || !isColourPass(mesh, scene, material)) return;
+    this.save(mesh, material);
+    this.camera = camera;
+    const hosted = mesh.hosted();
+    const { level } = hosted?.drawOrder() ?? BENEATH;
+    bias.factor = material.polygonOffset ? material.polygonOffsetFactor : BASE_BIAS.factor;
+    bias.units = material.polygonOffset ? material.polygonOffsetUnits : BASE_BIAS.units;
+    raiseBias(bias, level);
+    material.polygonOffset = true;
+    material.polygonOffsetFactor = bias.factor;
+    material.polygonOffsetUnits = bias.units;
+    material.depthWrite = writesDepth(hosted, material);
+    // A hand-written shader may declare the attribute itself.
+    if (mesh.geometry.hasAttribute('color') && !('isShaderMaterial' in material)) material.vertexColors = true;
+    // A shader that writes its own depth ignores a polygon offset.
+    if (!(renderer.logarithmicDepthBuffer ?? renderer.capabilities?.logarithmicDepthBuffer)) return;
+    pullForward(mesh.matrixWorld.elements, level, {
+      camera: camera.matrixWorld.elements,
+      projection: camera.projectionMatrix.elements,
+      rightHanded: true,
+      rows: (renderer.getRenderTarget() ?? renderer.domElement).height,
+    });
+  }
+
+  end(mesh: Overlay, camera: Camera): void {
+    if (!this.changed || camera !== this.camera) return;
+    Object.assign(this.changed, this.saved);
+    mesh.matrixWorld.copy(this.world);
+    this.changed = this.camera = null;
+  }
+
+  private save(mesh: Overlay, material: Material): void {
     const { saved } = this;
-    const { level, buried } = hosted?.drawOrder() ?? BENEATH;
-    this.changed = material;
     saved.polygonOffset = material.polygonOffset;
     saved.polygonOffsetFactor = material.polygonOffsetFactor;
     saved.polygonOffsetUnits = material.polygonOffsetUnits;
     saved.depthWrite = material.depthWrite;
     saved.vertexColors = material.vertexColors;
-    material.polygonOffset = true;
-    material.polygonOffsetFactor = biasOf(
-      level,
-      saved.polygonOffset ? saved.polygonOffsetFactor : DEPTH_BIAS,
-      FACTOR_STEP,
-    );
-    material.polygonOffsetUnits = biasOf(
-      level,
-      saved.polygonOffset ? saved.polygonOffsetUnits : DEPTH_BIAS,
-      UNITS_STEP,
-    );
-    if (material === mesh.material && hosted) {
-      // Only its depth keeps an opaque decal above what is blended later.
-      if (!material.transparent && material.blending === NormalBlending) material.depthWrite = true;
-      if (buried && (material.transparent || !isBlended(hosted.host))) material.depthWrite = false;
-      // A hand-written shader may declare the attribute itself.
-      if (mesh.geometry.hasAttribute('color') && !('isShaderMaterial' in material)) material.vertexColors = true;
-    }
     this.world.copy(mesh.matrixWorld);
-    if (renderer.logarithmicDepthBuffer ?? renderer.capabilities?.logarithmicDepthBuffer) {
-      pullTowards(mesh.matrixWorld, camera, level, (renderer.getRenderTarget() ?? renderer.domElement).height);
-    }
-  }
-
-  end(mesh: Mesh): void {
-    if (!this.changed) return;
-    Object.assign(this.changed, this.saved);
-    mesh.matrixWorld.copy(this.world);
-    this.changed = null;
+    this.changed = material;
   }
 }

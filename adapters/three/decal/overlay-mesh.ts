@@ -1,21 +1,11 @@
 /** The base class of decals and pools: a mesh that is drawn in front of the surface that it lies on, and in its turn. */
-import type { Camera, Material, Mesh, Object3D } from 'three';
+import type { Mesh, Object3D } from 'three';
 import { overrideProperty } from '../../../src/decal/scene/accessors.js';
 import { BENEATH, type Hosted, rankOf } from '../../../src/decal/scene/draw-order.js';
-import { DepthBias, type Renderer } from './depth-bias.js';
+import { DepthBias, type Overlay } from './depth-bias.js';
 import { isBlended } from './sorting.js';
 
 type Hook = Mesh['onBeforeRender'];
-
-/** What a subclass may override. */
-export interface Overlay extends Mesh {
-  readonly isDecal: true;
-  /** Null for a mesh that lies on whatever is opaque, beneath other decals. */
-  hosted(): Hosted<Object3D> | null;
-  /** These two run around each draw, whatever hooks the user sets. */
-  beginDraw(renderer: Renderer, camera: Camera, material: Material): void;
-  endDraw(): void;
-}
 
 export type OverlayClass = new (...args: ConstructorParameters<typeof Mesh>) => Overlay;
 
@@ -37,7 +27,7 @@ export function extendAsOverlay(Base: typeof Mesh): OverlayClass {
     readonly isDecal = true;
     /** The `renderOrder` that the user set. As a field, it forgets the 0 that three's constructor sets. */
     ownOrder: number | undefined = undefined;
-    private readonly depthBias = new DepthBias();
+    readonly depthBias = new DepthBias();
 
     constructor(...args: ConstructorParameters<typeof Mesh>) {
       super(...args);
@@ -47,14 +37,6 @@ export function extendAsOverlay(Base: typeof Mesh): OverlayClass {
 
     hosted(): Hosted<Object3D> | null {
       return null;
-    }
-
-    beginDraw(renderer: Renderer, camera: Camera, material: Material): void {
-      this.depthBias.begin(this, this.hosted(), renderer, camera, material);
-    }
-
-    endDraw(): void {
-      this.depthBias.end(this);
     }
 
     /** Otherwise the next click would hit this mesh, and not what it lies on. */
@@ -80,14 +62,14 @@ export function extendAsOverlay(Base: typeof Mesh): OverlayClass {
     set: (mesh, hook) =>
       set(mesh, (...args: Parameters<Hook>): void => {
         hook.apply(mesh, args);
-        mesh.beginDraw(args[0], args[2], args[4]);
+        mesh.depthBias.begin(mesh, args[0], args[1], args[2], args[4]);
       }),
   }));
   overrideProperty(prototype, 'onAfterRender', ({ get, set }) => ({
     get,
     set: (mesh, hook) =>
       set(mesh, (...args: Parameters<Hook>): void => {
-        mesh.endDraw();
+        mesh.depthBias.end(mesh, args[2]);
         hook.apply(mesh, args);
       }),
   }));

@@ -30,26 +30,7 @@ export const BENEATH: DrawOrder = { height: -1, level: -1, buried: false };
 /** The highest level. In a deeper pile it is the oldest that share level 0. */
 const TOP_LEVEL = 15;
 
-/** The polygon offset of level 0: both its factor, which is in pixels of slope, and its units. */
 export const DEPTH_BIAS = -4;
-/** What a level adds to the factor. A GPU snaps vertices to as little as 1/16 of a pixel, which also tilts thin triangles. */
-export const FACTOR_STEP = -0.5;
-/** What a level adds to the units. A vertex's depth rounds by a few. */
-export const UNITS_STEP = -8;
-
-/** The factor or the units at a level. Beneath level 0 there is room for half its bias, but not always for a step. */
-export function biasOf(level: number, atZero: number, step: number): number {
-  return level < 0 ? atZero / 2 : atZero + level * step;
-}
-
-/**
- * A shader that writes logarithmic depth ignores a polygon offset. The decal is then drawn nearer to the camera, and as
- * much smaller, which moves no pixel. Returns how far, as a share of the distance: at level 0, the width of a pixel.
- * `zoom` is element 5 of the projection, and `rows` the height of the picture. For parallel rays the result is a length.
- */
-export function pullOf(level: number, zoom: number, rows: number): number {
-  return ((1 + level / 2) * 2) / (Math.abs(zoom) * Math.max(rows, 64));
-}
 
 /** A fraction from 0 to 0.5 that rises with the height, for an engine's sort key. */
 export function rankOf({ height }: DrawOrder): number {
