@@ -9,8 +9,9 @@ test.each([
   ...['WebGL', 'WebGPU'].flatMap((kind) =>
     [...DEPTHS, 'logarithmic, orthographic'].map((depth) => ['three', kind, depth]),
   ),
-  ...DEPTHS.map((depth) => ['babylon', 'left', depth]),
+  ...[...DEPTHS, 'peeled'].map((depth) => ['babylon', 'left', depth]),
   ['babylon', 'right', 'ordinary'],
+  ['babylon', 'WebGPU', 'ordinary'],
 ])('%s, %s, %s depth: every pixel shows the decal that should be on top', async (engine, kind, depth) => {
   const { checked, faults } = await callInPage(await open(''), `stack-${engine}.js`, 'check', kind, depth);
   expect(faults).toEqual([]);

@@ -8,7 +8,7 @@ const caller = async () => {
   return (...args) => callInPage(page, 'pool.js', ...args);
 };
 
-describe.each(['WebGLRenderer', 'WebGPURenderer', 'Babylon'])('%s', (name) => {
+describe.each(['WebGLRenderer', 'WebGPURenderer', 'Babylon', 'Babylon on WebGPU'])('%s', (name) => {
   test('the newest decal is whole and on top from every side, with any depth and any material', async () => {
     const call = await caller();
     const flawed = [];
@@ -48,7 +48,11 @@ test.each(['WebGLRenderer', 'Babylon'])(
   },
 );
 
-test('Babylon: it goes on drawing with a material of the other side, and with frozen active meshes', async () => {
-  const call = await caller();
-  for (const change of ['turnMaterial', 'freeze']) expect(await call('changeBabylon', change), change).toEqual([1, 1]);
-});
+test.each(['Babylon', 'Babylon on WebGPU'])(
+  '%s: it goes on drawing with a material of the other side, and with frozen active meshes',
+  async (name) => {
+    const call = await caller();
+    for (const change of ['turnMaterial', 'freeze'])
+      expect(await call('changeBabylon', name, change), change).toEqual([1, 1]);
+  },
+);

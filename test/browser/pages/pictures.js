@@ -1,5 +1,5 @@
-export function canvasOfSize() {
-  const canvas = Object.assign(document.createElement('canvas'), { width: 200, height: 200 });
+export function canvasOfSize(size = 200) {
+  const canvas = Object.assign(document.createElement('canvas'), { width: size, height: size });
   document.body.replaceChildren(canvas);
   return canvas;
 }
@@ -25,4 +25,12 @@ export function middlePixel(canvas) {
   const pen = new OffscreenCanvas(200, 200).getContext('2d');
   pen.drawImage(canvas, 0, 0);
   return [...pen.getImageData(100, 100, 1, 1).data];
+}
+
+/** What a canvas has just drawn. Rows run from the top. */
+export function pixelsOf(canvas) {
+  const { width, height } = canvas;
+  const pen = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
+  pen.drawImage(canvas, 0, 0);
+  return pen.getImageData(0, 0, width, height).data;
 }

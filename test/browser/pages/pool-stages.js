@@ -1,7 +1,6 @@
 /** A blue wall of 20 by 20 at z = 0, in either engine, with a camera before it. */
 import { FreeCamera } from '@babylonjs/core/Cameras/freeCamera.js';
 import { Ray } from '@babylonjs/core/Culling/ray.js';
-import { Engine } from '@babylonjs/core/Engines/engine.js';
 import { SceneInstrumentation } from '@babylonjs/core/Instrumentation/sceneInstrumentation.js';
 import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
 import { RawTexture } from '@babylonjs/core/Materials/Textures/rawTexture.js';
@@ -14,17 +13,12 @@ import { DecalPool as BabylonPool } from 'shortest-arc/babylon';
 import { DecalPool as ThreePool } from 'shortest-arc/three';
 import * as THREE from 'three';
 import { WebGPURenderer } from 'three/webgpu';
-import { canvasOfSize } from './pictures.js';
+import { createEngine, drawScene } from './babylon-engines.js';
+import { canvasOfSize, pixelsOf } from './pictures.js';
 
 /** An atlas of two cells: the left half is red, the right green. */
 const ATLAS = Uint8Array.of(255, 0, 0, 255, 0, 255, 0, 255);
 const FOV = Math.PI / 6;
-
-function pixelsOf(canvas) {
-  const pen = new OffscreenCanvas(200, 200).getContext('2d');
-  pen.drawImage(canvas, 0, 0);
-  return pen.getImageData(0, 0, 200, 200).data;
-}
 
 async function three(Renderer, { depth, mode, capacity }) {
   const canvas = canvasOfSize();
@@ -70,9 +64,9 @@ async function three(Renderer, { depth, mode, capacity }) {
   };
 }
 
-function babylon({ depth, mode, capacity }) {
-  const canvas = canvasOfSize();
-  const engine = Object.assign(new Engine(canvas, false), { useReverseDepthBuffer: depth === 'reversed' });
+async function babylon(kind, { depth, mode, capacity }) {
+  const engine = await createEngine(kind, canvasOfSize());
+  engine.useReverseDepthBuffer = depth === 'reversed';
   const scene = Object.assign(new Scene(engine), { clearColor: new Color4(0, 0, 0, 1) });
   const counters = new SceneInstrumentation(scene);
   const camera = Object.assign(new FreeCamera('camera', Vector3.Zero(), scene), { fov: FOV, minZ: 0.1, maxZ: 1000 });
@@ -123,9 +117,7 @@ function babylon({ depth, mode, capacity }) {
     async draw(eye, [x, y] = [0, 0]) {
       camera.position.fromArray(eye);
       camera.setTarget(new Vector3(x, y, 0));
-      await scene.whenReadyAsync();
-      scene.render();
-      return { pixels: pixelsOf(canvas), calls: counters.drawCallsCounter.current };
+      return { pixels: await drawScene(scene), calls: counters.drawCallsCounter.current };
     },
   };
 }
@@ -133,7 +125,8 @@ function babylon({ depth, mode, capacity }) {
 const stages = {
   WebGLRenderer: (options) => three(THREE.WebGLRenderer, options),
   WebGPURenderer: (options) => three(WebGPURenderer, options),
-  Babylon: babylon,
+  Babylon: (options) => babylon('WebGL', options),
+  'Babylon on WebGPU': (options) => babylon('WebGPU', options),
 };
 
 export const createStage = (name, options) =>

@@ -121,8 +121,8 @@ export async function churn(name) {
 }
 
 /** The share of green once the scene is changed, and then of red once the pool has had to grow. */
-export async function changeBabylon(change) {
-  const { pool, hit, draw, changes } = await createStage('Babylon', { capacity: 100 });
+export async function changeBabylon(name, change) {
+  const { pool, hit, draw, changes } = await createStage(name, { capacity: 100 });
   pool.add(hit(0, 0), { size: 2, region: GREEN });
   await draw(BEFORE);
   await changes[change]();

@@ -1,7 +1,5 @@
-import '@babylonjs/core/Engines/Extensions/engine.multiRender.js';
 import { FreeCamera } from '@babylonjs/core/Cameras/freeCamera.js';
 import { Ray } from '@babylonjs/core/Culling/ray.js';
-import { Engine } from '@babylonjs/core/Engines/engine.js';
 import { FrameGraph } from '@babylonjs/core/FrameGraph/frameGraph.js';
 import {
   backbufferColorTextureHandle,
@@ -19,7 +17,8 @@ import { MorphTarget } from '@babylonjs/core/Morph/morphTarget.js';
 import { MorphTargetManager } from '@babylonjs/core/Morph/morphTargetManager.js';
 import { Scene } from '@babylonjs/core/scene.js';
 import { createDecal, moveDecal } from 'shortest-arc/babylon';
-import { CASES, checkCases, createCanvas, FIELD, readCanvas } from './stack-cases.js';
+import { createEngine, drawScene } from './babylon-engines.js';
+import { CASES, checkCases, createCanvas, FIELD } from './stack-cases.js';
 
 const [GREEN, BLUE] = [
   [0, 1, 0],
@@ -38,7 +37,7 @@ function pickOn(wall, [x, y]) {
   return wall.getScene().pickWithRay(new Ray(new Vector3(x, y, 1), new Vector3(0, 0, -1)), (mesh) => mesh === wall);
 }
 
-function createStage(engine, useLogarithmicDepth, rightHanded) {
+function createStage(engine, depth, rightHanded) {
   let scene;
   let camera;
   const stage = {
@@ -52,12 +51,13 @@ function createStage(engine, useLogarithmicDepth, rightHanded) {
         maxZ: 1000,
       });
       camera.setTarget(Vector3.Zero());
+      if (depth === 'peeled') scene.useOrderIndependentTransparency = true;
     },
     material: (colour, kind) =>
       Object.assign(new StandardMaterial(kind, scene), {
         emissiveColor: new Color3(...colour),
         disableLighting: true,
-        useLogarithmicDepth,
+        useLogarithmicDepth: depth === 'logarithmic',
         ...MATERIALS[kind],
       }),
     wall(material, x = 0, z = 0) {
@@ -77,12 +77,10 @@ function createStage(engine, useLogarithmicDepth, rightHanded) {
       wall.clone('copy');
       wall.dispose();
     },
-    async draw(eye) {
+    draw(eye) {
       camera.position.fromArray(eye);
       camera.setTarget(Vector3.Zero());
-      if (!scene.isReady()) await scene.whenReadyAsync();
-      scene.render();
-      return readCanvas(engine.getRenderingCanvas());
+      return drawScene(scene);
     },
   };
   return stage;
@@ -90,8 +88,7 @@ function createStage(engine, useLogarithmicDepth, rightHanded) {
 
 async function freeze(scene) {
   // A frozen mesh keeps the facing of its last draw.
-  await scene.whenReadyAsync();
-  scene.render();
+  await drawScene(scene);
   await new Promise((resolve) => scene.freezeActiveMeshes(false, resolve));
 }
 
@@ -179,8 +176,12 @@ const OWN_CASES = {
   },
 };
 
-export function check(handedness, depth) {
-  const engine = new Engine(createCanvas(), false);
+/** `kind` is a handedness, or WebGPU. Peeled depth is that of order-independent transparency. */
+export async function check(kind, depth) {
+  const engine = await createEngine(kind, createCanvas());
   engine.useReverseDepthBuffer = depth === 'reversed';
-  return checkCases(createStage(engine, depth === 'logarithmic', handedness === 'right'), { ...CASES, ...OWN_CASES });
+  return checkCases(
+    createStage(engine, depth, kind === 'right'),
+    depth === 'peeled' ? CASES : { ...CASES, ...OWN_CASES },
+  );
 }

@@ -47,6 +47,19 @@ function underGlass(host) {
   };
 }
 
+/** The width of a pixel at the far edge of the patch, from the furthest eye. */
+const PIXEL = ((7 + PATCH) * 2 * Math.tan(FIELD / 2)) / SIZE;
+
+/** The gap that the guides call safe: the width of a pixel, and half as much for each decal beneath. */
+function behindSheet(count) {
+  return (stage) => {
+    const wall = stage.wall(stage.material(BLUE, 'opaque'));
+    const material = stage.material(RED, 'opaque');
+    for (let i = 0; i < count; i++) stage.print(wall, [0, 0.1], { size: 1.6, material });
+    stage.wall(stage.material(GREEN, 'opaque'), 0, PIXEL * (1 + (count - 1) / 2));
+  };
+}
+
 export const CASES = {
   ...Object.fromEntries(
     KINDS.flatMap((older) => KINDS.map((newer) => [`${newer} over ${older}`, { build: twoDecals(older, newer) }])),
@@ -90,13 +103,18 @@ export const CASES = {
       for (let i = 0; i < 20; i++) stage.print(wall, [1.3, 0.1], { size: 1.6, material: red });
     },
   },
-  'behind a sheet': {
-    build(stage) {
+  'the last of 20, with a frame after each': {
+    async build(stage) {
       const wall = stage.wall(stage.material(BLUE, 'opaque'));
-      stage.print(wall, [0, 0.1], { size: 1.6, material: stage.material(RED, 'opaque') });
-      stage.wall(stage.material(GREEN, 'opaque'), 0, 0.3);
+      const [last, others] = [GREEN, RED].map((colour) => stage.material(colour, 'opaque'));
+      for (let i = 0; i < 20; i++) {
+        stage.print(wall, [0, 0.1], { size: 1.4, angle: i, material: i < 19 ? others : last });
+        await stage.draw(EYES[0]);
+      }
     },
   },
+  'behind a sheet': { build: behindSheet(1) },
+  'five, behind a sheet': { build: behindSheet(5) },
   'across two parts': {
     build(stage) {
       const meshes = [-4, 4].map((x) => stage.wall(stage.material(BLUE, 'opaque'), x));
@@ -151,13 +169,6 @@ export async function checkCases(stage, cases) {
     }
   }
   return { checked, faults };
-}
-
-/** What a canvas has just drawn. */
-export function readCanvas(canvas) {
-  const pen = new OffscreenCanvas(SIZE, SIZE).getContext('2d', { willReadFrequently: true });
-  pen.drawImage(canvas, 0, 0);
-  return pen.getImageData(0, 0, SIZE, SIZE).data;
 }
 
 export function createCanvas() {

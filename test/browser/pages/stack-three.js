@@ -1,7 +1,8 @@
 import { createDecal, moveDecal } from 'shortest-arc/three';
 import * as THREE from 'three';
 import { WebGPURenderer } from 'three/webgpu';
-import { CASES, checkCases, createCanvas, FIELD, readCanvas } from './stack-cases.js';
+import { pixelsOf } from './pictures.js';
+import { CASES, checkCases, createCanvas, FIELD } from './stack-cases.js';
 
 const MATERIALS = {
   opaque: {},
@@ -55,7 +56,7 @@ function createStage(renderer, camera) {
       renderer.render(scene, camera);
       for (const [material, state] of states)
         if (stateOf(material) !== state) throw new Error('a material was changed');
-      return readCanvas(renderer.domElement);
+      return pixelsOf(renderer.domElement);
     },
   };
 }

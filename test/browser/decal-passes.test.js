@@ -1,0 +1,20 @@
+import { expect, test } from 'vitest';
+import { callInPage, servePages, useBrowser } from '../support/browser.js';
+
+const open = useBrowser(servePages);
+
+const COMMON = ['shadows', 'depth', 'ambient occlusion', 'outline', 'glow', 'mirror'];
+const OIT = 'order-independent transparency';
+
+const rows = (engine, kind, passes, depth = 'ordinary') => passes.map((pass) => [engine, kind, depth, pass]);
+
+test.each([
+  ...rows('three', 'WebGL', [...COMMON, 'outline of another']),
+  ...rows('three', 'WebGL', ['ambient occlusion'], 'logarithmic'),
+  ...rows('three', 'WebGPU', [...COMMON, OIT]),
+  ...rows('three', 'WebGPU', ['shadows'], 'logarithmic'),
+  ...rows('babylon', 'WebGL', [...COMMON, 'ambient occlusion from a geometry buffer', 'highlight', OIT]),
+  ...rows('babylon', 'WebGPU', ['shadows', 'depth', 'glow', 'mirror', OIT]),
+])('%s, %s, %s depth, under %s: decals show, and change nothing else', async (engine, kind, depth, pass) => {
+  expect(await callInPage(await open(''), `passes-${engine}.js`, 'check', kind, pass, depth)).toEqual([]);
+});
