@@ -6,7 +6,7 @@ import { invertOrThrow, type Mat, mat4, transformDirection } from '../math/matri
 import type { MeshData } from '../mesh/mesh.js';
 import type { MeshReader } from '../mesh/model.js';
 import { makeRigid, type RigidGeometry } from './rigid.js';
-import { eachCopy, type TreeNode } from './surface.js';
+import { checkCopies, eachCopy, type TreeNode } from './surface.js';
 
 /** A model, and how often it is picked beside the others. The weight's default is 1. */
 interface Weighted<Node> {
@@ -46,7 +46,7 @@ export interface ModelReader<Node, Mesh, Levels> extends MeshReader<Node, Mesh> 
   findParts(model: Node): Mesh[];
   /** The parts of all its levels of detail. */
   readLevels(model: Node, makePart: PartMaker<Mesh>): Levels;
-  /** Whether any of the arrays that a copy needs were freed after upload. */
+  /** Whether any attribute was freed after upload. A copy needs them all, where a surface does not. */
   isFreed(mesh: Mesh): boolean;
   readTangents(mesh: Mesh): ArrayLike<number> | null;
 }
@@ -89,7 +89,7 @@ export function readModel<Node extends TreeNode<Node>, Mesh extends Node, Levels
   const all: ModelPart<Mesh>[] = [];
   const makePart: PartMaker<Mesh> = (source, copies = eachCopy(reader, source)) => {
     if (reader.isFreed(source)) refuseFreed(fn, name, source);
-    const rigid = makeRigid(copies, toModel, reader.readTangents(source));
+    const rigid = makeRigid(checkCopies(fn, name, copies), toModel, reader.readTangents(source));
     if (!rigid) return null;
     const part = { source, rigid };
     all.push(part);

@@ -1,6 +1,6 @@
 /** Reads the surface that a call covers, in either engine. */
 import { writeXYZ, wrongKind } from '../arguments.js';
-import { createMeshData, type MeshData } from '../mesh/mesh.js';
+import { checkArrays, createMeshData, type MeshData } from '../mesh/mesh.js';
 import { type MeshFilter, type MeshReader, type Nodes, requireMeshes } from '../mesh/model.js';
 import type { XYZ } from '../types.js';
 import type { Source } from './pieces.js';
@@ -49,6 +49,14 @@ export function* eachCopy<Node, Mesh>(reader: MeshReader<Node, Mesh>, mesh: Mesh
   for (const _ of reader.readCopies(data, mesh)) yield data;
 }
 
+/** Hands on each of `copies`, unless its arrays were freed. */
+export function* checkCopies(fn: string, name: string, copies: Iterable<MeshData>): Generator<MeshData> {
+  for (const copy of copies) {
+    checkArrays(copy, fn, name);
+    yield copy;
+  }
+}
+
 /** The user's mask, as a function of spots. It is handed the same three of the engine's vectors every time. */
 function wrapMask<Vectors extends MaskArguments>(
   fn: string,
@@ -90,7 +98,7 @@ export function readSurface<Node extends TreeNode<Node>, Mesh extends Node, Vect
 
   const filter = (mesh: Mesh): boolean => isBeneathNamed(mesh) && (!options.filter || options.filter(mesh));
   const sources = requireMeshes(reader, fn, meshes, 'drawn', { filter }, null, name).map((mesh) => ({
-    copies: eachCopy(reader, mesh),
+    copies: checkCopies(fn, name, eachCopy(reader, mesh)),
     uvs: mask ? reader.readUvs(mesh) : null,
   }));
   return { name, sources, mask, smooth: fn === 'createScatter' && reader.heedsFlatShading ? undefined : true };

@@ -15,7 +15,7 @@ function free(mesh) {
   else {
     (mesh.computeBoundingSphere ? mesh : mesh.geometry).computeBoundingSphere();
     for (const attribute of [mesh.geometry.index, ...Object.values(mesh.geometry.attributes)]) {
-      (attribute.data ?? attribute).array = null;
+      if (attribute) (attribute.data ?? attribute).array = null;
     }
   }
   return Object.assign(mesh, { name: 'oak' });
@@ -37,6 +37,13 @@ inEachEngine((rig) => {
     expectBounds(rig.bounds(mesh));
     const run = (holder) => originsOf(rig, api.scatter(holder, rig.mesh(floor(9)), { count: 2 }));
     expect(run(free(rig.holder(post, 2)))).toEqual(run(rig.holder(post, 2)));
+  });
+
+  test.each(Object.keys(rig.kinds))('a freed surface that is %s names the cause, also among others', (kind) => {
+    const surface = [rig.mesh(floor(9)), free(rig.kinds[kind](box(1, 1, 1), {}))];
+    const options = { density: 0.01, mask: () => 1 };
+    expect(() => api.createScatter(rig.mesh(post), surface, options)).toThrow(/createScatter: surface .* freed/);
+    expect(() => api.scatter(rig.holder(post, 2), surface, options)).toThrow(/scatter: surfaceMesh .* freed/);
   });
 
   test('what needs the vertices names the cause', () => {
@@ -61,6 +68,13 @@ inEachEngine(
       api.alignInstances(mesh, batch);
       expect(originsOf(rig, mesh).flat()).toEqual(batch.positions);
       expect(mesh.instanceMatrix.array).toHaveLength(48);
+    });
+
+    test('a surface or a model whose matrices were freed names the cause', () => {
+      const tiles = rig.instanced(floor(1), [{}]);
+      tiles.instanceMatrix.array = null;
+      expect(() => api.createScatter(rig.mesh(post), tiles, { count: 2 })).toThrow(/surface .* freed/);
+      expect(() => api.createScatter(tiles, rig.mesh(floor(9)), { count: 2 })).toThrow(/models .* freed/);
     });
 
     test('a freed BatchedMesh is filled', () => {

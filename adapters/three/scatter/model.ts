@@ -1,7 +1,6 @@
 import type { LOD, Mesh, Object3D } from 'three';
 import type { ModelPart, ModelReader, PartMaker } from '../../../src/scatter/models.js';
 import { refreshWorld } from '../align/pose.js';
-import { isFreed } from '../batch/model-box.js';
 import { readAttribute } from '../mesh/attributes.js';
 import { isSurface } from '../mesh/mesh-data.js';
 import { findMeshes, hasVisibleMaterial, isDecal } from '../mesh/meshes.js';
@@ -48,6 +47,6 @@ export const modelReader: ModelReader<Object3D, Mesh, Assembly> = {
   },
   findParts: (model) => findMeshes(model, 'drawn', { filter: hasVisibleMaterial }),
   readLevels,
-  isFreed: ({ geometry }) => isFreed(geometry) || Object.values(geometry.attributes).some(({ array }) => !array),
+  isFreed: ({ geometry }) => Object.values(geometry.attributes).some(({ array }) => !array),
   readTangents: (mesh) => readAttribute(mesh.geometry.attributes.tangent, 4),
 };
