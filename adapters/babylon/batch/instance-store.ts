@@ -80,6 +80,21 @@ function createStore(mesh: Mesh): Store {
   return store;
 }
 
+/**
+ * Matrices hang on the geometry, where a clone's would replace them, so this gives the mesh a geometry of its own.
+ * The old matrices are kept out of the copy: Babylon 7 reads one for each vertex, and throws if there are fewer.
+ */
+export function unshareGeometry(mesh: Mesh): void {
+  const buffers = mesh.geometry?.getVertexBuffers() ?? {};
+  const matrices = Object.entries(buffers).filter(([kind]) => /^(world|previousWorld)\d$/.test(kind));
+  for (const [kind] of matrices) delete buffers[kind];
+  try {
+    mesh.makeGeometryUnique();
+  } finally {
+    Object.assign(buffers, Object.fromEntries(matrices));
+  }
+}
+
 /** Gives the mesh a new buffer. The caller sets the count and the bounds. */
 export function setMatrices(mesh: Mesh, matrices: Float32Array): void {
   // Babylon's own bounds loop would run over every row. With one, it just notes the model's box as rawBoundingInfo.
@@ -92,8 +107,7 @@ export function setMatrices(mesh: Mesh, matrices: Float32Array): void {
 }
 
 function replaceBuffer(mesh: Mesh, store: Store, rows: number): void {
-  // The buffer hangs on the geometry, where a clone's would replace it.
-  if (mesh.geometry && mesh.geometry.meshes.length > 1) mesh.makeGeometryUnique();
+  unshareGeometry(mesh);
   const capacity = store.matrices.length / 16;
   if (rows > capacity) store.matrices = new Float32Array(16 * Math.max(rows, Math.ceil(1.5 * capacity)));
   setMatrices(mesh, store.matrices);

@@ -7,7 +7,7 @@ import { writeXYZ } from '../../../src/arguments.js';
 import type { Planting } from '../../../src/scatter/layout.js';
 import type { ModelPart } from '../../../src/scatter/models.js';
 import type { RigidGeometry } from '../../../src/scatter/rigid.js';
-import { drawnMatrices } from '../batch/instance-store.js';
+import { drawnMatrices, unshareGeometry } from '../batch/instance-store.js';
 import { alignInstances } from '../batch/instances.js';
 import { readAttribute } from '../mesh/attributes.js';
 import { isStrip, JOINTS, sourceOf, WEIGHTS } from '../mesh/mesh-data.js';
@@ -23,8 +23,7 @@ export class ScatterMesh extends Mesh {
   }
 
   protected finishCopy(copy: this, matrices: Float32Array): void {
-    // The buffers hang on the geometry.
-    copy.makeGeometryUnique();
+    unshareGeometry(copy);
     copy.thinInstanceSetBuffer('matrix', matrices, 16, false);
   }
 
