@@ -1,4 +1,7 @@
 /** Scattering, set-up included, against three's MeshSurfaceSampler and the tightest loop around it. */
+import { FreeCamera } from '@babylonjs/core/Cameras/freeCamera.js';
+import '@babylonjs/core/Materials/standardMaterial.js';
+import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { Mesh as BabylonMesh } from '@babylonjs/core/Meshes/mesh.js';
 import { sampleSurface } from 'shortest-arc';
 import * as babylon from 'shortest-arc/babylon';
@@ -133,4 +136,74 @@ for (const [count, target] of [
   }
   const mesh = holder(100_000);
   figure('scatter', time({ ours: () => scatter(mesh, tiles) }, { turns: 3, budget: 0, warmUp: 0 }).ours, 'ms');
+}
+
+{
+  // The terrain is 100 wide, and the camera's wedge covers 1 % of it.
+  const [count, reach, fov] = [100_000, 12, 0.75];
+  const camera = new THREE.PerspectiveCamera(THREE.MathUtils.radToDeg(fov), 2, 0.1, reach);
+  const babylonCamera = Object.assign(new FreeCamera('camera', Vector3.Zero(), scene), { fov, minZ: 0.1, maxZ: reach });
+  const land = new THREE.Mesh(hills(100, 100).scale(1, 0.1, 1), material);
+  const tree = new THREE.Mesh(new THREE.ConeGeometry(0.05, 0.3, 16), material);
+  const [babylonLand, babylonTree] = [land, tree].map(({ geometry }) => inBabylon(geometry));
+  for (const mesh of scene.meshes) mesh.setEnabled(false);
+  scene.useRightHandedSystem = true;
+
+  const views = Array.from({ length: 16 }, (_, i) => {
+    const eye = new THREE.Vector3(2 * i * Math.cos(i), 1, 2 * i * Math.sin(i));
+    const target = new THREE.Vector3(Math.cos(2.4 * i), 0, Math.sin(2.4 * i)).add(eye);
+    camera.position.copy(eye);
+    camera.lookAt(target);
+    camera.updateMatrixWorld();
+    const matrix = new THREE.Matrix4().multiplyMatrices(camera.projectionMatrix, camera.matrixWorldInverse);
+    return { eye, target, frustum: new THREE.Frustum().setFromProjectionMatrix(matrix) };
+  });
+
+  /** The instances of each draw call of a frame. There is no GPU here, so this is each engine's culling alone. */
+  const frames = {
+    three(forest, { frustum }) {
+      forest.updateMatrixWorld();
+      return forest.children.filter((mesh) => frustum.intersectsObject(mesh)).map((mesh) => mesh.count);
+    },
+    Babylon(_, { eye, target }) {
+      babylonCamera.position.copyFromFloats(...eye);
+      babylonCamera.setTarget(new Vector3(...target));
+      scene.render();
+      const { data, length } = scene.getActiveMeshes();
+      return data.slice(0, length).map((mesh) => mesh.thinInstanceCount);
+    },
+  };
+  const makers = {
+    three: (cell) => createScatter(tree, land, { count, cell }),
+    Babylon: (cell) => babylon.createScatter(babylonTree, babylonLand, { count, cell }),
+  };
+
+  const { array } = makers.three().children[0].instanceMatrix;
+  const origins = Array.from({ length: count }, (_, i) => new THREE.Vector3().fromArray(array, 16 * i + 12));
+  const seen = views.flatMap(({ frustum }) => origins.filter((origin) => frustum.containsPoint(origin))).length;
+
+  for (const [engine, make] of Object.entries(makers)) {
+    heading(
+      `${engine}: cells, for 100,000 instances of which ${((100 * seen) / views.length / count).toFixed(1)} % are in view`,
+    );
+    for (const parts of [0, 1, 2, 4, 8]) {
+      const cell = parts ? reach / parts : undefined;
+      const name = parts ? `cell of 1/${parts} of the view distance` : 'no cells';
+      const forest = make(cell);
+      const draws = views.flatMap((view) => frames[engine](forest, view));
+      let turn = 0;
+      const { frame } = time({ frame: () => frames[engine](forest, views[turn++ % views.length]) }, BRIEF);
+      forest.dispose?.();
+      figure(`${name}: triangles`, draws.reduce((a, b) => a + b) / seen, '× those in view');
+      figure('  draw calls', draws.length / views.length, '');
+      figure('  time to cull them', frame, 'ms');
+    }
+    const made = [];
+    const times = time(
+      { whole: () => made.push(make()), celled: () => made.push(make(reach / 4)) },
+      { turns: 5, budget: 0, warmUp: 0 },
+    );
+    for (const forest of made.reverse()) forest.dispose?.();
+    share('making 1,156 cells, against no cells', times.celled, times.whole);
+  }
 }
