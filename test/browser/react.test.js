@@ -1,16 +1,10 @@
 /** Runs the guide's own React Three Fiber sample, with a real pointer. */
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { build } from 'esbuild';
-import { preview } from 'vite';
-import { afterAll, expect, test } from 'vitest';
-import { useBrowser } from '../support/browser.js';
+import { expect, test } from 'vitest';
+import { useApps, wholeSample } from '../support/apps.js';
 import * as g from '../support/geometry.js';
 
 const ZOOM = 60;
-const [, sample] = readFileSync('docs/three/placing.md', 'utf8').match(/```tsx\n([\s\S]*?)```/);
-const app = `${sample}
+const pinboard = `${wholeSample('three/placing.md', 'Pinboard')}
   import { Canvas } from '@react-three/fiber';
   import { createRoot } from 'react-dom/client';
   import { SurfaceFollower } from 'shortest-arc/three';
@@ -20,25 +14,10 @@ const app = `${sample}
     </Canvas>,
   );`;
 
-const site = mkdtempSync(join(tmpdir(), 'shortest-arc-react-'));
-afterAll(() => rmSync(site, { recursive: true }));
-
-const open = useBrowser(async () => {
-  await build({
-    stdin: { contents: app, loader: 'tsx', resolveDir: process.cwd() },
-    alias: { 'shortest-arc/three': './adapters/three/place/index.ts' },
-    bundle: true,
-    jsx: 'automatic',
-    outfile: join(site, 'app.js'),
-    logLevel: 'error',
-  });
-  const head = '<!doctype html><link rel="icon" href="data:,"><script defer src="app.js"></script>';
-  writeFileSync(join(site, 'index.html'), `${head}<body style="margin: 0; height: 100vh">`);
-  return preview({ configFile: false, logLevel: 'error', build: { outDir: site } });
-});
+const open = useApps('place', { pinboard });
 
 test('the pin rests on a mesh and on a drei Instance, and follows it', async () => {
-  const page = await open('', { viewport: { width: 400, height: 200 } });
+  const page = await open('pinboard');
   await page.waitForFunction(() => window.state?.gl.info.render.frame > 3);
   const pin = () => page.evaluate(() => window.state.scene.getObjectByName('pin').position.toArray());
   for (const [centre, radius] of [
