@@ -52,13 +52,13 @@ export function alignSimd(kernel: Kernel, out: Float32Array, job: Job, bounded: 
   let unusable = 0;
   for (let first = 0; first < job.rows; first += layout.CHUNK) {
     const rows = Math.min(layout.CHUNK, job.rows - first);
+    readAhead(kernel, out, 16, first);
+    readAhead(kernel, job.positions as Float32Array, 3, first);
+    readAhead(kernel, job.normals as Float32Array, 3, first);
     copyIn(kernel.positions, job.positions as Float32Array, 3, first, rows);
     copyIn(kernel.normals, job.normals as Float32Array, 3, first, rows);
     if (job.scaleWidth > 0) copyIn(kernel.scales, job.scales as Float32Array, job.scaleWidth, first, rows);
     if (job.twists) copyIn(kernel.twists, job.twists as Float32Array, 1, first, rows);
-    readAhead(kernel, out, 16, first);
-    readAhead(kernel, job.positions as Float32Array, 3, first);
-    readAhead(kernel, job.normals as Float32Array, 3, first);
     const doubts = kernel.run.align(rows, flags);
     for (let i = 0; i < doubts; i++) {
       const row = first + kernel.redo[i];

@@ -57,10 +57,10 @@ function simdRows(
   let unusable = 0;
   for (let first = 0; first < total; first += CHUNK) {
     const rows = Math.min(CHUNK, total - first);
-    if (packedFrom) copyIn(kernel.positions, packedFrom, 3, first, rows);
-    copyIn(kernel.normals, to, 3, first, rows);
     readAhead(kernel, out, 4, first);
     readAhead(kernel, to, 3, first);
+    if (packedFrom) copyIn(kernel.positions, packedFrom, 3, first, rows);
+    copyIn(kernel.normals, to, 3, first, rows);
     const doubts = kernel.run.fromTo(rows, packedFrom ? WITH_PACKED_FROM : 0);
     for (let i = 0; i < doubts; i++)
       unusable += scalarRow(kernel.output, kernel.redo[i], work, packedFrom, to, first + kernel.redo[i]);

@@ -113,14 +113,17 @@ export function copyIn(to: Float32Array, source: Float32Array, width: number, fi
 
 /** The floats in a page of memory. */
 const PAGE = 1024;
+/** The rows whose pages are looked up together. Their entries fit the processor's table of addresses. */
+const SPAN = 32 * layout.CHUNK;
 
 /**
- * Reads one float in each page of the second chunk after that at row `first`. The processor looks those pages up
- * together, instead of stalling at each as a copy reaches it. That saves a third of the time on a million rows.
+ * At the start of a span, reads one float in each of its pages. The processor looks those pages up together, instead
+ * of stalling at each as a copy reaches it. That saves a third of the time on a million rows.
  */
 export function readAhead({ sink }: Kernel, array: Float32Array, width: number, first: number): void {
-  const start = width * (first + 2 * layout.CHUNK);
-  for (let i = Math.min(start + width * layout.CHUNK, array.length) - 1; i >= start; i -= PAGE) sink[0] = array[i];
+  if (first % SPAN !== 0) return;
+  const end = Math.min(width * (first + SPAN), array.length);
+  for (let i = width * first; i < end; i += PAGE) sink[0] = array[i];
 }
 
 /** Copies the kernel's first `rows` rows of `width` floats to row `first` of `out`. */

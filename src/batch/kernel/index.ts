@@ -22,7 +22,7 @@ import { liftPositions, listDoubts, scaleColumns, writeQuaternions, writeRotatio
 import { readDirections } from './products';
 import { addRowTwists, applyTurns, startWithSharedTwist } from './spin';
 import { tilt } from './tilt';
-import { writeUpright } from './upright';
+import { findUpright, writeUpright } from './upright';
 
 export { growBounds } from './output';
 
@@ -41,7 +41,8 @@ export function align(rows: i32, flags: i32): i32 {
   const turned = (flags & (WITH_TWIST | WITH_TWISTS)) !== 0;
   const threeScales = (flags & WITH_THREE_SCALES) !== 0;
   if (flags & UPRIGHT) {
-    writeUpright(turned, threeScales, end);
+    findUpright(threeScales, end);
+    writeUpright(turned, end);
   } else if (flags & WITH_HEADING) {
     writeHeaded(directions, turned, threeScales, end);
   } else {

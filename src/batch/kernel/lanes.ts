@@ -4,7 +4,7 @@ import { OUTPUT, SINGLES, WORK_VECTORS } from '../layout';
 // Intermediates. A plane holds one number per row; `at` is 4 times the index of the first of four rows.
 /** x, y, z and the length of the normal. */
 export const NORMAL: usize = 0;
-/** The same for the tilted normal, or for a packed `from`. */
+/** The same for the tilted normal, or for a packed `from`. upright.ts has its own use for both. */
 export const SECOND: usize = 4;
 /** The cross product (x, y, z) and the dot product of two directions; then the quaternion, not unit. */
 export const ARC: usize = 8;
