@@ -17,9 +17,14 @@ export function tilts(alignment: Alignment): boolean {
   return alignment.blend < 1 || alignment.maxTilt < Math.PI;
 }
 
-/** The direction to stand along: `normal`, after `blend` and `maxTilt`. */
+/** The direction to stand along: `normal` itself, or `out` if `blend` or `maxTilt` changes it. */
+export function tilted(out: Vec, normal: Vec, alignment: Alignment): Vec {
+  return tilts(alignment) && approach(out, alignment.up, normal, alignment) ? out : normal;
+}
+
+/** `tilted`, always in `out`. */
 export function limitTilt(out: Vec, normal: Vec, alignment: Alignment): void {
-  if (!tilts(alignment) || !approach(out, alignment.up, normal, alignment)) copy(out, normal);
+  copy(out, tilted(out, normal, alignment));
 }
 
 /** The unit heading in the plane across `normal`. Returns false if there is none. */
@@ -81,8 +86,8 @@ export function addTwist(q: Quat, alignment: Alignment): void {
 
 /** The orientation of a model with no parent on a surface. `normal` must be a direction. */
 export function orient(q: Quat, normal: Vec, alignment: Alignment): void {
-  limitTilt(standing, normal, alignment);
-  arc(q, alignment.axis, standing);
-  if (headingAcross(heading, standing, alignment)) face(q, standing, alignment.forward, heading);
+  const direction = tilted(standing, normal, alignment);
+  arc(q, alignment.axis, direction);
+  if (headingAcross(heading, direction, alignment)) face(q, direction, alignment.forward, heading);
   if (alignment.twist !== 0) addTwist(q, alignment);
 }

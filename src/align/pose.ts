@@ -2,6 +2,7 @@ import { identity, invert, invertOrThrow, type Mat, mat4, multiply, transformPoi
 import { type Quat, quat, quatToMatrix } from '../math/quaternion.js';
 import { type Vec, vec3 } from '../math/vector.js';
 import { arc } from '../rotation/arc.js';
+import type { XYZ } from '../types.js';
 import { face } from './orient.js';
 
 /**
@@ -14,11 +15,26 @@ export interface Pose {
   readonly outer: Mat;
   readonly rotation: Quat;
   readonly inner: Mat;
+  /** Whether `outer` is the identity and `inner` a scale along the axes. Whatever puts more in either clears this. */
+  onlyScaled: boolean;
 }
 
 /* @__NO_SIDE_EFFECTS__ */
 export function createPose(): Pose {
-  return { parent: mat4(), position: vec3(), outer: mat4(), rotation: quat(), inner: mat4() };
+  return { parent: mat4(), position: vec3(), outer: mat4(), rotation: quat(), inner: mat4(), onlyScaled: true };
+}
+
+/** Gives the pose this scale, and no pivot. */
+export function setScale(pose: Pose, { x, y, z }: XYZ): void {
+  const { inner } = pose;
+  if (!pose.onlyScaled) {
+    identity(inner);
+    identity(pose.outer);
+    pose.onlyScaled = true;
+  }
+  inner[0] = x;
+  inner[5] = y;
+  inner[10] = z;
 }
 
 /** What an error calls a transform that is singular. */
@@ -36,7 +52,7 @@ const ahead = vec3();
 /** The node's matrix in its parent's space. */
 export function localMatrix(out: Mat, pose: Pose): Mat {
   quatToMatrix(identity(out), pose.rotation);
-  multiply(out, pose.outer, out);
+  if (!pose.onlyScaled) multiply(out, pose.outer, out);
   multiply(out, out, pose.inner);
   for (let i = 0; i < 3; i++) out[12 + i] += pose.position[i];
   return out;
@@ -82,6 +98,7 @@ export function holdMatrix(pose: Pose, matrix: Mat, fn: string): void {
   invert(inverse, inverse);
   multiply(held, inverse, held);
   multiply(pose.inner, held, pose.inner);
+  pose.onlyScaled = false;
   for (let i = 0; i < 3; i++) column[i] = matrix[12 + i];
   moveLocally(pose, column);
 }

@@ -1,5 +1,5 @@
 import { checkDirection, NO_OPTIONS, readFlag, readXYZ } from '../arguments.js';
-import { invertOrThrow, isScaling, mat4, multiply, transformDirection, transformTransposed } from '../math/matrix.js';
+import { invertOrThrow, mat4, multiply, transformDirection, transformTransposed } from '../math/matrix.js';
 import { quat, rotate } from '../math/quaternion.js';
 import { Spare } from '../math/spare.js';
 import { normalize, rescale, type Vec, vec3 } from '../math/vector.js';
@@ -7,7 +7,7 @@ import { arc } from '../rotation/arc.js';
 import { across, createTurn, measure } from '../rotation/turn.js';
 import type { XYZ } from '../types.js';
 import { type Alignment, type AlignOptions, createAlignment, NEARLY_PARALLEL, readAlignment } from './options.js';
-import { face, headingAcross, limitTilt, twistAbout } from './orient.js';
+import { face, headingAcross, tilted, twistAbout } from './orient.js';
 import { OWN, PARENT, type Pose, worldMatrix } from './pose.js';
 
 /** How a scene node stands on a surface. Directions are in world space. */
@@ -69,17 +69,16 @@ function carryHeading(pose: Pose, alignment: Alignment, flush: boolean, fn: stri
  * Heading and twist are settled in the world first, where a mirror or a stretch cannot bend their angles.
  */
 export function stand(pose: Pose, fn: string, normal: Vec, { alignment, keepHeading: keep, flush }: Stance): void {
-  limitTilt(standing, normal, alignment);
-  rescale(standing, standing);
+  rescale(standing, tilted(standing, normal, alignment));
 
-  const { parent, outer, inner } = pose;
-  if (flush || !isScaling(inner)) invertOrThrow(inverse, inner, fn, OWN);
+  const { parent, outer, inner, onlyScaled } = pose;
+  // A plain scale needs no inverse to show that it has one.
+  const volume = Math.abs(inner[0] * inner[5] * inner[10]);
+  if (flush || !(onlyScaled && volume > 0 && volume < Infinity)) invertOrThrow(inverse, inner, fn, OWN);
   if (flush) transformTransposed(source, inverse, alignment.axis);
   else transformDirection(source, inner, alignment.axis);
-  // A pivot that only moves makes no difference to directions.
-  const onlyMoves = isScaling(outer) && outer[0] === 1 && outer[5] === 1 && outer[10] === 1;
-  if (!onlyMoves) multiply(pivoted, parent, outer);
-  const above = onlyMoves ? parent : pivoted;
+  if (!onlyScaled) multiply(pivoted, parent, outer);
+  const above = onlyScaled ? parent : pivoted;
   invertOrThrow(intoAbove, above, fn, PARENT);
   if (flush) transformTransposed(target, above, standing);
   else transformDirection(target, intoAbove, standing);
@@ -121,14 +120,16 @@ export function readStance(stance: Stance, fn: string, options: LookAlongOptions
 }
 
 const spare = /* @__PURE__ */ new Spare(() => ({ direction: vec3(), stance: createStance() }));
+const DEFAULTS = /* @__PURE__ */ readStance(/* @__PURE__ */ createStance(), 'lookAlongNormal', NO_OPTIONS);
 
 /** `lookAlongNormal`, between reading the pose and writing it back. Returns whether it kept the heading. */
-export function lookAlong(pose: Pose, normal: XYZ, options: LookAlongOptions = NO_OPTIONS): boolean {
+export function lookAlong(pose: Pose, normal: XYZ, options?: LookAlongOptions): boolean {
   const fn = 'lookAlongNormal';
   const work = spare.take();
   readXYZ(work.direction, normal, fn, 'normal');
   checkDirection(work.direction, fn, 'normal');
-  stand(pose, fn, work.direction, readStance(work.stance, fn, options));
+  const stance = options === undefined ? DEFAULTS : readStance(work.stance, fn, options);
+  stand(pose, fn, work.direction, stance);
   spare.keep(work);
-  return work.stance.keepHeading;
+  return stance.keepHeading;
 }

@@ -129,13 +129,6 @@ export function invertOrThrow(out: Mat, m: Mat, fn: string, name: string): numbe
   return sign;
 }
 
-/** Whether `m` only scales along the axes, by finite factors that are not zero, and moves by a finite amount. */
-export function isScaling(m: Mat): boolean {
-  const skew = Math.abs(m[1]) + Math.abs(m[2]) + Math.abs(m[4]) + Math.abs(m[6]) + Math.abs(m[8]) + Math.abs(m[9]);
-  const volume = m[0] * m[5] * m[10];
-  return volume !== 0 && skew + 0 * (volume + m[12] + m[13] + m[14]) === 0;
-}
-
 export function transformDirection(out: Vec, m: Mat, v: Vec): void {
   const x = v[0];
   const y = v[1];

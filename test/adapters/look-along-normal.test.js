@@ -133,6 +133,22 @@ inEachEngine((rig) => {
     }
   });
 
+  test('a pivot or a frozen matrix leaves nothing behind for the next node', () => {
+    const pivoted = rig.node({ ...random.transform(), pivot: [1, 2, 3] });
+    const frozen = rig.node(random.transform());
+    rig.freeze(frozen);
+    // Its matrix and its properties now disagree.
+    rig.set(frozen, { scale: [1, -2, 3] });
+    for (const before of [pivoted, frozen]) {
+      const node = anyNode();
+      api.placeOnSurface(before, { point: vec(X), normal: vec(Z) });
+      api.placeOnSurface(node, { point: vec([1, 2, 3]), normal: vec(X) });
+      expect(g.distance(g.originOf(rig.worldOf(node)), [1, 2, 3])).toBeLessThan(10 * tolerance);
+      api.lookAlongNormal(before, vec(Y));
+      expect(g.angle(along(api.lookAlongNormal(node, vec(Z)), Y), Z)).toBeLessThan(tolerance);
+    }
+  });
+
   test('errors leave the node as it was', () => {
     const flat = () => rig.node({ ...random.transform(), scale: [1, 0, 1] });
     for (const [message, transform, normal, options] of [

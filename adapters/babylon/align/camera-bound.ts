@@ -10,7 +10,8 @@ const orientation = /* @__PURE__ */ new Quaternion();
 const turn = mat4();
 
 /** A billboard takes its parent's scale and position, but not its rotation. */
-function dropRotation({ parent, outer, inner }: Pose, turnsPosition: boolean): void {
+function dropRotation(pose: Pose, turnsPosition: boolean): void {
+  const { parent, outer, inner } = pose;
   Matrix.FromArrayToRef(parent, 0, above).decompose(scale, orientation);
   parent.fill(0, 0, 12);
   parent[0] = scale.x;
@@ -18,6 +19,7 @@ function dropRotation({ parent, outer, inner }: Pose, turnsPosition: boolean): v
   parent[10] = scale.z;
   if (!turnsPosition) return;
   // Babylon then turns the position alone, and leaves out what a pivot adds to it.
+  pose.onlyScaled = false;
   loadMatrix(turn, orientation.toRotationMatrix(above).m, 0);
   multiply(parent, parent, turn);
   invert(turn, turn);

@@ -1,7 +1,7 @@
 import { Matrix, Quaternion } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
-import { holdWorldMatrix, localMatrix, OWN, type Pose, worldMatrix } from '../../../src/align/pose.js';
+import { holdWorldMatrix, localMatrix, OWN, type Pose, setScale, worldMatrix } from '../../../src/align/pose.js';
 import { copyXYZ, writeXYZ, wrongKind } from '../../../src/arguments.js';
 import { nearestEuler } from '../../../src/math/euler.js';
 import { identity, invertOrThrow, loadMatrix, mat4, multiply } from '../../../src/math/matrix.js';
@@ -27,12 +27,10 @@ function readProperties(pose: Pose, fn: string, node: TransformNode): void {
   pose.rotation[1] = q.y;
   pose.rotation[2] = q.z;
   pose.rotation[3] = q.w;
-  identity(pose.inner);
-  pose.inner[0] = scaling.x * scalingDeterminant;
-  pose.inner[5] = scaling.y * scalingDeterminant;
-  pose.inner[10] = scaling.z * scalingDeterminant;
-  identity(pose.outer);
+  setScale(pose, scaling);
+  if (scalingDeterminant !== 1) for (let i = 0; i < 11; i += 5) pose.inner[i] *= scalingDeterminant;
   if (!node.isUsingPivotMatrix()) return;
+  pose.onlyScaled = false;
   const pivot = matrices.take();
   loadMatrix(pivot, node.getPivotMatrix().m, 0);
   multiply(pose.inner, pose.inner, pivot);

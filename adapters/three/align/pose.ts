@@ -1,5 +1,13 @@
 import type { Object3D, Vector3Like } from 'three';
-import { holdMatrix, holdWorldMatrix, localMatrix, PARENT, type Pose, worldMatrix } from '../../../src/align/pose.js';
+import {
+  holdMatrix,
+  holdWorldMatrix,
+  localMatrix,
+  PARENT,
+  type Pose,
+  setScale,
+  worldMatrix,
+} from '../../../src/align/pose.js';
 import { copyXYZ, writeOut, wrongKind } from '../../../src/arguments.js';
 import { nearestEuler } from '../../../src/math/euler.js';
 import { identity, invertOrThrow, loadMatrix, mat4 } from '../../../src/math/matrix.js';
@@ -42,14 +50,12 @@ function readProperties(pose: Pose, object: Object3D): void {
   pose.rotation[1] = quaternion.y;
   pose.rotation[2] = quaternion.z;
   pose.rotation[3] = quaternion.w;
-  const inner = identity(pose.inner);
-  const outer = identity(pose.outer);
-  inner[0] = scale.x;
-  inner[5] = scale.y;
-  inner[10] = scale.z;
+  setScale(pose, scale);
   // Older versions of three have no pivot.
   const { pivot } = object as { pivot?: Vector3Like | null };
   if (pivot) {
+    const { inner, outer } = pose;
+    pose.onlyScaled = false;
     outer[12] = pivot.x;
     outer[13] = pivot.y;
     outer[14] = pivot.z;
