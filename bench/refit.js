@@ -1,8 +1,9 @@
-/** What a hundred decals on an animated mesh cost in a frame, and what moving one costs. */
+/** What many decals cost in a frame, on an animated mesh and on a crowded wall, and what moving one costs. */
 import { Bone as BabylonBone } from '@babylonjs/core/Bones/bone.js';
 import { Skeleton as BabylonSkeleton } from '@babylonjs/core/Bones/skeleton.js';
 import { NullEngine } from '@babylonjs/core/Engines/nullEngine.js';
 import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
+import { CreatePlane } from '@babylonjs/core/Meshes/Builders/planeBuilder.js';
 import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { Logger } from '@babylonjs/core/Misc/logger.js';
 import { MorphTarget } from '@babylonjs/core/Morph/morphTarget.js';
@@ -94,3 +95,55 @@ const drag = time({
   peer: () => new DecalGeometry(ball, position, orientation, size),
 });
 speedup('moveDecal, against a new DecalGeometry', drag.ours, drag.peer);
+
+const SIDE = 71;
+
+/** A wall with decals that do not touch. A frame is what the engine asks of each before it draws. */
+function crowdedWall(api, meshes, frame) {
+  const at = (i) => ({ point: new THREE.Vector3((i % SIDE) - 35, Math.floor(i / SIDE) - 35, 0) });
+  const options = { size: 0.5, meshes, material: meshes.material };
+  const decals = Array.from({ length: 5000 }, (_, i) => api.createDecal(at(i), options));
+  let turn = 0;
+  let extra;
+  const withFrame = (change) => () => {
+    change(at((turn++ * 37) % 5000));
+    frame(decals);
+  };
+  return {
+    still: withFrame(() => {}),
+    added: withFrame((where) => {
+      extra = api.createDecal(where, options);
+    }),
+    moved: withFrame((where) => api.moveDecal(extra, where)),
+    removed: withFrame(() => extra.dispose()),
+  };
+}
+
+const walls = {
+  three() {
+    const wall = new THREE.Mesh(new THREE.PlaneGeometry(80, 80));
+    const frame = (decals) => {
+      wall.updateMatrixWorld();
+      return decals.reduce((sum, decal) => sum + decal.renderOrder, 0);
+    };
+    return crowdedWall(three, wall, frame);
+  },
+  Babylon() {
+    const scene = new Scene(new NullEngine());
+    const wall = CreatePlane('wall', { size: 80 }, scene);
+    wall.material = scene.defaultMaterial;
+    const frame = (decals) => {
+      scene.onBeforeActiveMeshesEvaluationObservable.notifyObservers(scene);
+      return decals.reduce((sum, decal) => sum + decal.alphaIndex, 0);
+    };
+    return crowdedWall(babylon, wall, frame);
+  },
+};
+
+for (const [name, build] of Object.entries(walls)) {
+  heading(`${name}: a frame of 5,000 decals on one wall, without the drawing`);
+  const times = time(build());
+  figure('still', times.still, 'ms');
+  for (const change of ['added', 'moved', 'removed'])
+    share(`with one ${change}, against still`, times[change], times.still, 2);
+}

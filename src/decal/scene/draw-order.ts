@@ -7,6 +7,9 @@ import { load, vec3 } from '../../math/vector.js';
 import type { MeshData } from '../../mesh/mesh.js';
 import { createCorners, interpolate } from '../../mesh/triangle.js';
 import type { DecalVertices } from '../build/vertices.js';
+import { type Layer, Stack } from './stack.js';
+
+export type { Layer };
 
 /** Where a mesh stands among the decals of its host. */
 export interface DrawOrder {
@@ -27,9 +30,6 @@ export interface Hosted<Mesh> {
 /** Of a pool, which lies beneath the decals that are meshes of their own. */
 export const BENEATH: DrawOrder = { height: -1, level: -1, buried: false };
 
-/** The highest level. In a deeper pile it is the oldest that share level 0. */
-const TOP_LEVEL = 15;
-
 export const DEPTH_BIAS = -4;
 
 /** A fraction from 0 to 0.5 that rises with the height, for an engine's sort key. */
@@ -42,18 +42,6 @@ let decals = 0;
 /** The `age` of a new decal. */
 export function nextAge(): number {
   return decals++;
-}
-
-/** A piece of a decal in the stack of its host. */
-export interface Layer {
-  /** Greater for a newer decal. */
-  readonly age: number;
-  readonly instance: number;
-  /** The least and the greatest corner, on the host at rest. */
-  readonly box: Float64Array;
-  height: number;
-  level: number;
-  buried: boolean;
 }
 
 /** A new layer. Decals that were cut in different poses compare on the host at rest. */
@@ -73,55 +61,6 @@ export function createLayer(age: number, instance: number, decal: DecalVertices,
   const margin = decal.positions.length > 0 ? Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]) / 32 : 0;
   for (let i = 0; i < 6; i++) box[i] += i < 3 ? -margin : margin;
   return { age, instance, box, height: 0, level: 0, buried: false };
-}
-
-function overlap({ box: a, instance }: Layer, { box: b, instance: other }: Layer): boolean {
-  for (let i = 0; i < 3; i++) if (a[i] > b[3 + i] || b[i] > a[3 + i]) return false;
-  return instance === other;
-}
-
-/** The decals of one host. */
-export class Stack {
-  private readonly layers = new Set<Layer>();
-  private settled = true;
-
-  add(layer: Layer): void {
-    this.layers.add(layer);
-    this.settled = false;
-  }
-
-  delete(layer: Layer): void {
-    if (this.layers.delete(layer)) this.settled = false;
-  }
-
-  /** The work is put off until this is asked for a draw, so that many decals can be added at no cost. */
-  drawOrderOf(layer: Layer): DrawOrder {
-    if (!this.settled) this.settle();
-    return layer;
-  }
-
-  private settle(): void {
-    const layers = [...this.layers].sort((a, b) => a.age - b.age);
-    layers.forEach((layer, i) => {
-      let height = 0;
-      for (let j = i - 1; j >= 0; j--) {
-        if (layers[j].height >= height && overlap(layer, layers[j])) height = layers[j].height + 1;
-      }
-      layer.height = height;
-      layer.level = Math.min(height, TOP_LEVEL);
-      layer.buried = false;
-    });
-    // From the top down, a layer whose level was cut pushes down those beneath it.
-    for (let i = layers.length - 1; i > 0; i--) {
-      const { height, level } = layers[i];
-      for (let j = 0; level < height && j < i; j++) {
-        if (layers[j].level < level || !overlap(layers[i], layers[j])) continue;
-        layers[j].level = Math.max(0, level - 1);
-        layers[j].buried ||= level === 0;
-      }
-    }
-    this.settled = true;
-  }
 }
 
 const stacks = new WeakMap<object, Stack>();

@@ -1,0 +1,86 @@
+import type { Box } from '../../math/box.js';
+
+/** Boxes of different instances never touch. */
+export interface Boxed {
+  readonly box: Box;
+  readonly instance: number;
+}
+
+function touch({ box: a, instance }: Boxed, { box: b, instance: other }: Boxed): boolean {
+  for (let i = 0; i < 3; i++) if (a[i] > b[3 + i] || b[i] > a[3 + i]) return false;
+  return instance === other;
+}
+
+/** The power of two that is no shorter than any side of `box`. */
+function cellSizeOf(box: Box): number {
+  const longest = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
+  // An empty box touches nothing, and a point fits any cell.
+  if (!(longest > 0)) return 1;
+  return 2 ** Math.ceil(Math.log2(longest));
+}
+
+/** Cells that share a key share a list, which costs only a few comparisons. */
+function keyOf(x: number, y: number, z: number, instance: number): number {
+  return (
+    (Math.imul(x, 0x9e3779b1) +
+      Math.imul(y, 0x85ebca6b) +
+      Math.imul(z, 0xc2b2ae35) +
+      Math.imul(instance, 0x27d4eb2f)) >>
+    2
+  );
+}
+
+/** The cell that holds the least corner. */
+function keyOfItem({ box, instance }: Boxed, size: number): number {
+  return keyOf(Math.floor(box[0] / size), Math.floor(box[1] / size), Math.floor(box[2] / size), instance);
+}
+
+/** The cells that may hold a box that touches `item`. */
+function cellsAround<T>(cells: Map<number, Set<T>>, size: number, { box, instance }: Boxed): Iterable<Set<T>> {
+  // A box reaches one cell beyond its own.
+  const [x, y, z] = [0, 1, 2].map((i) => Math.floor(box[i] / size) - 1);
+  const [columns, rows, sheets] = [x, y, z].map((first, i) => Math.floor(box[3 + i] / size) - first + 1);
+  if (columns * rows * sheets > cells.size) return cells.values();
+  const found = new Set<Set<T>>();
+  for (let i = 0; i < columns; i++) {
+    for (let j = 0; j < rows; j++) {
+      for (let k = 0; k < sheets; k++) {
+        const cell = cells.get(keyOf(x + i, y + j, z + k, instance));
+        if (cell) found.add(cell);
+      }
+    }
+  }
+  return found;
+}
+
+/** Finds the boxes that touch a box, among many of any sizes. Each size of box has a sparse grid of its own. */
+export class BoxGrid<T extends Boxed> {
+  /** By the size of the cells, then by their key. */
+  private readonly grids = new Map<number, Map<number, Set<T>>>();
+
+  add(item: T): void {
+    const size = cellSizeOf(item.box);
+    const key = keyOfItem(item, size);
+    const cells = this.grids.get(size) ?? new Map<number, Set<T>>();
+    this.grids.set(size, cells.set(key, (cells.get(key) ?? new Set<T>()).add(item)));
+  }
+
+  delete(item: T): void {
+    const size = cellSizeOf(item.box);
+    const key = keyOfItem(item, size);
+    const cells = this.grids.get(size);
+    if (cells?.get(key)?.delete(item) && cells.get(key)?.size === 0) cells.delete(key);
+    if (cells?.size === 0) this.grids.delete(size);
+  }
+
+  /** The others that touch `item`, which need not be in the grid. */
+  touching(item: T): T[] {
+    const found: T[] = [];
+    for (const [size, cells] of this.grids) {
+      for (const cell of cellsAround(cells, size, item)) {
+        for (const other of cell) if (other !== item && touch(item, other)) found.push(other);
+      }
+    }
+    return found;
+  }
+}
