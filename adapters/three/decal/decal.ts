@@ -1,6 +1,6 @@
 import { type Intersection, type Material, type Mesh, MeshStandardMaterial, type Object3D } from 'three';
+import { BASE_BIAS } from '../../../src/decal/scene/bias.js';
 import * as core from '../../../src/decal/scene/decal.js';
-import { DEPTH_BIAS } from '../../../src/decal/scene/draw-order.js';
 import { pieceOf } from '../../../src/decal/scene/registry.js';
 import { createPiece } from './decal-mesh.js';
 import type { DecalOptions, DecalPlace, MoveDecalOptions } from './options.js';
@@ -10,7 +10,7 @@ import { READER } from './reader.js';
 const defaults = new WeakSet<object>();
 
 function createMaterial(): Material {
-  const bias = { polygonOffset: true, polygonOffsetFactor: DEPTH_BIAS, polygonOffsetUnits: DEPTH_BIAS };
+  const bias = { polygonOffset: true, polygonOffsetFactor: BASE_BIAS.factor, polygonOffsetUnits: BASE_BIAS.units };
   const material = new MeshStandardMaterial(bias);
   defaults.add(material);
   return material;

@@ -1,14 +1,9 @@
-import type { Box } from '../../math/box.js';
+import { type Box, boxesMeet } from '../../math/box.js';
 
 /** Boxes of different instances never touch. */
 export interface Boxed {
   readonly box: Box;
   readonly instance: number;
-}
-
-function touch({ box: a, instance }: Boxed, { box: b, instance: other }: Boxed): boolean {
-  for (let i = 0; i < 3; i++) if (a[i] > b[3 + i] || b[i] > a[3 + i]) return false;
-  return instance === other;
 }
 
 /** The power of two that is no shorter than any side of `box`. */
@@ -78,7 +73,9 @@ export class BoxGrid<T extends Boxed> {
     const found: T[] = [];
     for (const [size, cells] of this.grids) {
       for (const cell of cellsAround(cells, size, item)) {
-        for (const other of cell) if (other !== item && touch(item, other)) found.push(other);
+        for (const other of cell)
+          if (other !== item && other.instance === item.instance && boxesMeet(other.box, 0, item.box))
+            found.push(other);
       }
     }
     return found;

@@ -2,7 +2,7 @@
 import { outOfRange, wrongKind } from '../../arguments.js';
 import type { Changes } from '../cut/options.js';
 import { type Centre, findCentre, findOwnCentre } from './centre.js';
-import { nextAge } from './draw-order.js';
+import { nextAge } from './layer.js';
 import type { DecalPiece } from './piece.js';
 import { notePlacement } from './placement.js';
 import { type PieceGeometry, printAt } from './print.js';

@@ -2,11 +2,13 @@ import type { Copy } from '../../mesh/model.js';
 import type { Coverage } from '../build/coverage.js';
 import { Fit } from '../build/refit.js';
 import { CloneLinks, type Graph, visitTree } from './clone-links.js';
-import { BENEATH, createLayer, type DrawOrder, type Hosted, type Layer, stackOf } from './draw-order.js';
+import { BENEATH, type DrawOrder, type Hosted } from './draw-order.js';
+import { createLayer, type Layer } from './layer.js';
 import type { Placement } from './placement.js';
 import type { PieceGeometry } from './print.js';
 import { pieceOf, registerPiece } from './registry.js';
 import type { DecalSettings } from './settings.js';
+import { stackOf } from './stack.js';
 
 /**
  * The part of a decal that lies on one mesh or instance, its host, and the engine's mesh that draws it. The piece at the

@@ -1,7 +1,7 @@
 /** Finds the piece of a decal that an engine's mesh draws. The engines copy and save a mesh's own properties. */
 import { outOfRange, wrongKind } from '../../arguments.js';
 import type { Coverage } from '../build/coverage.js';
-import type { Layer } from './draw-order.js';
+import type { Layer } from './layer.js';
 import type { DecalPiece } from './piece.js';
 
 const pieces = new WeakMap<object, object>();

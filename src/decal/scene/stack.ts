@@ -2,16 +2,9 @@
  * Works out the draw order of the decals on one host. A height depends on the older decals that a decal touches, and
  * a level on the newer ones. So a change spreads upwards and then downwards, and only as far as it alters something.
  */
-import { type Boxed, BoxGrid } from './box-grid.js';
-
-/** A piece of a decal in the stack of its host. Its box is on the host at rest, and its `DrawOrder` is the stack's to set. */
-export interface Layer extends Boxed {
-  /** Greater for a newer decal. */
-  readonly age: number;
-  height: number;
-  level: number;
-  buried: boolean;
-}
+import { BoxGrid } from './box-grid.js';
+import type { DrawOrder } from './draw-order.js';
+import type { Layer } from './layer.js';
 
 /** The highest level. In a deeper pile it is the oldest that share level 0. */
 const TOP_LEVEL = 15;
@@ -65,7 +58,7 @@ export class Stack {
   }
 
   /** The work is put off until this is asked for a draw, so that many changes are settled at once. */
-  drawOrderOf(layer: Layer): Readonly<Layer> {
+  drawOrderOf(layer: Layer): DrawOrder {
     if (this.staleHeights.size > 0 || this.gone.length > 0) this.settle();
     return layer;
   }
@@ -118,4 +111,12 @@ export class Stack {
     layer.buried = room < 0;
     return layer.level === before ? [] : below.filter((other) => mayChange(other, before));
   }
+}
+
+const stacks = new WeakMap<object, Stack>();
+
+export function stackOf(host: object): Stack {
+  const stack = stacks.get(host) ?? new Stack();
+  stacks.set(host, stack);
+  return stack;
 }
