@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { Object3D } from 'three';
+import { afterEach, describe, expect, test } from 'vitest';
 import * as g from '../support/geometry.js';
 import { poolRig } from '../support/pool-rig.js';
 import { seeded } from '../support/random.js';
@@ -102,6 +103,36 @@ inEachEngine((rig) => {
     const [pool, host] = [create({ capacity: 2 }), floor()];
     for (const x of [-30, 10, 20]) pool.add(hitAt(host, x), { size: 0.5 });
     expect(g.largestGap(bounds(pool).flat(), [9.75, 0, 0.05, 20.25, 0, 0.55])).toBeLessThan(2e-3);
+  });
+
+  test('near its origin the mesh stays, and far from it the decals keep their shape and their places', () => {
+    const pool = create({ capacity: 3 });
+    pool.add(hitAt(floor(), 40), { size: 0.5 });
+    expect(rig.worldOf(pool.mesh).slice(12, 15)).toEqual([0, 0, 0]);
+    pool.clear();
+    // Exact in float32, which Babylon's matrices are here.
+    rig.set(pool.mesh, { position: [8, 16, 0], scale: [-2, 4, 0.5] });
+    // A 256th of a decal, which this scale stretches by up to 8.
+    const error = (8 * 0.125) / 256;
+    const start = 2 ** 20;
+    const tiles = Array.from({ length: 12 }, (_, i) => start + 256 * i);
+    for (const [i, x] of tiles.entries()) {
+      const meshes = rig.mesh(box(2, 2, 2), { position: [x, -1, start] });
+      pool.add({ point: rig.vec([x, 0, start]) }, { size: 0.125, meshes });
+      const kept = tiles.slice(Math.max(0, i - 2), i + 1);
+      const points = verticesOf(pool).map(({ point }) => point);
+      for (const centre of kept) {
+        const own = points.filter((point) => Math.abs(point[0] - centre) < 1);
+        const reach = (axis, from) =>
+          [Math.min, Math.max].map((most) => most(...own.map((point) => point[axis] - from)));
+        const found = [reach(0, centre), reach(1, 0), reach(2, start)].flat();
+        expect(g.largestGap(found, [-0.0625, 0.0625, 0, 0, -0.0625, 0.0625])).toBeLessThan(error);
+      }
+      expect(stack(pool).map((decal) => decal.x)).toEqual(kept);
+      const [least, greatest] = bounds(pool);
+      const corners = [least, greatest].map((corner) => g.pointBy(rig.worldOf(pool.mesh), corner)[0]);
+      expect(g.largestGap(corners, [x + 0.0625, kept[0] - 0.0625])).toBeLessThan(error);
+    }
   });
 
   test('memory stays flat, also behind an old decal that is never dropped', () => {
@@ -237,6 +268,16 @@ inEachEngine((rig) => {
 });
 
 inBabylon((rig) => {
+  test('a pool with a frozen world matrix prints far from its origin', () => {
+    const { create, triangles } = poolRig(rig);
+    const pool = create({ capacity: 1 });
+    pool.mesh.freezeWorldMatrix();
+    const meshes = rig.mesh(box(2, 2, 2), { position: [1e6, -1, 0] });
+    pool.add({ point: rig.vec([1e6, 0, 0]) }, { size: 0.01, meshes });
+    expect(sum(triangles(pool).map(({ area }) => area))).toBeCloseTo(1e-4, 7);
+    expect(pool.mesh.isWorldMatrixFrozen).toBe(true);
+  });
+
   test('a pool goes with its parent', () => {
     const host = rig.mesh(box(9, 1, 9));
     const hit = rig.cast(host, [3, 5, 0.3], DOWN);
@@ -256,4 +297,26 @@ test('three: the ranges of a pool that is never drawn stay few, and cover all th
   expect(color.updateRanges.length).toBeLessThanOrEqual(64);
   const covered = (i) => color.updateRanges.some(({ start, count }) => i >= start && i < start + count);
   expect(color.array.every((value, i) => value !== 0.5 || covered(i))).toBe(true);
+});
+
+describe.each(['DEFAULT_MATRIX_AUTO_UPDATE', 'DEFAULT_MATRIX_WORLD_AUTO_UPDATE'])('three, with %s off', (setting) => {
+  afterEach(() => {
+    Object3D[setting] = true;
+  });
+
+  test.each([0, 1e6])('a pool prints at %d from its parent, and moves with it', (x) => {
+    const parent = threeRig.node({ position: [0, 3, 0] });
+    const meshes = threeRig.mesh(box(2, 2, 2), { position: [x, -1, 0] });
+    Object3D[setting] = false;
+    const pool = poolRig(threeRig).create({ capacity: 1 });
+    parent.add(pool.mesh);
+    pool.add({ point: threeRig.vec([x, 0, 0]) }, { size: 0.5, meshes });
+    for (const rise of [0, 2]) {
+      parent.position.y += rise;
+      // As the renderer does.
+      parent.updateMatrixWorld();
+      const { min, max } = pool.mesh.geometry.boundingBox.clone().applyMatrix4(pool.mesh.matrixWorld);
+      expect(g.largestGap([...min, ...max], [x - 0.25, rise, -0.25, x + 0.25, rise, 0.25])).toBeLessThan(1e-5);
+    }
+  });
 });

@@ -35,6 +35,10 @@ describe.each(['WebGLRenderer', 'WebGPURenderer', 'Babylon', 'Babylon on WebGPU'
     expect(largestGap(colours.flat(), expected.flat()), colours.join(' ')).toBeLessThan(3);
     expect(await call('move', name)).toEqual({ green: [1, 1, 0], calls: [1, 0] });
   });
+
+  test('it is whole at 1e6 from the origin', async () => {
+    expect(await (await caller())('farAway', name)).toEqual([1, expect.closeTo(8 / 9, 2)]);
+  });
 });
 
 test.each(['WebGLRenderer', 'Babylon'])(

@@ -1,7 +1,9 @@
 import type { VertexBuffer } from '@babylonjs/core/Buffers/buffer.js';
+import { CompatibilityOptions } from '@babylonjs/core/Compat/compatibilityOptions.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { PoolView } from '../../../src/decal/pool/pool.js';
 import { KINDS, type Kind, ringIndices, type Vertices, WIDTHS } from '../../../src/decal/pool/ring.js';
+import type { PoolSpace } from '../../../src/decal/pool/vertices.js';
 import type { Box } from '../../../src/math/box.js';
 import { uploadRange } from '../batch/upload.js';
 import type { PoolMesh } from './pool-mesh.js';
@@ -13,6 +15,16 @@ export class MeshView implements PoolView {
 
   constructor(mesh: PoolMesh) {
     this.mesh = mesh;
+  }
+
+  readSpace(): PoolSpace {
+    const world = Float64Array.from(this.mesh.computeWorldMatrix(true).m);
+    return { world, flipV: CompatibilityOptions.UseOpenGLOrientationForUV };
+  }
+
+  moveOrigin(to: readonly number[]): void {
+    this.mesh.translate(Vector3.FromArray(to), 1);
+    if (this.mesh.isWorldMatrixFrozen) this.mesh.freezeWorldMatrix();
   }
 
   replace(ring: Vertices): void {

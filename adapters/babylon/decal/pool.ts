@@ -1,12 +1,11 @@
-import { CompatibilityOptions } from '@babylonjs/core/Compat/compatibilityOptions.js';
+import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import type { Material } from '@babylonjs/core/Materials/material.js';
+import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+import type { Node } from '@babylonjs/core/node.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import { checkOptions, wrongKind } from '../../../src/arguments.js';
-import { checkCapacity, Pool } from '../../../src/decal/pool/pool.js';
-import { toPoolVertices } from '../../../src/decal/pool/vertices.js';
-import { printDecal } from '../../../src/decal/scene/print.js';
-import { readSettings } from '../../../src/decal/scene/settings.js';
+import { wrongKind } from '../../../src/arguments.js';
+import { Pool, readPoolOptions } from '../../../src/decal/pool/pool.js';
 import type { DecalPlace, PrintOptions } from './options.js';
 import { PoolMesh } from './pool-mesh.js';
 import { MeshView } from './pool-view.js';
@@ -35,20 +34,19 @@ export interface DecalPoolOptions {
 export class DecalPool {
   /** Draws the decals. If they are to move with a node, make that its `parent` before you add any. */
   readonly mesh: Mesh;
-  private readonly pool: Pool;
+  private readonly pool: Pool<Node, AbstractMesh, PickingInfo>;
 
   /** @throws RangeError if `capacity` is not a positive whole number. */
   constructor(scene: Scene, options: DecalPoolOptions) {
-    const fn = 'DecalPool';
-    if (typeof scene?.addMesh !== 'function') wrongKind(fn, 'scene', 'a Scene');
-    checkOptions(options, fn);
-    const { capacity, material } = options;
-    checkCapacity(fn, capacity);
-    if (material !== undefined && typeof material?.getEffect !== 'function') wrongKind(fn, 'material', 'a Material');
+    if (typeof scene?.addMesh !== 'function') wrongKind('DecalPool', 'scene', 'a Scene');
+    const { capacity, material } = readPoolOptions(
+      options,
+      (value: Material) => typeof value?.getEffect === 'function',
+    );
     const mesh = new PoolMesh('decals', scene);
     mesh.material = material ?? null;
     this.mesh = mesh;
-    this.pool = new Pool(capacity, new MeshView(mesh));
+    this.pool = new Pool(READER, capacity, new MeshView(mesh));
     // The mesh also goes with its parent, or its scene.
     mesh.onDisposeObservable.addOnce(() => this.pool.close());
   }
@@ -59,22 +57,17 @@ export class DecalPool {
    * @throws TypeError on a skinned or morphed mesh, or as `createDecal` does. The pool is then as it was.
    */
   add(where: DecalPlace, options: PrintOptions): number {
-    const fn = 'DecalPool.add';
-    this.pool.checkOpen(fn);
-    const prints = printDecal(READER, fn, where, readSettings(READER, fn, options));
-    const world = Float64Array.from(this.mesh.computeWorldMatrix(true).m);
-    const flipV = CompatibilityOptions.UseOpenGLOrientationForUV;
-    return this.pool.add(fn, toPoolVertices(fn, prints, { world, flipV }));
+    return this.pool.add(where, options);
   }
 
   /** Removes a decal. An id that is gone is ignored. */
   remove(id: number): void {
-    this.pool.remove('DecalPool.remove', id);
+    this.pool.remove(id);
   }
 
   /** Sets a decal's opacity, from 0 to 1. It is cheap enough for every frame. An id that is gone is ignored. */
   setOpacity(id: number, value: number): void {
-    this.pool.setOpacity('DecalPool.setOpacity', id, value);
+    this.pool.setOpacity(id, value);
   }
 
   /** Removes all decals. */

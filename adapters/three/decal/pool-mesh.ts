@@ -9,6 +9,8 @@ export class PoolMesh extends OverlayMesh {
     super(geometry, material);
     this.name = 'decals';
     this.receiveShadow = true;
+    // Whatever the app's default is, only three can bring it along with its parent.
+    this.matrixWorldAutoUpdate = true;
   }
 
   override copy(source: Object3D, recursive?: boolean): this {

@@ -1,7 +1,9 @@
-import { Box3, BufferAttribute, type BufferGeometry, Sphere } from 'three';
+import { Box3, BufferAttribute, type BufferGeometry, Matrix4, type Mesh, Sphere, Vector3 } from 'three';
 import type { PoolView } from '../../../src/decal/pool/pool.js';
 import { KINDS, type Kind, ringIndices, type Vertices, WIDTHS } from '../../../src/decal/pool/ring.js';
+import type { PoolSpace } from '../../../src/decal/pool/vertices.js';
 import type { Box } from '../../../src/math/box.js';
+import { refreshWorld } from '../align/pose.js';
 
 /** three keeps ranges until it draws the mesh, which may be never. Past this many, one range stands for them all. */
 const MOST_RANGES = 64;
@@ -23,12 +25,27 @@ function addRange(attribute: BufferAttribute, start: number, end: number): void 
   }
 }
 
-/** Keeps a geometry in step with a pool. */
-export class GeometryView implements PoolView {
+/** Keeps a mesh in step with a pool. */
+export class MeshView implements PoolView {
+  private readonly mesh: Mesh;
   private readonly geometry: BufferGeometry;
 
-  constructor(geometry: BufferGeometry) {
-    this.geometry = geometry;
+  constructor(mesh: Mesh) {
+    this.mesh = mesh;
+    this.geometry = mesh.geometry;
+  }
+
+  readSpace(): PoolSpace {
+    refreshWorld(this.mesh);
+    return { world: Float64Array.from(this.mesh.matrixWorld.elements), flipV: false };
+  }
+
+  moveOrigin(to: readonly number[]): void {
+    const { position, quaternion, scale, matrix, matrixWorld } = this.mesh;
+    const step = new Vector3().fromArray(to);
+    // The app may have turned off the updating of either matrix.
+    for (const each of [matrix, matrixWorld]) each.multiply(new Matrix4().makeTranslation(step));
+    position.add(step.multiply(scale).applyQuaternion(quaternion));
   }
 
   replace(ring: Vertices): void {

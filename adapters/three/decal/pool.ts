@@ -1,13 +1,15 @@
-import { BufferGeometry, type Material, type Mesh, MeshStandardMaterial } from 'three';
-import { checkOptions, wrongKind } from '../../../src/arguments.js';
-import { checkCapacity, Pool } from '../../../src/decal/pool/pool.js';
-import { toPoolVertices } from '../../../src/decal/pool/vertices.js';
-import { printDecal } from '../../../src/decal/scene/print.js';
-import { readSettings } from '../../../src/decal/scene/settings.js';
-import { refreshWorld } from '../align/pose.js';
+import {
+  BufferGeometry,
+  type Intersection,
+  type Material,
+  type Mesh,
+  MeshStandardMaterial,
+  type Object3D,
+} from 'three';
+import { Pool, readPoolOptions } from '../../../src/decal/pool/pool.js';
 import type { DecalPlace, PrintOptions } from './options.js';
 import { PoolMesh } from './pool-mesh.js';
-import { GeometryView } from './pool-view.js';
+import { MeshView } from './pool-view.js';
 import { READER } from './reader.js';
 
 /** What a {@link DecalPool} holds. */
@@ -34,20 +36,16 @@ export interface DecalPoolOptions {
 export class DecalPool {
   /** Draws the decals. Add it to the scene, or to what they are to move with, before you add any. */
   readonly mesh: Mesh;
-  private readonly pool: Pool;
+  private readonly pool: Pool<Object3D, Mesh, Intersection>;
   /** The default material, which is the pool's to dispose. */
   private readonly ownMaterial: Material | undefined;
 
   /** @throws RangeError if `capacity` is not a positive whole number. */
   constructor(options: DecalPoolOptions) {
-    const fn = 'DecalPool';
-    checkOptions(options, fn);
-    const { capacity, material } = options;
-    checkCapacity(fn, capacity);
-    if (material !== undefined && !material?.isMaterial) wrongKind(fn, 'material', 'a Material');
+    const { capacity, material } = readPoolOptions(options, (value: Material) => value?.isMaterial);
     this.ownMaterial = material ? undefined : new MeshStandardMaterial({ transparent: true });
     this.mesh = new PoolMesh(new BufferGeometry(), material ?? this.ownMaterial);
-    this.pool = new Pool(capacity, new GeometryView(this.mesh.geometry));
+    this.pool = new Pool(READER, capacity, new MeshView(this.mesh));
   }
 
   /**
@@ -56,22 +54,17 @@ export class DecalPool {
    * @throws TypeError on a skinned or morphed mesh, or as `createDecal` does. The pool is then as it was.
    */
   add(where: DecalPlace, options: PrintOptions): number {
-    const fn = 'DecalPool.add';
-    this.pool.checkOpen(fn);
-    const prints = printDecal(READER, fn, where, readSettings(READER, fn, options));
-    refreshWorld(this.mesh);
-    const world = Float64Array.from(this.mesh.matrixWorld.elements);
-    return this.pool.add(fn, toPoolVertices(fn, prints, { world, flipV: false }));
+    return this.pool.add(where, options);
   }
 
   /** Removes a decal. An id that is gone is ignored. */
   remove(id: number): void {
-    this.pool.remove('DecalPool.remove', id);
+    this.pool.remove(id);
   }
 
   /** Sets a decal's opacity, from 0 to 1. It is cheap enough for every frame. An id that is gone is ignored. */
   setOpacity(id: number, value: number): void {
-    this.pool.setOpacity('DecalPool.setOpacity', id, value);
+    this.pool.setOpacity(id, value);
   }
 
   /** Removes all decals. */

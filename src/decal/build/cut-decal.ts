@@ -8,8 +8,6 @@ import { wrap } from '../cut/wrap/wrap.js';
 import { findLifts } from './lift.js';
 import { buildPiece, type DecalVertices } from './vertices.js';
 
-export type { DecalVertices };
-
 /**
  * Cuts the decal that is centred on `contact` out of `meshes`, which are drawn copies with `contact.mesh` among them.
  * Returns a piece for each, in order; it has no indices where nothing is printed.

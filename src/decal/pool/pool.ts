@@ -1,9 +1,19 @@
-import { checkNumber, FRACTION, outOfRange, wrongKind } from '../../arguments.js';
+import { checkNumber, checkOptions, FRACTION, outOfRange, wrongKind } from '../../arguments.js';
 import { type Box, createBox, emptyBox, enclose } from '../../math/box.js';
+import { printDecal } from '../scene/print.js';
+import type { DecalReader } from '../scene/reader.js';
+import { readSettings, type SceneOptions } from '../scene/settings.js';
+import type { DecalPoint } from '../scene/stored-point.js';
+import { findNewOrigin } from './origin.js';
 import { copyVertices, createRing, KINDS, type Kind, type Vertices, WIDTHS } from './ring.js';
+import { type PoolSpace, toPoolVertices } from './vertices.js';
 
 /** The engine's side of a pool: the mesh that draws it. */
 export interface PoolView {
+  /** The mesh's space, as it is now. */
+  readSpace(): PoolSpace;
+  /** Moves the mesh, so that its origin comes to this point of its own space. */
+  moveOrigin(to: readonly number[]): void;
   /** Takes a new ring in place of the last. */
   replace(ring: Vertices): void;
   /** The floats from `start` up to `end` of one of the ring's arrays have changed. */
@@ -19,15 +29,27 @@ interface Entry {
   readonly box: Box;
 }
 
-export function checkCapacity(fn: string, capacity: number): void {
+/** The options of a `DecalPool`, checked. */
+export function readPoolOptions<Material>(
+  options: { capacity: number; material?: Material },
+  isMaterial: (value: Material) => boolean,
+): { capacity: number; material: Material | undefined } {
+  const fn = 'DecalPool';
+  checkOptions(options, fn);
+  const { capacity, material } = options;
   if (typeof capacity !== 'number') wrongKind(fn, 'capacity', 'a positive whole number');
   if (!Number.isInteger(capacity) || capacity < 1) {
     outOfRange(fn, 'capacity', `a positive whole number, but is ${capacity}`);
   }
+  if (material !== undefined && !isMaterial(material)) wrongKind(fn, 'material', 'a Material');
+  return { capacity, material };
 }
 
+const boxOf = ({ position }: Vertices): Box => enclose(emptyBox(createBox()), position);
+
 /** Keeps the newest `capacity` decals in a ring, and tells a view of each change. */
-export class Pool {
+export class Pool<Node extends object, Mesh extends Node, Hit> {
+  private readonly reader: DecalReader<Node, Mesh, Hit>;
   private readonly capacity: number;
   private readonly view: PoolView;
   /** By id, from the oldest to the newest. */
@@ -41,15 +63,12 @@ export class Pool {
   private gone = 0;
   private closed = false;
 
-  constructor(capacity: number, view: PoolView) {
+  constructor(reader: DecalReader<Node, Mesh, Hit>, capacity: number, view: PoolView) {
+    this.reader = reader;
     this.capacity = capacity;
     this.view = view;
     view.replace(this.ring);
     this.show();
-  }
-
-  checkOpen(fn: string): void {
-    if (this.closed) throw new TypeError(`${fn}: the pool has been disposed`);
   }
 
   /** From here on `add` throws. The other calls find nothing to do, so a timer that outlives the pool is harmless. */
@@ -58,30 +77,29 @@ export class Pool {
     this.entries.clear();
   }
 
-  add(fn: string, vertices: Vertices): number {
+  add(where: Hit | DecalPoint, options: SceneOptions<Node, Mesh>): number {
+    const fn = 'DecalPool.add';
     this.checkOpen(fn);
-    const { count } = vertices;
+    const pieces = printDecal(this.reader, fn, where, readSettings(this.reader, fn, options));
+    // The user's filter may have disposed it.
+    this.checkOpen(fn);
+    const vertices = toPoolVertices(fn, pieces, this.view.readSpace());
     if (this.entries.size === this.capacity) this.erase(this.entries.keys().next().value as number);
-    if (this.end + count - this.start() > this.ring.count) this.repack(count);
-    const entry = { start: this.end, count, box: enclose(emptyBox(createBox()), vertices.position) };
-    copyVertices(this.ring, entry.start, vertices, 0, count);
-    this.end += count;
-    const id = ++this.lastId;
-    this.entries.set(id, entry);
-    if (count > 0) enclose(this.bounds, entry.box);
-    for (const kind of KINDS) this.upload(kind, entry);
-    this.show();
-    return id;
+    const origin = findNewOrigin(boxOf(vertices), this.bounds);
+    if (!origin) return this.append(vertices);
+    this.moveOrigin(origin);
+    return this.append(toPoolVertices(fn, pieces, this.view.readSpace()));
   }
 
-  remove(fn: string, id: number): void {
-    if (typeof id !== 'number') wrongKind(fn, 'id', 'a number that add returned');
+  remove(id: number): void {
+    if (typeof id !== 'number') wrongKind('DecalPool.remove', 'id', 'a number that add returned');
     if (!this.entries.has(id)) return;
     this.erase(id);
     this.show();
   }
 
-  setOpacity(fn: string, id: number, value: number): void {
+  setOpacity(id: number, value: number): void {
+    const fn = 'DecalPool.setOpacity';
     if (typeof id !== 'number') wrongKind(fn, 'id', 'a number that add returned');
     checkNumber(value, FRACTION, fn, 'value');
     const entry = this.entries.get(id);
@@ -98,10 +116,43 @@ export class Pool {
   clear(): void {
     if (this.closed) return;
     this.entries.clear();
-    emptyBox(this.bounds);
-    this.gone = 0;
+    this.tighten();
     this.repack(0);
     this.show();
+  }
+
+  private checkOpen(fn: string): void {
+    if (this.closed) throw new TypeError(`${fn}: the pool has been disposed`);
+  }
+
+  private append(vertices: Vertices): number {
+    const { count } = vertices;
+    if (this.end + count - this.start() > this.ring.count) this.repack(count);
+    const entry = { start: this.end, count, box: boxOf(vertices) };
+    copyVertices(this.ring, entry.start, vertices, 0, count);
+    this.end += count;
+    const id = ++this.lastId;
+    this.entries.set(id, entry);
+    if (count > 0) enclose(this.bounds, entry.box);
+    for (const kind of KINDS) this.upload(kind, entry);
+    this.show();
+    return id;
+  }
+
+  /** The decals stay where they are in the world. */
+  private moveOrigin(to: readonly number[]): void {
+    const { position, count } = this.ring;
+    for (const entry of this.entries.values()) {
+      emptyBox(entry.box);
+      for (let i = 0; i < entry.count; i++) {
+        const at = 3 * ((entry.start + i) % count);
+        for (let axis = 0; axis < 3; axis++) position[at + axis] -= to[axis];
+        enclose(entry.box, position.subarray(at, at + 3));
+      }
+    }
+    this.tighten();
+    this.view.moveOrigin(to);
+    this.repack(0);
   }
 
   /** Where the oldest decal starts. */
@@ -120,7 +171,10 @@ export class Pool {
     this.entries.delete(id);
     this.upload('position', entry);
     // Tightening visits every decal, so a large pool waits until an eighth of them have gone.
-    if (++this.gone < this.entries.size / 8) return;
+    if (++this.gone >= this.entries.size / 8) this.tighten();
+  }
+
+  private tighten(): void {
     this.gone = 0;
     emptyBox(this.bounds);
     for (const other of this.entries.values()) if (other.count > 0) enclose(this.bounds, other.box);

@@ -9,7 +9,7 @@ import {
 } from '../../math/matrix.js';
 import { load, normalize, vec3 } from '../../math/vector.js';
 import type { MeshData } from '../../mesh/mesh.js';
-import type { DecalVertices } from '../build/cut-decal.js';
+import type { DecalVertices } from '../build/vertices.js';
 import { createVertices, type Vertices } from './ring.js';
 
 /** The part of a decal that lies on one mesh. */

@@ -7,7 +7,10 @@ export interface Bias {
   units: number;
 }
 
-/** Of level 0. With more, a decal shows through what lies close above it. */
+/**
+ * Of level 0. With more, a decal shows through what lies close above it. With less, it fights with its host a few
+ * hundred units from the origin in Babylon, whose shaders round positions in the world to float32.
+ */
 export const BASE_BIAS: Readonly<Bias> = { factor: -1, units: -4 };
 /**
  * What a level adds. A GPU snaps vertices to as little as 1/16 of a pixel, which also tilts thin triangles, and a

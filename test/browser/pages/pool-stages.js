@@ -1,4 +1,4 @@
-/** A blue wall of 20 by 20 at z = 0, in either engine, with a camera before it. */
+/** A blue wall of 20 by 20 at z = 0, in either engine, with a camera before it. `far` moves it along x. */
 import { FreeCamera } from '@babylonjs/core/Cameras/freeCamera.js';
 import { Ray } from '@babylonjs/core/Culling/ray.js';
 import { SceneInstrumentation } from '@babylonjs/core/Instrumentation/sceneInstrumentation.js';
@@ -20,7 +20,7 @@ import { canvasOfSize, pixelsOf } from './pictures.js';
 const ATLAS = Uint8Array.of(255, 0, 0, 255, 0, 255, 0, 255);
 const FOV = Math.PI / 6;
 
-async function three(Renderer, { depth, mode, capacity }) {
+async function three(Renderer, { depth, mode, capacity, far }) {
   const canvas = canvasOfSize();
   const renderer = new Renderer({
     canvas,
@@ -28,6 +28,7 @@ async function three(Renderer, { depth, mode, capacity }) {
     logarithmicDepthBuffer: depth === 'logarithmic',
   });
   await renderer.init?.();
+  if (far) renderer.highPrecision = true;
   renderer.outputColorSpace = THREE.LinearSRGBColorSpace;
   const camera = new THREE.PerspectiveCamera((FOV * 180) / Math.PI, 1, 0.1, 1000);
   const map = Object.assign(new THREE.DataTexture(ATLAS, 2, 1), { needsUpdate: true });
@@ -37,6 +38,8 @@ async function three(Renderer, { depth, mode, capacity }) {
   const wall = new THREE.Mesh(new THREE.PlaneGeometry(20, 20, 7, 7), new THREE.MeshBasicMaterial({ color: 'blue' }));
   const parent = new THREE.Group().add(pool.mesh);
   const scene = new THREE.Scene().add(wall, parent);
+  wall.position.x = far;
+  wall.updateMatrixWorld();
   return {
     pool,
     hit: (x, y) =>
@@ -64,8 +67,8 @@ async function three(Renderer, { depth, mode, capacity }) {
   };
 }
 
-async function babylon(kind, { depth, mode, capacity }) {
-  const engine = await createEngine(kind, canvasOfSize());
+async function babylon(kind, { depth, mode, capacity, far }) {
+  const engine = await createEngine(kind, canvasOfSize(), { useLargeWorldRendering: far > 0 });
   engine.useReverseDepthBuffer = depth === 'reversed';
   const scene = Object.assign(new Scene(engine), { clearColor: new Color4(0, 0, 0, 1) });
   const counters = new SceneInstrumentation(scene);
@@ -96,9 +99,10 @@ async function babylon(kind, { depth, mode, capacity }) {
     material: paint(Color3.White(), { diffuseTexture, transparencyMode }),
   });
   const wall = sheet(paint(Color3.Blue()));
+  wall.position.x = far;
   wall.computeWorldMatrix(true);
   const parent = new TransformNode('parent');
-  pool.mesh.parent = parent;
+  if (!far) pool.mesh.parent = parent;
   return {
     pool,
     hit: (x, y) => scene.pickWithRay(new Ray(new Vector3(x, y, 1), new Vector3(0, 0, -1)), (mesh) => mesh === wall),
@@ -130,4 +134,4 @@ const stages = {
 };
 
 export const createStage = (name, options) =>
-  stages[name]({ depth: 'ordinary', mode: 'blended', capacity: 10, ...options });
+  stages[name]({ depth: 'ordinary', mode: 'blended', capacity: 10, far: 0, ...options });

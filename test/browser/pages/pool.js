@@ -73,6 +73,16 @@ export async function move(name) {
   };
 }
 
+/** The share of green within a decal of 5 cm at 1,000 km from the origin, and of blue in a square three times as wide. */
+export async function farAway(name) {
+  const far = 1e6;
+  const { pool, hit, draw } = await createStage(name, { far });
+  pool.add(hit(far + 0.31, 0), { size: 0.05, region: GREEN });
+  // From here the decal is 40 pixels wide.
+  const picture = await draw([far + 0.31, 0, 0.125 / Math.tan(Math.PI / 12)], [far + 0.31, 0]);
+  return [shareOf(picture, 1, 19), shareOf(picture, 2, 60)];
+}
+
 /** Counts the bytes that WebGL is sent, and the buffers that it holds. */
 function watchBuffers() {
   const seen = { bytes: 0, buffers: 0 };
