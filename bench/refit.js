@@ -1,8 +1,10 @@
 /** What many decals cost in a frame, on an animated mesh and on a crowded wall, and what moving one costs. */
 import { Bone as BabylonBone } from '@babylonjs/core/Bones/bone.js';
 import { Skeleton as BabylonSkeleton } from '@babylonjs/core/Bones/skeleton.js';
+import { FreeCamera } from '@babylonjs/core/Cameras/freeCamera.js';
 import { NullEngine } from '@babylonjs/core/Engines/nullEngine.js';
-import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
+import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
+import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CreatePlane } from '@babylonjs/core/Meshes/Builders/planeBuilder.js';
 import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { Logger } from '@babylonjs/core/Misc/logger.js';
@@ -98,7 +100,7 @@ speedup('moveDecal, against a new DecalGeometry', drag.ours, drag.peer);
 
 const SIDE = 71;
 
-/** A wall with decals that do not touch. A frame is what the engine asks of each before it draws. */
+/** A wall with decals that do not touch. `frame` is the work of a frame on the CPU. */
 function crowdedWall(api, meshes, frame) {
   const at = (i) => ({ point: new THREE.Vector3((i % SIDE) - 35, Math.floor(i / SIDE) - 35, 0) });
   const options = { size: 0.5, meshes, material: meshes.material };
@@ -131,17 +133,14 @@ const walls = {
   Babylon() {
     const scene = new Scene(new NullEngine());
     const wall = CreatePlane('wall', { size: 80 }, scene);
-    wall.material = scene.defaultMaterial;
-    const frame = (decals) => {
-      scene.onBeforeActiveMeshesEvaluationObservable.notifyObservers(scene);
-      return decals.reduce((sum, decal) => sum + decal.alphaIndex, 0);
-    };
-    return crowdedWall(babylon, wall, frame);
+    wall.material = new StandardMaterial('paint', scene);
+    new FreeCamera('camera', new Vector3(0, 0, -100), scene);
+    return crowdedWall(babylon, wall, () => scene.render());
   },
 };
 
 for (const [name, build] of Object.entries(walls)) {
-  heading(`${name}: a frame of 5,000 decals on one wall, without the drawing`);
+  heading(`${name}: a frame of 5,000 decals on one wall, on the CPU`);
   const times = time(build());
   figure('still', times.still, 'ms');
   for (const change of ['added', 'moved', 'removed'])
