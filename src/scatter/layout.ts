@@ -47,14 +47,19 @@ function findAnchor(plan: Plan): Vec {
   });
 }
 
+function findRows({ species, count }: Plan, wanted: number): Uint32Array {
+  const rows = new Uint32Array(count);
+  let found = 0;
+  for (let row = 0; row < count; row++) if (species[row] === wanted) rows[found++] = row;
+  return rows.subarray(0, found);
+}
+
 /** One planting for each part of each species. */
 function plantWhole<Mesh>(plan: Plan, species: readonly Model<Mesh, unknown>[]): Planting<Mesh>[] {
   const anchor = findAnchor(plan);
   const takesAll = species.length === 1 && anchor.every((x) => x === 0);
-  const rows = species.map((): number[] => []);
-  for (let row = 0; row < plan.count && !takesAll; row++) rows[plan.species[row]].push(row);
   return species.flatMap(({ parts }, i) => {
-    const batch = takesAll ? toBatch(plan) : selectRows(plan, rows[i], anchor);
+    const batch = takesAll ? toBatch(plan) : selectRows(plan, findRows(plan, i), anchor);
     return batch.positions.length === 0 ? [] : parts.map((part) => ({ ...part, anchor, batch }));
   });
 }

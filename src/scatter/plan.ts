@@ -131,7 +131,7 @@ export function toBatch({ count, positions, normals, scales, twists, shared }: P
 }
 
 /** Some rows of a plan, measured from `anchor`. */
-export function selectRows(plan: Plan, rows: readonly number[], anchor: Vec): AlignBatch {
+export function selectRows(plan: Plan, rows: ArrayLike<number>, anchor: Vec): AlignBatch {
   const positions = new Float32Array(3 * rows.length);
   const normals = new Float32Array(3 * rows.length);
   const scales = new Float32Array(rows.length);
