@@ -132,8 +132,7 @@ function manyTiles(engine) {
   const ground = engine.tiles(32);
   const cast = engine.caster(ground);
   const hits = places.slice(0, FEW).map(cast);
-  const print = (options) =>
-    few((_, i) => engine.remove(api.createDecal(hits[i], { size: 0.5, ...options })));
+  const print = (options) => few((_, i) => engine.remove(api.createDecal(hits[i], { size: 0.5, ...options })));
   const ms = time({
     followers: crowd(engine, ground),
     peer: few(cast),
@@ -169,18 +168,21 @@ function manyInstances(engine) {
 function editedTerrain(engine) {
   const [still, edited, waving] = [0, 1, 2].map(() => engine.terrain(sheet(SIDE, 316)));
   const vertices = 317 * 317;
-  const frame = ([ground, setHeight], chosen) => {
+  const frame = ([ground, setHeight], edit) => {
     const follow = crowd(engine, ground);
     return () => {
-      for (const vertex of chosen()) setHeight(vertex, random.next());
+      edit(setHeight);
       follow();
     };
   };
   const ms = time({
-    still: frame(still, () => []),
-    edited: frame(edited, () => [Math.floor(vertices * random.next())]),
+    still: frame(still, () => {}),
+    edited: frame(edited, (setHeight) => setHeight(Math.floor(vertices * random.next()), random.next())),
     // The whole tree is refitted, since the box around these two holds all of it.
-    waving: frame(waving, () => [0, vertices - 1]),
+    waving: frame(waving, (setHeight) => {
+      setHeight(0, 1 + random.next());
+      setHeight(vertices - 1, -1 - random.next());
+    }),
   });
   figure('200 followers on 200,000 triangles', ms.still, 'ms');
   share('with one vertex moved in each frame, against a still frame', ms.edited, ms.still, 8);

@@ -90,9 +90,9 @@ export function enclose(box: Box, points: ArrayLike<number>): Box {
   return box;
 }
 
-/** Whether box number `row` of `boxes` may meet `box`. One with a NaN may. */
-export function boxesMeet(boxes: ArrayLike<number>, row: number, box: Box): boolean {
-  for (let i = 0; i < 3; i++) if (boxes[6 * row + i] > box[3 + i] || boxes[6 * row + 3 + i] < box[i]) return false;
+/** Whether the box in the six `numbers` from `at` may meet `box`. One with a NaN may. */
+export function boxesMeet(numbers: ArrayLike<number>, at: number, box: Box): boolean {
+  for (let i = 0; i < 3; i++) if (numbers[at + i] > box[3 + i] || numbers[at + 3 + i] < box[i]) return false;
   return true;
 }
 

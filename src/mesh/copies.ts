@@ -13,8 +13,11 @@ export function meshesIn<Node, Mesh>(
   meshes: readonly Mesh[],
   region: Region,
 ): Mesh[] {
-  const boxes = boundMeshes(reader, data, meshes);
-  return meshes.filter((_, i) => region.meets(boxes[i]));
+  const met: Mesh[] = [];
+  boundMeshes(reader, data, meshes, (mesh, numbers, at) => {
+    if (region.meets(numbers, at)) met.push(mesh);
+  });
+  return met;
 }
 
 /** Brings the mesh up to date, and calls `found` with each instance that the region may meet: −1 for a plain mesh. */

@@ -81,12 +81,14 @@ class InstanceQuery implements Query {
   }
 
   enters(boxes: ArrayLike<number>, node: number): boolean {
-    return this.region.meets(this.toWorld(boxes, node));
+    return this.region.meets(this.toWorld(boxes, node), 0);
   }
 
   prefers(boxes: Float32Array, a: number, b: number): boolean {
     const { region } = this;
-    return !region.distanceTo || region.distanceTo(this.toWorld(boxes, a)) <= region.distanceTo(this.toWorld(boxes, b));
+    return (
+      !region.distanceTo || region.distanceTo(this.toWorld(boxes, a), 0) <= region.distanceTo(this.toWorld(boxes, b), 0)
+    );
   }
 
   visit(_: MeshData, boxes: ArrayLike<number>, corner: number): void {

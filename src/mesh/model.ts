@@ -1,7 +1,8 @@
 /** A model as a set of meshes: what an engine must supply for the core to find and read them. */
 import { outOfRange } from '../arguments.js';
 import type { Instances } from './instances.js';
-import type { MeshData, Revision } from './mesh.js';
+import type { MeshData } from './mesh.js';
+import type { NodeReader } from './node-table.js';
 
 /** One drawn copy of a mesh. `instance` is −1 unless the mesh draws many: instanced, batched or thin-instanced. */
 export interface Copy<Mesh> {
@@ -20,10 +21,10 @@ export interface MeshFilter<Mesh> {
 }
 
 /** How an engine's meshes are found and read. */
-export interface MeshReader<Node, Mesh> {
+export interface MeshReader<Node, Mesh> extends NodeReader<Node | Mesh> {
   /** Checks the kind of `meshes` and of a filter. An empty array passes. */
   checkMeshes(fn: string, meshes: Nodes<Node>, options: MeshFilter<Mesh>, name?: string): void;
-  /** The meshes that count, in order and each once. `except` and its descendants never do. */
+  /** The meshes that count, in order; under 'drawn', each once. `except` and its descendants never do. */
   findMeshes(meshes: Nodes<Node>, rule: Rule, options: MeshFilter<Mesh>, except?: Node | null): Mesh[];
   /** What each rule asks of a mesh, as an error puts it. */
   readonly ruleWords: Readonly<Record<Rule, string>>;
@@ -37,14 +38,10 @@ export interface MeshReader<Node, Mesh> {
 
   // The rest lets a search pass a mesh or an instance by, without reading it.
 
-  parentOf(node: Node | Mesh): Node | null;
-  /** Notes in `known` what places the node under its parent, and which that is. Returns whether that may have changed. */
-  noteTransform(known: number[], node: Node | Mesh): boolean;
-  /**
-   * An object that is replaced when the mesh's triangles change. `known` is the last answer for it, to spare a look-up.
-   * Null for a mesh that has instances or can be posed.
-   */
-  rigidRevision(mesh: Mesh, known: Revision | null): Revision | null;
+  /** Whether the mesh draws one copy, and cannot be posed. */
+  isRigid(mesh: Mesh): boolean;
+  /** Keeps what stands for a rigid mesh's positions, in up to 2 `numbers` from `at`. Returns whether that has changed. */
+  noteShape(numbers: Float64Array, at: number, mesh: Mesh): boolean;
   /** Null for a mesh that draws one copy. `data` is room to work. */
   instancesOf(data: MeshData, mesh: Mesh): Instances | null;
 }

@@ -1,4 +1,3 @@
-import type { Box } from '../math/box.js';
 import type { Vec } from '../math/vector.js';
 import type { Contact, SmoothOptions } from './contact.js';
 import { searchCopies } from './copies.js';
@@ -9,16 +8,10 @@ import { BallRegion } from './region.js';
 import { copySpot, createSpot, touchSpot } from './spot.js';
 import { boundMeshes } from './world-bounds.js';
 
-function indexOfNearest(boxes: readonly Box[], region: BallRegion): number {
-  let nearest = -1;
-  let least = Infinity;
-  for (let i = 0; i < boxes.length; i++) {
-    const distance = region.distanceTo(boxes[i]);
-    if (!(distance < least)) continue;
-    least = distance;
-    nearest = i;
-  }
-  return nearest;
+function indexOfLeast(values: readonly number[]): number {
+  let least = 0;
+  for (let i = 1; i < values.length; i++) if (values[i] < values[least]) least = i;
+  return least;
 }
 
 /** Makes `contact` the nearest point of `meshes` to a world point, and returns what it is on; null past `maxDistance`. */
@@ -36,7 +29,8 @@ export function readNearest<Node, Mesh>(
   const trial = createSpot();
   spot.distance = maxDistance;
   const region = new BallRegion(point, spot);
-  const boxes = boundMeshes(reader, data, meshes);
+  const gaps: number[] = [];
+  boundMeshes(reader, data, meshes, (_, numbers, at) => gaps.push(region.distanceTo(numbers, at)));
   let best = null as (Copy<Mesh> & { order: number }) | null;
 
   const tryCopy = (order: number, instance: number): void => {
@@ -50,13 +44,13 @@ export function readNearest<Node, Mesh>(
     best = { mesh, instance, order };
   };
   const tryMesh = (order: number): void => {
-    if (!region.meets(boxes[order])) return;
+    if (!region.reaches(gaps[order])) return;
     searchCopies(reader, data, meshes[order], region, (instance) => tryCopy(order, instance));
   };
 
   // What the mesh with the nearest box gives rules out most of the others.
-  const first = indexOfNearest(boxes, region);
-  if (first >= 0) tryMesh(first);
+  const first = indexOfLeast(gaps);
+  if (first < meshes.length) tryMesh(first);
   for (let order = 0; order < meshes.length; order++) if (order !== first) tryMesh(order);
   if (!best) return null;
   reader.readMesh(data, best.mesh, best.instance);

@@ -5,10 +5,10 @@ import type { Spot } from './spot.js';
 
 /** The part of the world that a search looks at. Meshes and instances whose bounds it does not meet are never read. */
 export interface Region {
-  /** False only if `box` is certain to lie outside. */
-  meets(box: Box): boolean;
+  /** False only if the box in the six `numbers` from `at` is certain to lie outside. */
+  meets(numbers: Float64Array, at: number): boolean;
   /** Given by a region that shrinks as it is searched, so that nearer boxes are tried first. */
-  distanceTo?(box: Box): number;
+  distanceTo?(numbers: Float64Array, at: number): number;
 }
 
 /** A share of a distance that covers its rounding, so that no tie is ruled out. */
@@ -21,8 +21,8 @@ export class BoxRegion implements Region {
     this.box = box;
   }
 
-  meets(box: Box): boolean {
-    return boxesMeet(box, 0, this.box);
+  meets(numbers: Float64Array, at: number): boolean {
+    return boxesMeet(numbers, at, this.box);
   }
 }
 
@@ -36,23 +36,28 @@ export class BallRegion implements Region {
     this.spot = spot;
   }
 
-  distanceTo(box: Box): number {
+  distanceTo(numbers: Float64Array, at: number): number {
     let sum = 0;
-    for (let i = 0; i < 3; i++) sum += Math.max(box[i] - this.centre[i], this.centre[i] - box[3 + i], 0) ** 2;
+    for (let i = 0; i < 3; i++)
+      sum += Math.max(numbers[at + i] - this.centre[i], this.centre[i] - numbers[at + 3 + i], 0) ** 2;
     return Math.sqrt(sum);
   }
 
-  meets(box: Box): boolean {
-    return !(this.distanceTo(box) * (1 - ROUNDING) > this.spot.distance);
+  meets(numbers: Float64Array, at: number): boolean {
+    return this.reaches(this.distanceTo(numbers, at));
+  }
+
+  reaches(distance: number): boolean {
+    return !(distance * (1 - ROUNDING) > this.spot.distance);
   }
 }
 
-function rayMeets(ray: Ray, box: Box): boolean {
+function rayMeets(ray: Ray, numbers: Float64Array, at: number): boolean {
   let near = 0;
   let far = ray.length;
   for (let i = 0; i < 3; i++) {
-    const low = box[i] - ray.origin[i];
-    const high = box[3 + i] - ray.origin[i];
+    const low = numbers[at + i] - ray.origin[i];
+    const high = numbers[at + 3 + i] - ray.origin[i];
     const step = ray.direction[i];
     if ((low > 0 && step <= 0) || (high < 0 && step >= 0)) return false;
     if (step === 0) continue;
@@ -65,13 +70,25 @@ function rayMeets(ray: Ray, box: Box): boolean {
 /** What any of several rays passes through. */
 export class RayRegion implements Region {
   private readonly casts: readonly { readonly ray: Ray }[];
+  /** The span of all the rays along x and along z. That alone rules out most of the ground for rays that go down. */
+  private readonly spans = [Infinity, -Infinity, Infinity, -Infinity];
 
   constructor(casts: readonly { readonly ray: Ray }[]) {
     this.casts = casts;
+    for (const { ray } of casts) {
+      for (let i = 0; i <= 2; i += 2) {
+        const reach = ray.direction[i] && ray.direction[i] * ray.length * (1 + ROUNDING);
+        this.spans[i] = Math.min(this.spans[i], ray.origin[i] + Math.min(reach, 0));
+        this.spans[i + 1] = Math.max(this.spans[i + 1], ray.origin[i] + Math.max(reach, 0));
+      }
+    }
   }
 
-  meets(box: Box): boolean {
-    for (let i = 0; i < this.casts.length; i++) if (rayMeets(this.casts[i].ray, box)) return true;
+  meets(numbers: Float64Array, at: number): boolean {
+    const { spans } = this;
+    if (numbers[at + 3] < spans[0] || numbers[at] > spans[1]) return false;
+    if (numbers[at + 5] < spans[2] || numbers[at + 2] > spans[3]) return false;
+    for (const { ray } of this.casts) if (rayMeets(ray, numbers, at)) return true;
     return false;
   }
 }

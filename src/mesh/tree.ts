@@ -124,7 +124,7 @@ export function buildTree(mesh: MeshData): Tree {
  */
 export function refitTree(tree: Tree, node: number, mesh: MeshData, moved: Box): number {
   const { corners, boxes, links } = tree;
-  if (!boxesMeet(boxes, node, moved)) return 0;
+  if (!boxesMeet(boxes, 6 * node, moved)) return 0;
   const link = links[2 * node];
   const count = links[2 * node + 1];
   if (count > 0) {

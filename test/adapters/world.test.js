@@ -5,10 +5,12 @@ import { describe, expect, test } from 'vitest';
 import { meshReader as babylonReader } from '../../adapters/babylon/mesh/reader.ts';
 import { meshReader as threeReader } from '../../adapters/three/mesh/reader.ts';
 import { copiesInBox } from '../../src/mesh/copies.ts';
+import { cacheOf } from '../../src/mesh/geometry-cache.ts';
+import { createMeshData } from '../../src/mesh/mesh.ts';
 import * as g from '../support/geometry.js';
 import { seeded } from '../support/random.js';
 import { inBabylon, inEachEngine } from '../support/rigs.js';
-import { box, moved } from '../support/shapes.js';
+import { box, moved, unindexed } from '../support/shapes.js';
 import { threeRig } from '../support/three-rig.js';
 
 const rock = moved(box(1, 0.5, 2), [1, 0, -0.5]);
@@ -230,6 +232,19 @@ describe('three', () => {
       check(copies, copies[0]);
     }
   });
+
+  test.each([rock, unindexed(rock)])(
+    'a geometry that is added to a BatchedMesh leaves the others their trees',
+    (shape) => {
+      const mesh = rig.batched(shape, [{}]);
+      const treeOf = () => cacheOf(threeReader.readMesh(createMeshData(), mesh, 0)).tree;
+      for (let i = 0; i < 9; i++) rig.api.nearestSurface(mesh, v3([0, 9, 0]));
+      const tree = treeOf();
+      expect(tree).not.toBeNull();
+      mesh.addInstance(mesh.addGeometry(rig.mesh(shape).geometry));
+      expect(treeOf()).toBe(tree);
+    },
+  );
 
   test('a tile’s matrix or world matrix may be set by hand', () => {
     for (const name of ['matrix', 'matrixWorld']) {

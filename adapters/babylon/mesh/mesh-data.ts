@@ -9,6 +9,7 @@ import { type MeshData, markFreed, morphSlot } from '../../../src/mesh/mesh.js';
 import type { Copy as CopyOf } from '../../../src/mesh/model.js';
 import { readInstanceMatrix } from '../batch/instance-store.js';
 import { readAttribute, stripToList } from './attributes.js';
+import { refreshWorld } from './nodes.js';
 import { readParts } from './parts.js';
 import { revisionOf } from './revision.js';
 
@@ -108,7 +109,7 @@ export function readWorld(data: MeshData, mesh: AbstractMesh, instance: number):
 /** Fills `data` with the mesh as it is drawn; with an `instance` of 0 or more, with that thin instance. */
 export function readMesh(data: MeshData, mesh: AbstractMesh, instance: number): MeshData {
   mesh.skeleton?.prepare(true);
-  mesh.computeWorldMatrix(true);
+  refreshWorld(mesh);
   readShape(data, mesh);
   readWorld(data, mesh, instance);
   return data;

@@ -54,7 +54,8 @@ function collect(out: AbstractMesh[], node: Node, named: boolean, search: Search
 }
 
 /**
- * The meshes that count, in order and each once. `except` and its descendants never do, and no ray meets a node that
+ * The meshes that count, in order: those that are drawn each once, while a ray may as well meet one twice.
+ * `except` and its descendants never do, and no ray meets a node that
  * is disabled or disposed. `meshes` must have been checked.
  */
 export function findMeshes(
@@ -70,7 +71,7 @@ export function findMeshes(
     if (node === except || (except && node.isDescendantOf(except)) || node.isDisposed()) continue;
     if (rule === 'drawn' || node.isEnabled()) collect(found, node, true, search);
   }
-  return nodes.length > 1 ? [...new Set(found)] : found;
+  return nodes.length > 1 && rule === 'drawn' ? [...new Set(found)] : found;
 }
 
 export const ruleWords = { rays: 'enabled, visible and pickable,', drawn: 'enabled and visible,' };

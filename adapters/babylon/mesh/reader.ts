@@ -1,9 +1,10 @@
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import type { MeshReader } from '../../../src/mesh/model.js';
-import { instancesOf, noteTransform, rigidRevision } from './bounds.js';
+import { instancesOf, isRigid, noteShape } from './bounds.js';
 import { readCopies, readMesh } from './mesh-data.js';
 import { checkMeshes, findMeshes, ruleWords } from './meshes.js';
+import { idOf, noteTransform, parentOf } from './nodes.js';
 
 export const meshReader: MeshReader<Node, AbstractMesh> = {
   checkMeshes,
@@ -13,8 +14,10 @@ export const meshReader: MeshReader<Node, AbstractMesh> = {
   refreshSurface(): void {},
   readMesh,
   readCopies,
-  parentOf: (node) => node.parent,
+  idOf,
+  parentOf,
   noteTransform,
-  rigidRevision,
+  isRigid,
+  noteShape,
   instancesOf,
 };

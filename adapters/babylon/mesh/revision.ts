@@ -5,6 +5,7 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Revision } from '../../../src/mesh/mesh.js';
 
 interface GeometryRevision extends Revision {
+  readonly id: number;
   readonly topology: object;
   readonly positionBuffer: VertexBuffer;
   readonly positions: object | null;
@@ -17,6 +18,7 @@ interface GeometryRevision extends Revision {
 const ALWAYS = -1;
 
 const revisions = new WeakMap<Geometry, GeometryRevision>();
+let lastId = 0;
 
 function noteUpdate(geometry: Geometry, kind?: string): void {
   const known = revisions.get(geometry);
@@ -33,7 +35,7 @@ function frameOf(geometry: Geometry): number {
 }
 
 /** `MeshData.revision`. Fixed positions can only be replaced, and new indices come in a new buffer or a new array. */
-export function revisionOf(mesh: Mesh): Revision | null {
+export function revisionOf(mesh: Mesh): GeometryRevision | null {
   const { geometry } = mesh;
   const positionBuffer = geometry?.getVertexBuffer('position');
   if (!geometry || !positionBuffer) return null;
@@ -50,6 +52,7 @@ export function revisionOf(mesh: Mesh): Revision | null {
     return known;
   }
   const revision = {
+    id: ++lastId,
     topology: sameIndex ? known.topology : {},
     positionBuffer,
     positions,

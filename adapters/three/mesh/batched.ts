@@ -35,8 +35,8 @@ function findEdited(mesh: BatchedMesh, { chunks, usedVertices }: Batch): number[
 }
 
 /**
- * Adding or setting a geometry bumps each version once. If as many geometries show an edit as there were bumps, the
- * others are as they were. Otherwise any of them may have changed.
+ * Adding or setting a geometry bumps the version of the positions twice, and that of the index once. If the geometries
+ * that show an edit account for all the bumps, the others are as they were. Otherwise any of them may have changed.
  */
 function forgetEdited(mesh: BatchedMesh, batch: Batch, now: GeometryRevision): void {
   const then = batch.revision;
@@ -44,7 +44,7 @@ function forgetEdited(mesh: BatchedMesh, batch: Batch, now: GeometryRevision): v
   const explained =
     now.positions === then.positions &&
     now.indices === then.indices &&
-    now.positionVersion === then.positionVersion + edited.length &&
+    now.positionVersion === then.positionVersion + 2 * edited.length &&
     (!now.index || now.indexVersion === (then.indexVersion as number) + edited.length);
   if (!explained) batch.chunks.clear();
   for (const id of edited) batch.chunks.delete(id);

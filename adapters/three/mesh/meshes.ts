@@ -33,10 +33,9 @@ export function isDecal(node: Object3D): boolean {
 }
 
 /** Whether `child` is one of the levels that `parent` does not show now. Until its first update a LOD shows all. */
-function isOtherLevel(parent: Object3D, child: Object3D): boolean {
-  if (!(parent as LOD).isLOD) return false;
-  const { levels } = parent as LOD;
-  let shown = levels[(parent as LOD).getCurrentLevel()];
+function isOtherLevel(parent: LOD, child: Object3D): boolean {
+  const { levels } = parent;
+  let shown = levels[parent.getCurrentLevel()];
   if (!shown?.object.visible) shown = levels.find(({ object }) => object.visible) ?? shown;
   return child !== shown?.object && levels.some(({ object }) => object === child);
 }
@@ -46,15 +45,20 @@ export function hasVisibleMaterial({ material, geometry }: Mesh): boolean {
   return geometry.groups.some(({ materialIndex = 0 }) => material[materialIndex]?.visible);
 }
 
-function collect(out: Mesh[], node: Object3D, named: Object3D, search: Search): void {
-  if (isSurface(node)) {
-    const counts =
-      node === named || (search.rule === 'rays' ? node.layers.test(named.layers) : hasVisibleMaterial(node));
-    if (counts && (!search.filter || search.filter(node))) out.push(node);
-  }
-  for (const child of node.children) {
-    if (child === search.except || isDecal(child) || isOtherLevel(node, child)) continue;
-    if (search.rule === 'rays' || child.visible) collect(out, child, named, search);
+function counts(node: Object3D, named: Object3D, { rule, filter }: Search): node is Mesh {
+  if (!isSurface(node)) return false;
+  const passes = node === named || (rule === 'rays' ? node.layers.test(named.layers) : hasVisibleMaterial(node));
+  return passes && (!filter || filter(node));
+}
+
+function collectBeneath(out: Mesh[], node: Object3D, named: Object3D, search: Search): void {
+  const { children, isLOD } = node as LOD;
+  for (let i = 0; i < children.length; i++) {
+    const child = children[i];
+    if (child === search.except || isDecal(child) || (isLOD && isOtherLevel(node as LOD, child))) continue;
+    if (search.rule === 'drawn' && !child.visible) continue;
+    if (counts(child, named, search)) out.push(child);
+    if (child.children.length > 0) collectBeneath(out, child, named, search);
   }
 }
 
@@ -63,7 +67,8 @@ function isWithin(node: Object3D | null, ancestor: Object3D | null): boolean {
 }
 
 /**
- * The meshes that count, in order and each once. `except` and its descendants never do.
+ * The meshes that count, in order: those that are drawn each once, while a ray may as well meet one twice.
+ * `except` and its descendants never do.
  * `meshes` must have been checked.
  */
 export function findMeshes(
@@ -75,8 +80,12 @@ export function findMeshes(
   const found: Mesh[] = [];
   const search = { rule, filter, except };
   const nodes: readonly Object3D[] = Array.isArray(meshes) ? meshes : [meshes];
-  for (const node of nodes) if (!isWithin(node, except)) collect(found, node, node, search);
-  return nodes.length > 1 ? [...new Set(found)] : found;
+  for (const node of nodes) {
+    if (isWithin(node, except)) continue;
+    if (counts(node, node, search)) found.push(node);
+    collectBeneath(found, node, node, search);
+  }
+  return nodes.length > 1 && rule === 'drawn' ? [...new Set(found)] : found;
 }
 
 export const ruleWords = { rays: "on its named node's layers", drawn: 'visible' };

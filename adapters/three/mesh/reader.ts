@@ -1,8 +1,9 @@
 import type { Mesh, Object3D } from 'three';
 import type { MeshReader } from '../../../src/mesh/model.js';
-import { instancesOf, noteTransform, rigidRevision } from './bounds.js';
+import { instancesOf, isRigid, noteShape } from './bounds.js';
 import { readCopies, readMesh, refreshSurface } from './mesh-data.js';
 import { checkMeshes, findMeshes, ruleWords } from './meshes.js';
+import { idOf, noteTransform, parentOf } from './nodes.js';
 
 export const meshReader: MeshReader<Object3D, Mesh> = {
   checkMeshes,
@@ -11,8 +12,10 @@ export const meshReader: MeshReader<Object3D, Mesh> = {
   refreshSurface,
   readMesh,
   readCopies,
-  parentOf: (node) => node.parent,
+  idOf,
+  parentOf,
   noteTransform,
-  rigidRevision,
+  isRigid,
+  noteShape,
   instancesOf,
 };

@@ -45,14 +45,9 @@ function hasSameIndex(known: GeometryRevision, { index, drawRange }: BufferGeome
   );
 }
 
-/** Whether the geometry has the triangles that it had, in whatever order. */
-export function hasSameShape(known: GeometryRevision, geometry: BufferGeometry): boolean {
-  const { position } = geometry.attributes;
+function hasSamePositions(known: GeometryRevision, position: Attribute): boolean {
   return (
-    known.position === position &&
-    known.positions === position.array &&
-    known.positionVersion === versionOf(position) &&
-    hasSameIndex(known, geometry)
+    known.position === position && known.positions === position.array && known.positionVersion === versionOf(position)
   );
 }
 
@@ -65,10 +60,10 @@ export function revisionOf(geometry: BufferGeometry): GeometryRevision | null {
   const order = sampleOrder(index?.array, drawRange.start, drawRange.count);
   // Sorting an index again may move only a few triangles, but it nearly always comes with a new tree.
   const { boundsTree } = geometry as { boundsTree?: unknown };
-  const sameOrder = known?.order === order && known.boundsTree === boundsTree;
-  if (sameOrder && hasSameShape(known, geometry)) return known;
+  const sameIndex = known?.order === order && known.boundsTree === boundsTree && hasSameIndex(known, geometry);
+  if (sameIndex && hasSamePositions(known, position)) return known;
   const revision = {
-    topology: sameOrder && hasSameIndex(known, geometry) ? known.topology : {},
+    topology: sameIndex ? known.topology : {},
     position,
     positions: position.array,
     positionVersion: versionOf(position),

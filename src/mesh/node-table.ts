@@ -1,0 +1,115 @@
+/**
+ * Tells which nodes have moved. Neither engine does, so each search compares the numbers that place a node with those
+ * that it last had, which costs a small part of computing its matrix.
+ *
+ * Over a thousand tiles the time goes to fetching memory. So the numbers lie side by side, a row for each node in the
+ * order first met, and the next node is looked for in the next row before it is looked up. The rows are in pages, each
+ * of which is collected with the last of its nodes.
+ */
+
+/** How an engine's nodes are placed. */
+export interface NodeReader<Node> {
+  /** A number that no other node has. */
+  idOf(node: Node): number;
+  parentOf(node: Node): Node | null;
+  /** Keeps what places the node under its parent, in up to 17 `numbers` from `at`. Returns whether that has changed. */
+  noteTransform(numbers: Float64Array, at: number, node: Node): boolean;
+}
+
+// The columns of a row.
+const ID = 0;
+const STAMP = 1;
+const PARENT_STAMP = 2;
+const TRANSFORM = 3;
+/** From here on, the 9 columns that are left are the caller's. */
+export const FREE_COLUMNS = 20;
+const ROW = 29;
+const PAGE = 32 * ROW;
+
+const NO_PAGE = /* @__PURE__ */ new Float64Array(0);
+const rows = new WeakMap<object, { page: Float64Array; at: number }>();
+let lastPage = NO_PAGE;
+let used = 0;
+let lastStamp = 0;
+
+function rowOf(node: object): { page: Float64Array; at: number } {
+  let row = rows.get(node);
+  if (row) return row;
+  if (used === lastPage.length) {
+    lastPage = new Float64Array(PAGE).fill(NaN);
+    used = 0;
+  }
+  row = { page: lastPage, at: used };
+  used += ROW;
+  rows.set(node, row);
+  return row;
+}
+
+/** Copies `values` into `numbers` from `at`, and returns whether any was not there already. */
+export function noteNumbers(numbers: Float64Array, at: number, values: readonly number[]): boolean {
+  let changed = false;
+  for (let i = 0; i < values.length; i++) {
+    if (numbers[at + i] === values[i]) continue;
+    numbers[at + i] = values[i];
+    changed = true;
+  }
+  return changed;
+}
+
+/** One walk over nodes that do not move meanwhile. It checks the ancestors that neighbours share once. */
+export class NodeCursor<Node> {
+  /** The row of the last node that was stamped. */
+  page: Float64Array = NO_PAGE;
+  at = 0;
+
+  private readonly reader: NodeReader<Node>;
+  /** That node's parent, and the parent's stamp. */
+  private parent: Node | null = null;
+  private parentStamp = 0;
+  /** Its ancestors from the root down, with their stamps. */
+  private readonly ancestors: Node[] = [];
+  private readonly stamps: number[] = [];
+
+  constructor(reader: NodeReader<Node>) {
+    this.reader = reader;
+  }
+
+  /** A number that stays the same until the node, or an ancestor, is moved or given another parent. */
+  stamp(node: Node): number {
+    const { reader } = this;
+    const parent = reader.parentOf(node);
+    if (parent !== this.parent) this.enter(parent);
+    this.at += ROW;
+    if (this.at >= this.page.length || this.page[this.at + ID] !== reader.idOf(node)) this.seek(node);
+    const { page, at } = this;
+    if (reader.noteTransform(page, at + TRANSFORM, node) || page[at + PARENT_STAMP] !== this.parentStamp) {
+      page[at + PARENT_STAMP] = this.parentStamp;
+      page[at + STAMP] = ++lastStamp;
+    }
+    return page[at + STAMP];
+  }
+
+  private seek(node: Node): void {
+    const { page, at } = rowOf(node as object);
+    page[at + ID] = this.reader.idOf(node);
+    this.page = page;
+    this.at = at;
+  }
+
+  /** Goes to the children of `parent`. */
+  private enter(parent: Node | null): void {
+    const { ancestors, stamps } = this;
+    const level = parent ? ancestors.lastIndexOf(parent) : -1;
+    if (parent && level < 0) {
+      stamps.push(this.stamp(parent));
+      ancestors.push(parent);
+    } else {
+      while (ancestors.length > level + 1) {
+        ancestors.pop();
+        stamps.pop();
+      }
+    }
+    this.parent = parent;
+    this.parentStamp = parent ? stamps[stamps.length - 1] : 0;
+  }
+}
