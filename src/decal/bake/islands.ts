@@ -62,10 +62,10 @@ function neighbourOf(pixel: number, step: number, { width, height }: Size): numb
   return modulo(y + STEPS[step + 1], height) * width + modulo(pixel - y * width + STEPS[step], width);
 }
 
-/** The used pixels of `tiles` that have an unused neighbour. */
+/** The used pixels that are next to an unused one of `tiles`. */
 function findBorders(used: Uint16Array, size: Size, tiles: Iterable<number>): number[] {
   const { width, height } = size;
-  const borders: number[] = [];
+  const borders = new Set<number>();
   for (const tile of tiles) {
     const area = areaOfTile(tile, size);
     for (let y = area.y; y < area.y + area.height; y++) {
@@ -73,16 +73,20 @@ function findBorders(used: Uint16Array, size: Size, tiles: Iterable<number>): nu
       const above = modulo(y - 1, height) * width;
       const below = modulo(y + 1, height) * width;
       for (let x = area.x; x < area.x + area.width; x++) {
-        if (used[row + x] === 0) continue;
+        if (used[row + x] !== 0) continue;
         const left = x > 0 ? x - 1 : width - 1;
         const right = x < width - 1 ? x + 1 : 0;
-        const sides = used[row + left] && used[row + right] && used[above + x] && used[below + x];
-        const corners = used[above + left] && used[above + right] && used[below + left] && used[below + right];
-        if (!sides || !corners) borders.push(row + x);
+        const sides = used[row + left] | used[row + right] | used[above + x] | used[below + x];
+        if ((sides | used[above + left] | used[above + right] | used[below + left] | used[below + right]) === 0)
+          continue;
+        for (let step = 0; step < STEPS.length; step += 2) {
+          const neighbour = neighbourOf(row + x, step, size);
+          if (used[neighbour] !== 0) borders.add(neighbour);
+        }
       }
     }
   }
-  return borders;
+  return [...borders];
 }
 
 /**

@@ -55,19 +55,19 @@ class Target {
   /** Adds a triangle to the sums. Those of one layer are summed before they are blended, or their edges would show. */
   add(shader: Shader, { index, area }: Fragment): void {
     const { masks, sums } = this;
-    const { colour } = shader;
+    const shaded = shader.row;
     const triangle = triangleOf(shader.layer, index);
     let aimed = false;
     scanTriangle(triangle, area, masks, (row, from, to) => {
       // Not sooner: a sliver that covers no sample has no meaningful footprint, and would have mipmaps made for it.
       if (!aimed) shader.aim(index, triangle);
       aimed = true;
+      shader.shade(area.x, area.y + row, from, to);
       for (let column = from, at = 4 * (row * TILE + from); column < to; column++, at += 4) {
-        if (masks[column] === 0) continue;
-        const weight = countSamples(masks[column]) * shader.shade(area.x + column, area.y + row);
-        sums[at] += weight * colour[0];
-        sums[at + 1] += weight * colour[1];
-        sums[at + 2] += weight * colour[2];
+        const weight = countSamples(masks[column]) * shaded[4 * column + 3];
+        sums[at] += weight * shaded[4 * column];
+        sums[at + 1] += weight * shaded[4 * column + 1];
+        sums[at + 2] += weight * shaded[4 * column + 2];
         sums[at + 3] += weight;
       }
     });
@@ -84,9 +84,10 @@ class Target {
         if (weight === 0) continue;
         const pixel = tile + row * bake.width + column;
         // Over the samples that the mesh uses, not over all: a print does not thin out where its island ends.
-        const alpha = Math.min(1, weight / (countSamples(used[pixel]) || 1));
-        const beneath = ((1 - alpha) * data[4 * pixel + 3]) / 255;
-        const kept = beneath / (alpha + beneath);
+        const samples = countSamples(used[pixel]) || 1;
+        const alpha = weight < samples ? weight / samples : 1;
+        const beneath = (1 - alpha) * data[4 * pixel + 3] * (1 / 255);
+        const kept = beneath > 0 ? beneath / (alpha + beneath) : 0;
         const added = (1 - kept) / weight;
         for (let i = 0; i < 3; i++) data[4 * pixel + i] = added * sums[at + i] + kept * data[4 * pixel + i];
         data[4 * pixel + 3] = 255 * (alpha + beneath);

@@ -1,8 +1,9 @@
 /** The colour that a decal gives a pixel: its material, without lights. */
 import type { AlphaRule, MipmapCache, Mipmaps, Texels } from './mipmaps.js';
-import type { Affine, Paint } from './paint.js';
+import type { Paint } from './paint.js';
 import { clamp, Sampler } from './sampler.js';
 import { type Transfer, transferOf } from './srgb.js';
+import { TILE } from './tiles.js';
 import type { Triangle } from './triangle.js';
 
 /** A decal on a mesh, in the space of the baked image. */
@@ -17,28 +18,32 @@ export interface Layer<T> {
   readonly paint: Paint<T>;
 }
 
-type Plane = [perX: number, perY: number, atOrigin: number];
-
-/** The linear function of a pixel that takes the values `a`, `b` and `c` at the corners. */
-function planeThrough(triangle: Triangle, a: number, b: number, c: number): Plane {
+/** Writes, from `at`, the factors of x and y and the constant of the linear function that is `a`, `b` and `c` at the corners. */
+function fitPlane(out: Float64Array, at: number, triangle: Triangle, a: number, b: number, c: number): void {
   const x1 = triangle[2] - triangle[0];
   const y1 = triangle[3] - triangle[1];
   const x2 = triangle[4] - triangle[0];
   const y2 = triangle[5] - triangle[1];
   const area = x1 * y2 - x2 * y1;
-  const perX = ((b - a) * y2 - (c - a) * y1) / area;
-  const perY = ((c - a) * x1 - (b - a) * x2) / area;
-  return [perX, perY, a - perX * triangle[0] - perY * triangle[1]];
+  out[at] = ((b - a) * y2 - (c - a) * y1) / area;
+  out[at + 1] = ((c - a) * x1 - (b - a) * x2) / area;
+  out[at + 2] = a - out[at] * triangle[0] - out[at + 1] * triangle[1];
+}
+
+function opacityIn(row: Float64Array, at: number, weights: readonly number[] | null): number {
+  return weights ? weights[0] * row[at] + weights[1] * row[at + 1] + weights[2] * row[at + 2] : row[at + 3];
 }
 
 export class Shader {
   readonly layer: Layer<Texels>;
-  /** What `shade` found: sRGB red, green and blue, from 0 to 255. */
-  readonly colour = new Float64Array(3);
+  /** What `shade` found, for each column of a tile: sRGB red, green and blue from 0 to 255, and alpha from 0 to 1. */
+  readonly row = new Float64Array(4 * TILE);
   private readonly output: Transfer;
   private readonly map: { sampler: Sampler; plain: Mipmaps; tested: Mipmaps | null } | null = null;
   private readonly opacityMap: { sampler: Sampler; mipmaps: Mipmaps; weights: readonly number[] | null } | null = null;
-  private fade: Plane = [0, 0, 1];
+  /** Linear functions of a pixel: its place in the image, and its alpha. */
+  private readonly toPlace = new Float64Array(6);
+  private readonly fade = Float64Array.of(0, 0, 1);
   /** Whether the map's texels have been through the alpha test already. */
   private tested = false;
 
@@ -53,7 +58,7 @@ export class Shader {
       // texel alone, an image that shrinks is tested first.
       const testable = hasAlpha && cutoff > 0 && !opacityMap && !layer.alphas;
       this.map = {
-        sampler: new Sampler(map, layer.region),
+        sampler: new Sampler(map, layer.region, this.toPlace),
         plain: mipmaps({ cutoff: 0, solid: !hasAlpha }),
         tested: testable ? mipmaps({ cutoff: cutoff / opacity, solid: !blended }) : null,
       };
@@ -61,7 +66,7 @@ export class Shader {
     if (opacityMap) {
       const { texture, srgb, weights } = opacityMap;
       const mipmaps = cache.get(texture, srgb, { cutoff: 0, solid: weights !== null });
-      this.opacityMap = { sampler: new Sampler(opacityMap, layer.region), mipmaps, weights };
+      this.opacityMap = { sampler: new Sampler(opacityMap, layer.region, this.toPlace), mipmaps, weights };
     }
   }
 
@@ -69,41 +74,38 @@ export class Shader {
   aim(index: number, triangle: Triangle): void {
     const { map, opacityMap } = this;
     const { image, alphas } = this.layer;
-    const along = (at: number): Plane => planeThrough(triangle, image[at], image[at + 2], image[at + 4]);
-    const s = along(6 * index);
-    const t = along(6 * index + 1);
-    const toPlace: Affine = [s[0], s[1], s[2], t[0], t[1], t[2]];
-    if (alphas) this.fade = planeThrough(triangle, alphas[3 * index], alphas[3 * index + 1], alphas[3 * index + 2]);
-    const tested = map?.tested && map.sampler.shrinks(toPlace) ? map.tested : null;
+    for (let axis = 0, at = 6 * index; axis < 2; axis++, at++) {
+      fitPlane(this.toPlace, 3 * axis, triangle, image[at], image[at + 2], image[at + 4]);
+    }
+    if (alphas) fitPlane(this.fade, 0, triangle, alphas[3 * index], alphas[3 * index + 1], alphas[3 * index + 2]);
+    const tested = map?.tested && map.sampler.shrinks() ? map.tested : null;
     this.tested = tested !== null;
-    map?.sampler.aim(toPlace, tested ?? map.plain);
-    opacityMap?.sampler.aim(toPlace, opacityMap.mipmaps);
+    map?.sampler.aim(tested ?? map.plain);
+    opacityMap?.sampler.aim(opacityMap.mipmaps);
   }
 
-  /** Fills `colour` for the pixel whose corner is at (x, y), and returns its alpha. */
-  shade(x: number, y: number): number {
-    const { colour, output, map, fade } = this;
-    const { paint } = this.layer;
-    let mapAlpha = 1;
-    if (map) {
-      map.sampler.sample(x, y);
-      mapAlpha = map.sampler.result[3];
-      if (mapAlpha === 0) return 0;
+  /** Fills the columns of `row` from `from` up to `to`. Column 0 is the pixel whose corner is at (x, y). */
+  shade(x: number, y: number, from: number, to: number): void {
+    const { row, output, map, opacityMap, fade, tested } = this;
+    const { colour, opacity, cutoff, blended } = this.layer.paint;
+    const red = colour[0];
+    const green = colour[1];
+    const blue = colour[2];
+    map?.sampler.sample(x, y, from, to);
+    opacityMap?.sampler.sample(x, y, from, to);
+    // Without a map, all is white.
+    const texels = map ? map.sampler.row : row.fill(1, 4 * from, 4 * to);
+    const firstFade = fade[0] * (x + 0.5) + fade[1] * (y + 0.5) + fade[2];
+    for (let column = from, at = 4 * from; column < to; column++, at += 4) {
+      const mapAlpha = texels[at + 3];
+      const straighten = mapAlpha > 0 ? 1 / mapAlpha : 0;
+      row[at] = output.byteOf(red * texels[at] * straighten);
+      row[at + 1] = output.byteOf(green * texels[at + 1] * straighten);
+      row[at + 2] = output.byteOf(blue * texels[at + 2] * straighten);
+      const mapped = opacityMap ? opacityIn(opacityMap.sampler.row, at, opacityMap.weights) : 1;
+      const alpha = clamp(opacity * mapAlpha * mapped * clamp(firstFade + column * fade[0], 0, 1), 0, 1);
+      if (tested) row[at + 3] = blended ? alpha : mapAlpha;
+      else row[at + 3] = alpha < cutoff ? 0 : blended ? alpha : 1;
     }
-    for (let i = 0; i < 3; i++) {
-      colour[i] = output.byteOf(map ? (paint.colour[i] * map.sampler.result[i]) / mapAlpha : paint.colour[i]);
-    }
-    const faded = clamp(fade[0] * (x + 0.5) + fade[1] * (y + 0.5) + fade[2], 0, 1);
-    const alpha = clamp(paint.opacity * mapAlpha * faded * this.mappedOpacity(x, y), 0, 1);
-    if (this.tested) return paint.blended ? alpha : mapAlpha;
-    return alpha < paint.cutoff ? 0 : paint.blended ? alpha : 1;
-  }
-
-  private mappedOpacity(x: number, y: number): number {
-    if (!this.opacityMap) return 1;
-    const { sampler, weights } = this.opacityMap;
-    const { result } = sampler;
-    sampler.sample(x, y);
-    return weights ? weights[0] * result[0] + weights[1] * result[1] + weights[2] * result[2] : result[3];
   }
 }

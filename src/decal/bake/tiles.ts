@@ -43,9 +43,15 @@ function visitRow(size: Size, y: number, left: number, right: number, visit: Til
 export function forTilesOfTriangle(triangle: Triangle, size: Size, visit: TileVisitor): void {
   const top = Math.min(triangle[1], triangle[3], triangle[5]);
   const bottom = Math.max(triangle[1], triangle[3], triangle[5]);
+  const left = Math.min(triangle[0], triangle[2], triangle[4]);
+  const right = Math.max(triangle[0], triangle[2], triangle[4]);
   for (let y = tileStart(top, size.height); y < bottom; y += tileLength(y, size.height)) {
-    const [left, right] = extentBetween(triangle, y, y + tileLength(y, size.height));
-    if (left < right) visitRow(size, y, left, right, visit);
+    // The box of a long, slanting triangle is mostly empty.
+    if (right - left < TILE) visitRow(size, y, left, right, visit);
+    else {
+      const [from, to] = extentBetween(triangle, y, y + tileLength(y, size.height));
+      if (from < to) visitRow(size, y, from, to, visit);
+    }
   }
 }
 
@@ -70,7 +76,7 @@ export function repeatsOf(triangle: Triangle, { width, height }: Size): number {
 }
 
 /** Turns a triangle's UVs into pixels, from the repeat of its first corner: far from 0, a tile would be lost in rounding. */
-export function toPixels(triangle: Float64Array | number[], { width, height }: Size): void {
+export function toPixels(triangle: Triangle, { width, height }: Size): void {
   const u = Math.floor(triangle[0]);
   const v = Math.floor(triangle[1]);
   for (let at = 0; at < 6; at += 2) {

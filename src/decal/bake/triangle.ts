@@ -1,7 +1,7 @@
 /** Which samples of which pixels a triangle covers. */
 
 /** A triangle in pixels: x and y of each corner, in any order. */
-export type Triangle = ArrayLike<number>;
+export type Triangle = Float64Array;
 
 /** A rectangle of whole pixels. */
 export interface Rectangle {
@@ -13,6 +13,7 @@ export interface Rectangle {
 
 /** A pixel has this many samples, one in each of as many rows and columns. A mask has a bit for each. */
 const SAMPLES = 16;
+const SAMPLE_BITS = 4;
 export const FULL_MASK = 0xffff;
 
 /** Where a sample lies in its row and its column. Off the middle, so that no edge between round UVs runs through one. */
@@ -26,10 +27,9 @@ export function countSamples(mask: number): number {
   return count;
 }
 
-/** The x at which the edge between two corners reaches `y`. Two triangles that share the edge get the same number. */
-function crossing(triangle: Triangle, upper: number, lower: number, y: number): number {
-  const share = (y - triangle[upper + 1]) / (triangle[lower + 1] - triangle[upper + 1]);
-  return triangle[upper] + share * (triangle[lower] - triangle[upper]);
+/** How far x moves along the edge between two corners, for each step in y. */
+function slopeOf(triangle: Triangle, from: number, to: number): number {
+  return (triangle[to] - triangle[from]) / (triangle[to + 1] - triangle[from + 1]);
 }
 
 /** Where the corners start in `triangle`, by rising y. */
@@ -50,12 +50,18 @@ export function extentBetween(triangle: Triangle, from: number, to: number): [le
     const high = Math.min(to, Math.max(triangle[start + 1], triangle[end + 1]));
     // A level edge ends where the other two do.
     if (low > high || triangle[start + 1] === triangle[end + 1]) continue;
-    const a = crossing(triangle, start, end, low);
-    const b = crossing(triangle, start, end, high);
+    const slope = slopeOf(triangle, start, end);
+    const a = triangle[start] + (low - triangle[start + 1]) * slope;
+    const b = triangle[start] + (high - triangle[start + 1]) * slope;
     left = Math.min(left, a, b);
     right = Math.max(right, a, b);
   }
   return [left, right];
+}
+
+/** The first whole number past `place`, from 0 to `limit`. */
+function firstAfter(place: number, limit: number): number {
+  return place >= 0 ? (place < limit ? (place | 0) + 1 : limit) : 0;
 }
 
 /**
@@ -70,28 +76,41 @@ export function scanTriangle(
   visit: (row: number, from: number, to: number) => void,
 ): void {
   const [top, middle, bottom] = sortCorners(triangle);
-  const end = Math.min(area.height * SAMPLES, Math.ceil((triangle[bottom + 1] - area.y) * SAMPLES - IN_ROW));
-  let line = Math.max(0, Math.ceil((triangle[top + 1] - area.y) * SAMPLES - IN_ROW));
+  const { width } = area;
+  // Each edge is followed from its upper end, so that two triangles which share it find the same crossings.
+  const topX = triangle[top] - area.x;
+  const topY = triangle[top + 1] - area.y;
+  const middleX = triangle[middle] - area.x;
+  const middleY = triangle[middle + 1] - area.y;
+  const long = slopeOf(triangle, top, bottom);
+  const upper = slopeOf(triangle, top, middle);
+  const lower = slopeOf(triangle, middle, bottom);
+  const lines = area.height * SAMPLES;
+  const end = firstAfter((triangle[bottom + 1] - area.y) * SAMPLES - IN_ROW, lines);
+  let line = firstAfter(topY * SAMPLES - IN_ROW, lines);
   while (line < end) {
-    const row = Math.floor(line / SAMPLES);
-    let from = area.width;
+    const row = line >> SAMPLE_BITS;
+    let from = width;
     let to = 0;
     // Each line of samples flips its bit where it enters the triangle, and where it leaves.
     for (const rowEnd = Math.min(end, (row + 1) * SAMPLES); line < rowEnd; line++) {
-      const y = area.y + (line + IN_ROW) / SAMPLES;
-      const a = crossing(triangle, top, bottom, y);
-      const b = y < triangle[middle + 1] ? crossing(triangle, top, middle, y) : crossing(triangle, middle, bottom, y);
-      const firstSample = area.x + (((5 * line) % SAMPLES) + IN_COLUMN) / SAMPLES;
-      const enters = Math.max(0, Math.ceil(Math.min(a, b) - firstSample));
-      const leaves = Math.min(area.width, Math.ceil(Math.max(a, b) - firstSample));
-      if (!(enters < leaves)) continue;
-      masks[enters] ^= 1 << (line % SAMPLES);
-      masks[leaves] ^= 1 << (line % SAMPLES);
-      from = Math.min(from, enters);
-      to = Math.max(to, leaves);
+      const y = (line + IN_ROW) / SAMPLES;
+      const offset = (((5 * line) & (SAMPLES - 1)) + IN_COLUMN) / SAMPLES;
+      const a = firstAfter(topX + (y - topY) * long - offset, width);
+      const short = y <= middleY ? topX + (y - topY) * upper : middleX + (y - middleY) * lower;
+      const b = firstAfter(short - offset, width);
+      if (a === b) continue;
+      const bit = 1 << (line & (SAMPLES - 1));
+      masks[a] ^= bit;
+      masks[b] ^= bit;
+      from = Math.min(from, a, b);
+      to = Math.max(to, a, b);
     }
     if (from >= to) continue;
-    for (let column = from + 1; column <= to; column++) masks[column] ^= masks[column - 1];
+    for (let column = from, mask = 0; column <= to; column++) {
+      mask ^= masks[column];
+      masks[column] = mask;
+    }
     visit(row, from, to);
     for (let column = from; column < to; column++) masks[column] = 0;
   }
