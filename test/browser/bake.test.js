@@ -1,0 +1,138 @@
+import { transformSync } from 'esbuild';
+import { PNG } from 'pngjs';
+import { describe, expect, test } from 'vitest';
+import { callInPage, servePages, shoot, useBrowser } from '../support/browser.js';
+import { docSample } from '../support/doc-sample.js';
+
+const open = useBrowser(servePages);
+
+const recipe = (word) => transformSync(docSample('baking.md', word), { loader: 'ts' }).code;
+
+/** Each decal lies across both parts of the model, and all four of its UV islands. */
+const SURFACES = {
+  projected: { decals: [{ angle: 0.3 }] },
+  wrapped: { decals: [{ wrap: true, angle: -0.2 }] },
+  'projected on a posed skin': { model: { skinned: true } },
+  'wrapped on a posed skin': { model: { skinned: true }, decals: [{ wrap: true }] },
+  mirrored: { model: { mirrored: true }, decals: [{ wrap: true }] },
+  'faded, with a region': { decals: [{ size: 1.8, maxAngle: 0.9, fade: 0.7, region: [0.9, 0.3, 0.1, 1] }] },
+  stacked: { decals: [{ material: 'plain', size: 0.9, at: [0.3, -0.3] }, {}, { material: 'tinted', size: 0.7 }] },
+  'not square': { bake: { size: [500, 230] } },
+};
+
+const SWATCHES = {
+  blended: { alphaMode: 'BLEND', factor: [0.5, 1, 0.7, 0.8] },
+  masked: { alphaMode: 'MASK', alphaCutoff: 0.8 },
+  transformed: { alphaMode: 'BLEND', transform: { offset: [0.3, 0.3], scale: [0.6, 0.5], rotation: 0.15 } },
+};
+
+const SHARED_MATERIALS = [
+  'texture loader',
+  'not flipped',
+  'no colour space',
+  'data',
+  'lit, tinted and half clear',
+  'alpha test',
+  'alpha test and blending',
+  'opaque',
+  'opacity map',
+  'premultiplied',
+  'transformed',
+];
+const MATERIALS = {
+  three: [...SHARED_MATERIALS, 'bitmap'],
+  babylon: [
+    ...SHARED_MATERIALS,
+    'sRGB buffer',
+    'PBR, tinted and half clear',
+    'PBR alpha test',
+    'metallic-roughness',
+    'emissive',
+    'unlit',
+    'blending without the alpha',
+  ],
+};
+
+const REFUSALS = {
+  three: { 'not loaded': /not loaded yet/, compressed: /is compressed/, 'render target': /on the GPU alone/ },
+  babylon: { 'not loaded': /not loaded yet/, compressed: /must be uncompressed/, disposed: /has been disposed/ },
+};
+
+describe.each([
+  ['three', true],
+  ['babylon', false],
+  ['babylon', true],
+])('%s, right-handed %s', (engine, rightHanded) => {
+  async function start() {
+    const page = await open('');
+    const call = (...args) => callInPage(page, 'bake.js', ...args);
+    await call('start', engine, rightHanded);
+    const save = (name) => shoot(page, `bake-${name}-${engine}-${rightHanded ? 'right' : 'left'}`, { fullPage: true });
+    return { call, save };
+  }
+
+  async function expectAgreement(name, cases) {
+    const { call, save } = await start();
+    for (const [title, setting] of cases) {
+      const { printed, strays } = await call('compare', setting);
+      expect.soft(printed, title).toBeGreaterThan(4000);
+      expect.soft(strays, title).toBe(0);
+    }
+    await save(name);
+  }
+
+  test('baked decals look like live ones on each kind of surface', () =>
+    expectAgreement('surfaces', Object.entries(SURFACES)));
+
+  test('no line shows at a seam, as one does without padding', async () => {
+    const { call, save } = await start();
+    const decals = [{ material: 'tinted', size: 4 }];
+    const coarse = (padding) => ({ decals, bake: { size: 40, padding }, reach: 0 });
+    expect((await call('compare', coarse())).strays).toBe(0);
+    expect((await call('compare', coarse(0))).strays).toBeGreaterThan(200);
+    await save('seams');
+  });
+
+  test("the guide's GLB looks like the model with its live decals, which it leaves as it was", async () => {
+    const { call, save } = await start();
+    const result = await call('exportGlb', recipe(engine === 'three' ? 'GLTFExporter' : 'GLTF2Export'));
+    await save('glb');
+    expect(result).toMatchObject({ strays: 0, changed: 0, decalsInFile: 0 });
+    expect(result.printed).toBeGreaterThan(4000);
+  });
+
+  // What a material draws does not depend on handedness.
+  if (engine === 'babylon' && rightHanded) return;
+
+  test('baked decals look like live ones with each kind of image and material', () =>
+    expectAgreement('materials', [
+      ...MATERIALS[engine].map((material) => [material, { decals: [{ material }] }]),
+      ...Object.entries(SWATCHES).map(([name, swatch]) => [
+        name,
+        { model: { swatch }, decals: [{ material: 'gltf' }] },
+      ]),
+    ]));
+
+  test("the guide's PNG holds the print, either way up", async () => {
+    const { call } = await start();
+    for (const flip of [false, true]) {
+      const { file, data } = await call('savePng', recipe('toPng'), flip);
+      const png = PNG.sync.read(Buffer.from(file));
+      expect([png.width, png.height]).toEqual([64, 48]);
+      expect(data.filter((value, i) => i % 4 === 3 && value === 255).length).toBeGreaterThan(200);
+      // A canvas keeps colour times alpha, in bytes.
+      const weighted = (bytes, i) => (i % 4 === 3 ? bytes[i] : (bytes[i] * bytes[i | 3]) / 255);
+      const inFile = (i) => (flip ? (47 - Math.floor(i / 256)) * 256 + (i % 256) : i);
+      expect(data.filter((_, i) => Math.abs(weighted(data, i) - weighted(png.data, inFile(i))) > 1)).toEqual([]);
+    }
+  });
+
+  test('a texture that cannot be read is refused', async () => {
+    const { call } = await start();
+    for (const [material, words] of Object.entries(REFUSALS[engine])) {
+      const error = await call('refusal', material);
+      expect.soft(error).toMatch(/^RangeError: bakeDecals: a decal's texture/);
+      expect.soft(error).toMatch(words);
+    }
+  });
+});
