@@ -12,6 +12,7 @@ import { Scene } from '@babylonjs/core/scene.js';
 import * as babylonApi from 'shortest-arc/babylon';
 import * as threeApi from 'shortest-arc/three';
 import * as THREE from 'three';
+import { loseContext } from './lose-context.js';
 import { canvasOfSize } from './pictures.js';
 
 const FIELD = 200;
@@ -126,17 +127,8 @@ function openStage(engine, shadows = false) {
     pen.drawImage(canvas, 0, 0);
     return { triangles, reds: pen.getImageData(0, 0, 200, 200).data.filter((_, i) => i % 4 === 0) };
   }
-  async function loseContext() {
-    const switcher = gl.getExtension('WEBGL_lose_context');
-    const lost = new Promise((resolve) => canvas.addEventListener('webglcontextlost', () => setTimeout(resolve)));
-    const restored = stage.restored();
-    switcher.loseContext();
-    await lost;
-    switcher.restoreContext();
-    await restored;
-  }
   const bare = () => look(stage.create(stage.mesh(cone(3, 1, 1)), { count: 0 }));
-  return { ...stage, look, loseContext, bare };
+  return { ...stage, look, bare, loseContext: () => loseContext(canvas, stage.restored) };
 }
 
 const differing = (a, b) => a.reds.filter((red, i) => Math.abs(red - b.reds[i]) > 6).length;

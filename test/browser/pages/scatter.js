@@ -12,6 +12,7 @@ import { Scene } from '@babylonjs/core/scene.js';
 import * as babylonApi from 'shortest-arc/babylon';
 import * as threeApi from 'shortest-arc/three';
 import * as THREE from 'three';
+import { loseContext } from './lose-context.js';
 import { canvasOfSize } from './pictures.js';
 
 /** Each part's height and scale. All are turned, under a root that is stretched. */
@@ -93,13 +94,7 @@ export async function compare(engine) {
   const clone = group.clone();
   const differences = [await differing(group), await differing(clone)];
 
-  const switcher = canvas.getContext('webgl2').getExtension('WEBGL_lose_context');
-  const lost = new Promise((resolve) => canvas.addEventListener('webglcontextlost', () => setTimeout(resolve)));
-  const restored = stage.restored();
-  switcher.loseContext();
-  await lost;
-  switcher.restoreContext();
-  await restored;
+  await loseContext(canvas, stage.restored);
   differences.push(await differing(group), await differing(clone));
   return { lit: expected.filter((red) => red > 20).length, differences };
 }
