@@ -31,6 +31,10 @@ const [normalMatrix, target] = [new T.Matrix3(), new T.Vector3()];
 const worldNormal = (out, hit) =>
   out.copy(hit.normal).applyNormalMatrix(normalMatrix.getNormalMatrix(hit.object.matrixWorld));
 
+const helper = new T.Object3D();
+const label = { size: 0.3 };
+const projectors = hits.map(() => ({}));
+
 const scene = makeScene();
 const [top, middle, node, eulerNode] = ['top', 'middle', 'node', 'euler']
   .map((name) => new TransformNode(name, scene))
@@ -90,6 +94,21 @@ compare(
     for (let i = 0; i < COUNT; i++) {
       parent.worldToLocal(object.position.copy(hits[i].point));
       object.lookAt(worldNormal(target, hits[i]).add(hits[i].point));
+    }
+  },
+);
+compare(
+  'decalProjector',
+  "getNormalMatrix and a helper's lookAt",
+  () => {
+    for (let i = 0; i < COUNT; i++) projectors[i] = three.decalProjector(hits[i], label);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++) {
+      helper.position.copy(hits[i].point);
+      helper.lookAt(worldNormal(target, hits[i]).add(hits[i].point));
+      const size = new T.Vector3().setScalar(label.size);
+      projectors[i] = { position: hits[i].point.clone(), orientation: helper.rotation.clone(), size };
     }
   },
 );
@@ -168,6 +187,19 @@ compare(
     for (let i = 0; i < COUNT; i++) {
       node.setAbsolutePosition(picks[i].pickedPoint);
       node.lookAt(picks[i].getNormal(true).addInPlace(picks[i].pickedPoint), 0, 0, 0, Space.WORLD);
+    }
+  },
+);
+compare(
+  'decalProjector',
+  'getNormal, with no angle to keep the image upright',
+  () => {
+    for (let i = 0; i < COUNT; i++) projectors[i] = babylon.decalProjector(picks[i], label);
+  },
+  () => {
+    for (let i = 0; i < COUNT; i++) {
+      const size = new B.Vector3().setAll(label.size);
+      projectors[i] = { position: picks[i].pickedPoint.clone(), normal: picks[i].getNormal(true), size };
     }
   },
 );
