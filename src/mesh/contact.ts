@@ -1,9 +1,17 @@
 import { checkDirection, checkFinite, checkOptions, outOfRange, readFlag, readXYZ } from '../arguments.js';
 import { invertOrThrow, mat4, transformDirection, transformPoint, transformTransposed } from '../math/matrix.js';
-import { copy, dot, isDirection, load, negate, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
+import { copy, dot, isDirection, negate, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
 import type { XYZ } from '../types.js';
-import { createMeshData, type MeshData } from './mesh.js';
-import { blendNormals, createCorners, faceNormal, interpolate, poseNormals, posePoints } from './triangle.js';
+import { createMeshData, isPosed, type MeshData } from './mesh.js';
+import {
+  blendNormals,
+  createCorners,
+  faceNormal,
+  interpolate,
+  loadCorners,
+  poseNormals,
+  posePoints,
+} from './triangle.js';
 
 /** How a hit's normal is found. */
 export interface SmoothOptions {
@@ -49,6 +57,11 @@ export function createContact(): Contact {
   };
 }
 
+/** Makes the contact's `ray` and `hint` zero. `fill` would be a slow call. */
+export function forgetApproach({ ray, hint }: Contact): void {
+  ray[0] = ray[1] = ray[2] = hint[0] = hint[1] = hint[2] = 0;
+}
+
 const points = createCorners();
 const normals = createCorners();
 const inverse = mat4();
@@ -57,16 +70,21 @@ const face = vec3();
 const other = vec3();
 const gap = vec3();
 
-/** The side that the ray met. A picker that ignores the pose met the triangle at rest, which may face the other way. */
-function sideOfRay(contact: Contact): number {
+/** Whether the engine reported a point of the triangle at rest. If so, `points` become that triangle. */
+function wasMetAtRest(contact: Contact): boolean {
   const { mesh } = contact;
   subtract(gap, drawn, contact.point);
   const fromPosed = dot(gap, gap);
-  for (let i = 0; i < 3; i++) load(points[i], mesh.positions, contact.vertices[i]);
+  loadCorners(points, mesh.positions, contact.vertices);
   interpolate(other, points, contact.shares);
   transformPoint(other, mesh.world, other);
   subtract(gap, other, contact.point);
-  if (dot(gap, gap) < 1e-4 * fromPosed) faceNormal(other, points);
+  return dot(gap, gap) < 1e-4 * fromPosed;
+}
+
+/** The side that the ray met. A picker that ignores the pose met the triangle at rest, which may face the other way. */
+function sideOfRay(contact: Contact): number {
+  if (isPosed(contact.mesh) && wasMetAtRest(contact)) faceNormal(other, points);
   else copy(other, face);
   transformDirection(gap, inverse, contact.ray);
   return dot(other, gap) > 0 ? -1 : 1;

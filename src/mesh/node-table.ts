@@ -45,17 +45,6 @@ function rowOf(node: object): { page: Float64Array; at: number } {
   return row;
 }
 
-/** Copies `values` into `numbers` from `at`, and returns whether any was not there already. */
-export function noteNumbers(numbers: Float64Array, at: number, values: readonly number[]): boolean {
-  let changed = false;
-  for (let i = 0; i < values.length; i++) {
-    if (numbers[at + i] === values[i]) continue;
-    numbers[at + i] = values[i];
-    changed = true;
-  }
-  return changed;
-}
-
 /** One walk over nodes that do not move meanwhile. It checks the ancestors that neighbours share once. */
 export class NodeCursor<Node> {
   /** The row of the last node that was stamped. */
@@ -87,6 +76,11 @@ export class NodeCursor<Node> {
       page[at + STAMP] = ++lastStamp;
     }
     return page[at + STAMP];
+  }
+
+  /** Ends the walk, and lets go of its nodes. The cursor may then begin another. */
+  close(): void {
+    this.enter(null);
   }
 
   private seek(node: Node): void {

@@ -19,13 +19,18 @@ export function partSlot(parts: Part[], index: number): Part {
   return parts[index];
 }
 
+/** Setting an array's length is a slow call into the runtime, even where it changes nothing. */
+export function shorten(list: unknown[], length: number): void {
+  if (list.length > length) list.length = length;
+}
+
 function byStart(a: Part, b: Part): number {
   return a.start - b.start;
 }
 
 /** Keeps the first `count` parts, in order. Triangles that two materials draw go to the first, so they count once. */
 export function settleParts(parts: Part[], count: number): void {
-  parts.length = count;
+  shorten(parts, count);
   for (let i = 1; i < count; i++) if (parts[i].start < parts[i - 1].start) parts.sort(byStart);
   for (let i = 1; i < count; i++) {
     parts[i].start = Math.max(parts[i].start, parts[i - 1].end);

@@ -1,6 +1,6 @@
 import { invert, type Mat, mat4, transformTransposed } from '../math/matrix.js';
-import { cross, dot, isDirection, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
-import { type MeshData, type Morph, morph, posePosition, skinNormal } from './mesh.js';
+import { cross, dot, isDirection, load, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
+import { isPosed, type MeshData, type Morph, morph, posePosition, skinNormal } from './mesh.js';
 
 /** One vector per corner of a triangle. */
 export type Corners = readonly [Vec, Vec, Vec];
@@ -23,7 +23,15 @@ export function faceNormal(out: Vec, points: Corners): void {
 }
 
 export function interpolate(out: Vec, values: Corners, shares: Vec): void {
-  for (let i = 0; i < 3; i++) out[i] = shares[0] * values[0][i] + shares[1] * values[1][i] + shares[2] * values[2][i];
+  const a = values[0];
+  const b = values[1];
+  const c = values[2];
+  const u = shares[0];
+  const v = shares[1];
+  const w = shares[2];
+  out[0] = u * a[0] + v * b[0] + w * c[0];
+  out[1] = u * a[1] + v * b[1] + w * c[1];
+  out[2] = u * a[2] + v * b[2] + w * c[2];
 }
 
 /** A blend of normals shorter than this share of them is what rounding left of a cancellation. */
@@ -37,8 +45,16 @@ export function blendNormals(out: Vec, normals: Corners, shares: Vec): boolean {
   return dot(out, out) > CANCELLED * CANCELLED * size && normalize(out, out);
 }
 
+/** Reads the rows of a triangle's vertices from a packed array. */
+export function loadCorners(out: Corners, rows: ArrayLike<number>, vertices: Vertices): void {
+  load(out[0], rows, vertices[0]);
+  load(out[1], rows, vertices[1]);
+  load(out[2], rows, vertices[2]);
+}
+
 export function posePoints(out: Corners, mesh: MeshData, vertices: Vertices): void {
-  for (let i = 0; i < 3; i++) posePosition(out[i], mesh, vertices[i]);
+  if (isPosed(mesh)) for (let i = 0; i < 3; i++) posePosition(out[i], mesh, vertices[i]);
+  else loadCorners(out, mesh.positions, vertices);
 }
 
 const shape = createCorners();
@@ -66,6 +82,11 @@ function leavesNormalsBehind({ positions, normals }: Morph): boolean {
 
 /** The vertex normals as posed, in the mesh's own space; zero if it has none. */
 export function poseNormals(out: Corners, mesh: MeshData, vertices: Vertices): void {
+  if (mesh.normals && !isPosed(mesh)) loadCorners(out, mesh.normals, vertices);
+  else deformNormals(out, mesh, vertices);
+}
+
+function deformNormals(out: Corners, mesh: MeshData, vertices: Vertices): void {
   // A morph target without normals still moves the surface, so the normals take the deformation of the triangle.
   const carry =
     mesh.morphs.some(leavesNormalsBehind) &&

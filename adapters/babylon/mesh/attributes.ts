@@ -7,8 +7,12 @@ const decoded = new WeakMap<VertexBuffer, ArrayLike<number> | null>();
 export function readAttribute(mesh: Mesh, kind: string): ArrayLike<number> | null {
   const buffer = mesh.getVertexBuffer(kind);
   if (!buffer || buffer.isUpdatable()) return mesh.getVerticesData(kind);
-  if (!decoded.has(buffer)) decoded.set(buffer, mesh.getVerticesData(kind));
-  return decoded.get(buffer) ?? null;
+  let values = decoded.get(buffer);
+  if (values === undefined) {
+    values = mesh.getVerticesData(kind);
+    decoded.set(buffer, values);
+  }
+  return values;
 }
 
 /** The triangles of a strip, whose every second one is wound the other way. */

@@ -1,15 +1,20 @@
 // A tree-shaken app needs both to pick: the second gives a mesh without a material the scene's default.
-
-import { partAt } from '../../../src/mesh/parts.js';
-import type { Footing } from '../../../src/place/probe.js';
 import '@babylonjs/core/Culling/ray.js';
 import '@babylonjs/core/Materials/standardMaterial.js';
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { checkOptions, outOfRange, readXYZ, writeXYZ, wrongKind } from '../../../src/arguments.js';
-import { type Contact, readSurface, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
+import {
+  type Contact,
+  forgetApproach,
+  readSurface,
+  resolveContact,
+  type SmoothOptions,
+} from '../../../src/mesh/contact.js';
 import { checkArrays, vertexAt } from '../../../src/mesh/mesh.js';
-import { isStrip, isSurface, readMesh, sourceOf } from './mesh-data.js';
+import { partAt } from '../../../src/mesh/parts.js';
+import type { Footing } from '../../../src/place/probe.js';
+import { isStrip, isSurface, readMesh, readVertices, sourceOf } from './mesh-data.js';
 
 /** A point on a surface and its unit normal there, in world space. */
 export interface Surface {
@@ -37,8 +42,8 @@ function checkHit(fn: string, hit: PickingInfo): void {
   );
 }
 
-/** Checks `hit` into `contact`, and returns that. */
-export function readHit(contact: Contact, fn: string, hit: PickingInfo, options: HitOptions): Contact {
+/** Checks `hit` into `contact`, and returns that. For only the point and the normal, `read` may be `readVertices`. */
+export function readHit(contact: Contact, fn: string, hit: PickingInfo, options: HitOptions, read = readMesh): Contact {
   checkOptions(options, fn);
   checkHit(fn, hit);
   const { pickedMesh: mesh, pickedPoint, faceId, thinInstanceIndex: instance } = hit;
@@ -52,7 +57,7 @@ export function readHit(contact: Contact, fn: string, hit: PickingInfo, options:
       `on an instance that is drawn, but is on instance ${instance} (is thinInstanceEnablePicking on?)`,
     );
   }
-  const data = readMesh(contact.mesh, mesh, instance);
+  const data = read(contact.mesh, mesh, instance);
   checkArrays(data, fn, 'hit');
   for (let i = 0; i < 3; i++) contact.vertices[i] = vertexAt(data, 3 * faceId + i);
   const swapped = isStrip(mesh) && faceId % 2 === 1;
@@ -63,9 +68,8 @@ export function readHit(contact: Contact, fn: string, hit: PickingInfo, options:
   contact.side = 0;
   contact.front = partAt(data.parts, 3 * faceId)?.front ?? 1;
   contact.flat = false;
-  contact.hint.fill(0);
+  forgetApproach(contact);
   if (hit.ray) readXYZ(contact.ray, hit.ray.direction, fn, 'hit.ray.direction');
-  else contact.ray.fill(0);
   resolveContact(contact, fn, options);
   return contact;
 }
@@ -74,9 +78,9 @@ export function isHit(either: HitOrSurface): either is PickingInfo {
   return typeof either !== 'object' || either === null || 'pickedMesh' in either || isFromGpu(either);
 }
 
-/** Checks either into `contact`. */
+/** Checks the point and the normal of either into `contact`. */
 export function readHitOrSurface(contact: Contact, fn: string, either: HitOrSurface, options: HitOptions): void {
-  if (isHit(either)) readHit(contact, fn, either, options);
+  if (isHit(either)) readHit(contact, fn, either, options, readVertices);
   else readSurface(contact, fn, either, options);
 }
 

@@ -7,6 +7,7 @@ import { loadMatrix, mat4, multiply } from '../../../src/math/matrix.js';
 import { EVERYWHERE } from '../../../src/mesh/geometry-cache.js';
 import { type MeshData, markFreed, morphSlot } from '../../../src/mesh/mesh.js';
 import type { Copy as CopyOf } from '../../../src/mesh/model.js';
+import { shorten } from '../../../src/mesh/parts.js';
 import { readInstanceMatrix } from '../batch/instance-store.js';
 import { readAttribute, stripToList } from './attributes.js';
 import { refreshWorld } from './nodes.js';
@@ -46,7 +47,7 @@ function readMorphs(data: MeshData, { morphTargetManager: manager }: Mesh): void
     morph.positions = manager.enablePositionMorphing ? target.getPositions() : null;
     morph.normals = manager.enableNormalMorphing ? target.getNormals() : null;
   }
-  data.morphs.length = active;
+  shorten(data.morphs, active);
 }
 
 /** The kinds of vertex data for each set of four bones. */
@@ -65,7 +66,8 @@ function readSkin(data: MeshData, mesh: Mesh): void {
     data.joints[set] = joints;
     data.weights[set] = weights;
   }
-  data.joints.length = data.weights.length = set;
+  shorten(data.joints, set);
+  shorten(data.weights, set);
   if (skeleton && set > 0) data.bones = skeleton.getTransformMatrices(mesh);
 }
 
@@ -78,8 +80,7 @@ function findFreed({ positions, indices }: MeshData, { geometry }: Mesh): Float3
   return extend ? Float32Array.of(...extend.minimum.asArray(), ...extend.maximum.asArray()) : EVERYWHERE;
 }
 
-/** All of `readMesh` but the world matrix, with the bones as Babylon last computed them. */
-export function readShape(data: MeshData, mesh: AbstractMesh): MeshData {
+function readArrays(data: MeshData, mesh: AbstractMesh): void {
   const source = sourceOf(mesh);
   const strip = isStrip(mesh);
   data.positions = readAttribute(source, 'position') ?? [];
@@ -87,7 +88,6 @@ export function readShape(data: MeshData, mesh: AbstractMesh): MeshData {
   const indices = source.getIndices();
   data.indices = indices?.length ? indices : null;
   if (strip) data.indices = stripToList(data.indices ?? [...Array(data.positions.length / 3).keys()]);
-  data.revision = strip ? null : revisionOf(source);
   data.start = 0;
   data.end = data.indices?.length ?? data.positions.length / 3;
   data.freed = findFreed(data, source);
@@ -95,7 +95,17 @@ export function readShape(data: MeshData, mesh: AbstractMesh): MeshData {
   readParts(data, source, strip);
   readMorphs(data, source);
   readSkin(data, source);
+}
+
+function readRevision(data: MeshData, mesh: AbstractMesh): MeshData {
+  data.revision = isStrip(mesh) ? null : revisionOf(sourceOf(mesh));
   return data;
+}
+
+/** All of `readMesh` but the world matrix, with the bones as Babylon last computed them. */
+export function readShape(data: MeshData, mesh: AbstractMesh): MeshData {
+  readArrays(data, mesh);
+  return readRevision(data, mesh);
 }
 
 /** Sets `data.world` alone, from the world matrix as Babylon last computed it. */
@@ -106,13 +116,18 @@ export function readWorld(data: MeshData, mesh: AbstractMesh, instance: number):
   multiply(data.world, data.world, matrix);
 }
 
-/** Fills `data` with the mesh as it is drawn; with an `instance` of 0 or more, with that thin instance. */
-export function readMesh(data: MeshData, mesh: AbstractMesh, instance: number): MeshData {
+/** All of `readMesh` that one triangle needs, which is all but the revision. */
+export function readVertices(data: MeshData, mesh: AbstractMesh, instance: number): MeshData {
   mesh.skeleton?.prepare(true);
   refreshWorld(mesh);
-  readShape(data, mesh);
+  readArrays(data, mesh);
   readWorld(data, mesh, instance);
   return data;
+}
+
+/** Fills `data` with the mesh as it is drawn; with an `instance` of 0 or more, with that thin instance. */
+export function readMesh(data: MeshData, mesh: AbstractMesh, instance: number): MeshData {
+  return readRevision(readVertices(data, mesh, instance), mesh);
 }
 
 /** Fills `data` with each drawn copy of the mesh in turn, and yields its thin instance, or −1 for a plain mesh. */

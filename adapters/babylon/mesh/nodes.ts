@@ -1,8 +1,16 @@
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
-import { NodeCursor, type NodeReader, noteNumbers } from '../../../src/mesh/node-table.js';
+import { Spare } from '../../../src/math/spare.js';
+import { NodeCursor } from '../../../src/mesh/node-table.js';
+import type { XYZ } from '../../../src/types.js';
 
 const NO_QUATERNION = { x: 0, y: 0, z: 0, w: 0 };
+
+function noteXYZ(known: Float64Array, at: number, v: XYZ): void {
+  known[at] = v.x;
+  known[at + 1] = v.y;
+  known[at + 2] = v.z;
+}
 
 /**
  * Babylon's own flags will not do: within a frame it ignores a move unless it is forced to compute the matrix again, and
@@ -27,7 +35,15 @@ export function noteTransform(known: Float64Array, at: number, given: Node): boo
   const sameAngles = known[at + 9] === r.x && known[at + 10] === r.y && known[at + 11] === r.z;
   const sameTurn = known[at + 12] === q.x && known[at + 13] === q.y && known[at + 14] === q.z && known[at + 15] === q.w;
   if (sameKind && samePlace && sameSize && sameAngles && sameTurn) return false;
-  return noteNumbers(known, at, [frozen, pivot, size, p.x, p.y, p.z, s.x, s.y, s.z, r.x, r.y, r.z, q.x, q.y, q.z, q.w]);
+  known[at] = frozen;
+  known[at + 1] = pivot;
+  known[at + 2] = size;
+  noteXYZ(known, at + 3, p);
+  noteXYZ(known, at + 6, s);
+  noteXYZ(known, at + 9, r);
+  noteXYZ(known, at + 12, q);
+  known[at + 15] = q.w;
+  return true;
 }
 
 export function idOf(node: Node): number {
@@ -38,16 +54,21 @@ export function parentOf(node: Node): Node | null {
   return node.parent;
 }
 
-const nodeReader: NodeReader<Node> = { idOf, parentOf, noteTransform };
+const cursors = /* @__PURE__ */ new Spare(() => new NodeCursor({ idOf, parentOf, noteTransform }));
 
 /** For each node, its stamp and its world matrix's flag when that was last computed here. */
 const computed = new WeakMap<Node, { stamp: number; flag: number }>();
 
 /** Brings the world matrix up to date. Forcing that is dear: Babylon then also bounds every thin instance again. */
 export function refreshWorld(node: Node): void {
-  const stamp = new NodeCursor(nodeReader).stamp(node);
-  const last = computed.get(node);
-  if (last?.stamp === stamp && last.flag === node.worldMatrixFromCache.updateFlag) return;
+  const cursor = cursors.take();
+  const stamp = cursor.stamp(node);
+  cursor.close();
+  cursors.keep(cursor);
+  const last = computed.get(node) ?? { stamp: NaN, flag: NaN };
+  if (last.stamp === stamp && last.flag === node.worldMatrixFromCache.updateFlag) return;
   node.computeWorldMatrix(true);
-  computed.set(node, { stamp, flag: node.worldMatrixFromCache.updateFlag });
+  last.stamp = stamp;
+  last.flag = node.worldMatrixFromCache.updateFlag;
+  computed.set(node, last);
 }

@@ -12,6 +12,13 @@ export function hasFreedInstances(mesh: Mesh): boolean {
   return isInstanced(mesh) && !isInstancedMesh2(mesh as object) && isFreed(mesh.instanceMatrix);
 }
 
+function hasFreedMorph({ morphTargetInfluences: weights, geometry }: Mesh): boolean {
+  for (let i = 0; weights && i < weights.length; i++) {
+    if (weights[i] && isFreed(geometry.morphAttributes.position?.[i])) return true;
+  }
+  return false;
+}
+
 /** three measures a geometry before it first draws it, to cull it. */
 function lastBounds({ boundingBox, boundingSphere }: BufferGeometry): Float32Array {
   const box = boundingBox ?? boundingSphere?.getBoundingBox(new Box3());
@@ -20,10 +27,8 @@ function lastBounds({ boundingBox, boundingSphere }: BufferGeometry): Float32Arr
 
 /** `MeshData.freed`. Normals are not missed, since the faces have their own. */
 export function findFreed(mesh: Mesh, skinned: boolean): Float32Array | null {
-  const { index, attributes, morphAttributes } = mesh.geometry;
+  const { index, attributes } = mesh.geometry;
   if (isFreed(attributes.position) || isFreed(index)) return skinned ? EVERYWHERE : lastBounds(mesh.geometry);
   const lostSkin = skinned && (isFreed(attributes.skinIndex) || isFreed(attributes.skinWeight));
-  const weights = mesh.morphTargetInfluences;
-  const lostMorph = weights?.some((weight, i) => weight !== 0 && isFreed(morphAttributes.position?.[i]));
-  return lostSkin || lostMorph || hasFreedInstances(mesh) ? EVERYWHERE : null;
+  return lostSkin || hasFreedMorph(mesh) || hasFreedInstances(mesh) ? EVERYWHERE : null;
 }

@@ -10,11 +10,17 @@ import {
   type Vector3Like,
 } from 'three';
 import { checkDirection, checkOptions, outOfRange, readXYZ, wrongKind } from '../../../src/arguments.js';
-import { type Contact, readSurface, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
+import {
+  type Contact,
+  forgetApproach,
+  readSurface,
+  resolveContact,
+  type SmoothOptions,
+} from '../../../src/mesh/contact.js';
 import { checkArrays } from '../../../src/mesh/mesh.js';
 import type { Footing } from '../../../src/place/probe.js';
 import { isBatched, isDrawn, isInstanced } from '../batch/instance-store.js';
-import { isSurface, readMesh } from './mesh-data.js';
+import { isSurface, readMesh, readVertices } from './mesh-data.js';
 import { isFlat } from './parts.js';
 
 /** A point on a surface and its unit normal there, in world space. */
@@ -60,8 +66,14 @@ function findShares(point: Vector3, mesh: Mesh, contact: Contact): Vector3 {
   return Triangle.getBarycoord(local, a, b, c, new Vector3()) ?? new Vector3(1, 0, 0);
 }
 
-/** Checks `hit` into `contact`, and returns that. */
-export function readHit(contact: Contact, fn: string, hit: Intersection, options: HitOptions): Contact {
+/** Checks `hit` into `contact`, and returns that. For only the point and the normal, `read` may be `readVertices`. */
+export function readHit(
+  contact: Contact,
+  fn: string,
+  hit: Intersection,
+  options: HitOptions,
+  read = readMesh,
+): Contact {
   checkOptions(options, fn);
   checkHit(fn, hit);
   const mesh = meshOf(hit);
@@ -73,7 +85,7 @@ export function readHit(contact: Contact, fn: string, hit: Intersection, options
   if ((isInstanced(mesh) || isBatched(mesh)) && !(instance >= 0 && isDrawn(mesh, instance))) {
     outOfRange(fn, 'hit', `on an instance that is drawn, but is on instance ${instance}`);
   }
-  checkArrays(readMesh(contact.mesh, mesh, instance), fn, 'hit');
+  checkArrays(read(contact.mesh, mesh, instance), fn, 'hit');
   contact.vertices[0] = face.a;
   contact.vertices[1] = face.b;
   contact.vertices[2] = face.c;
@@ -84,8 +96,7 @@ export function readHit(contact: Contact, fn: string, hit: Intersection, options
   contact.front = side === BackSide ? -1 : 1;
   contact.flat = isFlat(material);
   contact.side = side === DoubleSide ? 0 : contact.front;
-  contact.ray.fill(0);
-  contact.hint.fill(0);
+  forgetApproach(contact);
   if (options.ray !== undefined) {
     readXYZ(contact.ray, options.ray?.direction, fn, 'ray.direction');
     checkDirection(contact.ray, fn, 'ray.direction');
@@ -100,9 +111,9 @@ export function isHit(either: HitOrSurface): either is Intersection {
   return typeof either !== 'object' || either === null || 'object' in either || 'face' in either;
 }
 
-/** Checks either into `contact`. */
+/** Checks the point and the normal of either into `contact`. */
 export function readHitOrSurface(contact: Contact, fn: string, either: HitOrSurface, options: HitOptions): void {
-  if (isHit(either)) readHit(contact, fn, either, options);
+  if (isHit(either)) readHit(contact, fn, either, options, readVertices);
   else readSurface(contact, fn, either, options);
 }
 

@@ -2,6 +2,7 @@ import { Matrix4, type Mesh, type Object3D, type SkinnedMesh } from 'three';
 import { loadMatrix } from '../../../src/math/matrix.js';
 import { type MeshData, markFreed, morphSlot } from '../../../src/mesh/mesh.js';
 import type { Copy as CopyOf } from '../../../src/mesh/model.js';
+import { shorten } from '../../../src/mesh/parts.js';
 import { refreshWorld } from '../align/pose.js';
 import { findInstances, idLimit, isBatched, isDrawn, isInstanced } from '../batch/instance-store.js';
 import { readAttribute } from './attributes.js';
@@ -44,14 +45,16 @@ function readMorphs(data: MeshData, mesh: Mesh, instance: number): void {
     target.positions = readAttribute(morphAttributes.position?.[i], 3);
     target.normals = readAttribute(morphAttributes.normal?.[i], 3);
   }
-  data.morphs.length = active;
+  shorten(data.morphs, active);
 }
 
 function readSkin(data: MeshData, mesh: Mesh): void {
-  const joints = readAttribute(mesh.geometry.attributes.skinIndex, 4);
-  const weights = readAttribute(mesh.geometry.attributes.skinWeight, 4);
-  if (!isSkinned(mesh) || !joints || !weights) {
-    data.joints.length = data.weights.length = 0;
+  const { attributes } = mesh.geometry;
+  const joints = isSkinned(mesh) && readAttribute(attributes.skinIndex, 4);
+  const weights = joints && readAttribute(attributes.skinWeight, 4);
+  if (!joints || !weights) {
+    shorten(data.joints, 0);
+    shorten(data.weights, 0);
     return;
   }
   data.joints[0] = joints;
@@ -73,23 +76,30 @@ export function readWorld(data: MeshData, mesh: Mesh, instance: number): void {
   } else loadMatrix(data.world, mesh.matrixWorld.elements, 0);
 }
 
-/** Fills `data` with the mesh as it is drawn; of an InstancedMesh or a BatchedMesh, with one instance. */
-export function readMesh(data: MeshData, mesh: Mesh, instance: number): MeshData {
-  const { attributes, index, drawRange } = mesh.geometry;
+/** The part of `readMesh` that says where the vertices are drawn, which is all that one triangle needs. */
+export function readVertices(data: MeshData, mesh: Mesh, instance: number): MeshData {
+  const { attributes } = mesh.geometry;
+  data.freed = findFreed(mesh, isSkinned(mesh));
   data.positions = readAttribute(attributes.position, 3) ?? [];
   data.normals = readAttribute(attributes.normal, 3);
+  readMorphs(data, mesh, instance);
+  readSkin(data, mesh);
+  readWorld(data, mesh, instance);
+  return data;
+}
+
+/** Fills `data` with the mesh as it is drawn; of an InstancedMesh or a BatchedMesh, with one instance. */
+export function readMesh(data: MeshData, mesh: Mesh, instance: number): MeshData {
+  readVertices(data, mesh, instance);
+  const { index, drawRange } = mesh.geometry;
   data.indices = index?.array ?? null;
   const chunk = isBatched(mesh) ? chunkOf(mesh, instance) : null;
   data.revision = chunk ?? revisionOf(mesh.geometry);
   const { start, count } = chunk ?? drawRange;
   data.start = start;
   data.end = Math.min(start + count, index?.count ?? data.positions.length / 3);
-  data.freed = findFreed(mesh, isSkinned(mesh));
   if (data.freed) markFreed(data, data.freed);
   readParts(data, mesh);
-  readMorphs(data, mesh, instance);
-  readSkin(data, mesh);
-  readWorld(data, mesh, instance);
   return data;
 }
 

@@ -1,5 +1,4 @@
 import { Object3D } from 'three';
-import { noteNumbers } from '../../../src/mesh/node-table.js';
 
 /** What a node's world matrix is made of. */
 const PROPERTIES = 0;
@@ -9,9 +8,21 @@ const WORLD_MATRIX = 2;
 function noteMatrix(known: Float64Array, at: number, node: Object3D): boolean {
   if (node.matrixAutoUpdate) node.updateMatrix();
   const kind = node.matrixWorldAutoUpdate ? MATRIX : WORLD_MATRIX;
-  const sameKind = known[at] === kind;
+  const { elements } = kind === MATRIX ? node.matrix : node.matrixWorld;
+  let same = known[at] === kind;
+  for (let i = 0; same && i < 16; i++) same = known[at + 1 + i] === elements[i];
+  if (same) return false;
   known[at] = kind;
-  return noteNumbers(known, at + 1, (kind === MATRIX ? node.matrix : node.matrixWorld).elements) || !sameKind;
+  known.set(elements, at + 1);
+  return true;
+}
+
+function noteProperties(known: Float64Array, at: number, node: Object3D): boolean {
+  known[at] = PROPERTIES;
+  node.position.toArray(known, at + 1);
+  node.quaternion.toArray(known, at + 4);
+  node.scale.toArray(known, at + 8);
+  return true;
 }
 
 /** It runs for every tile of every search, and so is written out. */
@@ -19,11 +30,19 @@ export function noteTransform(known: Float64Array, at: number, node: Object3D): 
   const usual = node.matrixAutoUpdate && node.matrixWorldAutoUpdate && !(node as { pivot?: unknown }).pivot;
   if (!usual || node.updateMatrix !== Object3D.prototype.updateMatrix) return noteMatrix(known, at, node);
   const { position: p, quaternion: q, scale: s } = node;
-  const samePlace = known[at + 1] === p.x && known[at + 2] === p.y && known[at + 3] === p.z;
-  const sameTurn = known[at + 4] === q.x && known[at + 5] === q.y && known[at + 6] === q.z && known[at + 7] === q.w;
-  const sameSize = known[at + 8] === s.x && known[at + 9] === s.y && known[at + 10] === s.z;
-  if (known[at] === PROPERTIES && samePlace && sameTurn && sameSize) return false;
-  return noteNumbers(known, at, [PROPERTIES, p.x, p.y, p.z, q.x, q.y, q.z, q.w, s.x, s.y, s.z]);
+  const same =
+    known[at] === PROPERTIES &&
+    known[at + 1] === p.x &&
+    known[at + 2] === p.y &&
+    known[at + 3] === p.z &&
+    known[at + 4] === q.x &&
+    known[at + 5] === q.y &&
+    known[at + 6] === q.z &&
+    known[at + 7] === q.w &&
+    known[at + 8] === s.x &&
+    known[at + 9] === s.y &&
+    known[at + 10] === s.z;
+  return !same && noteProperties(known, at, node);
 }
 
 export function idOf(node: Object3D): number {

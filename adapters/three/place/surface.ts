@@ -16,6 +16,7 @@ import {
   type Surface,
   writeSurface,
 } from '../mesh/hit.js';
+import { readVertices } from '../mesh/mesh-data.js';
 import type { FilterOptions, Meshes } from '../mesh/meshes.js';
 import { sceneReader } from './site.js';
 
@@ -23,7 +24,7 @@ const contacts = /* @__PURE__ */ new Spare(createContact);
 const placers = /* @__PURE__ */ new Spare(() => new Placer(sceneReader, { readHitOrSurface, meshUnder }));
 
 function toSurface(surface: Surface, fn: string, hit: Intersection, options: HitOptions): Surface {
-  const contact = readHit(contacts.take(), fn, hit, options);
+  const contact = readHit(contacts.take(), fn, hit, options, readVertices);
   forgetMesh(contact.mesh);
   writeSurface(surface, contact);
   contacts.keep(contact);
