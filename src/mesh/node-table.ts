@@ -24,7 +24,7 @@ const TRANSFORM = 3;
 /** From here on, the 9 columns that are left are the caller's. */
 export const FREE_COLUMNS = 20;
 const ROW = 29;
-const PAGE = 32 * ROW;
+const PAGE = 128 * ROW;
 
 const NO_PAGE = /* @__PURE__ */ new Float64Array(0);
 const rows = new WeakMap<object, { page: Float64Array; at: number }>();

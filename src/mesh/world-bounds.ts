@@ -27,6 +27,12 @@ function boundVertices({ freed, revision, positions }: MeshData): ArrayLike<numb
   return bounds;
 }
 
+function measure<Node, Mesh>(reader: MeshReader<Node, Mesh>, data: MeshData, mesh: Mesh): Box {
+  reader.refreshSurface(mesh);
+  reader.readMesh(data, mesh, -1);
+  return transformBox(box, boundVertices(data), data.world);
+}
+
 /**
  * Calls `visit` for each mesh in turn, with a box in the world that holds it as it is now: six `numbers` from `at`.
  * `data` is room to work.
@@ -50,9 +56,7 @@ export function boundMeshes<Node, Mesh>(
     if (reader.noteShape(page, at + SHAPE, mesh) || page[at + BOX_STAMP] !== stamp) {
       // The engine may run the user's code here, which may search too, or throw.
       page[at + BOX_STAMP] = NaN;
-      reader.refreshSurface(mesh);
-      reader.readMesh(data, mesh, -1);
-      page.set(transformBox(box, boundVertices(data), data.world), at + BOX);
+      page.set(measure(reader, data, mesh), at + BOX);
       page[at + BOX_STAMP] = stamp;
     }
     visit(mesh, page, at + BOX);

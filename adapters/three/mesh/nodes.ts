@@ -5,6 +5,9 @@ const PROPERTIES = 0;
 const MATRIX = 1;
 const WORLD_MATRIX = 2;
 
+/** A subclass may make its matrix in another way. */
+const { updateMatrix } = Object3D.prototype;
+
 function noteMatrix(known: Float64Array, at: number, node: Object3D): boolean {
   if (node.matrixAutoUpdate) node.updateMatrix();
   const kind = node.matrixWorldAutoUpdate ? MATRIX : WORLD_MATRIX;
@@ -28,7 +31,7 @@ function noteProperties(known: Float64Array, at: number, node: Object3D): boolea
 /** It runs for every tile of every search, and so is written out. */
 export function noteTransform(known: Float64Array, at: number, node: Object3D): boolean {
   const usual = node.matrixAutoUpdate && node.matrixWorldAutoUpdate && !(node as { pivot?: unknown }).pivot;
-  if (!usual || node.updateMatrix !== Object3D.prototype.updateMatrix) return noteMatrix(known, at, node);
+  if (!usual || node.updateMatrix !== updateMatrix) return noteMatrix(known, at, node);
   const { position: p, quaternion: q, scale: s } = node;
   const same =
     known[at] === PROPERTIES &&
