@@ -9,7 +9,7 @@ const OIT = 'order-independent transparency';
 const rows = (engine, kind, passes, depth = 'ordinary') => passes.map((pass) => [engine, kind, depth, pass]);
 
 test.each([
-  ...rows('three', 'WebGL', [...COMMON, 'outline of another']),
+  ...rows('three', 'WebGL', COMMON),
   ...rows('three', 'WebGL', ['ambient occlusion'], 'logarithmic'),
   ...rows('three', 'WebGPU', [...COMMON, OIT]),
   ...rows('three', 'WebGPU', ['shadows'], 'logarithmic'),

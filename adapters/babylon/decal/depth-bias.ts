@@ -20,6 +20,7 @@ export interface Overlay extends Mesh {
 /** What a draw sets on the engine. */
 interface DepthState extends Bias {
   depthWrite: boolean;
+  stencilWrite: boolean;
 }
 
 const levelOf = (mesh: Overlay): number => (mesh.hosted()?.drawOrder() ?? BENEATH).level;
@@ -47,11 +48,20 @@ export class DepthBias {
   /** Set around a draw that is to write depth and no colour. */
   depthOnly = false;
   private readonly mesh: Overlay;
-  private readonly state: DepthState = { factor: 0, units: 0, depthWrite: false };
-  private readonly saved = { factor: 0, units: 0, depthWrite: true, colourWrite: true };
+  private readonly state: DepthState = { factor: 0, units: 0, depthWrite: false, stencilWrite: false };
+  private readonly saved = {
+    factor: 0,
+    units: 0,
+    depthWrite: true,
+    colourWrite: true,
+    stencilMask: 0,
+    stencilValue: 0,
+  };
   private readonly world = new Matrix();
   private drawing = false;
   private pulled = false;
+  /** Whether the last draw was given a stencil value of its own, as a highlight layer gives its meshes. */
+  private ownStencil = false;
 
   constructor(mesh: Overlay) {
     this.mesh = mesh;
@@ -70,6 +80,8 @@ export class DepthBias {
     saved.units = engine.getZOffsetUnits();
     saved.depthWrite = engine.getDepthWrite();
     saved.colourWrite = engine.getColorWrite();
+    saved.stencilMask = engine.stencilState.stencilMask;
+    saved.stencilValue = engine.stencilState.stencilFuncRef;
 
     // Depth peeling must find the same depth in each pass, and all but its first have no depth test, so no offset.
     // Opaque decals are then pulled as well, to keep their place among the others.
@@ -77,8 +89,11 @@ export class DepthBias {
     if (peeled) bias.factor = bias.units = 0;
     else readBias(bias, mesh, material);
     const depthWrite = this.writesDepth(material);
-    if (bias.factor !== state.factor || bias.units !== state.units || depthWrite !== state.depthWrite) {
-      Object.assign(state, bias).depthWrite = depthWrite;
+    // Even its clear parts would wipe out the mark of a highlighted host, and be painted as if they lay outside it.
+    const stencilWrite = this.ownStencil || !material.needAlphaBlendingForMesh(mesh);
+    const sameBias = bias.factor === state.factor && bias.units === state.units;
+    if (!sameBias || depthWrite !== state.depthWrite || stencilWrite !== state.stencilWrite) {
+      Object.assign(state, bias, { depthWrite, stencilWrite });
       mesh._drawCache.reset();
     }
     // A shader that writes its own depth ignores a polygon offset.
@@ -114,17 +129,22 @@ export class DepthBias {
   /** As late as can be, since binding the material sets the same state. */
   private apply(): void {
     const { mesh, state } = this;
+    const engine = mesh.getEngine();
     setBias(mesh, state.factor, state.units);
-    mesh.getEngine().setDepthWrite(state.depthWrite);
-    if (this.depthOnly) mesh.getEngine().setColorWrite(false);
+    engine.setDepthWrite(state.depthWrite);
+    if (this.depthOnly) engine.setColorWrite(false);
+    this.ownStencil = engine.stencilState.stencilFuncRef !== this.saved.stencilValue;
+    if (!state.stencilWrite && !this.ownStencil) engine.stencilState.stencilMask = 0;
   }
 
   private end(): void {
     if (!this.drawing) return;
     const { mesh, saved } = this;
     setBias(mesh, saved.factor, saved.units);
-    mesh.getEngine().setDepthWrite(saved.depthWrite);
-    mesh.getEngine().setColorWrite(saved.colourWrite);
+    const engine = mesh.getEngine();
+    engine.setDepthWrite(saved.depthWrite);
+    engine.setColorWrite(saved.colourWrite);
+    engine.stencilState.stencilMask = saved.stencilMask;
     if (this.pulled) mesh.getWorldMatrix().copyFrom(this.world);
     this.drawing = this.pulled = false;
   }

@@ -52,7 +52,12 @@ function createStage(engine) {
   const walls = WALLS.map(createBox);
   const blocks = BLOCKS.map(createBox);
   const stage = {
-    ...{ scene, camera, sun, floor, walls, blocks },
+    scene,
+    camera,
+    sun,
+    floor,
+    walls,
+    blocks,
     material: createMaterial,
     /** Tells a pass of the meshes that there are now. */
     enlist() {},
@@ -123,8 +128,11 @@ const PASSES = {
     apply(stage) {
       const layer = new HighlightLayer('highlight', stage.scene, { blurHorizontalSize: 0.3, blurVerticalSize: 0.3 });
       stage.enlist = () => {
-        for (const wall of stage.walls)
-          for (const mesh of [wall, ...wall.getChildMeshes()]) layer.addMesh(mesh, Color3.Red());
+        // A decal that does not blend is like any other mesh before a highlighted one, unless it is added too.
+        const solid = (mesh) => !mesh.material.needAlphaBlendingForMesh(mesh);
+        for (const wall of stage.walls) {
+          for (const mesh of [wall, ...wall.getChildMeshes().filter(solid)]) layer.addMesh(mesh, Color3.Red());
+        }
       };
     },
   },

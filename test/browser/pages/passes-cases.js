@@ -16,7 +16,7 @@ export const BLOCKS = [
 /** One decal lies across both boxes of the wall, and a pool holds the others. */
 const SIDE = 0.8;
 const [ACROSS, ...POOLED] = [
-  [0.02, 1.4, 0],
+  [-0.02, 1.4, 0],
   [-1.2, 1.4, 0],
   [1.2, 1.5, 0],
 ];

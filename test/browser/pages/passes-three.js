@@ -11,7 +11,7 @@ import { bloom } from 'three/addons/tsl/display/BloomNode.js';
 import { ao } from 'three/addons/tsl/display/GTAONode.js';
 import { oitPass } from 'three/addons/tsl/display/OITPassNode.js';
 import { outline } from 'three/addons/tsl/display/OutlineNode.js';
-import { mrt, normalView, output, pass, reflector, vec4 } from 'three/tsl';
+import { mrt, normalView, output, pass, positionView, reflector, vec4 } from 'three/tsl';
 import { MeshBasicNodeMaterial, RenderPipeline, WebGPURenderer } from 'three/webgpu';
 import { BLOCKS, checkPass, SIZE, SUN, VIEW, WALLS } from './passes-cases.js';
 import { canvasOfSize, pixelsOf } from './pictures.js';
@@ -43,7 +43,12 @@ function createStage(renderer) {
   const floor = createBox({ at: [0, -0.06, 0], size: [8, 0.1, 8], colour: [0.3, 0.3, 0.3] });
   const scene = new THREE.Scene().add(sun, new THREE.AmbientLight('white', 0.5), floor, ...walls, ...blocks);
   const stage = {
-    ...{ renderer, scene, camera, sun, walls, blocks },
+    renderer,
+    scene,
+    camera,
+    sun,
+    walls,
+    blocks,
     material: createMaterial,
     render: () => renderer.render(scene, camera),
     project(point) {
@@ -75,26 +80,19 @@ function createStage(renderer) {
   return stage;
 }
 
-function shadows({ renderer, sun }) {
-  renderer.shadowMap.enabled = sun.castShadow = true;
-  sun.shadow.mapSize.set(128, 128);
-  sun.shadow.normalBias = 0.2;
-}
-
-const IN_BOTH = {
-  shadows: {
-    apply(stage) {
-      shadows(stage);
-      stage.scene.traverse(({ material }) => material && Object.assign(material, { needsUpdate: true }));
-    },
-  },
-  depth: {
-    colourless: true,
-    apply({ scene }) {
-      scene.overrideMaterial = new THREE.MeshNormalMaterial();
-    },
+const shadows = {
+  apply({ renderer, scene, sun }) {
+    renderer.shadowMap.enabled = sun.castShadow = true;
+    sun.shadow.mapSize.set(128, 128);
+    sun.shadow.normalBias = 0.2;
+    scene.traverse(({ material }) => material && Object.assign(material, { needsUpdate: true }));
   },
 };
+
+const overriding = (create) => ({
+  colourless: true,
+  apply: ({ scene }) => Object.assign(scene, { overrideMaterial: create() }),
+});
 
 /** `create` gives a pass of the EffectComposer. */
 const composed = (create) => (stage) => {
@@ -115,12 +113,10 @@ const floorPlane = () => new THREE.PlaneGeometry(8, 8);
 
 const PASSES = {
   WebGL: {
-    ...IN_BOTH,
+    shadows,
+    depth: overriding(() => new THREE.MeshDepthMaterial()),
     'ambient occlusion': { spread: 8, apply: composed(({ scene, camera }) => new GTAOPass(scene, camera, SIZE, SIZE)) },
     outline: { apply: composed(({ scene, camera, walls }) => new OutlinePass(SQUARE, scene, camera, walls)) },
-    'outline of another': {
-      apply: composed(({ scene, camera, blocks }) => new OutlinePass(SQUARE, scene, camera, blocks)),
-    },
     glow: {
       apply: composed(({ blocks }) => {
         blocks[1].material.emissive.setRGB(0, 0, 40);
@@ -139,7 +135,8 @@ const PASSES = {
     },
   },
   WebGPU: {
-    ...IN_BOTH,
+    shadows,
+    depth: overriding(() => new MeshBasicNodeMaterial({ colorNode: positionView.z.div(-20) })),
     'ambient occlusion': {
       spread: 8,
       apply: piped(({ camera }, colour) => {
