@@ -11,7 +11,7 @@ import { bloom } from 'three/addons/tsl/display/BloomNode.js';
 import { ao } from 'three/addons/tsl/display/GTAONode.js';
 import { oitPass } from 'three/addons/tsl/display/OITPassNode.js';
 import { outline } from 'three/addons/tsl/display/OutlineNode.js';
-import { mrt, normalView, output, pass, positionView, reflector, vec4 } from 'three/tsl';
+import { mrt, normalView, output, pass, positionView, reflector, vec3, vec4 } from 'three/tsl';
 import { MeshBasicNodeMaterial, RenderPipeline, WebGPURenderer } from 'three/webgpu';
 import { BLOCKS, checkPass, SIZE, SUN, VIEW, WALLS } from './passes-cases.js';
 import { canvasOfSize, pixelsOf } from './pictures.js';
@@ -136,7 +136,7 @@ const PASSES = {
   },
   WebGPU: {
     shadows,
-    depth: overriding(() => new MeshBasicNodeMaterial({ colorNode: positionView.z.div(-20) })),
+    depth: overriding(() => new MeshBasicNodeMaterial({ colorNode: vec3(positionView.z.div(-20)) })),
     'ambient occlusion': {
       spread: 8,
       apply: piped(({ camera }, colour) => {
