@@ -89,7 +89,7 @@ export async function loadModel(scene: Scene, file: GltfFile): Promise<Transform
     mesh.alwaysSelectAsActiveMesh = true;
     if (mesh instanceof Mesh) Object.assign(mesh, { receiveShadows: true, thinInstanceEnablePicking: true });
   }
-  chooseClip(assets.animationGroups)?.play(true);
+  chooseClip(assets.animationGroups)?.play(true).goToFrame(0);
 
   const model = new TransformNode('model', scene);
   assets.meshes[0].parent = model;

@@ -13,7 +13,7 @@ export function leftHanded([x, y, z]: Point): Vector3 {
   return new Vector3(-x, y, z);
 }
 
-export function toMesh({ points, indices, colors }: Shape, scene: Scene): Mesh {
+export function toMesh({ points, indices, colors, uvs }: Shape, scene: Scene): Mesh {
   const positions = points.flatMap((point) => leftHanded(point).asArray());
   const normals: number[] = [];
   VertexData.ComputeNormals(positions, indices, normals);
@@ -21,6 +21,7 @@ export function toMesh({ points, indices, colors }: Shape, scene: Scene): Mesh {
   if (colors) data.colors = colors.flatMap((color) => [...color, 1]);
   const mesh = new Mesh('part', scene);
   data.applyToMesh(mesh);
+  if (uvs) mesh.convertToUnIndexedMesh().setVerticesData('uv', uvs.flat());
   return mesh;
 }
 

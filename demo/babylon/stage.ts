@@ -19,12 +19,11 @@ import { leftHanded, refreshPose, toNode } from './models.js';
 
 /** A lit, left-handed scene with a camera that orbits. */
 export interface Stage extends Setting {
+  canvas: HTMLCanvasElement;
   scene: Scene;
   add(model: Model): TransformNode;
-  /** The user's model, if there is one, added to the scene. */
-  addDropped(): Promise<TransformNode | undefined>;
-  /** What `model` has under a pixel of the canvas: by default, the middle one. */
-  pick(model: TransformNode, x?: number, y?: number): PickingInfo | undefined;
+  /** What `model` has under a pixel of the canvas. */
+  pick(model: TransformNode, x: number, y: number): PickingInfo | undefined;
   /** Makes the camera and the lights go with `node`. */
   follow(node: TransformNode): void;
 }
@@ -75,10 +74,10 @@ export function openTheatre(canvas: HTMLCanvasElement): Theatre<Stage> {
 
     const stage: Stage = {
       ...setting,
+      canvas,
       scene,
       add: (model) => toNode(model, scene),
-      addDropped: async () => setting.file && (await import('./gltf.js')).loadModel(scene, setting.file),
-      pick(model, x = canvas.clientWidth / 2, y = canvas.clientHeight / 2) {
+      pick(model, x, y) {
         refreshPose(model);
         const pick = scene.pick(x, y, (mesh) => mesh.isPickable && mesh.isDescendantOf(model));
         return pick.hit ? pick : undefined;

@@ -1,12 +1,11 @@
 import { addControls } from './controls.js';
 import { element } from './dom.js';
 import { eyeOf, type View, watchGestures } from './gestures.js';
-import type { GltfFile } from './gltf-file.js';
-import type { Build, Setting, Theatre } from './setting.js';
+import type { Build, Setting, Subject, Theatre } from './setting.js';
 
-/** What the user has brought. */
+/** What the user has chosen or brought. */
 export interface Props {
-  file?: GltfFile;
+  subject: Subject;
   image: HTMLCanvasElement;
 }
 
@@ -26,7 +25,8 @@ export async function prepare<Stage>(
   theatre: Theatre<Stage>,
   build: Build<Stage>,
   firstView: View,
-  { file, image }: Props,
+  { subject, image }: Props,
+  change: Setting['change'],
 ): Promise<Act> {
   const view = { ...firstView };
   const controls = element('div', { className: 'controls' });
@@ -34,13 +34,16 @@ export async function prepare<Stage>(
   const ending = new AbortController();
   let useImage: ((image: HTMLCanvasElement) => void) | undefined;
   const setting: Setting = {
-    file,
+    subject,
+    image,
     pointer: {},
-    controls: (wanted, change) => addControls(controls, wanted, change),
+    view,
+    panel: controls,
+    change,
+    controls: (wanted, moved) => addControls(controls, wanted, moved),
     onFrame: (step) => steps.push(step),
     onImage(use) {
       useImage = use;
-      use(image);
     },
   };
   const show = theatre(setting, eyeOf(view));

@@ -11,30 +11,34 @@ export interface Range {
 export type Controls = Record<string, Range | boolean>;
 export type Values<C extends Controls> = { [K in keyof C]: C[K] extends Range ? number : boolean };
 
-/** Adds the controls, and returns their values, which stay current. `change` is called now and whenever one moves. */
+/**
+ * Adds the controls, and returns their values, which stay current and can be set. `change` is called now and whenever the
+ * user moves one.
+ */
 export function addControls<C extends Controls>(
   parent: HTMLElement,
   controls: C,
   change?: (values: Values<C>) => void,
 ): Values<C> {
-  const values: Record<string, number | boolean> = {};
+  const values = {} as Values<C>;
   for (const [name, control] of Object.entries(controls)) {
     const isSwitch = typeof control === 'boolean';
     const input = element('input', { name, type: isSwitch ? 'checkbox' : 'range' });
     const output = element('output');
-    if (isSwitch) input.checked = control;
-    else Object.assign(input, control);
-    const read = (): void => {
-      values[name] = isSwitch ? input.checked : input.valueAsNumber;
+    const get = (): number | boolean => (isSwitch ? input.checked : input.valueAsNumber);
+    const set = (value: number | boolean): void => {
+      Object.assign(input, isSwitch ? { checked: value } : { value });
       output.value = isSwitch ? '' : input.value;
     };
+    if (!isSwitch) Object.assign(input, control);
+    set(isSwitch ? control : control.value);
+    Object.defineProperty(values, name, { get, set, enumerable: true });
     input.oninput = (): void => {
-      read();
-      change?.(values as Values<C>);
+      set(get());
+      change?.(values);
     };
-    read();
     parent.append(element('label', {}, name, input, output));
   }
-  change?.(values as Values<C>);
-  return values as Values<C>;
+  change?.(values);
+  return values;
 }

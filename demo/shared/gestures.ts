@@ -10,8 +10,9 @@ export interface View {
 
 /** What a scene wants of the pointer. Positions are CSS pixels in the canvas. */
 export interface PointerHooks {
-  /** For a press, and if that returns true, for each move until the release. The camera then holds still. */
-  drag?(x: number, y: number): boolean;
+  /** If it returns true, `drag` gets each move until the release. The camera then holds still, and there is no tap. */
+  press?(x: number, y: number): boolean;
+  drag?(x: number, y: number): void;
   tap?(x: number, y: number): void;
   hover?(x: number, y: number): void;
 }
@@ -44,7 +45,7 @@ export function watchGestures(canvas: HTMLElement, view: View, hooks: PointerHoo
     canvas.setPointerCapture(event.pointerId);
     pressed.set(event.pointerId, event);
     travelled = pressed.size === 1 ? 0 : Infinity;
-    dragging = pressed.size === 1 && hooks.drag?.(event.offsetX, event.offsetY) === true;
+    dragging = pressed.size === 1 && hooks.press?.(event.offsetX, event.offsetY) === true;
   }
 
   function move(event: PointerEvent): void {
@@ -66,7 +67,7 @@ export function watchGestures(canvas: HTMLElement, view: View, hooks: PointerHoo
 
   function release(event: PointerEvent): void {
     const tapped = pressed.delete(event.pointerId) && event.type === 'pointerup' && travelled < TAP_PIXELS;
-    if (tapped) hooks.tap?.(event.offsetX, event.offsetY);
+    if (tapped && !dragging) hooks.tap?.(event.offsetX, event.offsetY);
   }
 
   function wheel(event: WheelEvent): void {

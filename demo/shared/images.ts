@@ -2,12 +2,15 @@
 
 /** The longest side, in pixels, to which a user's image is drawn. */
 const LONGEST_SIDE = 1024;
+const INK = '#1b2433';
 
-function paint(width: number, height: number, draw: (pen: CanvasRenderingContext2D) => void): HTMLCanvasElement {
+export function paint(width: number, height: number, draw: (pen: CanvasRenderingContext2D) => void): HTMLCanvasElement {
   const canvas = Object.assign(document.createElement('canvas'), { width, height });
   draw(canvas.getContext('2d') as CanvasRenderingContext2D);
   return canvas;
 }
+
+export const aspectOf = ({ width, height }: HTMLCanvasElement): number => width / height;
 
 /** A label whose letters, squares and border show at a glance if it is stretched, cut off or mirrored. */
 export function sticker(): HTMLCanvasElement {
@@ -24,6 +27,55 @@ export function sticker(): HTMLCanvasElement {
     pen.textAlign = 'center';
     pen.fillText('SHORTEST', 512, 228, 800);
     pen.fillText('ARC', 512, 366);
+  });
+}
+
+export function star(): HTMLCanvasElement {
+  return paint(512, 512, (pen) => {
+    for (let i = 0; i < 10; i++) {
+      const [radius, angle] = [i % 2 ? 112 : 240, (i * Math.PI) / 5];
+      pen.lineTo(256 + radius * Math.sin(angle), 276 - radius * Math.cos(angle));
+    }
+    pen.closePath();
+    Object.assign(pen, { fillStyle: '#ffc933', strokeStyle: INK, lineWidth: 20, lineJoin: 'round' });
+    pen.fill();
+    pen.stroke();
+  });
+}
+
+/** A round badge with an arrow along an arc. */
+export function badge(): HTMLCanvasElement {
+  return paint(512, 512, (pen) => {
+    pen.fillStyle = '#1f5fe0';
+    pen.arc(256, 256, 248, 0, 2 * Math.PI);
+    pen.fill();
+    Object.assign(pen, { strokeStyle: 'white', lineWidth: 40, lineJoin: 'round', lineCap: 'round' });
+    pen.stroke(new Path2D('M130 350A240 240 0 0 1 370 190M305 125l70 65-65 70'));
+  });
+}
+
+/** A line of text, with an outline that shows on any colour. */
+export function lettering(text: string): HTMLCanvasElement {
+  const font = 'bold 144px sans-serif';
+  const ruler = Object.assign(document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D, { font });
+  const width = Math.min(Math.ceil(ruler.measureText(text).width), 2 * LONGEST_SIDE - 48);
+  return paint(width + 48, 208, (pen) => {
+    Object.assign(pen, { font, fillStyle: INK, strokeStyle: 'white', lineWidth: 16, lineJoin: 'round' });
+    pen.strokeText(text, 24, 152, width);
+    pen.fillText(text, 24, 152, width);
+  });
+}
+
+/** `image` inside the dashes that mark a selection. */
+export function framed(image: HTMLCanvasElement): HTMLCanvasElement {
+  const { width, height } = image;
+  return paint(width, height, (pen) => {
+    pen.drawImage(image, 0, 0);
+    Object.assign(pen, { strokeStyle: 'white', lineWidth: Math.sqrt(width * height) / 32 });
+    pen.strokeRect(0, 0, width, height);
+    pen.strokeStyle = INK;
+    pen.setLineDash([1.5 * pen.lineWidth]);
+    pen.strokeRect(0, 0, width, height);
   });
 }
 

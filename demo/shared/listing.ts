@@ -5,10 +5,14 @@ const KEYWORDS = /^(const|for|from|function|if|import|new|of|return|void)$/;
 
 /** The lines that matter of a scene's source: its imports from the package, and its `#region shown`. */
 export function listing(source: string): (Node | string)[] {
-  const imports = source.match(/^import .* from 'shortest-arc.*$/gm) ?? [];
-  const ours: string[] = imports.flatMap((line) => line.match(/\w+(?=,| })/g) ?? []);
+  const imports = [...source.matchAll(/^import {([^}]*)} from ('shortest-arc.*)$/gm)].map(([, list, from]) => ({
+    names: list.match(/(?<!type )\b\w+(?=,| $)/g) ?? [],
+    from,
+  }));
+  const ours: string[] = imports.flatMap(({ names }) => names);
+  const head = imports.map(({ names, from }) => `import { ${names.join(', ')} } from ${from}\n`).join('');
   const region = source.match(/#region shown\n([\s\S]*?)\n *\/\/ #endregion/)?.[1] ?? '';
-  const text = `${imports.join('\n')}\n\n${region.replace(/^ {2}/gm, '')}`;
+  const text = `${head}\n${region.replace(/^ {2}/gm, '')}`;
   const kindOf = (token: string): string => {
     if (token.startsWith('//')) return 'comment';
     if (token.startsWith("'")) return 'string';

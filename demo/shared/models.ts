@@ -1,5 +1,6 @@
 /** The things in the scenes. Each has several parts, as a loaded model has. */
-import { bent, box, faceted, joined, lathe, type Point, type Shape, sheet } from './shapes.js';
+import type { View } from './gestures.js';
+import { bent, box, faceted, joined, lathe, type Point, type Shape } from './shapes.js';
 
 export interface Part {
   shape: Shape;
@@ -9,6 +10,23 @@ export interface Part {
   roughness?: number;
 }
 export type Model = readonly Part[];
+
+/** Something to print on. */
+export interface Product {
+  /** What takes the labels. It has UVs that do not overlap, and keep lengths in an image of `printSize`. */
+  body: Part;
+  trim: Model;
+  printSize: [width: number, height: number];
+  first: Opening;
+}
+
+/** How the editor opens: the first label's place and width, and the view of it. */
+export interface Opening {
+  /** Right-handed, as the models are. */
+  point: Point;
+  width: number;
+  view: Partial<View>;
+}
 
 export const ACCENT = '#ff7a45';
 /** The height of the table's top. */
@@ -20,22 +38,6 @@ export const TABLE: Model = [
     at: [0, TABLE_TOP, 0],
     shape: lathe(64, [0, -0.07, 1.2, -0.07, 1.2, -0.07, 1.2, 0, 1.2, 0, 0, 0]),
   },
-];
-
-function handle(u: number, v: number): Point {
-  const [round, along] = [2 * Math.PI * u, 3.2 * (v - 0.5)];
-  const out = 0.065 * Math.cos(round);
-  return [(0.4 + out) * Math.cos(along), (0.38 + out) * Math.sin(along), -0.09 * Math.sin(round)];
-}
-
-const OUTSIDE = [0, 0, 0.5, 0, 0.57, 0.02, 0.61, 0.07, 0.62, 0.13, 0.62, 0.16, 0.62, 1.35, 0.62, 1.37];
-const RIM_AND_INSIDE = [0.61, 1.395, 0.585, 1.405, 0.56, 1.395, 0.55, 1.37, 0.55, 1.35, 0.55, 0.15, 0, 0.1];
-const GLAZE = { color: '#ece8e1', roughness: 0.3 };
-
-export const MUG: Model = [
-  { ...GLAZE, at: [0, TABLE_TOP, 0], shape: lathe(64, [...OUTSIDE, ...RIM_AND_INSIDE]) },
-  { ...GLAZE, at: [0.6, 0.04, 0], shape: sheet(16, 24, handle, true) },
-  { color: '#3a2114', roughness: 0.25, at: [0, 0.52, 0], shape: lathe(64, [0.552, 0, 0, 0]) },
 ];
 
 const trunk = (height: number): Shape => lathe(6, [0.014, -0.03, 0.009, height]);

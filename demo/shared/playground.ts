@@ -19,7 +19,7 @@ export function playground<Stage>(
   scenes: Record<string, Build<Stage>>,
   sources: Record<string, string>,
 ): void {
-  const props: Props = { image: sticker() };
+  const props: Props = { subject: 'mug', image: sticker() };
   let top = header(page);
   let act: Act | undefined;
   let latest = 0;
@@ -51,12 +51,16 @@ export function playground<Stage>(
   }
 
   /** The present scene stays until the next is whole, and for good if that fails. */
-  async function show(name: SceneName, file = props.file): Promise<void> {
+  async function show(name: SceneName, subject = props.subject): Promise<void> {
     const turn = ++latest;
-    const next = await prepare(theatre, scenes[`./scenes/${name}.ts`], SCENES[name].view, { ...props, file });
+    const build = scenes[`./scenes/${name}.ts`];
+    const next = await prepare(theatre, build, SCENES[name].view, { ...props, subject }, (other) => {
+      status.hidden = true;
+      show(name, other);
+    });
     if (turn !== latest) return next.end();
     act?.end();
-    [act, props.file] = [next, file];
+    [act, props.subject] = [next, subject];
     if (sceneInAddress() !== name) history.pushState(null, '', `#${name}`);
     describe(name);
     controls.replaceChildren(next.controls);

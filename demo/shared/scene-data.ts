@@ -1,5 +1,4 @@
 /** What the two engines' scenes have in common, so that they look and behave alike. */
-import type { Range } from './controls.js';
 
 /** The field of view across the canvas's shorter side, in radians. */
 export const FIELD_OF_VIEW = 0.66;
@@ -12,8 +11,8 @@ export const SHADOW_REACH = 2.4;
 export const SCENES = {
   label: {
     tab: 'Label',
-    title: 'A label that wraps like paper',
-    blurb: 'Drag on the model to move the label, and beside it to look around. Turn wrap off for a flat projection.',
+    title: 'Labels that wrap like paper',
+    blurb: 'Drag a label to move it, and elsewhere to look around. Turn wrap off for a flat projection.',
     view: { yaw: 0, pitch: 0.3, distance: 4.1 },
   },
   forest: {
@@ -38,21 +37,12 @@ export const SCENES = {
 };
 export type SceneName = keyof typeof SCENES;
 
-export interface Look {
-  wrap: boolean;
-  /** The label's width. */
-  size: number;
-  angle: number;
-}
-
-/** The label starts smaller on a user's model, whose parts are smaller than a mug's side. */
-export function labelControls(onMug: boolean): { wrap: boolean; size: Range; angle: Range } {
-  return {
-    wrap: true,
-    size: { min: 0.1, max: 3.6, step: 0.05, value: onMug ? 1.6 : 0.6 },
-    angle: { min: -3.15, max: 3.15, step: 0.05, value: 0 },
-  };
-}
+export const LABEL_CONTROLS = {
+  size: { min: 0.05, max: 3.6, step: 0.01, value: 1 },
+  angle: { min: -3.15, max: 3.15, step: 0.05, value: 0 },
+  wrap: true,
+  level: false,
+};
 
 export const FOREST_CONTROLS = {
   spacing: { min: 0.1, max: 0.5, step: 0.01, value: 0.17 },

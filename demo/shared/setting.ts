@@ -1,17 +1,28 @@
 /** What passes between the page and an engine. */
 import type { Controls, Values } from './controls.js';
-import type { PointerHooks } from './gestures.js';
+import type { PointerHooks, View } from './gestures.js';
 import type { GltfFile } from './gltf-file.js';
+import type { ProductName } from './products.js';
 import type { Point } from './shapes.js';
+
+export type Subject = ProductName | GltfFile;
 
 /** What the page gives a scene in either engine. */
 export interface Setting {
-  /** The user's model, if there is one. */
-  file: GltfFile | undefined;
+  /** What labels go on: one of the demo's products, or the user's model. */
+  subject: Subject;
+  /** The first label's image. */
+  image: HTMLCanvasElement;
   pointer: PointerHooks;
+  /** The camera follows it. */
+  view: View;
+  /** Where the scene's controls go. */
+  panel: HTMLElement;
+  /** Builds the scene again, around another subject. */
+  change(subject: Subject): void;
   /** Adds sliders and checkboxes. Their values stay current, and `change` is called now and whenever one moves. */
   controls<C extends Controls>(controls: C, change?: (values: Values<C>) => void): Values<C>;
-  /** Calls back now with the label's image, and again when the user brings another. */
+  /** Calls back when the user brings another image. */
   onImage(use: (image: HTMLCanvasElement) => void): void;
   onFrame(step: (dt: number) => void): void;
 }

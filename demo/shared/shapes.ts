@@ -1,6 +1,7 @@
 /** Builds triangles as plain numbers, for either engine. */
 
 export type Point = readonly [x: number, y: number, z: number];
+export type UV = readonly [u: number, v: number];
 
 /** Right-handed triangles, counter-clockwise from outside. They are shaded smoothly where they share vertices. */
 export interface Shape {
@@ -8,6 +9,8 @@ export interface Shape {
   indices: number[];
   /** Linear red, green and blue for each point. */
   colors?: Point[];
+  /** One for each index, so that a seam of the texture does not split the shading. */
+  uvs?: UV[];
 }
 
 /** A sheet of quads over (u, v), both from 0 to 1. It faces the side from which u runs right and v runs up. */
@@ -24,6 +27,16 @@ export function sheet(columns: number, rows: number, at: (u: number, v: number) 
     }
   }
   return { points, indices };
+}
+
+/** Gives a {@link sheet} of so many `columns` and `rows` its place in a texture. */
+export function mapped(shape: Shape, columns: number, rows: number, at: (u: number, v: number) => UV): Shape {
+  const uvs = shape.indices.map((_, corner) => {
+    const quad = Math.floor(corner / 6);
+    const [right, up] = [[0, 1, 1, 0, 1, 0][corner % 6], [0, 0, 1, 0, 1, 1][corner % 6]];
+    return at(((quad % columns) + right) / columns, (Math.floor(quad / columns) + up) / rows);
+  });
+  return { ...shape, uvs };
 }
 
 /** Turns an outline about +Y. It lists radius, y, radius, y… from the bottom. A doubled corner stays sharp. */
@@ -47,7 +60,12 @@ export function joined(shapes: Shape[]): Shape {
     count += shape.points.length;
     return shape.indices.map((index) => first + index);
   });
-  return { points: shapes.flatMap(({ points }) => points), indices };
+  return {
+    points: shapes.flatMap(({ points }) => points),
+    indices,
+    colors: shapes[0].colors && shapes.flatMap(({ colors = [] }) => colors),
+    uvs: shapes[0].uvs && shapes.flatMap(({ uvs = [] }) => uvs),
+  };
 }
 
 /** Gives each triangle vertices of its own, so that it is shaded flat. */

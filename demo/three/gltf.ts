@@ -39,6 +39,7 @@ export async function loadModel({ scene, onFrame }: Stage, file: GltfFile): Prom
   const mixer = new AnimationMixer(gltf.scene);
   const clip = chooseClip(gltf.animations);
   if (clip) mixer.clipAction(clip).play();
+  mixer.update(0);
   onFrame((dt) => mixer.update(dt));
 
   model.updateMatrixWorld(true);

@@ -10,12 +10,12 @@ import {
 import type { Model } from '../shared/models.js';
 import type { Shape } from '../shared/shapes.js';
 
-export function toGeometry({ points, indices, colors }: Shape): BufferGeometry {
+export function toGeometry({ points, indices, colors, uvs }: Shape): BufferGeometry {
   const geometry = new BufferGeometry().setIndex(indices);
   geometry.setAttribute('position', new Float32BufferAttribute(points.flat(), 3));
   if (colors) geometry.setAttribute('color', new Float32BufferAttribute(colors.flat(), 3));
   geometry.computeVertexNormals();
-  return geometry;
+  return uvs ? geometry.toNonIndexed().setAttribute('uv', new Float32BufferAttribute(uvs.flat(), 2)) : geometry;
 }
 
 /** A group with a mesh for each part. */

@@ -7,12 +7,11 @@ import { release, toGroup } from './models.js';
 
 /** A lit scene with a camera that orbits. */
 export interface Stage extends Setting {
+  canvas: HTMLCanvasElement;
   scene: THREE.Scene;
   add(model: Model): THREE.Group;
-  /** The user's model, if there is one, added to the scene. */
-  addDropped(): Promise<THREE.Group | undefined>;
-  /** What `model` has under a pixel of the canvas: by default, the middle one. */
-  pick(model: THREE.Object3D, x?: number, y?: number): THREE.Intersection | undefined;
+  /** What `model` has under a pixel of the canvas. */
+  pick(model: THREE.Object3D, x: number, y: number): THREE.Intersection | undefined;
   /** Makes the camera and the lights go with `object`. */
   follow(object: THREE.Object3D): void;
 }
@@ -68,14 +67,14 @@ export function openTheatre(canvas: HTMLCanvasElement): Theatre<Stage> {
 
     const stage: Stage = {
       ...setting,
+      canvas,
       scene,
       add(model) {
         const group = toGroup(model);
         scene.add(group).updateMatrixWorld();
         return group;
       },
-      addDropped: async () => setting.file && (await import('./gltf.js')).loadModel(stage, setting.file),
-      pick(model, x = canvas.clientWidth / 2, y = canvas.clientHeight / 2) {
+      pick(model, x, y) {
         // three keeps the bounds of a skinned mesh's first pose.
         model.traverse(
           (node) => node instanceof THREE.SkinnedMesh && !('isDecal' in node) && node.computeBoundingSphere(),

@@ -1,9 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { PNG } from 'pngjs';
 import { build, createServer, preview } from 'vite';
 import { describe, expect, test } from 'vitest';
 import { shoot, useBrowser } from '../support/browser.js';
 import { animatedGlb, dracoGlb, glb, gltf, meshoptGlb } from '../support/glb.js';
-import { box, sphere } from '../support/shapes.js';
+import { box, moved, sphere } from '../support/shapes.js';
 
 const PAGES = [
   ['three', 'index.html'],
@@ -18,6 +19,7 @@ const red = ([r, g, b]) => r > 100 && r > 2.1 * g && r > 2.1 * b;
 const orange = ([r, g, b]) => r > 90 && r > 1.5 * g && r > 2 * b;
 const green = ([r, g, b]) => g > 70 && g > 1.6 * r && g > 1.6 * b;
 const blue = ([r, g, b]) => b > 110 && b > 2.2 * r && b > 1.4 * g;
+const yellow = ([r, g, b]) => r > 130 && g > 0.65 * r && b < 0.45 * r;
 const pine = ([r, g, b]) => g > 1.6 * r && g > 1.15 * b && b > 1.15 * r;
 const tyreMark = ([r, g, b]) => r > 50 && r < 115 && r > 1.25 * g && g > 1.25 * b;
 
@@ -27,13 +29,23 @@ async function view(page) {
   return shoot(page, undefined, { clip: { x, y: y + 55, width, height: height - 115 } });
 }
 
-/** How many pixels are of a colour, and their mean place as a share of the view. */
-async function find(page, is) {
-  const { pixels, width, height } = await view(page);
+/** How many pixels are of a colour, their mean place as a share of the picture, and the pixels that they span. */
+function measure({ pixels, width, height }, is) {
   const found = pixels.flatMap((pixel, i) => (is(pixel) ? [i] : []));
   const mean = (of) => found.reduce((sum, i) => sum + of(i), 0) / found.length;
-  return { count: found.length, x: mean((i) => (i % width) / width), y: mean((i) => i / width / height) };
+  const span = (of) => {
+    const sorted = Int32Array.from(found, of).sort();
+    return sorted.at(-1) - sorted[0] + 1;
+  };
+  return {
+    count: found.length,
+    x: mean((i) => (i % width) / width),
+    y: mean((i) => i / width / height),
+    across: span((i) => i % width),
+    down: span((i) => i / width),
+  };
 }
+const find = async (page, is) => measure(await view(page), is);
 const count = async (page, is) => (await find(page, is)).count;
 const expectCount = (page, is) => expect.poll(() => count(page, is), PATIENT);
 const changed = (a, b) =>
@@ -85,6 +97,48 @@ const choose = (page, kind, name, buffer) =>
 function plainPng(width, height, color) {
   const data = Buffer.alloc(4 * width * height, Buffer.from([...color, 255]));
   return PNG.sync.write(Object.assign(new PNG({ width, height }), { data }));
+}
+
+const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
+
+/** Twice as wide as high: blue in its top left quarter, and otherwise red. */
+function flagPng() {
+  const png = new PNG({ width: 256, height: 128 });
+  for (let i = 0; i < 256 * 128; i++)
+    png.data.set(i % 256 < 128 && i < 256 * 64 ? [0, 0, 230, 255] : [230, 0, 0, 255], 4 * i);
+  return PNG.sync.write(png);
+}
+
+/** The print's size, and what of it is ink, red and blue, at every fourth pixel each way. */
+async function download(page) {
+  const [file] = await Promise.all([page.waitForEvent('download'), press(page, 'Download print')]);
+  const png = PNG.sync.read(readFileSync(await file.path()));
+  const [width, height] = [png.width / 4, png.height / 4];
+  const pixels = Array.from({ length: width * height }, (_, i) => {
+    const at = 16 * ((i % width) + png.width * Math.floor(i / width));
+    return png.data[at + 3] > 127 ? [...png.data.subarray(at, at + 3)] : [];
+  });
+  const of = (is) => measure({ pixels, width, height }, is);
+  return { width, height, ink: of((pixel) => pixel.length > 0), red: of(red), blue: of(blue) };
+}
+
+/** The print holds the flag alone, whole, upright and not mirrored, at a share of the print's width. */
+function expectFlag({ width, ink, red, blue }, share) {
+  expect(Math.abs(ink.across / (share * width) - 1)).toBeLessThan(0.03);
+  expect(Math.abs(ink.down / (share * width) - 0.5)).toBeLessThan(0.02);
+  expect(ink.count / (ink.across * ink.down)).toBeGreaterThan(0.9);
+  expect((red.count + blue.count) / ink.count).toBeGreaterThan(0.98);
+  expect([blue.x < red.x, blue.y < red.y]).toEqual([true, true]);
+}
+
+/** A wall that is edge-on to the camera, with a fence before its +X side. Its faces may be seen from both sides. */
+function fencedWall() {
+  const posts = [-0.8, -0.4, 0, 0.4, 0.8].map((z) => moved(box(0.1, 1, 0.1), [0.3, 0, z]));
+  const shapes = [box(0.02, 1, 2), ...posts];
+  const indices = shapes.flatMap((shape, i) => shape.indices.map((index) => index + 24 * i));
+  return glb({ positions: shapes.flatMap(({ positions }) => positions), indices }, ({ materials }) => {
+    materials[0] = { ...materials[0], doubleSided: true };
+  });
 }
 
 /** Each compressed file shows as a green ball with the label on it. */
@@ -141,6 +195,62 @@ describe('the static site', () => {
       await choose(page, 'image', 'mine.png', plainPng(8, 8, [0, 200, 0]));
       await expectCount(page, green).toBeGreaterThan(2 * small.count);
       expect(await count(page, red)).toBe(0);
+    });
+
+    test('editor: labels are added, selected, dragged by a corner, sized and deleted one by one', async () => {
+      const page = await open(path, DESKTOP);
+      await expectCount(page, red).toBeGreaterThan(10_000);
+      await set(page, { size: 0.6 });
+      await press(page, 'Add a star');
+      await set(page, { size: 0.4 });
+      await expectCount(page, yellow).toBeGreaterThan(300);
+      const [label, star] = [await find(page, red), await find(page, yellow)];
+
+      // Perspective aside, it goes as far as the pointer. A jump of its middle to the pointer would add over 30 pixels.
+      await drag(page, [-30, 2], [-30, -48]);
+      const { width, height } = await view(page);
+      const dragged = await find(page, red);
+      expect(Math.hypot((dragged.x - label.x) * width, (dragged.y - label.y) * height + 50)).toBeLessThan(10);
+      expect(await page.locator('input[name=size]').inputValue()).toBe('0.6');
+      await set(page, { size: 0.3 });
+      expect(await count(page, red)).toBeLessThan(0.4 * label.count);
+      expect(await count(page, yellow)).toBeGreaterThan(0.9 * star.count);
+
+      await press(page, 'Delete');
+      await expectCount(page, red).toBe(0);
+      expect(await page.locator('input[name=size]').isDisabled()).toBe(true);
+      const bare = await view(page);
+      await page.getByLabel('Text').fill('<b>Tea</b>');
+      await press(page, 'Add');
+      await expectChange(page, bare).toBeGreaterThan(1000);
+      await shoot(page, `${engine}-editor`);
+      await press(page, 'Delete');
+      await expectChange(page, bare).toBe(0);
+    });
+
+    test('editor: the print of the mug holds its label at its true size', async () => {
+      const page = await open(path, DESKTOP);
+      await expectCount(page, red).toBeGreaterThan(10_000);
+      await choose(page, 'image', 'flag.png', flagPng());
+      await expectCount(page, blue).toBeGreaterThan(2000);
+      expectFlag(await download(page), 1.6 / (2 * Math.PI * 0.62));
+    });
+
+    test('a dropped model shows its broad side, with the label whole on it', async () => {
+      const page = await open(path, DESKTOP);
+      await choose(page, 'image', 'red.png', plainPng(64, 32, [230, 0, 0]));
+      await page.getByText('Showing red.png').waitFor();
+      await choose(page, 'model', 'wall.glb', fencedWall());
+      await page.getByText('Showing wall.glb').waitFor();
+      await expectCount(page, green).toBeGreaterThan(20_000);
+      await expectCount(page, red).toBeGreaterThan(5000);
+      await shoot(page, `${engine}-wall`);
+      const { count: seen, across, down } = await find(page, red);
+      expect(Math.abs(across / down - 2)).toBeLessThan(0.2);
+      expect(seen / (across * down)).toBeGreaterThan(0.92);
+
+      await press(page, 'Download print');
+      await page.getByText(/^Cannot make the print.*UV/).waitFor();
     });
 
     test('forest: each control thins it, and a click plants a tree', async () => {
@@ -297,6 +407,12 @@ describe('the static site', () => {
         ],
       );
       expect(await count(page, red)).toBeLessThan(before.count / 2);
+
+      await page.getByRole('button', { name: 'Add a star' }).tap();
+      await expectCount(page, yellow).toBeGreaterThan(100);
+      await page.getByRole('button', { name: 'Delete' }).tap();
+      await page.evaluate('scrollTo(0, 0)');
+      await expectCount(page, yellow).toBe(0);
 
       await page.getByRole('link', { name: 'Forest' }).tap();
       await expectCount(page, pine).toBeGreaterThan(3000);

@@ -1,44 +1,87 @@
-import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { createDecal, moveDecal } from 'shortest-arc/babylon';
-import { MUG, TABLE } from '../../shared/models.js';
-import { type Look, labelControls } from '../../shared/scene-data.js';
-import { paint } from '../models.js';
+import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
+import type { PBRMaterial } from '@babylonjs/core/Materials/PBR/pbrMaterial.js';
+import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+import {
+  bakeDecals,
+  createDecal,
+  type DecalPlace,
+  decalPieces,
+  decalProjector,
+  decalsAt,
+  moveDecal,
+  nearestSurface,
+  type Surface,
+  surfaceFromHit,
+} from 'shortest-arc/babylon';
+import { openEditor } from '../../shared/editor.js';
+import { TABLE } from '../../shared/models.js';
+import type { Look, Tools, XY } from '../../shared/tools.js';
+import { leftHanded, paint } from '../models.js';
 import { type Stage, toTexture } from '../stage.js';
+import { addSubject } from '../subject.js';
 
 export async function build(stage: Stage): Promise<void> {
   stage.add(TABLE);
-  const model = (await stage.addDropped()) ?? stage.add(MUG);
-  const material = Object.assign(paint('#ffffff', 0.6, stage.scene), { useAlphaFromAlbedoTexture: true });
-  let aspect = 1;
+  const subject = await addSubject(stage);
+  const { model } = subject;
+  const { scene } = stage;
 
   // #region shown
-  // A pick, or a point near the surface.
-  let where = stage.pick(model) ?? { point: new Vector3(0, 0, 1) };
-  const label = createDecal(where, {
-    meshes: model,
-    material,
-    size: 0.1,
-  });
+  // `where` is a pick, or a point near the surface.
+  // `look` is { size, angle, wrap, level }.
+  function add(where: DecalPlace, look: Look): Mesh {
+    const material = paint('#ffffff', 0.6, scene);
+    material.useAlphaFromAlbedoTexture = true;
+    return createDecal(where, { ...look, material, meshes: model });
+  }
 
-  stage.pointer.drag = (x, y) => {
-    const pick = stage.pick(model, x, y);
-    if (!pick) return false;
-    where = pick;
-    moveDecal(label, pick);
-    return true;
-  };
+  // Sizes or turns it where it is.
+  function reshape(label: Mesh, look: Look): void {
+    moveDecal(label, null, look);
+  }
 
-  function reshape({ wrap, size, angle }: Look): void {
-    const box = new Vector3(size, size / aspect, 1.2);
-    moveDecal(label, where, { wrap, size: box, angle });
+  // A press selects decalsAt(pick)[0]. A drag slides its centre
+  // until the grabbed point is back under the pointer.
+  function slide(centre: Surface, by: XY, look: Look) {
+    const { normal, angle, size } = decalProjector(centre, look);
+    const yaw = -Math.atan2(normal.z, normal.x) - Math.PI / 2;
+    const pitch = Math.asin(normal.y);
+    const turn = Quaternion.FromEulerAngles(pitch, yaw, angle);
+    const slip = new Vector3(by.x, by.y).multiply(size);
+    slip.z = -slip.length() / 4;
+    slip.applyRotationQuaternionInPlace(turn);
+    return nearestSurface(model, slip.add(centre.point));
+  }
+
+  // The print is an image for each mesh that carries a label.
+  function bake(labels: Mesh[], size: [number, number]) {
+    const pieces = labels.flatMap((label) => decalPieces(label));
+    const parts = new Set(pieces.map((piece) => piece.parent));
+    return [...parts].map((part) => bakeDecals(part as Mesh, { size }));
   }
   // #endregion
 
-  const look = stage.controls(labelControls(!stage.file), reshape);
-  stage.onImage((image) => {
-    material.albedoTexture?.dispose();
-    material.albedoTexture = toTexture(image, stage.scene);
-    aspect = image.width / image.height;
-    reshape(look);
-  });
+  const tools: Tools<Mesh, PickingInfo, Surface> = {
+    add,
+    reshape,
+    slide,
+    bake,
+    pick: subject.pick,
+    labelsAt: decalsAt,
+    surfaceAt: surfaceFromHit,
+    move: moveDecal,
+    paint(label, image) {
+      const material = label.material as PBRMaterial;
+      material.albedoTexture?.dispose();
+      material.albedoTexture = toTexture(image, scene);
+    },
+    remove(label) {
+      const material = label.material as PBRMaterial;
+      label.dispose();
+      material.albedoTexture?.dispose();
+      material.dispose();
+    },
+  };
+  openEditor(stage, tools, subject, leftHanded(subject.first.point));
 }
