@@ -6,8 +6,8 @@ export const STRIDE = 6;
 /** A convex part of a triangle, as `STRIDE` numbers per corner, in the triangle's winding. */
 export type Polygon = readonly number[];
 
-/** The part of a triangle where a linear function is 0 or more, as that function's values at the corners. */
-export type HalfPlane = readonly number[];
+/** The function a x + b y + c of a place in the box. As a half plane, it is where that is 0 or more. */
+export type Linear = readonly [a: number, b: number, c: number];
 
 /** Keeps the part of `polygon` where a linear function is 0 or more. `heights` are its values at the corners. */
 function keepAbove(polygon: Polygon, heights: number[]): Polygon {
@@ -37,14 +37,23 @@ function clipToWall(polygon: Polygon, axis: number, sign: number): Polygon {
   return keepAbove(polygon, heights);
 }
 
-/** Clips a triangle to the box from −0.5 to 0.5 (Sutherland and Hodgman). Returns null if no area is left. */
-export function clipToBox(triangle: Corners): Polygon | null {
+/** Clips a polygon to the box from −0.5 to 0.5 (Sutherland and Hodgman). Returns null if no area is left. */
+export function clipPolygon(whole: Polygon): Polygon | null {
+  let polygon = whole;
+  for (let axis = 0; axis < 3; axis++) polygon = clipToWall(clipToWall(polygon, axis, 1), axis, -1);
+  return polygon.length >= 3 * STRIDE ? polygon : null;
+}
+
+/** All of a triangle. */
+export function toPolygon(triangle: Corners): number[] {
   const a = triangle[0];
   const b = triangle[1];
   const c = triangle[2];
-  let polygon: Polygon = [a[0], a[1], a[2], 1, 0, 0, b[0], b[1], b[2], 0, 1, 0, c[0], c[1], c[2], 0, 0, 1];
-  for (let axis = 0; axis < 3; axis++) polygon = clipToWall(clipToWall(polygon, axis, 1), axis, -1);
-  return polygon.length >= 3 * STRIDE ? polygon : null;
+  return [a[0], a[1], a[2], 1, 0, 0, b[0], b[1], b[2], 0, 1, 0, c[0], c[1], c[2], 0, 0, 1];
+}
+
+export function clipToBox(triangle: Corners): Polygon | null {
+  return clipPolygon(toPolygon(triangle));
 }
 
 /** The share of the image that a polygon covers. */
@@ -57,26 +66,46 @@ export function areaOf(polygon: Polygon): number {
   return Math.abs(twice) / 2;
 }
 
-function clipToHalf(polygon: Polygon, half: HalfPlane, sign: number): Polygon {
-  const heights: number[] = [];
-  for (let at = 3; at < polygon.length; at += STRIDE) {
-    heights.push(sign * (half[0] * polygon[at] + half[1] * polygon[at + 1] + half[2] * polygon[at + 2]));
+/** The function that has these values at the corners of a triangle. */
+export function linearThrough(triangle: Polygon, first: number, second: number, third: number): Linear {
+  const x1 = triangle[STRIDE] - triangle[0];
+  const y1 = triangle[STRIDE + 1] - triangle[1];
+  const x2 = triangle[2 * STRIDE] - triangle[0];
+  const y2 = triangle[2 * STRIDE + 1] - triangle[1];
+  const area = x1 * y2 - y1 * x2;
+  const a = ((second - first) * y2 - (third - first) * y1) / area;
+  const b = ((third - first) * x1 - (second - first) * x2) / area;
+  return [a, b, first - a * triangle[0] - b * triangle[1]];
+}
+
+/** The three half planes that a triangle lies in. */
+export function sidesOf(triangle: Polygon): Linear[] {
+  return [linearThrough(triangle, 1, 0, 0), linearThrough(triangle, 0, 1, 0), linearThrough(triangle, 0, 0, 1)];
+}
+
+function valuesAt(polygon: Polygon, half: Linear): number[] {
+  const values: number[] = [];
+  for (let at = 0; at < polygon.length; at += STRIDE) {
+    values.push(half[0] * polygon[at] + half[1] * polygon[at + 1] + half[2]);
   }
-  return keepAbove(polygon, heights);
+  return values;
 }
 
 /** A share of the image this small is what rounding leaves where two polygons only touch. */
 const CRUMB = 1e-11;
 
-/** What is left of `polygon` outside the convex region that lies in all of `halves`. */
-export function cutAway(polygon: Polygon, halves: readonly HalfPlane[]): Polygon[] {
+/** What is left of `polygon` outside the convex region that lies in all of `halves`. Null if that region misses it. */
+export function cutAway(polygon: Polygon, halves: readonly Linear[]): Polygon[] | null {
   const left: Polygon[] = [];
   let inside = polygon;
   for (const half of halves) {
-    const outside = clipToHalf(inside, half, -1);
-    inside = clipToHalf(inside, half, 1);
-    if (areaOf(inside) <= CRUMB) return [polygon];
-    if (areaOf(outside) > CRUMB && half.some((value) => value < 0)) left.push(outside);
+    const heights = valuesAt(inside, half);
+    if (heights.every((height) => height >= 0)) continue;
+    const depths = heights.map((height) => -height);
+    const outside = keepAbove(inside, depths);
+    inside = keepAbove(inside, heights);
+    if (areaOf(inside) <= CRUMB) return null;
+    if (areaOf(outside) > CRUMB) left.push(outside);
   }
   return left;
 }

@@ -1,100 +1,55 @@
 /** Finds what an image covers when it is laid on like a sticker. docs/mathematics.md has the method. */
-import { cross, dot, vec3 } from '../../../math/vector.js';
 import type { Contact } from '../../../mesh/contact.js';
-import type { Face } from '../../../mesh/face.js';
-import { isPosed } from '../../../mesh/mesh.js';
-import { Neighbours } from '../../../mesh/neighbours.js';
-import { partAt } from '../../../mesh/parts.js';
-import { type Polygon, STRIDE } from '../clip.js';
 import type { Projector } from '../projector.js';
 import { seamTolerance } from '../seams.js';
-import { type CutTarget, isContactAt } from '../target.js';
-import { findSeed } from './centre.js';
-import type { Ground } from './ground.js';
-import { layRelaxed, layRigid, takesImage } from './lay.js';
-import { printOnce } from './once.js';
-import type { Sheet } from './sheet.js';
+import type { CutTarget } from '../target.js';
+import { areaShown, keepOutermost, type Print } from './layers.js';
+import { cellOf, drape, levelRow, toFrame } from './sheet/drape.js';
+import { Surface } from './surface.js';
+import { isCovered, isLevel } from './unroll/checks.js';
+import { Unrolling } from './unroll/unroll.js';
 
-/** Before relaxing, edges are halved down to this share of the image's diagonal, so that strain can stay local. */
-const LONGEST_EDGE = 1 / 4;
-/** Past a mended junction, a band may read more of the surface and find the next. */
-const MOST_MENDINGS = 8;
+export { spanOf } from './surface.js';
 
-/** The width of a cube around the centre that holds all that a wrapped image is likely to reach. */
-export function spanOf({ size }: Projector): number {
-  return 1.15 * Math.hypot(size[0], size[1]);
+/** In cells of the sheet: how far beyond the image, and off its plane, the surface is read at first. */
+const FIRST_MARGIN = 2;
+/** In cells, the highest that a panel may lie over the surface for the image to climb onto it. */
+const HIGHEST_PANEL = 1.5;
+/** Past a border, the sheet is used if it prints this much more of the image. */
+const WORTH_CROSSING = 0.002;
+
+/** The exact unrolling, and whether it ran over a border. Null if there is none, or it is not what was asked for. */
+function unroll(
+  surface: Surface,
+  projector: Projector,
+  tolerance: number,
+): { prints: Print[]; metBorder: boolean } | null {
+  const { size, level } = projector;
+  const unrolling = new Unrolling(surface, size, tolerance);
+  if (!unrolling.spread()) return null;
+  const up = level && toFrame(projector, level);
+  if (up && levelRow(up, Float64Array.of(0, 0, 1)) && !isLevel(unrolling, up, size)) return null;
+  if (isCovered(surface, unrolling, size, tolerance, HIGHEST_PANEL * cellOf(size))) return null;
+  const prints = unrolling.toPrints();
+  // Only round a border can two paths bring one part of the image to two places.
+  if (unrolling.metBorder) keepOutermost(prints, size, () => [0, 0, 0]);
+  return { prints, metBorder: unrolling.metBorder && unrolling.laid.size < surface.count };
 }
 
-/** A narrow band would read far more than it covers in one cube, so it takes several, if a tree makes each cheap. */
-function cubeSide(hosts: readonly CutTarget[], projector: Projector): number {
-  const span = spanOf(projector);
-  if (hosts.some(({ mesh }) => !mesh.revision || isPosed(mesh))) return span;
-  const narrow = Math.max(2 * Math.min(projector.size[0], projector.size[1]), span / 16);
-  return narrow < span / 3 ? narrow : span;
+function findPrints(surface: Surface, projector: Projector, tolerance: number): Print[] {
+  const exact = unroll(surface, projector, tolerance);
+  if (exact && !exact.metBorder) return exact.prints;
+  const draped = drape(surface, projector);
+  return exact && areaShown(draped) < areaShown(exact.prints) + WORTH_CROSSING ? exact.prints : draped;
 }
 
-/** Gives a polygon of a face the shares of that face's whole triangle. */
-function onTriangle(polygon: Polygon, { shares: [a, b, c] }: Face): Polygon {
-  const moved = polygon.slice();
-  for (let at = 3; at < polygon.length; at += STRIDE) {
-    for (let i = 0; i < 3; i++) moved[at + i] = polygon[at] * a[i] + polygon[at + 1] * b[i] + polygon[at + 2] * c[i];
+/** Fills the `clipped` of the targets. */
+export function wrap(targets: readonly CutTarget[], contact: Contact, projector: Projector): void {
+  const { size } = projector;
+  const margin = FIRST_MARGIN * cellOf(size);
+  const [x, y] = [size[0] / 2 + margin, size[1] / 2 + margin];
+  const surface = new Surface(targets, contact, projector, Float64Array.of(-x, -y, -margin, x, y, margin));
+  for (const print of findPrints(surface, projector, seamTolerance(contact, targets, projector))) {
+    for (const polygon of print.polygons) surface.print(print, polygon);
   }
-  return moved;
-}
-
-function addClipped(sheet: Sheet, { hosts, projector: { size } }: Ground): void {
-  const prints = sheet.tiles
-    .filter((tile) => !tile.dropped && takesImage(tile))
-    .map((tile) => ({ tile, polygons: sheet.showing(tile, tile.at, size) }))
-    .filter(({ polygons }) => polygons.length > 0);
-  printOnce(prints, size);
-  for (const { tile, polygons } of prints) {
-    const { clipped, parity } = hosts[tile.face.copy];
-    for (const polygon of polygons) {
-      clipped.push({ corner: tile.face.corner, side: tile.side * parity, polygon: onTriangle(polygon, tile.face) });
-    }
-  }
-}
-
-/** The faces of the contact's triangle. If that is too small to be one, those of its mesh that are next to it. */
-function facesAtCentre(surface: Neighbours, copy: number, contact: Contact, tolerance: number): Face[] {
-  const own = surface.faces().filter((face) => face.copy === copy);
-  const hit = own.filter((face) => isContactAt(contact, face.corner));
-  if (hit.length > 0) return hit;
-  const { points } = surface;
-  const distance = (face: Face): number =>
-    Math.min(...face.points.map((id) => Math.hypot(points[3 * id], points[3 * id + 1], points[3 * id + 2])));
-  const least = own.reduce((nearest, face) => Math.min(nearest, distance(face)), Infinity);
-  return own.filter((face) => distance(face) <= least + tolerance);
-}
-
-/** Fills the `clipped` of the hosts. */
-export function wrap(hosts: readonly CutTarget[], contact: Contact, projector: Projector): void {
-  const meshes = hosts.map(({ mesh }) => mesh);
-  const tolerance = seamTolerance(contact, hosts, projector);
-  const surface = new Neighbours(meshes, projector.origin, cubeSide(hosts, projector), tolerance);
-  const copy = meshes.indexOf(contact.mesh);
-  let hit = facesAtCentre(surface, copy, contact, tolerance);
-  if (hit.length === 0) return;
-  const facing = vec3();
-  cross(facing, projector.right, projector.top);
-  const hand = Math.sign(dot(facing, projector.normal));
-  const hitPart = partAt(contact.mesh.parts, hit[0].corner);
-  const ground = { surface, hosts, projector, hand, tolerance, hitPart, hitSide: contact.side };
-  const lay = (method: typeof layRigid): Sheet | null => {
-    const seed = findSeed(ground, hit);
-    return seed && method(ground, seed);
-  };
-  let sheet: Sheet | null;
-  for (let mendings = 0; ; mendings++) {
-    sheet = lay(layRigid);
-    if (!sheet) {
-      surface.refine(LONGEST_EDGE * Math.min(Math.hypot(projector.size[0], projector.size[1]), 2 * surface.extent()));
-      hit = facesAtCentre(surface, copy, contact, tolerance);
-      sheet = lay(layRelaxed);
-    }
-    if (mendings === MOST_MENDINGS || !surface.mend()) break;
-    hit = facesAtCentre(surface, copy, contact, tolerance);
-  }
-  if (sheet) addClipped(sheet, ground);
 }

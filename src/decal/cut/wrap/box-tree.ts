@@ -1,0 +1,155 @@
+/** A tree of boxes for a single decal. A node is only split when a search enters it, so what is far off costs little. */
+import type { Box } from '../../../math/box.js';
+
+/** Looks for the items whose boxes are within `reach` of `box`. */
+export interface Probe {
+  readonly box: Box;
+  /** A visit may shorten it. Below 0 it ends the search. */
+  reach: number;
+  visit(item: number): void;
+}
+
+/** A node with no more items than this is not split. */
+const LEAF = 8;
+
+/** The square of the distance from `box` to box number `index`. */
+function squaredGap(box: Box, boxes: Float64Array, index: number): number {
+  let sum = 0;
+  for (let i = 0, at = 6 * index; i < 3; i++, at++) {
+    const before = boxes[at] - box[3 + i];
+    const after = box[i] - boxes[at + 3];
+    if (before > 0) sum += before * before;
+    else if (after > 0) sum += after * after;
+  }
+  return sum;
+}
+
+/** Whether three values are all below `low`, or all above `high`. */
+export function isOutside(a: number, b: number, c: number, low: number, high: number): boolean {
+  return (a < low && b < low && c < low) || (a > high && b > high && c > high);
+}
+
+/** Sets box number `index` around the nine numbers of `points` from `first`. */
+export function boundTriangle(boxes: Box, index: number, points: Float64Array, first: number): void {
+  for (let i = 0, at = first; i < 3; i++, at++) {
+    boxes[6 * index + i] = Math.min(points[at], points[at + 3], points[at + 6]);
+    boxes[6 * index + 3 + i] = Math.max(points[at], points[at + 3], points[at + 6]);
+  }
+}
+
+/** The same numbers, with room for more. */
+export function enlarged(numbers: Float64Array): Float64Array<ArrayBuffer> {
+  const roomier = new Float64Array(3 * numbers.length);
+  roomier.set(numbers);
+  return roomier;
+}
+
+export class BoxTree {
+  private readonly items: Uint32Array;
+  private readonly itemBoxes: Float64Array;
+  private nodeBoxes = new Float64Array(6 * 64);
+  /** By node: its first item, the end of its items, and the first of its two children or 0. */
+  private readonly links: number[] = [];
+
+  /** `boxes` has one for each of `items`. The tree keeps both, and reorders them. */
+  constructor(items: Uint32Array, boxes: Float64Array) {
+    this.items = items;
+    this.itemBoxes = boxes;
+    this.addNode(0, items.length);
+  }
+
+  /** Visits nearer nodes first. */
+  search(probe: Probe): void {
+    this.descend(probe, 0, squaredGap(probe.box, this.nodeBoxes, 0));
+  }
+
+  private descend(probe: Probe, node: number, gap: number): void {
+    if (gap > probe.reach * Math.abs(probe.reach)) return;
+    const first = this.links[3 * node];
+    const end = this.links[3 * node + 1];
+    if (end - first <= LEAF) {
+      for (let i = first; i < end; i++) {
+        if (squaredGap(probe.box, this.itemBoxes, i) <= probe.reach * Math.abs(probe.reach)) probe.visit(this.items[i]);
+      }
+      return;
+    }
+    const child = this.links[3 * node + 2] || this.split(node);
+    const firstGap = squaredGap(probe.box, this.nodeBoxes, child);
+    const secondGap = squaredGap(probe.box, this.nodeBoxes, child + 1);
+    const swap = secondGap < firstGap;
+    this.descend(probe, swap ? child + 1 : child, swap ? secondGap : firstGap);
+    this.descend(probe, swap ? child : child + 1, swap ? firstGap : secondGap);
+  }
+
+  private addNode(first: number, end: number): void {
+    const boxes = this.itemBoxes;
+    let x0 = Infinity;
+    let y0 = Infinity;
+    let z0 = Infinity;
+    let x1 = -Infinity;
+    let y1 = -Infinity;
+    let z1 = -Infinity;
+    for (let at = 6 * first; at < 6 * end; at += 6) {
+      if (boxes[at] < x0) x0 = boxes[at];
+      if (boxes[at + 1] < y0) y0 = boxes[at + 1];
+      if (boxes[at + 2] < z0) z0 = boxes[at + 2];
+      if (boxes[at + 3] > x1) x1 = boxes[at + 3];
+      if (boxes[at + 4] > y1) y1 = boxes[at + 4];
+      if (boxes[at + 5] > z1) z1 = boxes[at + 5];
+    }
+    const at = 2 * this.links.length;
+    if (at === this.nodeBoxes.length) this.nodeBoxes = enlarged(this.nodeBoxes);
+    const { nodeBoxes } = this;
+    nodeBoxes[at] = x0;
+    nodeBoxes[at + 1] = y0;
+    nodeBoxes[at + 2] = z0;
+    nodeBoxes[at + 3] = x1;
+    nodeBoxes[at + 4] = y1;
+    nodeBoxes[at + 5] = z1;
+    this.links.push(first, end, 0);
+  }
+
+  /** Parts a node's items at the mean of a few of their middles, along the axis where those spread most. */
+  private split(node: number): number {
+    const { itemBoxes: boxes, links } = this;
+    const first = links[3 * node];
+    const end = links[3 * node + 1];
+    const step = Math.ceil((end - first) / 12);
+    let axis = 0;
+    let wall = 0;
+    for (let i = 0, widest = -1; i < 3; i++) {
+      let low = Infinity;
+      let high = -Infinity;
+      for (let at = 6 * first + i; at < 6 * end; at += 6 * step) {
+        low = Math.min(low, boxes[at] + boxes[at + 3]);
+        high = Math.max(high, boxes[at] + boxes[at + 3]);
+      }
+      if (high - low <= widest) continue;
+      widest = high - low;
+      axis = i;
+      wall = (low + high) / 2;
+    }
+    let middle = first;
+    for (let i = first; i < end; i++) {
+      if (boxes[6 * i + axis] + boxes[6 * i + 3 + axis] < wall) this.swap(i, middle++);
+    }
+    if (middle === first || middle === end) middle = (first + end) >>> 1;
+    const child = links.length / 3;
+    this.addNode(first, middle);
+    this.addNode(middle, end);
+    links[3 * node + 2] = child;
+    return child;
+  }
+
+  private swap(a: number, b: number): void {
+    const { items, itemBoxes: boxes } = this;
+    const item = items[a];
+    items[a] = items[b];
+    items[b] = item;
+    for (let i = 0; i < 6; i++) {
+      const value = boxes[6 * a + i];
+      boxes[6 * a + i] = boxes[6 * b + i];
+      boxes[6 * b + i] = value;
+    }
+  }
+}

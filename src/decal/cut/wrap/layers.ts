@@ -1,0 +1,125 @@
+/** Sees that each point of the image is printed once, on the outermost triangle that shows it. */
+import type { Vec } from '../../../math/vector.js';
+import { areaOf, cutAway, type Linear, type Polygon, STRIDE, sidesOf } from '../clip.js';
+import { DepthMap } from './depth-map.js';
+import type { Facing } from './surface.js';
+
+/** A triangle, or a piece of one, that the image has been laid on. */
+export interface Print extends Facing {
+  /** Its three corners in the image's box, where z is outwards. */
+  readonly whole: Polygon;
+  /** What shows of it. */
+  polygons: Polygon[];
+}
+
+/** How far one print is over another, at each place of the image. Between −1 and 1 they are one layer. */
+export type HeightOver = (upper: Print, lower: Print) => Linear;
+
+/** Prints that overlap by less than this share of the image only touch. */
+const TOUCHING = 1e-9;
+/** As a share of the box's depth, more than the error of a height in it. */
+const WELL_ABOVE = 0.01;
+const PIXELS = 6000;
+/** Cutting is slow, and adds triangles. So among more prints than this, those that lose only a few pixels stay whole. */
+const FEW_PRINTS = 600;
+/** To cut more than this many covers out of one print would only shatter what nobody sees. */
+const MOST_COVERS = 16;
+
+export function areaShown(prints: readonly Print[]): number {
+  let area = 0;
+  for (const { polygons } of prints) for (const polygon of polygons) area += areaOf(polygon);
+  return area;
+}
+
+/** Whether `polygon` lies wholly beyond an edge of the triangle, whose corners run counter-clockwise if `side` is 1. */
+function isBeyond(polygon: Polygon, triangle: Polygon, side: number): boolean {
+  for (let a = 2 * STRIDE, b = 0; b < 3 * STRIDE; a = b, b += STRIDE) {
+    const x = side * (triangle[b] - triangle[a]);
+    const y = side * (triangle[b + 1] - triangle[a + 1]);
+    const least = x * triangle[a + 1] - y * triangle[a] + TOUCHING * (Math.abs(x) + Math.abs(y));
+    let at = 0;
+    while (at < polygon.length && x * polygon[at + 1] - y * polygon[at] <= least) at += STRIDE;
+    if (at === polygon.length) return true;
+  }
+  return false;
+}
+
+function isBelowZero(polygon: Polygon, height: Linear): boolean {
+  for (let at = 0; at < polygon.length; at += STRIDE) {
+    if (!(height[0] * polygon[at] + height[1] * polygon[at + 1] + height[2] < 0)) return false;
+  }
+  return true;
+}
+
+/** Takes from a print what lies under `cover`, where `height` is 0 or more. */
+function shade(print: Print, cover: Print, height: Linear): void {
+  let hidden: Linear[] | undefined;
+  const left: Polygon[] = [];
+  for (const polygon of print.polygons) {
+    const isClear = isBelowZero(polygon, height) || isBeyond(polygon, cover.whole, cover.side);
+    if (!isClear) hidden ??= [height, ...sidesOf(cover.whole)];
+    const rest = !isClear && hidden && cutAway(polygon, hidden);
+    if (rest) left.push(...rest);
+    else left.push(polygon);
+  }
+  print.polygons = left;
+}
+
+/** Where two prints overlap, takes the image from the lower. In one layer it is taken from the later. */
+function separate(earlier: Print, later: Print, heightOver: HeightOver): void {
+  if (isBeyond(earlier.whole, later.whole, later.side) || isBeyond(later.whole, earlier.whole, earlier.side)) return;
+  const [a, b, c] = heightOver(earlier, later);
+  shade(later, earlier, [a, b, c + 1]);
+  shade(earlier, later, [-a, -b, -c - 1]);
+}
+
+/** Whether all the pixels around a print show something above it. */
+function isBuried(print: Print, prints: readonly Print[], map: DepthMap, heightOver: HeightOver): boolean {
+  const { spans, heights, owners } = map;
+  const { whole } = print;
+  const least = Math.max(whole[2], whole[STRIDE + 2], whole[2 * STRIDE + 2]) + WELL_ABOVE;
+  let lowest = -1;
+  for (let span = 0, count = map.findSpans(whole, 1); span < count; span += 2) {
+    for (let pixel = spans[span]; pixel <= spans[span + 1]; pixel++) {
+      if (heights[pixel] < least) return false;
+      if (lowest < 0 || heights[pixel] < heights[lowest]) lowest = pixel;
+    }
+  }
+  // The map's heights are rough within a large print.
+  return lowest >= 0 && isBelowZero(whole, heightOver(print, prints[owners[lowest]]));
+}
+
+/** The prints that show in the pixels around one, or none if they are too many. */
+function findCovers({ whole }: Print, map: DepthMap): number[] {
+  const { spans, owners } = map;
+  const covers: number[] = [];
+  for (let span = 0, count = map.findSpans(whole, 1); span < count; span += 2) {
+    for (let pixel = spans[span], last = -1; pixel <= spans[span + 1]; last = owners[pixel++]) {
+      const owner = owners[pixel];
+      if (owner === last || owner < 0 || covers.includes(owner)) continue;
+      if (covers.push(owner) > MOST_COVERS) return [];
+    }
+  }
+  return covers;
+}
+
+/** It errs one way only: what is hidden may keep some print, but what shows loses none. */
+export function keepOutermost(prints: readonly Print[], size: Vec, heightOver: HeightOver): void {
+  // Only by a freak would holes and overlaps cancel so exactly.
+  if (Math.abs(areaShown(prints) - 1) < TOUCHING) return;
+  const map = new DepthMap(size, PIXELS + prints.length);
+  const pixels = prints.map(({ whole }, i) => map.draw(whole, i));
+  const won = new Uint32Array(prints.length);
+  for (let pixel = 0; pixel < map.owners.length; pixel++) if (map.owners[pixel] >= 0) won[map.owners[pixel]]++;
+  for (let i = 0; i < prints.length; i++) {
+    const print = prints[i];
+    // One that shows nowhere may have slipped between the pixels.
+    const lost = won[i] === 0 ? pixels[i] + 1 : pixels[i] - won[i];
+    if (won[i] === 0 && isBuried(print, prints, map, heightOver)) print.polygons = [];
+    else if (lost > prints.length / FEW_PRINTS) {
+      for (const cover of findCovers(print, map)) {
+        if (cover !== i) separate(prints[Math.min(i, cover)], prints[Math.max(i, cover)], heightOver);
+      }
+    }
+  }
+}
