@@ -3,6 +3,7 @@ import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
 import { callInPage, servePages, shoot, useBrowser } from '../support/browser.js';
 import { docSample } from '../support/doc-sample.js';
+import { rows } from '../support/geometry.js';
 
 const open = useBrowser(servePages);
 
@@ -135,4 +136,9 @@ describe.each([
       expect.soft(error).toMatch(words);
     }
   });
+});
+
+test("Babylon's textures are read whole on WebGPU", async () => {
+  const { image, baked } = await callInPage(await open(''), 'bake-babylon.js', 'bakeOnWebGpu');
+  expect(rows(baked, 4 * 40).reverse()).toEqual(rows(image, 4 * 40));
 });

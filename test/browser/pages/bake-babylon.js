@@ -4,6 +4,7 @@ import '@babylonjs/loaders/glTF/2.0/index.js';
 import { FreeCamera } from '@babylonjs/core/Cameras/freeCamera.js';
 import { Constants } from '@babylonjs/core/Engines/constants.js';
 import { Engine } from '@babylonjs/core/Engines/engine.js';
+import { WebGPUEngine } from '@babylonjs/core/Engines/webgpuEngine.js';
 import { HemisphericLight } from '@babylonjs/core/Lights/hemisphericLight.js';
 import { AppendSceneAsync } from '@babylonjs/core/Loading/sceneLoader.js';
 import { PBRMaterial } from '@babylonjs/core/Materials/PBR/pbrMaterial.js';
@@ -14,6 +15,7 @@ import { RawTexture } from '@babylonjs/core/Materials/Textures/rawTexture.js';
 import { Texture } from '@babylonjs/core/Materials/Textures/texture.js';
 import { Color3 } from '@babylonjs/core/Maths/math.color.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { CreatePlane } from '@babylonjs/core/Meshes/Builders/planeBuilder.js';
 import { Scene } from '@babylonjs/core/scene.js';
 import { GLTF2Export } from '@babylonjs/serializers/glTF/2.0/index.js';
 import * as api from 'shortest-arc/babylon';
@@ -146,4 +148,15 @@ export function createStage(canvas, halfView, rightHanded) {
       scene.render();
     },
   };
+}
+
+/** The label, and its bake at the same size from a texture on WebGPU. Its rows are no multiple of 256 bytes. */
+export async function bakeOnWebGpu() {
+  const engine = new WebGPUEngine(document.createElement('canvas'));
+  await engine.initAsync();
+  const plane = CreatePlane('plane', { size: 1 }, new Scene(engine));
+  const image = label(40);
+  api.createDecal({ point: Vector3.Zero() }, { meshes: plane, size: 1, material: standard(drawn({}, image)) });
+  const { data } = await api.bakeDecals(plane, { size: 40 });
+  return { image: [...image.getContext('2d').getImageData(0, 0, 40, 40).data], baked: [...data] };
 }

@@ -19,11 +19,13 @@ export async function readTexels(fn: string, texture: BaseTexture): Promise<Texe
   // A texture from a canvas has the type −1.
   if (texture.textureType > Constants.TEXTURETYPE_UNSIGNED_BYTE) refuseTexture(fn, name, 'of unsigned bytes');
   const { width, height } = texture.getSize();
-  const buffer = new Uint8Array(4 * width * height);
-  buffer.set(UNREAD);
+  const length = 4 * width * height;
+  // WebGPU pads its rows, and would cut off those that do not fit a given buffer.
+  const buffer = texture.getInternalTexture()?.getEngine().isWebGPU ? null : new Uint8Array(length);
+  buffer?.set(UNREAD);
   const read = await texture.readPixels(0, 0, buffer);
   const data = read && new Uint8Array(read.buffer, read.byteOffset, read.byteLength);
-  if (!data || data.length < buffer.length || UNREAD.every((byte, i) => data[i] === byte)) {
+  if (!data || data.length < length || UNREAD.every((byte, i) => data[i] === byte)) {
     refuseTexture(fn, name, 'uncompressed RGB or RGBA, on an engine that can read it back');
   }
   return { data, width, height };
