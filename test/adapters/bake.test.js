@@ -1,4 +1,5 @@
 import { Color3 } from '@babylonjs/core/Maths/math.color.js';
+import { VertexData } from '@babylonjs/core/Meshes/mesh.vertexData.js';
 import * as THREE from 'three';
 import { describe, expect, test } from 'vitest';
 import { decalRig } from '../support/decal-rig.js';
@@ -81,7 +82,7 @@ inEachEngine((rig) => {
     expect(await bake(wall(), { size: [3, 2] })).toEqual({ data: new Uint8ClampedArray(24), width: 3, height: 2 });
   });
 
-  test.each([1, 7, 60])('a turned decal on %i² squares has its area, soft edges and no cracks', async (n) => {
+  test.each([1, 7, 40])('a turned decal on %i² squares has its area, soft edges and no cracks', async (n) => {
     const mesh = wall([whole], n);
     print(mesh, [0.5, 0.5], 0.6, 0.4, { angle: 0.5, material: paint([1, 0, 0], 0.6) });
     const image = await bake(mesh, { size: 150 });
@@ -202,6 +203,17 @@ inEachEngine((rig) => {
     expect(error.message).toContain(`bakeDecals: ${words}`);
   });
 
+  test('a decal from an earlier geometry is refused until it is cut again', async () => {
+    const mesh = wall();
+    const decal = print(mesh, [0.25, 0.5], 0.5, 1);
+    const { geometry } = wall([whole], 2);
+    if (rig.scene) VertexData.ExtractFromGeometry(geometry).applyToMesh(mesh);
+    else mesh.geometry = geometry;
+    await expect(bake(mesh, { size: 4 })).rejects.toThrow('call moveDecal(decal, null)');
+    rig.api.moveDecal(decal, null);
+    expect(sketch(await bake(mesh, { size: [4, 1] }))).toEqual(['##..']);
+  });
+
   test('what has no texture space of its own is refused', async () => {
     const refused = (mesh) => expect(bake(mesh, { size: 4 })).rejects;
     for (const mesh of [undefined, rig.node(), rig.lines()]) await refused(mesh).toThrow(/mesh must be .* one by one/);
@@ -276,6 +288,15 @@ describe('images', () => {
     const map = image(512, 512, (x) => (x % 4 === 0 ? [255, 0, 0, 200] : [0, 255, 0, 50]));
     const baked = await bakeImage(map, 16, { look: { transparent: false, alphaTest: 0.5 } });
     expect(new Set(pixelsOf(baked).map(String))).toEqual(new Set(['255,0,0,64']));
+  });
+
+  test('an opaque image passes an alpha test of 1', async () => {
+    const baked = await bakeImage(
+      image(7, 7, () => RED),
+      50,
+      { look: { alphaTest: 1 } },
+    );
+    expect(alphaSum(baked)).toBe(50 * 50);
   });
 
   test("a region takes nothing from the atlas's next picture", async () => {

@@ -86,6 +86,8 @@ class Target {
         // Over the samples that the mesh uses, not over all: a print does not thin out where its island ends.
         const samples = countSamples(used[pixel]) || 1;
         const alpha = weight < samples ? weight / samples : 1;
+        // What rounds to clear gets no colour either.
+        if (255 * alpha < 0.5) continue;
         const beneath = (1 - alpha) * data[4 * pixel + 3] * (1 / 255);
         const kept = beneath > 0 ? beneath / (alpha + beneath) : 0;
         const added = (1 - kept) / weight;

@@ -18,6 +18,9 @@ export interface Layer<T> {
   readonly paint: Paint<T>;
 }
 
+/** The filter's weights may add up to a little less than 1, which must still pass a cutoff of 1. */
+const ROUNDING = 1e-9;
+
 /** Writes, from `at`, the factors of x and y and the constant of the linear function that is `a`, `b` and `c` at the corners. */
 function fitPlane(out: Float64Array, at: number, triangle: Triangle, a: number, b: number, c: number): void {
   const x1 = triangle[2] - triangle[0];
@@ -105,7 +108,7 @@ export class Shader {
       const mapped = opacityMap ? opacityIn(opacityMap.sampler.row, at, opacityMap.weights) : 1;
       const alpha = clamp(opacity * mapAlpha * mapped * clamp(firstFade + column * fade[0], 0, 1), 0, 1);
       if (tested) row[at + 3] = blended ? alpha : mapAlpha;
-      else row[at + 3] = alpha < cutoff ? 0 : blended ? alpha : 1;
+      else row[at + 3] = alpha < cutoff - ROUNDING ? 0 : blended ? alpha : 1;
     }
   }
 }
