@@ -81,7 +81,7 @@ const ms = time({
   }),
   pick: fixed.pick,
   babylon: many(fixed.follow),
-  scan: () => updatable.follow(nextPlace()),
+  updatable: many(updatable.follow),
   nearest: many((place) => three.nearestSurface(ground, near(place))),
   nearestLarge: many((place) => three.nearestSurface(large, near(place))),
   bvhNearest: many((place) => bvh.closestPointToPoint(near(place))),
@@ -92,7 +92,7 @@ figure("a follower's update in three", scaled(each(ms.three), 1000), 'µs');
 speedup("against one of three's raycasts", each(ms.three), ms.raycast, 200);
 speedup('the same with a footprint', each(ms.footprint), ms.raycast);
 speedup("in Babylon, against one of Babylon's picks", each(ms.babylon), ms.pick, 200);
-speedup('the same on updatable ground, which is scanned', ms.scan, ms.pick);
+speedup('the same on updatable ground', each(ms.updatable), ms.pick);
 share("the whole update, against three-mesh-bvh's bare raycastFirst", ms.three, ms.bvh);
 share("nearestSurface, against three-mesh-bvh's closestPointToPoint", ms.nearest, ms.bvhNearest);
 share('an update on ten times the triangles', ms.large, ms.three, 2);
