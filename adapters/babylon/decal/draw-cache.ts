@@ -6,7 +6,7 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
  */
 export class DrawCache {
   private readonly mesh: Mesh;
-  /** The passes that hold a recording. */
+  /** The passes that may hold a recording. */
   private readonly passes = new Set<number>();
 
   constructor(mesh: Mesh) {
@@ -28,6 +28,5 @@ export class DrawCache {
       if (subMesh.effect) subMesh.setEffect(subMesh.effect, subMesh.materialDefines);
     }
     engine.currentRenderPassId = current;
-    this.passes.clear();
   }
 }
