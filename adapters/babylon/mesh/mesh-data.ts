@@ -1,6 +1,7 @@
 import { Constants } from '@babylonjs/core/Engines/constants.js';
 import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
+import type { Geometry } from '@babylonjs/core/Meshes/geometry.js';
 import type { InstancedMesh } from '@babylonjs/core/Meshes/instancedMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { loadMatrix, mat4, multiply } from '../../../src/math/matrix.js';
@@ -71,11 +72,17 @@ function readSkin(data: MeshData, mesh: Mesh): void {
   if (skeleton && set > 0) data.bones = skeleton.getTransformMatrices(mesh);
 }
 
+/** Older versions of Babylon forget the number of indices along with them. */
+function hadIndices(geometry: Geometry): boolean {
+  if (geometry.getTotalIndices() > 0) return true;
+  return !!geometry.getIndexBuffer() && geometry.getVertexBuffer('position')?.getData() === null;
+}
+
 /** `MeshData.freed`. `clearCachedData` frees a geometry's arrays, and an update of a part of a buffer frees that one. */
 function findFreed({ positions, indices }: MeshData, { geometry }: Mesh): Float32Array | null {
   if (!geometry) return null;
   const lostPositions = positions.length === 0 && geometry.getTotalVertices() > 0;
-  if (!lostPositions && (indices || geometry.getTotalIndices() === 0)) return null;
+  if (!lostPositions && (indices || !hadIndices(geometry))) return null;
   const { extend } = geometry;
   return extend ? Float32Array.of(...extend.minimum.asArray(), ...extend.maximum.asArray()) : EVERYWHERE;
 }
