@@ -5,6 +5,10 @@ import { boundTriangles, buildTree, countTriangles, measureSprawl, refitTree, ty
 
 /** A build costs about as much as this many scans. Waiting that long costs at most twice what foresight would. */
 const SCANS_PER_BUILD = 8;
+/** Refitting most of a tree costs about as much as this many scans. */
+const SCANS_PER_REFIT = 3;
+/** After such a refit, this many searches may scan instead, before one looks whether the edits are still as large. */
+const SCANS_PER_LOOK = 32;
 /** A refitted tree is given up once its leaves have grown this many times as large as they were built. */
 const MOST_SPRAWL = 2;
 
@@ -46,6 +50,11 @@ export class GeometryCache {
   private builtSprawl = 0;
   /** How many triangles were refitted since the sprawl was last measured. */
   private refitted = 0;
+  /** The revision that was last searched, how often it was, and how often the one before it. */
+  private searched: Revision | null = null;
+  private searches = 0;
+  private searchesBefore = 0;
+  private scansInstead = 0;
 
   constructor(mesh: MeshData) {
     this.start = mesh.start;
@@ -62,30 +71,50 @@ export class GeometryCache {
     this.scans = this.refitted = 0;
   }
 
+  /** Counts a search. Returns false if it had better scan, as for water that changes all over between a few searches. */
+  isWorthRefitting({ revision }: MeshData): boolean {
+    if (revision !== this.searched) {
+      this.searched = revision;
+      this.searchesBefore = this.searches;
+      this.searches = 0;
+    }
+    const busy = Math.max(++this.searches, this.searchesBefore) > SCANS_PER_REFIT;
+    if (busy || revision === this.revision || this.scansInstead === 0) return true;
+    this.scansInstead--;
+    return false;
+  }
+
   /** Catches up with the mesh's positions. */
   follow(mesh: MeshData): void {
     if (this.revision === mesh.revision) return;
     this.revision = mesh.revision;
+    this.scansInstead = 0;
     const { positions } = mesh;
     if (this.fitted?.length !== positions.length || this.fitted.constructor !== copyType(positions)) {
       this.fitted = new (copyType(positions))(positions);
       fillSpace(moved);
-    } else if (!findMoved(moved, this.fitted, positions)) return;
-    this.fit(mesh);
+      this.fit(mesh);
+    } else if (findMoved(moved, this.fitted, positions)) {
+      if (this.fit(mesh) > countTriangles(mesh) / 2) this.scansInstead = SCANS_PER_LOOK;
+    }
   }
 
-  private fit(mesh: MeshData): void {
+  /** Returns how many triangles of the tree were refitted. */
+  private fit(mesh: MeshData): number {
     const { tree, bounds } = this;
     const count = countTriangles(mesh);
     if (!tree) {
       boundTriangles(bounds, 0, mesh, null, 0, count);
-      return;
+      return 0;
     }
-    this.refitted += refitTree(tree, 0, mesh, moved);
+    const read = refitTree(tree, 0, mesh, moved);
     for (let i = 0; i < 6; i++) bounds[i] = tree.boxes[i];
-    if (this.refitted < count) return;
-    this.refitted = 0;
-    if (measureSprawl(tree) > MOST_SPRAWL * this.builtSprawl) this.tree = null;
+    this.refitted += read;
+    if (this.refitted >= count) {
+      this.refitted = 0;
+      if (measureSprawl(tree) > MOST_SPRAWL * this.builtSprawl) this.tree = null;
+    }
+    return read;
   }
 }
 
@@ -103,13 +132,12 @@ function inStep({ parts, start }: MeshData): boolean {
   return true;
 }
 
-/** The mesh's cache, up to date. Null if nothing can be kept of it. */
+/** The mesh's cache, which may have edits to `follow`. Null if nothing can be kept of the mesh. */
 export function cacheOf(mesh: MeshData): GeometryCache | null {
   if (!mesh.revision || isPosed(mesh) || !inStep(mesh)) return null;
   const key = mesh.revision.topology ?? mesh.revision;
   let cache = caches.get(key);
-  if (cache?.start === mesh.start && cache.end === mesh.end) cache.follow(mesh);
-  else {
+  if (cache?.start !== mesh.start || cache.end !== mesh.end) {
     cache = new GeometryCache(mesh);
     caches.set(key, cache);
   }
@@ -121,5 +149,7 @@ export const EVERYWHERE: Float32Array = /* @__PURE__ */ Float32Array.of(-1e30, -
 
 /** A box that holds the mesh as it is drawn, in its own space. It is good until the geometry's next edit. */
 export function boundsOf(mesh: MeshData): Float32Array {
-  return mesh.freed ?? cacheOf(mesh)?.bounds ?? EVERYWHERE;
+  const cache = cacheOf(mesh);
+  cache?.follow(mesh);
+  return mesh.freed ?? cache?.bounds ?? EVERYWHERE;
 }

@@ -52,7 +52,9 @@ function descend(query: Query, mesh: MeshData, tree: Tree, node: number): void {
 
 export function search(query: Query, mesh: MeshData): void {
   if (countTriangles(mesh) === 0) return;
-  const cache = cacheOf(mesh);
+  const known = cacheOf(mesh);
+  const cache = known?.isWorthRefitting(mesh) ? known : null;
+  cache?.follow(mesh);
   if (cache && !cache.tree) {
     if (!query.enters(cache.bounds, 0)) return;
     cache.countScan(mesh);

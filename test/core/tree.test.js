@@ -11,7 +11,7 @@ import { createSpot } from '../../src/mesh/spot.ts';
 import { buildTree } from '../../src/mesh/tree.ts';
 import * as g from '../support/geometry.js';
 import { seeded } from '../support/random.js';
-import { box, sphere, unindexed } from '../support/shapes.js';
+import { box, moved, sphere, unindexed } from '../support/shapes.js';
 
 /** Without a revision a mesh is always scanned. */
 function meshOf({ positions, indices = null }, revision, world = g.compose({})) {
@@ -182,6 +182,7 @@ test('a tree outlives an edit, unless that scatters the triangles of its leaves'
   const edit = (move) => {
     mesh.positions = g.rows(mesh.positions).flatMap(move);
     mesh.revision = { topology };
+    cacheOf(mesh).follow(mesh);
     return cacheOf(mesh).tree;
   };
   for (let i = 0; i < 9; i++) trianglesInBox(mesh, g.compose({}));
@@ -190,6 +191,21 @@ test('a tree outlives an edit, unless that scatters the triangles of its leaves'
   expect(edit((v) => g.times(v, 10))).toBe(tree);
   expect(edit((v, i) => (i === 70 ? [0, 99, 0] : v))).toBe(tree);
   expect(edit(() => random.direction())).toBeNull();
+});
+
+test('a mesh that moves all over between single searches is scanned, and has its tree again once it rests', () => {
+  const topology = {};
+  const shape = sphere(8);
+  const mesh = meshOf(shape, { topology });
+  const frame = (y) => {
+    Object.assign(mesh, { positions: moved(shape, [0, y, 0]).positions, revision: { topology } });
+    const { distance } = search((spot) => findNearest(spot, mesh, Float64Array.of(0, 100, 0)));
+    expect(distance).toBeCloseTo(99 - y, 9);
+    return cacheOf(mesh).bounds[4];
+  };
+  const tops = Array.from({ length: 20 }, (_, y) => frame(y));
+  expect(tops[19]).toBe(tops[12]);
+  expect(Array.from({ length: 40 }, () => frame(50)).at(-1)).toBeCloseTo(51, 3);
 });
 
 test('a range that slides leaves no tree behind', () => {
