@@ -139,6 +139,6 @@ export function van(): Product {
       part('#f0a035', 0.2, ...pair(2.32, 0.33, 0.07, 0.13, 0.8)),
     ],
     printSize: PRINT_SIZE,
-    first: { point: [-0.3, TABLE_TOP + 0.67, HALF_WIDTH], width: 1, view: { yaw: 0.3, pitch: 0.2 } },
+    first: { point: [-0.3, TABLE_TOP + 0.74, HALF_WIDTH], width: 1, view: { yaw: 0.3, pitch: 0.2 } },
   };
 }
