@@ -93,7 +93,8 @@ export class NodeCursor<Node> {
   /** Goes to the children of `parent`. */
   private enter(parent: Node | null): void {
     const { ancestors, stamps } = this;
-    const level = parent ? ancestors.lastIndexOf(parent) : -1;
+    let level = ancestors.length - 1;
+    while (level >= 0 && ancestors[level] !== parent) level--;
     if (parent && level < 0) {
       stamps.push(this.stamp(parent));
       ancestors.push(parent);

@@ -31,7 +31,10 @@ export function isStrip(mesh: AbstractMesh): boolean {
 
 /** Whether `mesh` draws triangles, rather than lines or points. */
 export function isSurface(mesh: AbstractMesh | null | undefined): mesh is AbstractMesh {
-  if (typeof mesh?.getTotalVertices !== 'function' || mesh.getClassName().includes('Line')) return false;
+  if (typeof mesh?.getTotalVertices !== 'function') return false;
+  const kind = mesh.getClassName();
+  // The usual kinds are spared the search, as this runs for every tile.
+  if (kind !== 'Mesh' && kind !== 'InstancedMesh' && kind.includes('Line')) return false;
   const mode = mesh.material?.fillMode ?? Constants.MATERIAL_TriangleFillMode;
   return mode === Constants.MATERIAL_TriangleFillMode || mode === Constants.MATERIAL_WireFrameFillMode || isStrip(mesh);
 }

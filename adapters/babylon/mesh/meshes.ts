@@ -55,8 +55,8 @@ function collect(out: AbstractMesh[], node: Node, named: boolean, search: Search
 
 /**
  * The meshes that count, in order: those that are drawn each once, while a ray may as well meet one twice.
- * `except` and its descendants never do, and no ray meets a node that
- * is disabled or disposed. `meshes` must have been checked.
+ * `except` and its descendants never do, and no ray meets a node that is disabled or disposed. `meshes` must have been
+ * checked.
  */
 export function findMeshes(
   meshes: Meshes,

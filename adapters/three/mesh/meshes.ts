@@ -63,13 +63,14 @@ function collectBeneath(out: Mesh[], node: Object3D, named: Object3D, search: Se
 }
 
 function isWithin(node: Object3D | null, ancestor: Object3D | null): boolean {
-  return node !== null && (node === ancestor || isWithin(node.parent, ancestor));
+  let above = node;
+  while (above && above !== ancestor) above = above.parent;
+  return above !== null;
 }
 
 /**
  * The meshes that count, in order: those that are drawn each once, while a ray may as well meet one twice.
- * `except` and its descendants never do.
- * `meshes` must have been checked.
+ * `except` and its descendants never do. `meshes` must have been checked.
  */
 export function findMeshes(
   meshes: Meshes,
@@ -83,7 +84,7 @@ export function findMeshes(
   for (const node of nodes) {
     if (isWithin(node, except)) continue;
     if (counts(node, node, search)) found.push(node);
-    collectBeneath(found, node, node, search);
+    if (node.children.length > 0) collectBeneath(found, node, node, search);
   }
   return nodes.length > 1 && rule === 'drawn' ? [...new Set(found)] : found;
 }

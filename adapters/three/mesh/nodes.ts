@@ -8,13 +8,19 @@ const WORLD_MATRIX = 2;
 /** A subclass may make its matrix in another way. */
 const { updateMatrix } = Object3D.prototype;
 
+/** The last row is left out, as it is wherever the package reads a matrix. */
+function holdsMatrix(known: Float64Array, at: number, m: readonly number[]): boolean {
+  for (let i = 0; i < 16; i += 4) {
+    if (known[at + i] !== m[i] || known[at + i + 1] !== m[i + 1] || known[at + i + 2] !== m[i + 2]) return false;
+  }
+  return true;
+}
+
 function noteMatrix(known: Float64Array, at: number, node: Object3D): boolean {
   if (node.matrixAutoUpdate) node.updateMatrix();
   const kind = node.matrixWorldAutoUpdate ? MATRIX : WORLD_MATRIX;
   const { elements } = kind === MATRIX ? node.matrix : node.matrixWorld;
-  let same = known[at] === kind;
-  for (let i = 0; same && i < 16; i++) same = known[at + 1 + i] === elements[i];
-  if (same) return false;
+  if (known[at] === kind && holdsMatrix(known, at + 1, elements)) return false;
   known[at] = kind;
   known.set(elements, at + 1);
   return true;
