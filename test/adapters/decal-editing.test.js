@@ -91,7 +91,7 @@ inEachEngine((rig) => {
     expect(() => api.decalPieces(decal)).toThrow(/decalPieces: decal .* disposed/);
   });
 
-  test.each([false])('with wrap %s, decalsAt gives the decals there, newest first, also on a copy', (wrap) => {
+  test.each([false, true])('with wrap %s, decalsAt gives the decals there, newest first, also on a copy', (wrap) => {
     const { model } = floor();
     const marks = [
       { at: [-0.25, 0.125], size: [1.5, 1] },
