@@ -136,7 +136,8 @@ function fencedWall() {
   const posts = [-0.8, -0.4, 0, 0.4, 0.8].map((z) => moved(box(0.1, 1, 0.1), [0.3, 0, z]));
   const shapes = [box(0.02, 1, 2), ...posts];
   const indices = shapes.flatMap((shape, i) => shape.indices.map((index) => index + 24 * i));
-  return glb({ positions: shapes.flatMap(({ positions }) => positions), indices }, ({ materials }) => {
+  return glb({ positions: shapes.flatMap(({ positions }) => positions), indices }, ({ accessors, materials }) => {
+    Object.assign(accessors[0], { min: [-0.01, -0.5, -1], max: [0.35, 0.5, 1] });
     materials[0] = { ...materials[0], doubleSided: true };
   });
 }
@@ -234,6 +235,19 @@ describe('the static site', () => {
       await choose(page, 'image', 'flag.png', flagPng());
       await expectCount(page, blue).toBeGreaterThan(2000);
       expectFlag(await download(page), 1.6 / (2 * Math.PI * 0.62));
+    });
+
+    test('editor: a label crosses the gaps of the van, and its print does too', async () => {
+      const page = await open(path, DESKTOP);
+      await choose(page, 'image', 'flag.png', flagPng());
+      await page.getByText('Showing flag.png').waitFor();
+      await press(page, 'Van');
+      await page.getByRole('button', { name: 'Van', pressed: true }).waitFor();
+      // One door is less than 50 pixels wide.
+      await expect.poll(async () => (await find(page, red)).across, PATIENT).toBeGreaterThan(100);
+      await shoot(page, `${engine}-van`);
+      // The label is 1 wide, and the print goes once round a plan of 2 by 0.94, with corners of radius 0.3.
+      expectFlag(await download(page), 1 / (2 * (2 + 0.94) - (8 - 2 * Math.PI) * 0.3));
     });
 
     test('a dropped model shows its broad side, with the label whole on it', async () => {
