@@ -1,5 +1,5 @@
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
-import type { PBRMaterial } from '@babylonjs/core/Materials/PBR/pbrMaterial.js';
+import { PBRMaterial } from '@babylonjs/core/Materials/PBR/pbrMaterial.js';
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import {
@@ -17,7 +17,7 @@ import {
 import { openEditor } from '../../shared/editor.js';
 import { TABLE } from '../../shared/models.js';
 import type { Look, Tools, XY } from '../../shared/tools.js';
-import { leftHanded, paint } from '../models.js';
+import { leftHanded } from '../models.js';
 import { type Stage, toTexture } from '../stage.js';
 import { addSubject } from '../subject.js';
 
@@ -31,7 +31,7 @@ export async function build(stage: Stage): Promise<void> {
   // `where` is a pick, or a point near the surface.
   // `look` is { size, angle, wrap, level }.
   function add(where: DecalPlace, look: Look): Mesh {
-    const material = paint('#ffffff', 0.6, scene);
+    const material = new PBRMaterial('label', scene);
     material.useAlphaFromAlbedoTexture = true;
     return createDecal(where, { ...look, material, meshes: model });
   }
@@ -74,7 +74,7 @@ export async function build(stage: Stage): Promise<void> {
     paint(label, image) {
       const material = label.material as PBRMaterial;
       material.albedoTexture?.dispose();
-      material.albedoTexture = toTexture(image, scene);
+      Object.assign(material, { albedoTexture: toTexture(image, scene), roughness: 0.6, metallic: 0 });
     },
     remove(label) {
       const material = label.material as PBRMaterial;
