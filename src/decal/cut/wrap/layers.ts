@@ -23,7 +23,7 @@ const PIXELS = 6000;
 /** Cutting is slow, and adds triangles. So among more prints than this, those that lose only a few pixels stay whole. */
 const FEW_PRINTS = 600;
 /** To cut more than this many covers out of one print would only shatter what nobody sees. */
-const MOST_COVERS = 16;
+const MOST_COVERS = 24;
 
 export function areaShown(prints: readonly Print[]): number {
   let area = 0;
@@ -67,7 +67,6 @@ function shade(print: Print, cover: Print, height: Linear): void {
 
 /** Where two prints overlap, takes the image from the lower. In one layer it is taken from the later. */
 function separate(earlier: Print, later: Print, heightOver: HeightOver): void {
-  if (isBeyond(earlier.whole, later.whole, later.side) || isBeyond(later.whole, earlier.whole, earlier.side)) return;
   const [a, b, c] = heightOver(earlier, later);
   shade(later, earlier, [a, b, c + 1]);
   shade(earlier, later, [-a, -b, -c - 1]);
@@ -89,14 +88,19 @@ function isBuried(print: Print, prints: readonly Print[], map: DepthMap, heightO
   return lowest >= 0 && isBelowZero(whole, heightOver(print, prints[owners[lowest]]));
 }
 
-/** The prints that show in the pixels around one, or none if they are too many. */
-function findCovers({ whole }: Print, map: DepthMap): number[] {
+/** The prints that overlap number `index` and show in the pixels around it, or none if they are too many. */
+function findCovers(index: number, prints: readonly Print[], map: DepthMap, lastMet: Int32Array): number[] {
   const { spans, owners } = map;
+  const { whole, side } = prints[index];
   const covers: number[] = [];
+  lastMet[index] = index;
   for (let span = 0, count = map.findSpans(whole, 1); span < count; span += 2) {
-    for (let pixel = spans[span], last = -1; pixel <= spans[span + 1]; last = owners[pixel++]) {
+    for (let pixel = spans[span]; pixel <= spans[span + 1]; pixel++) {
       const owner = owners[pixel];
-      if (owner === last || owner < 0 || covers.includes(owner)) continue;
+      if (owner < 0 || lastMet[owner] === index) continue;
+      lastMet[owner] = index;
+      const other = prints[owner];
+      if (isBeyond(whole, other.whole, other.side) || isBeyond(other.whole, whole, side)) continue;
       if (covers.push(owner) > MOST_COVERS) return [];
     }
   }
@@ -109,6 +113,7 @@ export function keepOutermost(prints: readonly Print[], size: Vec, heightOver: H
   if (Math.abs(areaShown(prints) - 1) < TOUCHING) return;
   const map = new DepthMap(size, PIXELS + prints.length);
   const pixels = prints.map(({ whole }, i) => map.draw(whole, i));
+  const lastMet = new Int32Array(prints.length).fill(-1);
   const won = new Uint32Array(prints.length);
   for (let pixel = 0; pixel < map.owners.length; pixel++) if (map.owners[pixel] >= 0) won[map.owners[pixel]]++;
   for (let i = 0; i < prints.length; i++) {
@@ -117,8 +122,8 @@ export function keepOutermost(prints: readonly Print[], size: Vec, heightOver: H
     const lost = won[i] === 0 ? pixels[i] + 1 : pixels[i] - won[i];
     if (won[i] === 0 && isBuried(print, prints, map, heightOver)) print.polygons = [];
     else if (lost > prints.length / FEW_PRINTS) {
-      for (const cover of findCovers(print, map)) {
-        if (cover !== i) separate(prints[Math.min(i, cover)], prints[Math.max(i, cover)], heightOver);
+      for (const cover of findCovers(i, prints, map, lastMet)) {
+        separate(prints[Math.min(i, cover)], prints[Math.max(i, cover)], heightOver);
       }
     }
   }

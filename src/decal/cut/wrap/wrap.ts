@@ -36,10 +36,18 @@ function unroll(
   return { prints, metBorder: unrolling.metBorder && unrolling.laid.size < surface.count };
 }
 
+/** Near the top of a dome, level rows curl up. If they lose most of the image so, it is laid without. */
+function drapeLevel(surface: Surface, projector: Projector): Print[] {
+  const prints = drape(surface, projector);
+  if (!projector.level || areaShown(prints) > 0.5) return prints;
+  const plain = drape(surface, { ...projector, level: null });
+  return areaShown(plain) > 2 * areaShown(prints) ? plain : prints;
+}
+
 function findPrints(surface: Surface, projector: Projector, tolerance: number): Print[] {
   const exact = unroll(surface, projector, tolerance);
   if (exact && !exact.metBorder) return exact.prints;
-  const draped = drape(surface, projector);
+  const draped = drapeLevel(surface, projector);
   return exact && areaShown(draped) < areaShown(exact.prints) + WORTH_CROSSING ? exact.prints : draped;
 }
 

@@ -55,7 +55,7 @@ function gridFor(size: Vec, cell: number, right: Vec, row: Vec, level: Vec | nul
 
 /** The angle from a sheet's rows to `right`, around its middle. On a bump it is the mean over a wider area. */
 function angleOn({ nodes }: Sheet, right: Vec, { upright, bump }: Start): number {
-  const radius = 0.7 + 4 * bump;
+  const radius = 1.5 + 4 * bump;
   const carried = vec3();
   let cos = 0;
   let sin = 0;

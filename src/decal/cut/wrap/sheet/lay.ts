@@ -7,8 +7,8 @@ import { createNode, type Grid, type Node, Sheet } from './sheet.js';
 export const BALL = 2;
 const SLACK = 1.5;
 /** The share of its way to the surface that a node goes in a sweep. The less it is, the stiffer the sheet. */
-const COARSE_PULL = 0.4;
-const FINE_PULL = 0.6;
+const COARSE_PULL = 0.2;
+const FINE_PULL = 0.4;
 /** The sweeps after each step, how many of the outer rings they take in, and those that finish the coarse sheet. */
 const SWEEPS = 6;
 const RINGS_RELAXED = 4;

@@ -1,5 +1,5 @@
 /** A grid of nodes in space, and the forces that keep its cells square. All is in the projector's frame. */
-import { cross, dot, normalize, type Vec, vec3 } from '../../../../math/vector.js';
+import { cross, dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
 
 export interface Node {
   readonly column: number;
@@ -97,10 +97,10 @@ function settle(node: Node, { cell, level }: Grid, pull: number): void {
     const dz = a[2] + b[2];
     // Frames that are opposite cancel.
     const squared = dx * dx + dy * dy + dz * dz || 1;
-    const scale =
-      level && node.row !== 0 && !(k & 1)
-        ? ((point[0] - from[0]) * dx + (point[1] - from[1]) * dy + (point[2] - from[2]) * dz) / squared
-        : (k < 2 ? -cell : cell) / Math.sqrt(squared);
+    const isFree = level && node.row !== 0 && !(k & 1);
+    const scale = isFree
+      ? ((point[0] - from[0]) * dx + (point[1] - from[1]) * dy + (point[2] - from[2]) * dz) / squared
+      : (k < 2 ? -cell : cell) / Math.sqrt(squared);
     const weight = Math.min(node.weight, other.weight);
     x += weight * (from[0] + scale * dx);
     y += weight * (from[1] + scale * dy);
@@ -158,6 +158,7 @@ export class Sheet {
         if (grid.level) this.keepLevel(node, grid.level);
       }
       for (const node of nodes) fitFrame(node);
+      if (grid.level) for (const side of [-1, 1]) this.spaceColumns(side);
     }
   }
 
@@ -171,14 +172,35 @@ export class Sheet {
     }
   }
 
-  /** Slides a node along its column to the height that its row has in the middle. */
+  /** Slides whole columns on one side until they are a cell apart in the middle row, which alone is too weak for that. */
+  private spaceColumns(side: number): void {
+    const { cell, rows } = this.grid;
+    for (let column = side; ; column += side) {
+      const inner = this.nodeAt(column - side, 0);
+      const outer = this.nodeAt(column, 0);
+      if (!inner || !outer) return;
+      subtract(along, outer.point, inner.point);
+      const slide = side * this.limited(cell - Math.sqrt(dot(along, along)));
+      for (let row = -rows; row <= rows; row++) {
+        const node = this.nodeAt(column, row);
+        for (let i = 0; node && i < 3; i++) node.point[i] += slide * node.right[i];
+      }
+    }
+  }
+
+  private limited(slide: number): number {
+    const most = LONGEST_SLIDE * this.grid.cell;
+    return Math.max(-most, Math.min(most, slide));
+  }
+
+  /** Slides a node along its column to the height that its row has in the middle. The middle row has the contact's. */
   private keepLevel({ row, point, top }: Node, up: Vec): void {
     const middle = this.nodeAt(0, row);
     if (!middle) return;
+    const height = row === 0 ? 0 : dot(middle.point, up);
     const slope = dot(top, up);
-    const wanted = ((dot(middle.point, up) - dot(point, up)) * slope) / Math.max(slope ** 2, LEAST_SLOPE ** 2);
-    const most = LONGEST_SLIDE * this.grid.cell;
-    const slide = Math.max(-most, Math.min(most, wanted));
+    const wanted = ((height - dot(point, up)) * slope) / Math.max(slope ** 2, LEAST_SLOPE ** 2);
+    const slide = this.limited(wanted);
     for (let i = 0; i < 3; i++) point[i] += slide * top[i];
   }
 }
