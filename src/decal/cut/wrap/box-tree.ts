@@ -10,18 +10,20 @@ export interface Probe {
 }
 
 /** A node with no more items than this is not split. */
-const LEAF = 8;
+const LEAF = 12;
+
+/** It has no branch, which would be mispredicted half the time. */
+function twiceAboveZero(value: number): number {
+  return value + Math.abs(value);
+}
 
 /** The square of the distance from `box` to box number `index`. */
 function squaredGap(box: Box, boxes: Float64Array, index: number): number {
-  let sum = 0;
-  for (let i = 0, at = 6 * index; i < 3; i++, at++) {
-    const before = boxes[at] - box[3 + i];
-    const after = box[i] - boxes[at + 3];
-    if (before > 0) sum += before * before;
-    else if (after > 0) sum += after * after;
-  }
-  return sum;
+  const at = 6 * index;
+  const x = twiceAboveZero(boxes[at] - box[3]) + twiceAboveZero(box[0] - boxes[at + 3]);
+  const y = twiceAboveZero(boxes[at + 1] - box[4]) + twiceAboveZero(box[1] - boxes[at + 4]);
+  const z = twiceAboveZero(boxes[at + 2] - box[5]) + twiceAboveZero(box[2] - boxes[at + 5]);
+  return (x * x + y * y + z * z) / 4;
 }
 
 /** Whether three values are all below `low`, or all above `high`. */
@@ -60,25 +62,28 @@ export class BoxTree {
 
   /** Visits nearer nodes first. */
   search(probe: Probe): void {
-    this.descend(probe, 0, squaredGap(probe.box, this.nodeBoxes, 0));
-  }
-
-  private descend(probe: Probe, node: number, gap: number): void {
-    if (gap > probe.reach * Math.abs(probe.reach)) return;
-    const first = this.links[3 * node];
-    const end = this.links[3 * node + 1];
-    if (end - first <= LEAF) {
-      for (let i = first; i < end; i++) {
-        if (squaredGap(probe.box, this.itemBoxes, i) <= probe.reach * Math.abs(probe.reach)) probe.visit(this.items[i]);
+    const { box } = probe;
+    const { links, items, itemBoxes } = this;
+    const waiting = [0];
+    while (waiting.length > 0) {
+      let node = waiting.pop() as number;
+      let gap = squaredGap(box, this.nodeBoxes, node);
+      let most = probe.reach * Math.abs(probe.reach);
+      while (gap <= most && links[3 * node + 1] - links[3 * node] > LEAF) {
+        const child = links[3 * node + 2] || this.split(node);
+        const firstGap = squaredGap(box, this.nodeBoxes, child);
+        const secondGap = squaredGap(box, this.nodeBoxes, child + 1);
+        const swap = secondGap < firstGap;
+        if ((swap ? firstGap : secondGap) <= most) waiting.push(swap ? child : child + 1);
+        node = swap ? child + 1 : child;
+        gap = swap ? secondGap : firstGap;
       }
-      return;
+      for (let i = links[3 * node]; gap <= most && i < links[3 * node + 1]; i++) {
+        if (squaredGap(box, itemBoxes, i) > most) continue;
+        probe.visit(items[i]);
+        most = probe.reach * Math.abs(probe.reach);
+      }
     }
-    const child = this.links[3 * node + 2] || this.split(node);
-    const firstGap = squaredGap(probe.box, this.nodeBoxes, child);
-    const secondGap = squaredGap(probe.box, this.nodeBoxes, child + 1);
-    const swap = secondGap < firstGap;
-    this.descend(probe, swap ? child + 1 : child, swap ? secondGap : firstGap);
-    this.descend(probe, swap ? child : child + 1, swap ? firstGap : secondGap);
   }
 
   private addNode(first: number, end: number): void {
@@ -109,7 +114,7 @@ export class BoxTree {
     this.links.push(first, end, 0);
   }
 
-  /** Parts a node's items at the mean of a few of their middles, along the axis where those spread most. */
+  /** Parts a node's items halfway across a sample of their middles, along the axis where those spread most. */
   private split(node: number): number {
     const { itemBoxes: boxes, links } = this;
     const first = links[3 * node];

@@ -19,9 +19,9 @@ export type HeightOver = (upper: Print, lower: Print) => Linear;
 const TOUCHING = 1e-9;
 /** As a share of the box's depth, more than the error of a height in it. */
 const WELL_ABOVE = 0.01;
-const PIXELS = 6000;
+const PIXELS = 4000;
 /** Cutting is slow, and adds triangles. So among more prints than this, those that lose only a few pixels stay whole. */
-const FEW_PRINTS = 600;
+const FEW_PRINTS = 500;
 /** To cut more than this many covers out of one print would only shatter what nobody sees. */
 const MOST_COVERS = 24;
 
@@ -54,6 +54,7 @@ function isBelowZero(polygon: Polygon, height: Linear): boolean {
 /** Takes from a print what lies under `cover`, where `height` is 0 or more. */
 function shade(print: Print, cover: Print, height: Linear): void {
   let hidden: Linear[] | undefined;
+  if (isBelowZero(print.whole, height)) return;
   const left: Polygon[] = [];
   for (const polygon of print.polygons) {
     const isClear = isBelowZero(polygon, height) || isBeyond(polygon, cover.whole, cover.side);
@@ -67,9 +68,9 @@ function shade(print: Print, cover: Print, height: Linear): void {
 
 /** Where two prints overlap, takes the image from the lower. In one layer it is taken from the later. */
 function separate(earlier: Print, later: Print, heightOver: HeightOver): void {
-  const [a, b, c] = heightOver(earlier, later);
-  shade(later, earlier, [a, b, c + 1]);
-  shade(earlier, later, [-a, -b, -c - 1]);
+  const height = heightOver(earlier, later);
+  shade(later, earlier, [height[0], height[1], height[2] + 1]);
+  shade(earlier, later, [-height[0], -height[1], -height[2] - 1]);
 }
 
 /** Whether all the pixels around a print show something above it. */
@@ -121,7 +122,7 @@ export function keepOutermost(prints: readonly Print[], size: Vec, heightOver: H
     // One that shows nowhere may have slipped between the pixels.
     const lost = won[i] === 0 ? pixels[i] + 1 : pixels[i] - won[i];
     if (won[i] === 0 && isBuried(print, prints, map, heightOver)) print.polygons = [];
-    else if (lost > prints.length / FEW_PRINTS) {
+    else if (lost > (prints.length / FEW_PRINTS) ** 2) {
       for (const cover of findCovers(i, prints, map, lastMet)) {
         separate(prints[Math.min(i, cover)], prints[Math.max(i, cover)], heightOver);
       }

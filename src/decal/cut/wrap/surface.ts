@@ -39,6 +39,10 @@ export function spanOf({ size }: Projector): number {
 
 /** A wall that has to move goes this share of the box's width further than it must, so that it seldom moves again. */
 const HEADROOM = 0.1;
+/** Room for this many triangles is kept between calls, as fresh arrays would have a drag wait for the collector. */
+const SCRATCH = 32768;
+
+let scratch: { points: Float64Array; boxes: Float64Array } | undefined;
 
 /** Whether box number `node`, taken through `m`, meets `wanted` and is not wholly within `known`. */
 function holdsNew(boxes: Float32Array, node: number, m: Mat, wanted: Box, known: Box): boolean {
@@ -57,9 +61,10 @@ function holdsNew(boxes: Float32Array, node: number, m: Mat, wanted: Box, known:
   return !isKnown;
 }
 
+/** Only one is in use at a time. */
 export class Surface {
   /** Nine numbers a triangle, and room for more. */
-  points = new Float64Array(9 * 64);
+  points: Float64Array;
   count = 0;
   /** What the contact is on. Null if that is not drawn. */
   readonly hit: Facing | null;
@@ -77,6 +82,8 @@ export class Surface {
   /** Reads `first`, a box around the centre. */
   constructor(targets: readonly CutTarget[], contact: Contact, projector: Projector, first: Box) {
     const frame = { ...projector, size: vec3().fill(1) };
+    scratch ??= { points: new Float64Array(9 * SCRATCH), boxes: new Float64Array(6 * SCRATCH) };
+    this.points = scratch.points;
     this.targets = targets;
     this.toFrames = targets.map(({ mesh }) => toBoxMatrix(frame, mesh.world));
     this.allSources = targets.map((target, i) => {
@@ -117,8 +124,7 @@ export class Surface {
   }
 
   /** A tree over some of the triangles. */
-  treeOf(triangles: Uint32Array): BoxTree {
-    const boxes = new Float64Array(6 * triangles.length);
+  treeOf(triangles: Uint32Array, boxes: Float64Array = new Float64Array(6 * triangles.length)): BoxTree {
     for (let i = 0; i < triangles.length; i++) boundTriangle(boxes, i, this.points, 9 * triangles[i]);
     return new BoxTree(triangles, boxes);
   }
@@ -156,7 +162,8 @@ export class Surface {
     this.known = box;
     const added = new Uint32Array(this.count - count);
     for (let i = 0; i < added.length; i++) added[i] = count + i;
-    if (added.length > 0) this.trees.push(this.treeOf(added));
+    const boxes = this.count <= SCRATCH ? scratch?.boxes.subarray(6 * count) : undefined;
+    if (added.length > 0) this.trees.push(this.treeOf(added, boxes));
   }
 
   private readTarget(index: number, box: Box): void {

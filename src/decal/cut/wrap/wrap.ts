@@ -4,6 +4,7 @@ import type { Projector } from '../projector.js';
 import { seamTolerance } from '../seams.js';
 import type { CutTarget } from '../target.js';
 import { areaShown, keepOutermost, type Print } from './layers.js';
+import { THROW } from './sheet/chart.js';
 import { cellOf, drape, levelRow, toFrame } from './sheet/drape.js';
 import { Surface } from './surface.js';
 import { isCovered, isLevel } from './unroll/checks.js';
@@ -11,8 +12,8 @@ import { Unrolling } from './unroll/unroll.js';
 
 export { spanOf } from './surface.js';
 
-/** In cells of the sheet: how far beyond the image, and off its plane, the surface is read at first. */
-const FIRST_MARGIN = 2;
+/** In cells of the sheet: how far beyond the image the surface is read at first. */
+const FIRST_MARGIN = 1.4;
 /** In cells, the highest that a panel may lie over the surface for the image to climb onto it. */
 const HIGHEST_PANEL = 1.5;
 /** Past a border, the sheet is used if it prints this much more of the image. */
@@ -54,9 +55,9 @@ function findPrints(surface: Surface, projector: Projector, tolerance: number): 
 /** Fills the `clipped` of the targets. */
 export function wrap(targets: readonly CutTarget[], contact: Contact, projector: Projector): void {
   const { size } = projector;
-  const margin = FIRST_MARGIN * cellOf(size);
-  const [x, y] = [size[0] / 2 + margin, size[1] / 2 + margin];
-  const surface = new Surface(targets, contact, projector, Float64Array.of(-x, -y, -margin, x, y, margin));
+  const cell = cellOf(size);
+  const [x, y, z] = [size[0] / 2 + FIRST_MARGIN * cell, size[1] / 2 + FIRST_MARGIN * cell, THROW * cell];
+  const surface = new Surface(targets, contact, projector, Float64Array.of(-x, -y, -z, x, y, z));
   for (const print of findPrints(surface, projector, seamTolerance(contact, targets, projector))) {
     for (const polygon of print.polygons) surface.print(print, polygon);
   }

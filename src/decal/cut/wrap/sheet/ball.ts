@@ -52,7 +52,8 @@ export class Ball implements Probe {
   private readonly touched = vec3();
   private spread = 1;
   /** The triangles at `point`. */
-  private ties: number[] = [];
+  private readonly ties: number[] = [];
+  private tieCount = 0;
 
   constructor(surface: Surface) {
     this.surface = surface;
@@ -69,14 +70,15 @@ export class Ball implements Probe {
     copy(this.up, up);
     this.reach = radius + slack;
     this.distance = Infinity;
-    this.ties = [];
+    this.tieCount = 0;
     surface.include(footprint);
     surface.search(this);
-    if (this.ties.length === 0) return false;
-    if (this.ties.length > 1) {
+    if (this.tieCount === 0) return false;
+    if (this.tieCount > 1) {
       // Again in a fixed order, so that the same call always gives the same decal.
       this.distance = Infinity;
-      for (const triangle of this.ties.slice().sort((a, b) => surface.compare(a, b))) this.visit(triangle);
+      for (const triangle of this.ties.slice(0, this.tieCount).sort((a, b) => surface.compare(a, b)))
+        this.visit(triangle);
     }
     this.findNormal();
     return true;
@@ -105,13 +107,14 @@ export class Ball implements Probe {
     for (let i = 0; i < 3; i++) face[i] *= side * scale;
     if (distance > (1 - TIE) * this.distance) {
       this.spread = Math.min(this.spread, dot(face, this.touched));
-      this.ties.push(triangle);
+      this.ties[this.tieCount++] = triangle;
       return;
     }
     this.distance = distance;
     this.reach = (1 + TIE) * distance;
     this.spread = 1;
-    this.ties = [triangle];
+    this.ties[0] = triangle;
+    this.tieCount = 1;
     copy(this.touched, face);
     subtract(this.point, centre, gap);
   }

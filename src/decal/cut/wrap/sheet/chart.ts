@@ -5,11 +5,13 @@ import type { Corner } from './divide.js';
 import type { Sheet } from './sheet.js';
 
 /** In cells, how far above and below the sheet the image is thrown. */
-export const THROW = 1.75;
+export const THROW = 1.5;
 /** In cells, how far from a node a point may lie and still be located. */
 const REACH = 2.5;
 /** What each cell of a node's distance from the middle adds to the square of its distance from a cube. */
 const HANDICAP = 0.3;
+/** How often normals are averaged with their neighbours', along rows and then columns. */
+const SMOOTHINGS = 1;
 const MOST_STEPS = 10;
 /** In cells, the step of Newton's method that is the last, and the longest that is taken. */
 const LAST_STEP = 1e-3;
@@ -33,12 +35,12 @@ function packNodes(sheet: Sheet): Float64Array {
     for (let i = 0; i < 3; i++) nodes[places[index] + i] = node.point[i] / cell;
     nodes.set(node.normal, places[index] + 3);
   }
-  for (let pass = 0; pass < 2; pass++) {
+  for (let pass = 0; pass < 2 * SMOOTHINGS; pass++) {
     const smoother = nodes.slice();
-    const next = pass ? 6 * width : 6;
+    const next = pass & 1 ? 6 * width : 6;
     for (let index = 0; index < places.length; index++) {
       const { neighbours } = sheet.nodes[index];
-      if (!neighbours[pass] || !neighbours[2 + pass]) continue;
+      if (!neighbours[pass & 1] || !neighbours[2 + (pass & 1)]) continue;
       const at = places[index] + 3;
       for (let i = 0; i < 3; i++) normal[i] = nodes[at + i - next] + nodes[at + i] + nodes[at + i + next];
       if (normalize(normal, normal)) for (let i = 0; i < 3; i++) smoother[at + i] = normal[i];
@@ -114,8 +116,16 @@ export class Chart {
     return !Number.isNaN(out[0]);
   }
 
-  /** As `locate`, but from the column and the row that `place` has, by Newton's method. */
-  locateNear(place: Vec, point: Corner): boolean {
+  /** As `locate`, but for a point on the same lap as `place`, however far from a node. */
+  locateFrom(place: Vec, point: Corner): boolean {
+    if (!this.locateNear(place, point)) return false;
+    // Again from the nearest node, so that where it began leaves no trace.
+    for (let i = 0; i < 2; i++) place[i] = Math.round(place[i]);
+    return this.locateNear(place, point);
+  }
+
+  /** Newton's method, from the column and the row that `place` has. */
+  private locateNear(place: Vec, point: Corner): boolean {
     const { nodes, columns, rows, cell } = this;
     place[2] = 0;
     for (let steps = 0; steps < MOST_STEPS; steps++) {

@@ -10,7 +10,7 @@ export type Corner = readonly number[];
 
 /** What the pieces are for. */
 export interface Divider {
-  /** The length that edges are divided to, along their main axis. */
+  /** Edges are divided at multiples of this, along their main axis. */
   readonly step: number;
   /** Pieces outside it are not wanted. */
   readonly bounds: Box;
@@ -18,15 +18,16 @@ export interface Divider {
 }
 
 /** In steps: the longest edge that is left whole, and the longest sliver that is divided in one go. */
-const LONGEST = 1.3;
-const LONGEST_SLIVER = 24;
+const LONGEST = 2.1;
+const LONGEST_SLIVER = 32;
 
 function meets(a: Corner, b: Corner, c: Corner, bounds: Box): boolean {
   for (let i = 0; i < 3; i++) if (isOutside(a[i], b[i], c[i], bounds[i], bounds[3 + i])) return false;
   return true;
 }
 
-function extent(a: Corner, b: Corner): number {
+/** The length of an edge along its main axis. */
+export function extent(a: Corner, b: Corner): number {
   return Math.max(Math.abs(a[0] - b[0]), Math.abs(a[1] - b[1]), Math.abs(a[2] - b[2]));
 }
 

@@ -1,21 +1,23 @@
 /** Lays a sheet on the surface: a coarse one ring by ring from the centre, and then a finer one in its place. */
 import { copy, cross, dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
 import type { Ball } from './ball.js';
-import { createNode, type Grid, type Node, Sheet } from './sheet.js';
+import { createNode, flatten, type Grid, type Node, Sheet } from './sheet.js';
 
 /** In cells of the fine sheet: the radius of the ball, and how far below a node the surface may be. */
 export const BALL = 2;
 const SLACK = 1.5;
 /** The share of its way to the surface that a node goes in a sweep. The less it is, the stiffer the sheet. */
 const COARSE_PULL = 0.2;
-const FINE_PULL = 0.4;
+const FINE_PULL = 0.6;
 /** The sweeps after each step, how many of the outer rings they take in, and those that finish the coarse sheet. */
 const SWEEPS = 6;
 const RINGS_RELAXED = 4;
-const LAST_SWEEPS = 20;
+const LAST_SWEEPS = 40;
 const MOST_SWINGS = 5;
 /** A ball whose lean agrees with the surface to within this cosine is at rest. */
-const AT_REST = 0.98;
+const AT_REST = 0.995;
+/** A node of the fine sheet that agrees by less will move far, so it feels for the surface a second time. */
+const SURE = 0.97;
 /** The sheet does not turn by more than this cosine in one step, so it stays out of a mug and off the back of a panel. */
 const SHARPEST_TURN = -0.2;
 /** A node whose distance from a neighbour is less than this share of a cell has crumpled, and the sheet ends there. */
@@ -30,13 +32,6 @@ const lean = vec3();
 export function carry(out: Vec, v: Vec, before: Vec, after: Vec): void {
   const share = dot(v, after) / (1 + dot(before, after));
   for (let i = 0; i < 3; i++) out[i] = v[i] - share * (before[i] + after[i]);
-}
-
-/** Makes `v` a unit vector across `normal`. Returns false if it is along it. */
-function flatten(v: Vec, normal: Vec): boolean {
-  const height = dot(v, normal);
-  for (let i = 0; i < 3; i++) v[i] -= height * normal[i];
-  return normalize(v, v);
 }
 
 /** Adds another's frame to a node's. `finishFrame` then makes it their mean. */
@@ -191,7 +186,7 @@ export function refine(coarse: Sheet, grid: Grid, ball: Ball): Sheet {
     feelGround(node, ball, SLACK * grid.cell);
     sheet.add(node);
   }
-  const unsure = sheet.nodes.filter(({ ground, normal }) => dot(ground, normal) < AT_REST);
+  const unsure = sheet.nodes.filter(({ ground, normal }) => dot(ground, normal) < SURE);
   sheet.relax(sheet.nodes, SWEEPS, FINE_PULL);
   for (const node of unsure) feelGround(node, ball, SLACK * grid.cell);
   sheet.relax(sheet.nodes, SWEEPS, FINE_PULL);

@@ -1,18 +1,18 @@
 /** Throws the image from a sheet onto the triangles near it. */
 import type { Box } from '../../../../math/box.js';
-import { dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
+import { copy, dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
 import { createCorners, faceNormal, interpolate } from '../../../../mesh/triangle.js';
 import { clipPolygon, type Linear, linearThrough, STRIDE, sidesOf } from '../../clip.js';
 import { isOutside } from '../box-tree.js';
 import { keepOutermost, type Print } from '../layers.js';
 import type { Surface } from '../surface.js';
 import { type Chart, THROW } from './chart.js';
-import { type Corner, type Divider, divide } from './divide.js';
+import { type Corner, type Divider, divide, extent } from './divide.js';
 
 /** A piece that is stretched more is left out. It is 2.5, less room for float32. */
 const MOST_STRETCH = 2.48;
-/** In cells, the length that long edges are divided to. */
-const STEP = 3;
+/** In cells, the step at whose multiples long edges are divided. */
+const STEP = 1.6;
 /** In cells. Corners of a piece that are further apart on the sheet have been found on different laps of it. */
 const LAPS_APART = 8;
 /** In cells. Triangles that are nearer to each other than this are one layer. */
@@ -20,15 +20,23 @@ const SAME_LAYER = 1e-5;
 
 const points = createCorners();
 const places = createCorners();
+const start = vec3();
 const first = vec3();
 const second = vec3();
 const normal = vec3();
-/** The corners of a whole triangle. */
+/** The corners of a whole triangle. `divideTriangle` fills in their points. */
 const wholeCorners = [
-  [0.5, 0, 0, 1, 0, 0],
-  [0.5, 0, 0, 0, 1, 0],
-  [0.5, 0, 0, 0, 0, 1],
+  [NaN, NaN, NaN, 1, 0, 0],
+  [NaN, NaN, NaN, 0, 1, 0],
+  [NaN, NaN, NaN, 0, 0, 1],
 ];
+
+/** Sets `start` to the place of the middle of an edge. A large piece may cross the image's corner with all its own far off. */
+function locateAnEdge(chart: Chart, a: Corner, b: Corner, c: Corner): boolean {
+  const locateMiddle = (p: Corner, q: Corner): boolean =>
+    extent(p, q) > 2 * chart.cell && chart.locate(start, [(p[0] + q[0]) / 2, (p[1] + q[1]) / 2, (p[2] + q[2]) / 2]);
+  return locateMiddle(a, b) || locateMiddle(b, c) || locateMiddle(c, a);
+}
 
 /** Sets `places` to where the corners of a piece are on the sheet. Returns false if one is nowhere. */
 function locateCorners(chart: Chart, a: Corner, b: Corner, c: Corner): boolean {
@@ -38,12 +46,13 @@ function locateCorners(chart: Chart, a: Corner, b: Corner, c: Corner): boolean {
     if (!chart.locate(places[k], k === 0 ? a : k === 1 ? b : c)) missing |= 1 << k;
     else if (nearest < 0 || dot(places[k], places[k]) < dot(places[nearest], places[nearest])) nearest = k;
   }
-  if (nearest < 0) return false;
+  if (nearest >= 0) copy(start, places[nearest]);
+  else if (!locateAnEdge(chart, a, b, c)) return false;
   for (let k = 0; k < 3; k++) {
-    subtract(first, places[k], places[nearest]);
+    subtract(first, places[k], start);
     if (!(missing & (1 << k)) && dot(first, first) < LAPS_APART ** 2) continue;
-    places[k].set(places[nearest]);
-    if (!chart.locateNear(places[k], k === 0 ? a : k === 1 ? b : c)) return false;
+    copy(places[k], start);
+    if (!chart.locateFrom(places[k], k === 0 ? a : k === 1 ? b : c)) return false;
   }
   return true;
 }

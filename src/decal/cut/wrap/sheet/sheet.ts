@@ -56,9 +56,16 @@ const along = vec3();
 const upward = vec3();
 const sum = vec3();
 
+/** Makes `v` a unit vector across `normal`. Returns false if it is along it. */
+export function flatten(v: Vec, normal: Vec): boolean {
+  const height = dot(v, normal);
+  for (let i = 0; i < 3; i++) v[i] -= height * normal[i];
+  return normalize(v, v);
+}
+
 /** Turns a node's frame to fit where its neighbours lie. */
 function fitFrame(node: Node): void {
-  const { neighbours, right, top, normal } = node;
+  const { neighbours, point, right, top, normal, ground } = node;
   const east = (neighbours[0] ?? node).point;
   const north = (neighbours[1] ?? node).point;
   const west = (neighbours[2] ?? node).point;
@@ -69,6 +76,13 @@ function fitFrame(node: Node): void {
   }
   cross(sum, along, upward);
   if (!normalize(normal, sum)) return;
+  // At the border a difference lags behind a bend, and would peel the sheet off. The surface knows better.
+  if (east === point || north === point || west === point || south === point) {
+    for (let i = 0; i < 3; i++) sum[i] = normal[i] + 2 * ground[i];
+    normalize(normal, sum);
+    flatten(along, normal);
+    flatten(upward, normal);
+  }
   cross(sum, upward, normal);
   const weight = Math.sqrt(dot(along, along) / dot(upward, upward));
   for (let i = 0; i < 3; i++) sum[i] = along[i] + weight * sum[i];
