@@ -1,11 +1,14 @@
 /** `wrap: true` through the engines, against unrollings that are worked out from each shape's own measures. */
 import { ConeGeometry } from 'three';
+import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
 import { expect, test } from 'vitest';
 import * as g from '../support/geometry.js';
+import { poolRig } from '../support/pool-rig.js';
+import { panelledBody, turned } from '../support/products.js';
 import { seeded } from '../support/random.js';
 import { inEachEngine } from '../support/rigs.js';
 import { box, sphere } from '../support/shapes.js';
-import { measureSticker, shapeOf, strip, trianglesOf, widestCrack } from '../support/stickers.js';
+import { measureSticker, pointsAt, shapeOf, strip, trianglesOf, widestCrack } from '../support/stickers.js';
 
 const { Z } = g;
 const BACK = [0, 0, -1];
@@ -118,6 +121,42 @@ inEachEngine((rig) => {
     const path = SQUARE.map((point) => g.times(point, 2));
     expect(worstError([decal], [2.5, 0.5], unrollWall(path, g.compose(transform), [1.1, 2.2, 0.7]))).toBeLessThan(1e-4);
     expectWhole([decal], [2.5, 0.5]);
+  });
+
+  const body = shapeOf(mergeGeometries(panelledBody(0.2)));
+  const LABEL = [0.56, 0.28];
+
+  /** The label at x = 1.1 of the body, which stands at x = 1: whole, and as far along as it should be beyond the gap. */
+  function expectAcrossGap(triangles) {
+    const { covered, stretch, mirrored } = measureSticker(triangles, LABEL, rig.rightHanded);
+    expect(covered).toBeGreaterThan(0.98);
+    expect(covered).toBeLessThan(1.01);
+    expect(stretch).toBeLessThan(1.05);
+    expect(mirrored).toBeLessThan(1e-6);
+    const [beyond] = pointsAt(triangles, [0.5 - hand * 0.45, 0.501]);
+    expect(g.largestGap(beyond, [1.1 - 0.45 * LABEL[0], 0.4, 0.72])).toBeLessThan(0.01);
+  }
+
+  test.each(Object.keys(rig.kinds))('%s: created on one panel, and moved across a gap', (kind) => {
+    const mesh = rig.kinds[kind](body, { position: [1, 0, 0] });
+    const decal = api.createDecal(rig.cast(mesh, [0.5, 0.4, 5], BACK), sticker(LABEL));
+    expect(measure([decal], LABEL).covered).toBeCloseTo(1, 4);
+    api.moveDecal(decal, rig.cast(mesh, [1.1, 0.4, 5], BACK));
+    expectAcrossGap(trianglesOf([rig.drawn(decal)]));
+  });
+
+  test.each(['plain', 'instanced'])('%s: a pool crosses a gap', (kind) => {
+    const { create, triangles } = poolRig(rig);
+    const pool = create({ capacity: 4 });
+    pool.add(rig.cast(rig.kinds[kind](body, { position: [1, 0, 0] }), [1.1, 0.4, 5], BACK), sticker(LABEL));
+    expectAcrossGap(triangles(pool).map(({ vertices }) => (rig.name === 'three' ? vertices : vertices.toReversed())));
+  });
+
+  test('level keeps the ends of a label on a tapered cup at its height, and needs wrap', () => {
+    const hit = rig.cast(rig.mesh(shapeOf(turned((y) => 0.375 + 0.15 * y, 1))), [0.01, 0.1, 5], BACK);
+    const triangles = trianglesOf([rig.drawn(api.createDecal(hit, sticker([2, 0.35], { level: true })))]);
+    for (const u of [0.002, 0.998]) expect(pointsAt(triangles, [u, 0.5001])[0][1]).toBeCloseTo(0.1, 2);
+    expect(() => api.createDecal(hit, { size: 1, level: true })).toThrow('createDecal: level must be used with wrap');
   });
 
   test('it crosses to a mirrored part that shares an edge, and to no part that is only near', () => {
