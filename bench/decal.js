@@ -1,4 +1,5 @@
 import { Ray } from '@babylonjs/core/Culling/ray.js';
+import { Material } from '@babylonjs/core/Materials/material.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CreateDecal } from '@babylonjs/core/Meshes/Builders/decalBuilder.js';
 import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
@@ -6,8 +7,9 @@ import * as babylon from 'shortest-arc/babylon';
 import * as three from 'shortest-arc/three';
 import * as T from 'three';
 import { DecalGeometry } from 'three/addons/geometries/DecalGeometry.js';
+import { DOOR_GAPS, panelledBody } from '../test/support/products.js';
 import { makeScene } from './data.js';
-import { figure, heading, share, speedup, time } from './measure.js';
+import { figure, heading, scaled, share, speedup, time } from './measure.js';
 
 const EYE = [0.3, 0.2, 5];
 const large = new T.SphereGeometry(1, 510, 256);
@@ -42,10 +44,17 @@ function inThree(geometry) {
 
 const scene = makeScene();
 
-function inBabylon({ attributes, index }) {
-  const mesh = new Mesh('sphere', scene);
+function toBabylon({ attributes, index }) {
+  const mesh = new Mesh('model', scene);
   mesh.setVerticesData('position', attributes.position.array).setVerticesData('normal', attributes.normal.array);
-  mesh.setIndices(index.array);
+  // Babylon's front faces are wound the other way.
+  mesh.sideOrientation = Material.ClockWiseSideOrientation;
+  return mesh.setIndices(index.array);
+}
+
+function inBabylon(geometry) {
+  const { index } = geometry;
+  const mesh = toBabylon(geometry);
   const hit = scene.pickWithRay(new Ray(new Vector3(...EYE), new Vector3(0, 0, -1)), (other) => other === mesh);
   const projector = babylon.decalProjector(hit, { size });
   return {
@@ -114,5 +123,41 @@ function compare(engine, api, setUp, ownPeer) {
   share("decalProjector against aiming along the hit's normal by hand", aims.ours, aims.peer);
 }
 
+const panels = panelledBody(0.015);
+
+/** Each returns a call that prints a label at each door gap of a body of loose panels. */
+const labelBody = {
+  three(options) {
+    const body = new T.Group().add(...panels.map((geometry) => new T.Mesh(geometry)));
+    const rays = DOOR_GAPS.map((x) => new T.Raycaster(new T.Vector3(x + 0.1, -0.1, 5), new T.Vector3(0, 0, -1)));
+    const hits = rays.map((ray) => ray.intersectObject(body)[0]);
+    const label = { ...options, size: new T.Vector3(0.56, 0.28, 0.56), meshes: body };
+    return () => {
+      for (const hit of hits) three.createDecal(hit, label).removeFromParent().geometry.dispose();
+    };
+  },
+  Babylon(options) {
+    const meshes = panels.map(toBabylon);
+    const rays = DOOR_GAPS.map((x) => new Ray(new Vector3(x + 0.1, -0.1, 5), new Vector3(0, 0, -1)));
+    const hits = rays.map((ray) => scene.pickWithRay(ray, (mesh) => meshes.includes(mesh)));
+    const label = { ...options, size: new Vector3(0.56, 0.28, 0.56), meshes };
+    return () => {
+      for (const hit of hits) babylon.createDecal(hit, label).dispose();
+    };
+  },
+};
+
+function compareOnBody(engine) {
+  const ms = time({ projected: labelBody[engine]({}), wrapped: labelBody[engine]({ wrap: true }) }, { warmUp: 1000 });
+  const triangles = panels.reduce((sum, { index }) => sum + index.count / 3, 0);
+  heading(
+    `${engine}: a label across a door gap and a trim, on loose panels of ${triangles.toLocaleString('en')} triangles`,
+  );
+  figure('createDecal with wrap', scaled(ms.wrapped, 1 / DOOR_GAPS.length), 'ms');
+  share('  against a projection', ms.wrapped, ms.projected, 4);
+}
+
 compare('three', three, inThree);
 compare('Babylon', babylon, inBabylon, 'CreateDecal');
+compareOnBody('three');
+compareOnBody('Babylon');
