@@ -20,8 +20,8 @@ const TOUCHING = 1e-9;
 /** As a share of the box's depth, more than the error of a height in it. */
 const WELL_ABOVE = 0.01;
 const PIXELS = 4000;
-/** Cutting is slow, and adds triangles. So among more prints than this, those that lose only a few pixels stay whole. */
-const FEW_PRINTS = 500;
+/** Up to this many prints are separated exactly. */
+const FEW_PRINTS = 400;
 /** To cut more than this many covers out of one print would only shatter what nobody sees. */
 const MOST_COVERS = 24;
 
@@ -42,6 +42,10 @@ function isBeyond(polygon: Polygon, triangle: Polygon, side: number): boolean {
     if (at === polygon.length) return true;
   }
   return false;
+}
+
+function overlap(a: Print, b: Print): boolean {
+  return !isBeyond(a.whole, b.whole, b.side) && !isBeyond(b.whole, a.whole, a.side);
 }
 
 function isBelowZero(polygon: Polygon, height: Linear): boolean {
@@ -92,7 +96,7 @@ function isBuried(print: Print, prints: readonly Print[], map: DepthMap, heightO
 /** The prints that overlap number `index` and show in the pixels around it, or none if they are too many. */
 function findCovers(index: number, prints: readonly Print[], map: DepthMap, lastMet: Int32Array): number[] {
   const { spans, owners } = map;
-  const { whole, side } = prints[index];
+  const { whole } = prints[index];
   const covers: number[] = [];
   lastMet[index] = index;
   for (let span = 0, count = map.findSpans(whole, 1); span < count; span += 2) {
@@ -100,32 +104,52 @@ function findCovers(index: number, prints: readonly Print[], map: DepthMap, last
       const owner = owners[pixel];
       if (owner < 0 || lastMet[owner] === index) continue;
       lastMet[owner] = index;
-      const other = prints[owner];
-      if (isBeyond(whole, other.whole, other.side) || isBeyond(other.whole, whole, side)) continue;
-      if (covers.push(owner) > MOST_COVERS) return [];
+      if (overlap(prints[index], prints[owner]) && covers.push(owner) > MOST_COVERS) return [];
     }
   }
   return covers;
 }
 
-/** It errs one way only: what is hidden may keep some print, but what shows loses none. */
-export function keepOutermost(prints: readonly Print[], size: Vec, heightOver: HeightOver): void {
-  // Only by a freak would holes and overlaps cancel so exactly.
-  if (Math.abs(areaShown(prints) - 1) < TOUCHING) return;
+/** Tests every two prints that overlap along x. */
+function separateAll(prints: readonly Print[], heightOver: HeightOver): void {
+  const xs = prints.map(({ whole }, index) => ({
+    index,
+    left: Math.min(whole[0], whole[STRIDE], whole[2 * STRIDE]),
+    right: Math.max(whole[0], whole[STRIDE], whole[2 * STRIDE]),
+  }));
+  xs.sort((a, b) => a.left - b.left);
+  for (let i = 0; i < xs.length; i++) {
+    for (let j = i + 1; j < xs.length && xs[j].left < xs[i].right; j++) {
+      const earlier = prints[Math.min(xs[i].index, xs[j].index)];
+      const later = prints[Math.max(xs[i].index, xs[j].index)];
+      if (overlap(earlier, later)) separate(earlier, later, heightOver);
+    }
+  }
+}
+
+/** Goes by a depth map. It errs one way only: what is hidden may keep some print, but what shows loses none. */
+function separateByMap(prints: readonly Print[], size: Vec, heightOver: HeightOver): void {
   const map = new DepthMap(size, PIXELS + prints.length);
   const pixels = prints.map(({ whole }, i) => map.draw(whole, i));
+  // Cutting is slow, so the more prints there are, the more pixels each may hide.
+  const mayHide = 3 * (prints.length / FEW_PRINTS) ** 2;
   const lastMet = new Int32Array(prints.length).fill(-1);
   const won = new Uint32Array(prints.length);
   for (let pixel = 0; pixel < map.owners.length; pixel++) if (map.owners[pixel] >= 0) won[map.owners[pixel]]++;
   for (let i = 0; i < prints.length; i++) {
     const print = prints[i];
-    // One that shows nowhere may have slipped between the pixels.
-    const lost = won[i] === 0 ? pixels[i] + 1 : pixels[i] - won[i];
     if (won[i] === 0 && isBuried(print, prints, map, heightOver)) print.polygons = [];
-    else if (lost > (prints.length / FEW_PRINTS) ** 2) {
+    else if (pixels[i] - won[i] > mayHide) {
       for (const cover of findCovers(i, prints, map, lastMet)) {
         separate(prints[Math.min(i, cover)], prints[Math.max(i, cover)], heightOver);
       }
     }
   }
+}
+
+export function keepOutermost(prints: readonly Print[], size: Vec, heightOver: HeightOver): void {
+  // Only by a freak would holes and overlaps cancel so exactly.
+  if (Math.abs(areaShown(prints) - 1) < TOUCHING) return;
+  if (prints.length <= FEW_PRINTS) separateAll(prints, heightOver);
+  else separateByMap(prints, size, heightOver);
 }

@@ -155,8 +155,8 @@ export class Surface {
 
   private read(wanted: Box): void {
     const { half, count } = this;
-    // A posed mesh is posed again for each search, so it gets only one.
-    const atOnce = this.targets.some(({ mesh }) => isPosed(mesh));
+    // A mesh that can have no tree is scanned in each search, and perhaps posed too, so it gets only one.
+    const atOnce = this.targets.some(({ mesh }) => !mesh.revision || isPosed(mesh));
     const box = wanted.map((wall, i) => (i < 3 ? -1 : 1) * (atOnce ? half : Math.min(Math.abs(wall), half)));
     for (let i = 0; i < this.targets.length; i++) this.readTarget(i, box);
     this.known = box;
