@@ -164,6 +164,13 @@ test('round two edges of a rounded box it is exact', () => {
   expect(measureSticker(triangles, [2, 0.6]).worst).toBeLessThan(1.001);
 });
 
+test('over the rim of a straight mug it is still exact', () => {
+  const walls = meshesOf([0.5, 0.48].map((radius) => turned(() => radius)));
+  const { triangles, printed } = wrapOn(walls, [0.01, 0.4, 9], [2, 0.6], { angle: 0.1 });
+  expect(measureSticker(triangles, [2, 0.6]).worst).toBeLessThan(1.001);
+  expect(printed[1]).toBe(0);
+});
+
 test('a torso behind an arm stays bare', () => {
   const { triangles, printed } = wrapOn(meshesOf(armAndTorso(), THREE.DoubleSide), [0.01, 0.02, 9], [0.7, 0.4]);
   expect(expectUndistorted(triangles, [0.7, 0.4])).toBeCloseTo(1, 6);

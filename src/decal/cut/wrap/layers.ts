@@ -17,8 +17,9 @@ export type HeightOver = (upper: Print, lower: Print) => Linear;
 
 /** Prints that overlap by less than this share of the image only touch. */
 const TOUCHING = 1e-9;
-/** As a share of the box's depth, more than the error of a height in it. */
+/** A print is buried under what is higher by this share of the box's depth. */
 const WELL_ABOVE = 0.01;
+/** The depth map has this many pixels, and one more for each print. */
 const PIXELS = 4000;
 /** Up to this many prints are separated exactly. */
 const FEW_PRINTS = 400;
@@ -57,13 +58,11 @@ function isBelowZero(polygon: Polygon, height: Linear): boolean {
 
 /** Takes from a print what lies under `cover`, where `height` is 0 or more. */
 function shade(print: Print, cover: Print, height: Linear): void {
-  let hidden: Linear[] | undefined;
   if (isBelowZero(print.whole, height)) return;
+  const hidden = [height, ...sidesOf(cover.whole)];
   const left: Polygon[] = [];
   for (const polygon of print.polygons) {
-    const isClear = isBelowZero(polygon, height) || isBeyond(polygon, cover.whole, cover.side);
-    if (!isClear) hidden ??= [height, ...sidesOf(cover.whole)];
-    const rest = !isClear && hidden && cutAway(polygon, hidden);
+    const rest = isBeyond(polygon, cover.whole, cover.side) ? null : cutAway(polygon, hidden);
     if (rest) left.push(...rest);
     else left.push(polygon);
   }

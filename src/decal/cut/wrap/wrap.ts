@@ -3,7 +3,7 @@ import type { Contact } from '../../../mesh/contact.js';
 import type { Projector } from '../projector.js';
 import { seamTolerance } from '../seams.js';
 import type { CutTarget } from '../target.js';
-import { areaShown, keepOutermost, type Print } from './layers.js';
+import { areaShown, type Print } from './layers.js';
 import { THROW } from './sheet/chart.js';
 import { cellOf, drape, levelRow, toFrame } from './sheet/drape.js';
 import { Surface } from './surface.js';
@@ -14,27 +14,17 @@ export { spanOf } from './surface.js';
 
 /** In cells of the sheet: how far beyond the image the surface is read at first. */
 const FIRST_MARGIN = 1.4;
-/** In cells, the highest that a panel may lie over the surface for the image to climb onto it. */
-const HIGHEST_PANEL = 1.5;
-/** Past a border, the sheet is used if it prints this much more of the image. */
+/** Past a border, the sheet is used if it prints this much more of the image, on triangles beyond it. */
 const WORTH_CROSSING = 0.002;
 
-/** The exact unrolling, and whether it ran over a border. Null if there is none, or it is not what was asked for. */
-function unroll(
-  surface: Surface,
-  projector: Projector,
-  tolerance: number,
-): { prints: Print[]; metBorder: boolean } | null {
+/** The exact unrolling. Null if there is none, if a panel hides some of it, or if its rows should be level and are not. */
+function unroll(surface: Surface, projector: Projector, tolerance: number): Unrolling | null {
   const { size, level } = projector;
   const unrolling = new Unrolling(surface, size, tolerance);
   if (!unrolling.spread()) return null;
   const up = level && toFrame(projector, level);
   if (up && levelRow(up, Float64Array.of(0, 0, 1)) && !isLevel(unrolling, up, size)) return null;
-  if (isCovered(surface, unrolling, size, tolerance, HIGHEST_PANEL * cellOf(size))) return null;
-  const prints = unrolling.toPrints();
-  // Only round a border can two paths bring one part of the image to two places.
-  if (unrolling.metBorder) keepOutermost(prints, size, () => [0, 0, 0]);
-  return { prints, metBorder: unrolling.metBorder && unrolling.laid.size < surface.count };
+  return isCovered(surface, unrolling, size, tolerance, THROW * cellOf(size)) ? null : unrolling;
 }
 
 /** Near the top of a dome, level rows curl up. If they lose most of the image so, it is laid without. */
@@ -46,10 +36,13 @@ function drapeLevel(surface: Surface, projector: Projector): Print[] {
 }
 
 function findPrints(surface: Surface, projector: Projector, tolerance: number): Print[] {
-  const exact = unroll(surface, projector, tolerance);
-  if (exact && !exact.metBorder) return exact.prints;
+  const unrolling = unroll(surface, projector, tolerance);
+  if (!unrolling) return drapeLevel(surface, projector);
+  const exact = unrolling.toPrints();
+  if (!unrolling.metBorder || unrolling.laid.size === surface.count) return exact;
   const draped = drapeLevel(surface, projector);
-  return exact && areaShown(draped) < areaShown(exact.prints) + WORTH_CROSSING ? exact.prints : draped;
+  const beyond = areaShown(draped.filter(({ triangle }) => !unrolling.laid.has(triangle)));
+  return Math.min(beyond, areaShown(draped) - areaShown(exact)) > WORTH_CROSSING ? draped : exact;
 }
 
 /** Fills the `clipped` of the targets. */

@@ -3,7 +3,7 @@ import { type Vec, vec3 } from '../../../../math/vector.js';
 import { createCorners } from '../../../../mesh/triangle.js';
 import { Weld } from '../../../../mesh/weld.js';
 import { STRIDE } from '../../clip.js';
-import type { Print } from '../layers.js';
+import { keepOutermost, type Print } from '../layers.js';
 import type { Surface } from '../surface.js';
 import { angleRound, Hinge } from './hinge.js';
 import { firstTile, placeOf, shownOf, type Tile, wholeOf } from './tile.js';
@@ -101,7 +101,7 @@ export class Unrolling {
     // Paths to one vertex differ by rounding, which would be a crack.
     const places = new Weld(this.fits);
     const place = vec3();
-    return this.tiles.map((tile) => {
+    const prints = this.tiles.map((tile) => {
       const whole = wholeOf(surface, tile, size);
       for (let at = 0; at < whole.length; at += STRIDE) {
         for (let axis = 0; axis < 2; axis++) place[axis] = whole[at + axis] * size[axis];
@@ -111,6 +111,9 @@ export class Unrolling {
       const { triangle, side } = tile;
       return { triangle, side, whole, polygons: shownOf(surface, tile, whole, this.laid.get(triangle), size) };
     });
+    // Only round a border can two paths bring one part of the image to two places. The earlier keeps it.
+    if (this.metBorder) keepOutermost(prints, size, () => [0, 0, 0]);
+    return prints;
   }
 
   private add(tile: Tile): void {
