@@ -76,7 +76,7 @@ function separate(earlier: Print, later: Print, heightOver: HeightOver): void {
   shade(earlier, later, [-height[0], -height[1], -height[2] - 1]);
 }
 
-/** Whether all the pixels around a print show something above it. */
+/** Whether all that shows in the pixels around a print is above it. */
 function isBuried(print: Print, prints: readonly Print[], map: DepthMap, heightOver: HeightOver): boolean {
   const { spans, heights, owners } = map;
   const { whole } = print;
@@ -84,6 +84,7 @@ function isBuried(print: Print, prints: readonly Print[], map: DepthMap, heightO
   let lowest = -1;
   for (let span = 0, count = map.findSpans(whole, 1); span < count; span += 2) {
     for (let pixel = spans[span]; pixel <= spans[span + 1]; pixel++) {
+      if (owners[pixel] < 0) continue;
       if (heights[pixel] < least) return false;
       if (lowest < 0 || heights[pixel] < heights[lowest]) lowest = pixel;
     }
@@ -126,7 +127,7 @@ function separateAll(prints: readonly Print[], heightOver: HeightOver): void {
   }
 }
 
-/** Goes by a depth map. It errs one way only: what is hidden may keep some print, but what shows loses none. */
+/** Goes by a depth map. What is hidden may keep some print, and what shows loses no more than a pixel's width. */
 function separateByMap(prints: readonly Print[], size: Vec, heightOver: HeightOver): void {
   const map = new DepthMap(size, PIXELS + prints.length);
   const pixels = prints.map(({ whole }, i) => map.draw(whole, i));

@@ -45,12 +45,15 @@ export class Ball implements Probe {
   readonly box = createBox();
   reach = 0;
   radius = 0;
+  /** Whether it passes through the back of two-sided parts. */
+  frontOnly = false;
   private readonly surface: Surface;
   private readonly centre = vec3();
   private readonly up = vec3();
   /** The normal of one triangle at `point`, and the least cosine between it and that of another there. */
   private readonly touched = vec3();
   private spread = 1;
+  private readonly normalSum = vec3();
   /** The triangles at `point`. */
   private readonly ties: number[] = [];
   private tieCount = 0;
@@ -97,7 +100,8 @@ export class Ball implements Probe {
     const height =
       scale * (face[0] * (centre[0] - p[a]) + face[1] * (centre[1] - p[a + 1]) + face[2] * (centre[2] - p[a + 2]));
     const side = height > 0 ? 1 : -1;
-    if (!(side * height <= this.reach) || !surface.takesPrint(triangle, side)) return;
+    if (!(side * height <= this.reach)) return;
+    if (!(this.frontOnly ? surface.isFront(triangle, side) : surface.takesPrint(triangle, side))) return;
     let squared = nearerOnEdge(centre, p, a, a + 3, Infinity);
     squared = nearerOnEdge(centre, p, a + 3, a + 6, squared);
     squared = nearerOnEdge(centre, p, a + 6, a, squared);
@@ -107,6 +111,7 @@ export class Ball implements Probe {
     for (let i = 0; i < 3; i++) face[i] *= side * scale;
     if (distance > (1 - TIE) * this.distance) {
       this.spread = Math.min(this.spread, dot(face, this.touched));
+      for (let i = 0; i < 3; i++) this.normalSum[i] += face[i];
       this.ties[this.tieCount++] = triangle;
       return;
     }
@@ -116,17 +121,15 @@ export class Ball implements Probe {
     this.ties[0] = triangle;
     this.tieCount = 1;
     copy(this.touched, face);
+    copy(this.normalSum, face);
     subtract(this.point, centre, gap);
   }
 
-  /** The way to the centre, but only as far as the faces there turn: the ball rolls round an edge, and not round a border. */
+  /** The way to the centre, if the faces there turn that far. So the ball rolls round an edge, and not round a border. */
   private findNormal(): void {
     const { normal, touched, spread } = this;
     subtract(normal, this.centre, this.point);
     normalize(normal, normal);
-    const cos = dot(normal, touched);
-    if (cos >= spread) return;
-    const sideways = Math.sqrt((1 - spread * spread) / (1 - cos * cos));
-    for (let i = 0; i < 3; i++) normal[i] = spread * touched[i] + sideways * (normal[i] - cos * touched[i]);
+    if (dot(normal, touched) < spread) normalize(normal, this.normalSum);
   }
 }

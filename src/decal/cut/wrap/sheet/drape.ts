@@ -71,7 +71,7 @@ function angleOn({ nodes }: Sheet, right: Vec, { upright, bump }: Start): number
 export function drape(surface: Surface, projector: Projector): Print[] {
   const { size } = projector;
   const ball = new Ball(surface);
-  const start = findStart(ball, cellOf(size));
+  const start = findStart(surface, cellOf(size));
   const aimed = rightFor(projector, start.upright);
   const right = vec3();
   carry(right, aimed, start.upright, start.normal);

@@ -1,7 +1,8 @@
 /** Feels the surface in rings around the centre, for the way that a sheet should face and the size of its cells. */
 import { cross, dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
 import { defaultAxis } from '../../../../rotation/turn.js';
-import type { Ball } from './ball.js';
+import type { Surface } from '../surface.js';
+import { Ball } from './ball.js';
 import { BALL } from './lay.js';
 
 /** In cells: the radii of the two rings, and how far a ball of a ring may be let down. */
@@ -101,7 +102,10 @@ function blend(a: Vec, b: Vec, share: number): Vec {
   return normalize(between, between) ? between : b;
 }
 
-export function findStart(ball: Ball, coarsest: number): Start {
+export function findStart(surface: Surface, coarsest: number): Start {
+  const ball = new Ball(surface);
+  // From the underside of a lace, the ring could otherwise settle on the inside of the shoe.
+  ball.frontOnly = true;
   const own = Float64Array.of(0, 0, 1);
   let normal: Vec = own;
   let cell = coarsest;
