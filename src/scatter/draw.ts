@@ -1,6 +1,6 @@
 import { vertexAt } from '../mesh/mesh.js';
 import { weigh } from './masses.js';
-import type { Piece } from './pieces.js';
+import type { PartCopy } from './part-copies.js';
 import { createRandom } from './random.js';
 import { createSpot, drawPoint, loadCorners, loadVertices, type Spot } from './spot.js';
 import type { Table } from './table.js';
@@ -12,7 +12,7 @@ const DRAWS = 5;
 /** The triangles that a pick weighs before it looks whether it has gone far enough. */
 const STEP = 8;
 
-function pieceOf(firsts: Uint32Array, block: number): number {
+function partCopyOf(firsts: Uint32Array, block: number): number {
   let low = 0;
   let high = firsts.length - 2;
   while (low < high) {
@@ -24,12 +24,18 @@ function pieceOf(firsts: Uint32Array, block: number): number {
 }
 
 /** The first triangle of a block, which starts at `first` after a mass of `before`, to pass `target`. */
-function searchBlock({ stride, scales }: Table, piece: Piece, first: number, before: number, target: number): number {
-  const end = Math.min(first + stride, piece.triangles);
+function searchBlock(
+  { stride, scales }: Table,
+  partCopy: PartCopy,
+  first: number,
+  before: number,
+  target: number,
+): number {
+  const end = Math.min(first + stride, partCopy.triangles);
   let sum = before;
   for (let from = first; from < end; from += STEP) {
     const count = Math.min(STEP, end - from);
-    weigh(scales, piece, from, count);
+    weigh(scales, partCopy, from, count);
     for (let i = 0; i < count; i++) {
       sum += scales.masses[i];
       if (sum > target) return from + i;
@@ -59,7 +65,7 @@ export class SpotStream {
   constructor(table: Table, seed: number) {
     this.table = table;
     this.random = createRandom(seed);
-    this.spots = Array.from({ length: HAND }, () => createSpot(table.pieces[0]));
+    this.spots = Array.from({ length: HAND }, () => createSpot(table.partCopies[0]));
   }
 
   /** The record is reused. */
@@ -74,7 +80,7 @@ export class SpotStream {
     this.findBlocks();
     this.findTriangles();
     this.fetchIndices();
-    for (let i = 0; i < HAND; i++) loadVertices(spots[i], spots[i].piece, this.triangles[i]);
+    for (let i = 0; i < HAND; i++) loadVertices(spots[i], spots[i].partCopy, this.triangles[i]);
     this.fetchVertices();
     for (let i = 0; i < HAND; i++) loadCorners(spots[i]);
     for (let i = 0; i < HAND; i++) drawPoint(spots[i], randoms, DRAWS * i + 1);
@@ -102,19 +108,19 @@ export class SpotStream {
 
   private findTriangles(): void {
     const { table, targets, blocks, triangles, spots } = this;
-    const { pieces, firsts, sums, stride } = table;
+    const { partCopies, firsts, sums, stride } = table;
     for (let i = 0; i < HAND; i++) {
-      const index = pieceOf(firsts, blocks[i]);
+      const index = partCopyOf(firsts, blocks[i]);
       const first = (blocks[i] - firsts[index]) * stride;
-      spots[i].piece = pieces[index];
-      triangles[i] = stride === 1 ? first : searchBlock(table, pieces[index], first, sums[blocks[i]], targets[i]);
+      spots[i].partCopy = partCopies[index];
+      triangles[i] = stride === 1 ? first : searchBlock(table, partCopies[index], first, sums[blocks[i]], targets[i]);
     }
   }
 
   private fetchIndices(): void {
     const { triangles, spots, fetched } = this;
     for (let i = 0; i < HAND; i++) {
-      const { mesh, part } = spots[i].piece;
+      const { mesh, part } = spots[i].partCopy;
       fetched[i] = vertexAt(mesh, part.start + 3 * triangles[i]);
     }
   }
@@ -122,8 +128,8 @@ export class SpotStream {
   private fetchVertices(): void {
     const { spots, fetched } = this;
     for (let i = 0; i < HAND; i++) {
-      const { piece, vertices } = spots[i];
-      const { positions, normals } = piece.mesh;
+      const { partCopy, vertices } = spots[i];
+      const { positions, normals } = partCopy.mesh;
       const a = 3 * vertices[0];
       const b = 3 * vertices[1];
       const c = 3 * vertices[2];

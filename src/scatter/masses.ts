@@ -1,6 +1,6 @@
 /** A triangle's mass is its area in the world times its mean weight, or 0 if no point may fall on it. */
 import { vertexAt } from '../mesh/mesh.js';
-import type { Piece } from './pieces.js';
+import type { PartCopy } from './part-copies.js';
 import { mayAllow, type Slope } from './slope.js';
 import { loadCorners, loadVertices, type Spot } from './spot.js';
 
@@ -24,7 +24,7 @@ export function createScales(spot: Spot, slope: Slope | null): Scales {
 /** The world areas of `count` triangles from `corner` on. This loop is most of the cost of setting up. */
 function measure(
   out: Float64Array,
-  { inverse: m, volume }: Piece,
+  { inverse: m, volume }: PartCopy,
   positions: ArrayLike<number>,
   indices: ArrayLike<number> | null,
   corner: number,
@@ -53,18 +53,18 @@ function measure(
   }
 }
 
-/** Sets `scales.masses` to those of `count` triangles of a piece, from number `first` on. */
-export function weigh({ slope, spot, masses, posed }: Scales, piece: Piece, first: number, count: number): void {
-  const { mesh, weights } = piece;
-  const corner = piece.part.start + 3 * first;
-  if (piece.posed) {
+/** Sets `scales.masses` to those of `count` triangles of a part copy, from number `first` on. */
+export function weigh({ slope, spot, masses, posed }: Scales, partCopy: PartCopy, first: number, count: number): void {
+  const { mesh, weights } = partCopy;
+  const corner = partCopy.part.start + 3 * first;
+  if (partCopy.posed) {
     for (let i = 0; i < count; i++) {
-      loadVertices(spot, piece, first + i);
+      loadVertices(spot, partCopy, first + i);
       loadCorners(spot);
       for (let j = 0; j < 3; j++) posed.set(spot.points[j], 9 * i + 3 * j);
     }
-    measure(masses, piece, posed, null, 0, count);
-  } else measure(masses, piece, mesh.positions, mesh.indices, corner, count);
+    measure(masses, partCopy, posed, null, 0, count);
+  } else measure(masses, partCopy, mesh.positions, mesh.indices, corner, count);
 
   for (let i = 0, at = corner; weights && i < count; i++, at += 3) {
     const sum = weights[vertexAt(mesh, at)] + weights[vertexAt(mesh, at + 1)] + weights[vertexAt(mesh, at + 2)];
@@ -73,7 +73,7 @@ export function weigh({ slope, spot, masses, posed }: Scales, piece: Piece, firs
   }
   for (let i = 0; slope && i < count; i++) {
     if (masses[i] === 0) continue;
-    loadVertices(spot, piece, first + i);
+    loadVertices(spot, partCopy, first + i);
     loadCorners(spot);
     if (!mayAllow(slope, spot)) masses[i] = 0;
   }

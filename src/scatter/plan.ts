@@ -8,7 +8,7 @@ import { normalize, type Vec, vec3 } from '../math/vector.js';
 import type { MeshData } from '../mesh/mesh.js';
 import { lengthen } from './lengthen.js';
 import { type CoverOptions, readVariety } from './options.js';
-import { readPieces } from './pieces.js';
+import { readPartCopies } from './part-copies.js';
 import { DepthGauge } from './rest.js';
 import { createSampler, drawSpots } from './sampler.js';
 import { SpacingGrid } from './spacing.js';
@@ -74,7 +74,7 @@ export function planScatter(fn: string, surface: ScatterSurface, cover: Cover, o
   const { seed, weights, maxSlope, up, spacing, density } = options;
   const { count = density === undefined ? cover.capacity : undefined } = options;
   const request = { seed, weights, maxSlope, up, spacing, density, count, mask: surface.mask };
-  const sampler = createSampler(fn, surface.name, readPieces(surface.sources, smooth), request);
+  const sampler = createSampler(fn, surface.name, readPartCopies(surface.sources, smooth), request);
 
   const plan = createPlan(options, alignment, toMesh, handedness);
   makeRoom(plan, sampler.room);

@@ -3,7 +3,7 @@ import { checkCount, checkLength, checkNumbers, countRows } from '../batch/rows.
 import { createMeshData, type MeshData } from '../mesh/mesh.js';
 import { partSlot } from '../mesh/parts.js';
 import { lengthen } from './lengthen.js';
-import { readPieces } from './pieces.js';
+import { readPartCopies } from './part-copies.js';
 import { createSampler, drawSpots, type SampleOptions } from './sampler.js';
 import { SpacingGrid } from './spacing.js';
 
@@ -68,8 +68,8 @@ export function sampleSurface(
   checkOptions(options, fn);
   const { seed, weights, maxSlope, up, spacing } = options;
   if (spacing === undefined) checkCount(count as number, fn, 'count');
-  const pieces = readPieces([{ copies: [readGeometry(fn, geometry)], uvs: null }], true);
-  const sampler = createSampler(fn, 'geometry', pieces, { count, seed, weights, maxSlope, up, spacing });
+  const partCopies = readPartCopies([{ copies: [readGeometry(fn, geometry)], uvs: null }], true);
+  const sampler = createSampler(fn, 'geometry', partCopies, { count, seed, weights, maxSlope, up, spacing });
   const grid = sampler.spacing > 0 ? new SpacingGrid(sampler.spacing) : null;
   let positions = new Float32Array(3 * sampler.room);
   let normals = new Float32Array(3 * sampler.room);

@@ -2,7 +2,7 @@ import { FINITE, outOfRange, readNumber, SIZE, wrongKind } from '../arguments.js
 import { checkCount, MAX_ROWS } from '../batch/rows.js';
 import type { Direction } from '../types.js';
 import { SpotStream } from './draw.js';
-import { applyWeights, type Piece } from './pieces.js';
+import { applyWeights, type PartCopy } from './part-copies.js';
 import { createStream } from './random.js';
 import { allows, readSlope, type Slope } from './slope.js';
 import type { Spot } from './spot.js';
@@ -63,7 +63,7 @@ function refuseRows(fn: string, name: string, range: string, rows: number): neve
   outOfRange(fn, name, `${range} to give at most ${MAX_ROWS} rows, but would give about ${rows.toPrecision(2)}`);
 }
 
-export function createSampler(fn: string, name: string, pieces: readonly Piece[], request: Request): Sampler {
+export function createSampler(fn: string, name: string, partCopies: readonly PartCopy[], request: Request): Sampler {
   const { count, density, mask } = request;
   const seed = readNumber(request.seed, 0, FINITE, fn, 'seed');
   const spacing = readNumber(request.spacing, 0, SIZE, fn, 'spacing');
@@ -73,9 +73,9 @@ export function createSampler(fn: string, name: string, pieces: readonly Piece[]
     wrongKind(fn, 'count', 'a number, unless density or spacing is given');
   }
   const perArea = readNumber(density, 0, SIZE, fn, 'density');
-  const heaviest = applyWeights(pieces, request.weights, fn);
+  const heaviest = applyWeights(partCopies, request.weights, fn);
   const slope = readSlope(fn, request);
-  const table = buildTable(pieces, slope);
+  const table = buildTable(partCopies, slope);
 
   const mass = table?.total ?? 0;
   const trials = density === undefined ? null : Math.round(perArea * mass);

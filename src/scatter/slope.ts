@@ -36,14 +36,15 @@ export function allows(slope: Slope, normal: Vec): boolean {
 
 /** False only if no normal of the spot's triangle is allowed. It uses up the spot's `normals`. */
 export function mayAllow(slope: Slope, spot: Spot): boolean {
-  const { piece, normals } = spot;
+  const { partCopy, normals } = spot;
   let nearest = 2;
   for (let i = 0; i < 3; i++) {
     const normal = normals[i];
-    if (!(piece.smooth && normalToWorld(normal, piece, normal, piece.part.normalSign))) worldFace(normal, spot);
+    if (!(partCopy.smooth && normalToWorld(normal, partCopy, normal, partCopy.part.normalSign)))
+      worldFace(normal, spot);
     nearest = Math.min(nearest, chordOf(normal, slope.up));
     if (nearest <= slope.chord) return true;
-    if (!piece.smooth) return false;
+    if (!partCopy.smooth) return false;
   }
   const [a, b, c] = normals;
   const spread = angleOf(Math.max(chordOf(a, b), chordOf(b, c), chordOf(c, a)));

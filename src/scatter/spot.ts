@@ -10,11 +10,11 @@ import {
   poseNormals,
   posePoints,
 } from '../mesh/triangle.js';
-import type { Piece } from './pieces.js';
+import type { PartCopy } from './part-copies.js';
 
-/** A triangle of a piece, and a point on it. */
+/** A triangle of a part copy, and a point on it. */
 export interface Spot {
-  piece: Piece;
+  partCopy: PartCopy;
   /** Wound so that, in the world, the drawn side is that of (b − a) × (c − a). */
   readonly vertices: Uint32Array;
   /** As posed, in the mesh's own space. */
@@ -27,9 +27,9 @@ export interface Spot {
   readonly normal: Vec;
 }
 
-export function createSpot(piece: Piece): Spot {
+export function createSpot(partCopy: PartCopy): Spot {
   return {
-    piece,
+    partCopy,
     vertices: new Uint32Array(3),
     points: createCorners(),
     normals: createCorners(),
@@ -39,17 +39,17 @@ export function createSpot(piece: Piece): Spot {
   };
 }
 
-function isReversed({ volume, part }: Piece): boolean {
+function isReversed({ volume, part }: PartCopy): boolean {
   return volume * part.front < 0;
 }
 
-/** Puts `spot` on a triangle, counted from the start of the piece. `loadCorners` is to follow. */
-export function loadVertices(spot: Spot, piece: Piece, triangle: number): void {
+/** Puts `spot` on a triangle, counted from the start of the part copy. `loadCorners` is to follow. */
+export function loadVertices(spot: Spot, partCopy: PartCopy, triangle: number): void {
   const { vertices } = spot;
-  const { mesh } = piece;
-  const corner = piece.part.start + 3 * triangle;
-  const swap = isReversed(piece) ? 1 : 0;
-  spot.piece = piece;
+  const { mesh } = partCopy;
+  const corner = partCopy.part.start + 3 * triangle;
+  const swap = isReversed(partCopy) ? 1 : 0;
+  spot.partCopy = partCopy;
   vertices[0] = vertexAt(mesh, corner);
   vertices[1] = vertexAt(mesh, corner + 1 + swap);
   vertices[2] = vertexAt(mesh, corner + 2 - swap);
@@ -61,35 +61,35 @@ function gather(out: Corners, values: ArrayLike<number>, vertices: Uint32Array):
   load(out[2], values, vertices[2]);
 }
 
-export function loadCorners({ piece, vertices, points, normals }: Spot): void {
-  const { mesh } = piece;
-  if (piece.posed) {
+export function loadCorners({ partCopy, vertices, points, normals }: Spot): void {
+  const { mesh } = partCopy;
+  if (partCopy.posed) {
     posePoints(points, mesh, vertices);
-    if (piece.smooth) poseNormals(normals, mesh, vertices);
+    if (partCopy.smooth) poseNormals(normals, mesh, vertices);
   } else {
     gather(points, mesh.positions, vertices);
-    if (piece.smooth) gather(normals, mesh.normals as ArrayLike<number>, vertices);
+    if (partCopy.smooth) gather(normals, mesh.normals as ArrayLike<number>, vertices);
   }
 }
 
 /** Carries a normal to the world, times `sign`, and makes it unit. Returns false if it is no direction. */
-export function normalToWorld(out: Vec, piece: Piece, normal: Vec, sign: number): boolean {
-  transformTransposed(out, piece.inverse, normal);
+export function normalToWorld(out: Vec, partCopy: PartCopy, normal: Vec, sign: number): boolean {
+  transformTransposed(out, partCopy.inverse, normal);
   for (let i = 0; i < 3; i++) out[i] *= sign;
   return normalize(out, out);
 }
 
 /** The unit normal of the drawn side of the spot's triangle, in the world. */
-export function worldFace(out: Vec, { piece, points }: Spot): void {
+export function worldFace(out: Vec, { partCopy, points }: Spot): void {
   faceNormal(out, points);
-  normalToWorld(out, piece, out, piece.volume < 0 ? -1 : 1);
+  normalToWorld(out, partCopy, out, partCopy.volume < 0 ? -1 : 1);
 }
 
 /**
  * Draws `shares` with a density that follows the weights linearly. That is a mixture of three densities, each in
  * proportion to one share; cutting the unit interval in four, and giving that corner two pieces, draws from it.
  */
-function drawShares({ piece: { weights }, vertices, shares }: Spot, randoms: Float64Array, at: number): void {
+function drawShares({ partCopy: { weights }, vertices, shares }: Spot, randoms: Float64Array, at: number): void {
   const first = weights ? weights[vertices[0]] : 1;
   const two = weights ? first + weights[vertices[1]] : 2;
   const pick = randoms[at] * (weights ? two + weights[vertices[2]] : 3);
@@ -106,22 +106,25 @@ function drawShares({ piece: { weights }, vertices, shares }: Spot, randoms: Flo
 
 /** Moves `spot` to the point of its triangle that four random numbers, from `at` on, stand for. */
 export function drawPoint(spot: Spot, randoms: Float64Array, at: number): void {
-  const { piece, shares, point, normal } = spot;
+  const { partCopy, shares, point, normal } = spot;
   drawShares(spot, randoms, at);
   interpolate(point, spot.points, shares);
-  transformPoint(point, piece.world, point);
-  if (piece.smooth && blendNormals(normal, spot.normals, shares)) {
-    normalToWorld(normal, piece, normal, piece.part.normalSign);
+  transformPoint(point, partCopy.world, point);
+  if (partCopy.smooth && blendNormals(normal, spot.normals, shares)) {
+    normalToWorld(normal, partCopy, normal, partCopy.part.normalSign);
   } else worldFace(normal, spot);
 }
 
 /** Sets `out` to the texture coordinates of the spot, and returns it; undefined if its mesh has none. */
-export function readUv<T extends { x: number; y: number }>(out: T, { piece, vertices, shares }: Spot): T | undefined {
-  if (!piece.uvs) return undefined;
+export function readUv<T extends { x: number; y: number }>(
+  out: T,
+  { partCopy, vertices, shares }: Spot,
+): T | undefined {
+  if (!partCopy.uvs) return undefined;
   out.x = out.y = 0;
   for (let i = 0; i < 3; i++) {
-    out.x += shares[i] * piece.uvs[2 * vertices[i]];
-    out.y += shares[i] * piece.uvs[2 * vertices[i] + 1];
+    out.x += shares[i] * partCopy.uvs[2 * vertices[i]];
+    out.y += shares[i] * partCopy.uvs[2 * vertices[i] + 1];
   }
   return out;
 }

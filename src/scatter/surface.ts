@@ -3,7 +3,7 @@ import { writeXYZ, wrongKind } from '../arguments.js';
 import { checkArrays, createMeshData, type MeshData } from '../mesh/mesh.js';
 import { type MeshFilter, type MeshReader, type Nodes, requireMeshes } from '../mesh/model.js';
 import type { XYZ } from '../types.js';
-import type { Source } from './pieces.js';
+import type { Source } from './part-copies.js';
 import type { Request } from './sampler.js';
 import { readUv } from './spot.js';
 

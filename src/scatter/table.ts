@@ -1,5 +1,5 @@
 import { createScales, RUN, type Scales, weigh } from './masses.js';
-import type { Piece } from './pieces.js';
+import type { PartCopy } from './part-copies.js';
 import type { Slope } from './slope.js';
 import { createSpot } from './spot.js';
 
@@ -10,10 +10,10 @@ import { createSpot } from './spot.js';
  * pick weighs its block again. Copies cannot share sums: even the rounding of their matrices would move a seed's points.
  */
 export interface Table {
-  readonly pieces: readonly Piece[];
-  /** Triangles per block. The last block of a piece may be short. */
+  readonly partCopies: readonly PartCopy[];
+  /** Triangles per block. The last block of a part copy may be short. */
   readonly stride: number;
-  /** The first block of each piece, and then the number of blocks. */
+  /** The first block of each part copy, and then the number of blocks. */
   readonly firsts: Uint32Array;
   /** The mass before each block, and then the total. */
   readonly sums: Float64Array;
@@ -23,17 +23,17 @@ export interface Table {
   readonly scales: Scales;
 }
 
-/** The blocks that each piece adds to the table's allowance. Their sums take as much room as its matrices. */
-const BLOCKS_PER_PIECE = 32;
+/** The blocks that each part copy adds to the table's allowance. Their sums take as much room as its matrices. */
+const BLOCKS_PER_COPY = 32;
 const BLOCKS_PER_SLICE = 2;
 /** Not far below this, a share of the total rounds to all of it. */
 const LEAST_TOTAL = 1e-300;
 
-function chooseStride(pieces: readonly Piece[]): number {
+function chooseStride(partCopies: readonly PartCopy[]): number {
   let drawn = 0;
-  let allowance = BLOCKS_PER_PIECE * pieces.length;
+  let allowance = BLOCKS_PER_COPY * partCopies.length;
   const seen = new Set<ArrayLike<number>>();
-  for (const { mesh, triangles } of pieces) {
+  for (const { mesh, triangles } of partCopies) {
     const geometry = mesh.indices ?? mesh.positions;
     if (!seen.has(geometry)) allowance += geometry.length / (mesh.indices ? 3 : 9);
     seen.add(geometry);
@@ -43,14 +43,14 @@ function chooseStride(pieces: readonly Piece[]): number {
 }
 
 /** Fills the sums that follow those of the blocks from `block` on. */
-function accumulate(sums: Float64Array, block: number, stride: number, piece: Piece, scales: Scales): void {
+function accumulate(sums: Float64Array, block: number, stride: number, partCopy: PartCopy, scales: Scales): void {
   const { masses } = scales;
   let total = sums[block];
   let at = block + 1;
   let left = stride;
-  for (let first = 0; first < piece.triangles; first += RUN) {
-    const count = Math.min(RUN, piece.triangles - first);
-    weigh(scales, piece, first, count);
+  for (let first = 0; first < partCopy.triangles; first += RUN) {
+    const count = Math.min(RUN, partCopy.triangles - first);
+    weigh(scales, partCopy, first, count);
     for (let i = 0; i < count; i++) {
       total += masses[i];
       sums[at] = total;
@@ -73,17 +73,17 @@ function buildGuide(sums: Float64Array): Uint32Array {
   return guide;
 }
 
-/** Null if the pieces have no mass. */
-export function buildTable(pieces: readonly Piece[], slope: Slope | null): Table | null {
-  if (pieces.length === 0) return null;
-  const stride = chooseStride(pieces);
-  const firsts = new Uint32Array(pieces.length + 1);
-  for (const [i, { triangles }] of pieces.entries()) firsts[i + 1] = firsts[i] + Math.ceil(triangles / stride);
-  const sums = new Float64Array(firsts[pieces.length] + 1);
-  const scales = createScales(createSpot(pieces[0]), slope);
-  for (const [i, piece] of pieces.entries()) accumulate(sums, firsts[i], stride, piece, scales);
+/** Null if the part copies have no mass. */
+export function buildTable(partCopies: readonly PartCopy[], slope: Slope | null): Table | null {
+  if (partCopies.length === 0) return null;
+  const stride = chooseStride(partCopies);
+  const firsts = new Uint32Array(partCopies.length + 1);
+  for (const [i, { triangles }] of partCopies.entries()) firsts[i + 1] = firsts[i] + Math.ceil(triangles / stride);
+  const sums = new Float64Array(firsts[partCopies.length] + 1);
+  const scales = createScales(createSpot(partCopies[0]), slope);
+  for (const [i, partCopy] of partCopies.entries()) accumulate(sums, firsts[i], stride, partCopy, scales);
   const total = sums[sums.length - 1];
   return total > LEAST_TOTAL && total < Infinity
-    ? { pieces, stride, firsts, sums, total, guide: buildGuide(sums), scales }
+    ? { partCopies, stride, firsts, sums, total, guide: buildGuide(sums), scales }
     : null;
 }

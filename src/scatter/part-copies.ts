@@ -11,7 +11,7 @@ export interface Source {
 }
 
 /** One part of one drawn copy of a mesh. It refers to the geometry, and holds none. */
-export interface Piece {
+export interface PartCopy {
   /** Shared between copies, so its own `world` means nothing. */
   readonly mesh: MeshData;
   readonly part: Part;
@@ -54,8 +54,8 @@ function determinant(m: Mat): number {
 }
 
 /** The drawn triangles of `sources`, in order. Without `smooth`, each part's material decides. */
-export function readPieces(sources: Iterable<Source>, smooth: boolean | undefined): Piece[] {
-  const pieces: Piece[] = [];
+export function readPartCopies(sources: Iterable<Source>, smooth: boolean | undefined): PartCopy[] {
+  const partCopies: PartCopy[] = [];
   for (const { copies, uvs } of sources) {
     let mesh: MeshData | undefined;
     for (const copy of copies) {
@@ -67,7 +67,7 @@ export function readPieces(sources: Iterable<Source>, smooth: boolean | undefine
       for (const part of mesh.parts) {
         const triangles = Math.floor((part.end - part.start) / 3);
         if (!(triangles > 0)) continue;
-        pieces.push({
+        partCopies.push({
           mesh,
           part,
           triangles,
@@ -82,14 +82,18 @@ export function readPieces(sources: Iterable<Source>, smooth: boolean | undefine
       }
     }
   }
-  return pieces;
+  return partCopies;
 }
 
-/** Gives `weights` to the pieces whose meshes have that many vertices. Returns the largest weight of any piece. */
-export function applyWeights(pieces: readonly Piece[], weights: ArrayLike<number> | undefined, fn: string): number {
+/** Gives `weights` to the part copies whose meshes have that many vertices. Returns the largest weight of any part copy. */
+export function applyWeights(
+  partCopies: readonly PartCopy[],
+  weights: ArrayLike<number> | undefined,
+  fn: string,
+): number {
   if (weights === undefined) return 1;
   checkNumbers(weights, fn, 'weights');
-  const sizes = new Set(pieces.map(({ mesh }) => mesh.positions.length / 3));
+  const sizes = new Set(partCopies.map(({ mesh }) => mesh.positions.length / 3));
   if (sizes.size === 1) checkLength(weights, [...sizes][0], fn, 'weights');
   if (sizes.size > 1 && !sizes.has(weights.length)) {
     const some = [...sizes].slice(0, 8).join(', ');
@@ -101,6 +105,7 @@ export function applyWeights(pieces: readonly Piece[], weights: ArrayLike<number
     if (!(weight >= 0 && weight < Infinity)) outOfRange(fn, `weights[${i}]`, `finite and 0 or more, but is ${weight}`);
     if (weight > largest) largest = weight;
   }
-  for (const piece of pieces) if (piece.mesh.positions.length === 3 * weights.length) piece.weights = weights;
+  for (const partCopy of partCopies)
+    if (partCopy.mesh.positions.length === 3 * weights.length) partCopy.weights = weights;
   return largest;
 }
