@@ -3,7 +3,7 @@ import { type MeshData, vertexAt } from './mesh.js';
 import { type Query, search } from './search.js';
 
 /** Whether box number `node`, taken through `m`, may meet the box from −0.5 to 0.5. */
-export function meetsBox(boxes: Float32Array, node: number, m: Mat): boolean {
+function meetsBox(boxes: Float32Array, node: number, m: Mat): boolean {
   for (let row = 0; row < 3; row++) {
     let low = m[12 + row];
     let high = low;

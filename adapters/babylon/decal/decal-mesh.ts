@@ -2,7 +2,7 @@
 import type { InstancedMesh } from '@babylonjs/core/Meshes/instancedMesh.js';
 import type { Mesh, MeshCreationOptions } from '@babylonjs/core/Meshes/mesh.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import { pieceOf } from '../../../src/decal/scene/registry.js';
+import { pieceOf } from '../../../src/decal/scene/piece.js';
 import { keepAsDefaults, shareProperties } from '../../../src/decal/scene/shared-properties.js';
 import { type OverlayClass, OverlayMesh } from './overlay-mesh.js';
 import { BabylonPiece } from './piece.js';

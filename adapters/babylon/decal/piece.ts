@@ -1,13 +1,13 @@
 /** What a piece of a decal does with Babylon's objects. */
 import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
-import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { DecalPiece } from '../../../src/decal/scene/piece.js';
 import type { PieceGeometry } from '../../../src/decal/scene/print.js';
 import { keepAsDefaults, setDefault, takeGiven } from '../../../src/decal/scene/shared-properties.js';
 import { isSurface, sourceOf } from '../mesh/mesh-data.js';
 import { frontOf } from '../mesh/parts.js';
+import type { Overlay } from './depth-bias.js';
 import { FrameUpdates, followInstance, setLocalMatrix, type Updated } from './following.js';
 import { rewind, setGeometry } from './geometry.js';
 import { masterOf } from './levels.js';
@@ -15,7 +15,7 @@ import { GRAPH } from './reader.js';
 import { SortedSubMesh } from './sorting.js';
 
 export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Updated {
-  readonly mesh: Mesh;
+  readonly mesh: Overlay;
   private readonly subMesh: SortedSubMesh;
   /** Of the thin instance, as last taken. */
   private readonly instanceMatrix = Matrix.Identity();
@@ -25,7 +25,7 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
   /** Whether a shared property has been set on the leader since this piece last read them all. */
   private outdated = false;
 
-  constructor(mesh: Mesh) {
+  constructor(mesh: Overlay) {
     super(GRAPH, mesh);
     this.mesh = mesh;
     this.subMesh = new SortedSubMesh(mesh, this);
@@ -133,6 +133,7 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
 
   private cover(): void {
     this.subMesh.cover();
+    this.mesh._drawCache.reset();
     this.mesh.synchronizeInstances();
   }
 

@@ -9,7 +9,6 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
 import type { Hosted } from '../../../src/decal/scene/draw-order.js';
 import { sourceOf } from '../mesh/mesh-data.js';
-import type { Overlay } from './depth-bias.js';
 
 function blends(subMesh: SubMesh): boolean {
   return subMesh.getMaterial(false)?.needAlphaBlendingForMesh(subMesh.getMesh()) ?? subMesh.getMesh().visibility < 1;
@@ -49,12 +48,11 @@ export class SortedSubMesh extends SubMesh {
 
   /** Makes this the whole of its mesh, which has a new geometry. Frozen active meshes go on drawing this very object. */
   cover(): void {
-    const mesh = this.getMesh() as Overlay;
+    const mesh = this.getMesh();
     mesh.releaseSubMeshes();
     this.verticesCount = mesh.getTotalVertices();
     this.indexCount = mesh.getTotalIndices();
     if (this.indexCount > 0) mesh.subMeshes.push(this);
-    mesh._drawCache.reset();
   }
 
   /** The sphere still holds the decal, so culling and picking stay right. */

@@ -1,7 +1,7 @@
 /** The classes of a decal's meshes. three copies a mesh by its constructor, so copies keep all of this. */
 import { type Frustum, type FrustumArray, Layers, Mesh, type Object3D, SkinnedMesh } from 'three';
 import { overrideProperty } from '../../../src/decal/scene/accessors.js';
-import { pieceOf } from '../../../src/decal/scene/registry.js';
+import { pieceOf } from '../../../src/decal/scene/piece.js';
 import { keepAsDefaults, shareProperties } from '../../../src/decal/scene/shared-properties.js';
 import { extendAsOverlay } from './overlay-mesh.js';
 import { type PieceMesh, ThreePiece } from './piece.js';

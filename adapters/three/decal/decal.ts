@@ -1,7 +1,7 @@
 import { type Intersection, type Material, type Mesh, MeshStandardMaterial, type Object3D } from 'three';
 import { BASE_BIAS } from '../../../src/decal/scene/bias.js';
 import * as core from '../../../src/decal/scene/decal.js';
-import { pieceOf } from '../../../src/decal/scene/registry.js';
+import { pieceOf } from '../../../src/decal/scene/piece.js';
 import { createPiece } from './decal-mesh.js';
 import type { DecalOptions, DecalPlace, MoveDecalOptions } from './options.js';
 import { READER } from './reader.js';

@@ -3,11 +3,11 @@ import { outOfRange, wrongKind } from '../../arguments.js';
 import type { Changes } from '../cut/options.js';
 import { type Centre, findCentre, findOwnCentre } from './centre.js';
 import { nextAge } from './layer.js';
+import { readLeader } from './lookup.js';
 import type { DecalPiece } from './piece.js';
 import { notePlacement } from './placement.js';
 import { type PieceGeometry, printAt } from './print.js';
 import type { DecalReader } from './reader.js';
-import { readLeader } from './registry.js';
 import { type DecalSettings, readSettings, type SceneOptions } from './settings.js';
 import type { DecalPoint } from './stored-point.js';
 

@@ -6,9 +6,8 @@ import type { Copy } from '../../mesh/model.js';
 import { readNearest } from '../../mesh/nearest-copy.js';
 import { partAt } from '../../mesh/parts.js';
 import type { Coverage } from '../build/coverage.js';
-import type { DecalPiece } from './piece.js';
+import { type DecalPiece, pieceOf } from './piece.js';
 import type { DecalReader } from './reader.js';
-import { pieceOf } from './registry.js';
 import { chooseSide, hasVertices, touchNearest, touchTriangle } from './triangle-point.js';
 
 /** The row of a piece's triangle, or −1. */

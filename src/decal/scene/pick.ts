@@ -4,8 +4,8 @@ import { isDirection } from '../../math/vector.js';
 import { type Contact, createContact } from '../../mesh/contact.js';
 import type { Coverage } from '../build/coverage.js';
 import { readHostHit } from './hit.js';
+import { piecesOn, readLeader } from './lookup.js';
 import type { DecalReader } from './reader.js';
-import { piecesOn, readLeader } from './registry.js';
 import { hasVertices } from './triangle-point.js';
 
 /** How far outside a triangle a point still counts, as a barycentric share. */

@@ -6,9 +6,16 @@ import { BENEATH, type DrawOrder, type Hosted } from './draw-order.js';
 import { createLayer, type Layer } from './layer.js';
 import type { Placement } from './placement.js';
 import type { PieceGeometry } from './print.js';
-import { pieceOf, registerPiece } from './registry.js';
 import type { DecalSettings } from './settings.js';
 import { stackOf } from './stack.js';
+
+/** By mesh. Not a property of it, which the engines would copy and save. */
+const pieces = new WeakMap<object, object>();
+
+/** The piece that an engine's mesh draws, as the adapter's own class. */
+export function pieceOf<Class = DecalPiece<object, object>>(node: object): Class | undefined {
+  return pieces.get(node) as Class | undefined;
+}
 
 /**
  * The part of a decal that lies on one mesh or instance, its host, and the engine's mesh that draws it. The piece at the
@@ -39,7 +46,7 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
 
   constructor(graph: Graph<Node>, mesh: Mesh) {
     this.graph = graph;
-    registerPiece(mesh, this);
+    pieces.set(mesh, this);
   }
 
   /** Makes the mesh draw `geometry`, as a child of its host. */

@@ -4,7 +4,7 @@ import type { Node } from '@babylonjs/core/node.js';
 import { outOfRange, wrongKind } from '../../../../src/arguments.js';
 import { type BakedImage, type BakeEngine, bakePieces } from '../../../../src/decal/bake/bake.js';
 import type { BakeOptions } from '../../../../src/decal/bake/options.js';
-import { piecesOn } from '../../../../src/decal/scene/registry.js';
+import { piecesOn } from '../../../../src/decal/scene/lookup.js';
 import { createMeshData } from '../../../../src/mesh/mesh.js';
 import { readAttribute } from '../../mesh/attributes.js';
 import { isSurface, readShape, sourceOf } from '../../mesh/mesh-data.js';

@@ -2,7 +2,7 @@ import type { Mesh, Object3D, Texture } from 'three';
 import { wrongKind } from '../../../../src/arguments.js';
 import { type BakedImage, type BakeEngine, bakePieces } from '../../../../src/decal/bake/bake.js';
 import type { BakeOptions } from '../../../../src/decal/bake/options.js';
-import { piecesOn } from '../../../../src/decal/scene/registry.js';
+import { piecesOn } from '../../../../src/decal/scene/lookup.js';
 import { readAttribute } from '../../mesh/attributes.js';
 import { isSurface } from '../../mesh/mesh-data.js';
 import { isDecal } from '../../mesh/meshes.js';

@@ -1,18 +1,8 @@
-/** Finds the piece of a decal that an engine's mesh draws. The engines copy and save a mesh's own properties. */
+/** Finds the pieces that a user's meshes stand for. */
 import { outOfRange, wrongKind } from '../../arguments.js';
 import type { Coverage } from '../build/coverage.js';
 import type { Layer } from './layer.js';
-import type { DecalPiece } from './piece.js';
-
-const pieces = new WeakMap<object, object>();
-
-export function registerPiece(mesh: object, piece: object): void {
-  pieces.set(mesh, piece);
-}
-
-export function pieceOf<Piece = DecalPiece<object, object>>(node: object): Piece | undefined {
-  return pieces.get(node) as Piece | undefined;
-}
+import { type DecalPiece, pieceOf } from './piece.js';
 
 /** A piece that has been shown. */
 export type ShownPiece<Node extends object, Mesh extends Node> = DecalPiece<Node, Mesh> & {
