@@ -4,8 +4,8 @@ import { areaOf, cutAway, type Linear, type Polygon, STRIDE, sidesOf } from '../
 import { DepthMap } from './depth-map.js';
 import type { Facing } from './surface.js';
 
-/** A triangle, or a piece of one, that the image has been laid on. */
-export interface Print extends Facing {
+/** A triangle, or a part of one, that the image has been laid on. What it shows of that is its print. */
+export interface MappedTriangle extends Facing {
   /** Its three corners in the image's box, where z is outwards. */
   readonly whole: Polygon;
   /** What shows of it. */
@@ -13,7 +13,7 @@ export interface Print extends Facing {
 }
 
 /** How far one print is over another, at each place of the image. Between −1 and 1 they are one layer. */
-export type HeightOver = (upper: Print, lower: Print) => Linear;
+export type HeightOver = (upper: MappedTriangle, lower: MappedTriangle) => Linear;
 
 /** Prints that overlap by less than this share of the image only touch. */
 const TOUCHING = 1e-9;
@@ -26,7 +26,7 @@ const FEW_PRINTS = 400;
 /** To cut more than this many covers out of one print would only shatter what nobody sees. */
 const MOST_COVERS = 24;
 
-export function areaShown(prints: readonly Print[]): number {
+export function areaShown(prints: readonly MappedTriangle[]): number {
   let area = 0;
   for (const { polygons } of prints) for (const polygon of polygons) area += areaOf(polygon);
   return area;
@@ -45,7 +45,7 @@ function isBeyond(polygon: Polygon, triangle: Polygon, side: number): boolean {
   return false;
 }
 
-function overlap(a: Print, b: Print): boolean {
+function overlap(a: MappedTriangle, b: MappedTriangle): boolean {
   return !isBeyond(a.whole, b.whole, b.side) && !isBeyond(b.whole, a.whole, a.side);
 }
 
@@ -57,7 +57,7 @@ function isBelowZero(polygon: Polygon, height: Linear): boolean {
 }
 
 /** Takes from a print what lies under `cover`, where `height` is 0 or more. */
-function shade(print: Print, cover: Print, height: Linear): void {
+function shade(print: MappedTriangle, cover: MappedTriangle, height: Linear): void {
   if (isBelowZero(print.whole, height)) return;
   const hidden = [height, ...sidesOf(cover.whole)];
   const left: Polygon[] = [];
@@ -70,14 +70,19 @@ function shade(print: Print, cover: Print, height: Linear): void {
 }
 
 /** Where two prints overlap, takes the image from the lower. In one layer it is taken from the later. */
-function separate(earlier: Print, later: Print, heightOver: HeightOver): void {
+function separate(earlier: MappedTriangle, later: MappedTriangle, heightOver: HeightOver): void {
   const height = heightOver(earlier, later);
   shade(later, earlier, [height[0], height[1], height[2] + 1]);
   shade(earlier, later, [-height[0], -height[1], -height[2] - 1]);
 }
 
 /** Whether all that shows in the pixels around a print is above it. */
-function isBuried(print: Print, prints: readonly Print[], map: DepthMap, heightOver: HeightOver): boolean {
+function isBuried(
+  print: MappedTriangle,
+  prints: readonly MappedTriangle[],
+  map: DepthMap,
+  heightOver: HeightOver,
+): boolean {
   const { spans, heights, owners } = map;
   const { whole } = print;
   const least = Math.max(whole[2], whole[STRIDE + 2], whole[2 * STRIDE + 2]) + WELL_ABOVE;
@@ -94,7 +99,7 @@ function isBuried(print: Print, prints: readonly Print[], map: DepthMap, heightO
 }
 
 /** The prints that overlap number `index` and show in the pixels around it, or none if they are too many. */
-function findCovers(index: number, prints: readonly Print[], map: DepthMap, lastMet: Int32Array): number[] {
+function findCovers(index: number, prints: readonly MappedTriangle[], map: DepthMap, lastMet: Int32Array): number[] {
   const { spans, owners } = map;
   const { whole } = prints[index];
   const covers: number[] = [];
@@ -111,7 +116,7 @@ function findCovers(index: number, prints: readonly Print[], map: DepthMap, last
 }
 
 /** Tests every two prints that overlap along x. */
-function separateAll(prints: readonly Print[], heightOver: HeightOver): void {
+function separateAll(prints: readonly MappedTriangle[], heightOver: HeightOver): void {
   const xs = prints.map(({ whole }, index) => ({
     index,
     left: Math.min(whole[0], whole[STRIDE], whole[2 * STRIDE]),
@@ -128,7 +133,7 @@ function separateAll(prints: readonly Print[], heightOver: HeightOver): void {
 }
 
 /** Goes by a depth map. What is hidden may keep some print, and what shows loses no more than a pixel's width. */
-function separateByMap(prints: readonly Print[], size: Vec, heightOver: HeightOver): void {
+function separateByMap(prints: readonly MappedTriangle[], size: Vec, heightOver: HeightOver): void {
   const map = new DepthMap(size, PIXELS + prints.length);
   const pixels = prints.map(({ whole }, i) => map.draw(whole, i));
   // Cutting is slow, so the more prints there are, the more pixels each may hide.
@@ -147,7 +152,7 @@ function separateByMap(prints: readonly Print[], size: Vec, heightOver: HeightOv
   }
 }
 
-export function keepOutermost(prints: readonly Print[], size: Vec, heightOver: HeightOver): void {
+export function keepOutermost(prints: readonly MappedTriangle[], size: Vec, heightOver: HeightOver): void {
   // Only by a freak would holes and overlaps cancel so exactly.
   if (Math.abs(areaShown(prints) - 1) < TOUCHING) return;
   if (prints.length <= FEW_PRINTS) separateAll(prints, heightOver);

@@ -3,7 +3,7 @@ import type { Contact } from '../../../mesh/contact.js';
 import type { Projector } from '../projector.js';
 import { seamTolerance } from '../seams.js';
 import type { CutTarget } from '../target.js';
-import { areaShown, type Print } from './layers.js';
+import { areaShown, type MappedTriangle } from './layers.js';
 import { THROW } from './sheet/chart.js';
 import { cellOf, drape, levelRow, toFrame } from './sheet/drape.js';
 import { Surface } from './surface.js';
@@ -28,17 +28,17 @@ function unroll(surface: Surface, projector: Projector, tolerance: number): Unro
 }
 
 /** Near the top of a dome, level rows curl up. If they lose most of the image so, it is laid without. */
-function drapeLevel(surface: Surface, projector: Projector): Print[] {
+function drapeLevel(surface: Surface, projector: Projector): MappedTriangle[] {
   const prints = drape(surface, projector);
   if (!projector.level || areaShown(prints) > 0.5) return prints;
   const plain = drape(surface, { ...projector, level: null });
   return areaShown(plain) > 2 * areaShown(prints) ? plain : prints;
 }
 
-function findPrints(surface: Surface, projector: Projector, tolerance: number): Print[] {
+function mapImage(surface: Surface, projector: Projector, tolerance: number): MappedTriangle[] {
   const unrolling = unroll(surface, projector, tolerance);
   if (!unrolling) return drapeLevel(surface, projector);
-  const exact = unrolling.toPrints();
+  const exact = unrolling.toMapped();
   if (!unrolling.metBorder || unrolling.laid.size === surface.count) return exact;
   const draped = drapeLevel(surface, projector);
   const beyond = areaShown(draped.filter(({ triangle }) => !unrolling.laid.has(triangle)));
@@ -51,7 +51,7 @@ export function wrap(targets: readonly CutTarget[], contact: Contact, projector:
   const cell = cellOf(size);
   const [x, y, z] = [size[0] / 2 + FIRST_MARGIN * cell, size[1] / 2 + FIRST_MARGIN * cell, THROW * cell];
   const surface = new Surface(targets, contact, projector, Float64Array.of(-x, -y, -z, x, y, z));
-  for (const print of findPrints(surface, projector, seamTolerance(contact, targets, projector))) {
+  for (const print of mapImage(surface, projector, seamTolerance(contact, targets, projector))) {
     for (const polygon of print.polygons) surface.print(print, polygon);
   }
 }

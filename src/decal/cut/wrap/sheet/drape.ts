@@ -1,7 +1,7 @@
 /** The way to wrap any surface: a stiff sheet is laid on it, and used as a curved projector. */
 import { cross, dot, normalize, type Vec, vec3 } from '../../../../math/vector.js';
 import { type Projector, reaim } from '../../projector.js';
-import type { Print } from '../layers.js';
+import type { MappedTriangle } from '../layers.js';
 import type { Surface } from '../surface.js';
 import { Ball } from './ball.js';
 import { Chart } from './chart.js';
@@ -68,7 +68,7 @@ function angleOn({ nodes }: Sheet, right: Vec, { upright, bump }: Start): number
   return Math.atan2(sin, cos);
 }
 
-export function drape(surface: Surface, projector: Projector): Print[] {
+export function drape(surface: Surface, projector: Projector): MappedTriangle[] {
   const { size } = projector;
   const ball = new Ball(surface);
   const start = findStart(surface, cellOf(size));

@@ -4,7 +4,7 @@ import { copy, dot, normalize, subtract, type Vec, vec3 } from '../../../../math
 import { createCorners, faceNormal, interpolate } from '../../../../mesh/triangle.js';
 import { clipPolygon, type Linear, linearThrough, STRIDE, sidesOf } from '../../clip.js';
 import { isOutside } from '../box-tree.js';
-import { keepOutermost, type Print } from '../layers.js';
+import { keepOutermost, type MappedTriangle } from '../layers.js';
 import type { Surface } from '../surface.js';
 import { type Chart, THROW } from './chart.js';
 import { type Corner, type Divider, divide, extent } from './divide.js';
@@ -98,7 +98,7 @@ function locateCentre(surface: Surface, chart: Chart): Vec {
 }
 
 class Printer implements Divider {
-  readonly prints: Print[] = [];
+  readonly prints: MappedTriangle[] = [];
   readonly step: number;
   readonly bounds: Box;
   triangle = 0;
@@ -163,7 +163,7 @@ class Printer implements Divider {
  * How far `upper` is over the plane of `lower`, in units of `SAME_LAYER`. Heights over the sheet would not tell a thin
  * patch from what it lies on, as they are not linear within a piece.
  */
-function heightOver(surface: Surface, cell: number, upper: Print, lower: Print): Linear {
+function heightOver(surface: Surface, cell: number, upper: MappedTriangle, lower: MappedTriangle): Linear {
   surface.load(points, lower.triangle);
   faceNormal(normal, points);
   normalize(normal, normal);
@@ -177,7 +177,7 @@ function heightOver(surface: Surface, cell: number, upper: Print, lower: Print):
 }
 
 /** `angle` is from the sheet's rows to the image's. */
-export function printFromSheet(surface: Surface, chart: Chart, size: Vec, angle: number): Print[] {
+export function printFromSheet(surface: Surface, chart: Chart, size: Vec, angle: number): MappedTriangle[] {
   const printer = new Printer(surface, chart, size, angle);
   for (; printer.triangle < surface.count; printer.triangle++) divideTriangle(surface, printer.triangle, printer);
   printer.prints.sort((a, b) => surface.compare(a.triangle, b.triangle));

@@ -3,7 +3,7 @@ import { type Vec, vec3 } from '../../../../math/vector.js';
 import { createCorners } from '../../../../mesh/triangle.js';
 import { Weld } from '../../../../mesh/weld.js';
 import { STRIDE } from '../../clip.js';
-import { keepOutermost, type Print } from '../layers.js';
+import { keepOutermost, type MappedTriangle } from '../layers.js';
 import type { Surface } from '../surface.js';
 import { angleRound, Hinge } from './hinge.js';
 import { firstTile, placeOf, shownOf, type Tile, wholeOf } from './tile.js';
@@ -96,7 +96,7 @@ export class Unrolling {
     return true;
   }
 
-  toPrints(): Print[] {
+  toMapped(): MappedTriangle[] {
     const { surface, size } = this;
     // Paths to one vertex differ by rounding, which would be a crack.
     const places = new Weld(this.fits);
