@@ -27,7 +27,10 @@ function inThree(geometry) {
   return {
     hit,
     print: (options) => three.createDecal(hit, options).removeFromParent().geometry.dispose(),
-    renew: () => Object.assign(mesh.geometry.attributes.position, { needsUpdate: true }),
+    renew() {
+      mesh.geometry.attributes.position.needsUpdate = true;
+      mesh.geometry.index.needsUpdate = true;
+    },
     peer: () => new DecalGeometry(mesh, position, orientation, box),
     // As three's decal example aims its projector.
     aim() {
