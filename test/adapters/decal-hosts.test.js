@@ -70,21 +70,22 @@ inBabylon((rig) => {
   const { extent, dispose } = decalRig(rig);
 
   test('a pick of a hidden level prints on the level that is shown, and the decal moves with the master', () => {
-    const master = rig.mesh(box(4, 4, 4, 3));
+    const master = rig.mesh(box(4, 2.5, 4, 3));
     const level = rig.mesh(box(4, 2, 4));
     master.addLODLevel(20, level);
     const camera = new FreeCamera('eye', rig.vec([0, 0, 0]), rig.scene());
     rig.scene().activeCamera = camera;
     for (const [distance, height] of [
       [50, 1],
-      [10, 2],
+      [10, 1.25],
     ]) {
       camera.position.z = -distance;
-      for (const mesh of [master, level]) {
+      for (const [mesh, meshes] of [[master], [level], [master, master], [level, master]]) {
         rig.set(master, { position: [0, 0, 0] });
         rig.frame();
         const pick = top(rig, mesh);
-        const decal = rig.api.createDecal(pick, { size: 1 });
+        const decal = rig.api.createDecal(pick, { size: 1, meshes });
+        expect(rig.api.decalPieces(decal).length).toBe(1);
         expect([extent(decal)[1], rig.api.decalsAt(pick).length]).toEqual([[0.75, height, 0.625], 1]);
         rig.set(master, { position: [1, 0, 0] });
         expect([extent(decal)[1], decal.parent === master]).toEqual([[1.75, height, 0.625], true]);

@@ -10,10 +10,10 @@ export function masterOf(mesh: AbstractMesh): AbstractMesh {
   return mesh.getScene().meshes.find(hasLevel) ?? mesh;
 }
 
-/** An instance draws its source's levels, which are elsewhere, so it stands for itself. */
-export function levelShownFor(mesh: AbstractMesh): AbstractMesh | null {
+/** To want a master is to want whichever level shows. An instance stands for itself, as its source's levels are elsewhere. */
+export function levelShownFor(mesh: AbstractMesh, wanted: boolean): AbstractMesh | null {
   const master = masterOf(mesh);
-  if (master.isAnInstance || !(master as Mesh).hasLODLevels) return null;
+  if ((wanted && master !== mesh) || master.isAnInstance || !(master as Mesh).hasLODLevels) return null;
   const { activeCamera } = mesh.getScene();
   const shown = (activeCamera && master.getLOD(activeCamera)) ?? master;
   return shown === mesh ? null : shown;

@@ -7,7 +7,7 @@ import type { DecalReader } from '../../../src/decal/scene/reader.js';
 import { type HitOrSurface, isHit, readHit } from '../mesh/hit.js';
 import { isDecal } from '../mesh/meshes.js';
 import { meshReader } from '../mesh/reader.js';
-import { levelShownFor } from './levels.js';
+import { levelShownFor, masterOf } from './levels.js';
 
 export const GRAPH: Graph<Node> = {
   parentOf: (node) => node.parent,
@@ -23,5 +23,6 @@ export const READER: DecalReader<Node, AbstractMesh, PickingInfo> = {
   },
   isDecal,
   levelShownFor,
+  masterOf,
   isRightHanded: (mesh) => mesh.getScene().useRightHandedSystem,
 };

@@ -2,7 +2,8 @@
 import type { LOD, Mesh, Object3D } from 'three';
 
 /** Of nested LODs the outermost decides. Until its first update a LOD shows all its levels. */
-export function levelShownFor(mesh: Mesh): Object3D | null {
+export function levelShownFor(mesh: Mesh, wanted: boolean): Object3D | null {
+  if (wanted) return null;
   let shown: Object3D | null = null;
   for (let node: Object3D = mesh; node.parent; node = node.parent) {
     const lod = node.parent as LOD;

@@ -21,5 +21,6 @@ export const READER: DecalReader<Object3D, Mesh, Intersection> = {
   },
   isDecal,
   levelShownFor,
+  masterOf: (mesh) => mesh,
   isRightHanded: () => true,
 };

@@ -62,8 +62,8 @@ export function readHostHit<Node extends object, Mesh extends Node, Hit>(
     reader.meshes.refreshSurface(copy.mesh);
     reader.readHit(contact, fn, hit, options);
   }
-  const level = reader.levelShownFor(copy.mesh);
-  if (!level || wanted.includes(copy.mesh)) return copy;
+  const level = reader.levelShownFor(copy.mesh, wanted.includes(copy.mesh));
+  if (!level) return copy;
   const outward = contact.normal.slice();
   const meshes = reader.meshes.findMeshes(level, 'drawn', {});
   const shown = readNearest(reader.meshes, contact, fn, meshes, contact.point.slice(), Infinity, options);

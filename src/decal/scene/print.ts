@@ -28,8 +28,9 @@ export function printAt<Node, Mesh extends Node, Hit>(
 ): PieceGeometry<Mesh>[] {
   const { contact, host, orientation } = centre;
   const cut = aimCut(contact, settings.cut, orientation, reader.isRightHanded(host.mesh));
-  const others = copiesInBox(reader.meshes, fn, centre.meshes, reachOf(cut)).filter(
-    ({ mesh, instance }) => mesh !== host.mesh || instance !== host.instance,
+  const master = reader.masterOf(host.mesh);
+  const others = copiesInBox(reader.meshes, fn, centre.meshes, reachOf(cut)).filter(({ mesh, instance }) =>
+    mesh === host.mesh ? instance !== host.instance : mesh !== master,
   );
   // The hit still says where the decal is, so a mesh that the filter rejects stays, with nothing to print on.
   if (settings.filter && !settings.filter(host.mesh)) contact.mesh.parts.length = 0;
