@@ -64,6 +64,21 @@
       const decal = call(ShortestArc.createDecal(pick, { size: 1 }), pickAt(1.5), { size: 2, wrap: true });
       return [bounds(decal), [0.5, 0.5, -0.9, 2, 1, 1.1]];
     },
+    decalsAt(call, { pick, pickAt }) {
+      ShortestArc.createDecal(pick, { size: 1 });
+      return [call(pickAt(0.75))[0].uv.asArray(), [0.75, 0.5]];
+    },
+    decalPieces(call, { pick }) {
+      const decal = ShortestArc.createDecal(pick, { size: 1 });
+      return [call(decal).map((piece) => Number(piece === decal)), [1]];
+    },
+    async bakeDecals(call, { floor, pick }) {
+      // The floor's top has the whole texture, and the decal covers a 16th of it.
+      ShortestArc.createDecal(pick, { size: 1 });
+      const { data } = await call(floor, { size: 64 });
+      const alphas = data.filter((_, i) => i % 4 === 3);
+      return [[alphas.reduce((sum, alpha) => sum + alpha / 255, 0) / alphas.length], [1 / 16]];
+    },
     DecalPool(Pool, { scene, pick, pickAt }) {
       const pool = new Pool(scene, { capacity: 4 });
       for (const where of [pick, pickAt(-1)]) pool.add(where, { size: 1 });

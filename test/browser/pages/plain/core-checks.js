@@ -56,12 +56,12 @@
   };
 
   /** Runs each check, with a world of its own. Returns what is wrong, by name. */
-  globalThis.runChecks = (exported, checks, createWorld) => {
+  globalThis.runChecks = async (exported, checks, createWorld) => {
     const faults = {};
     for (const name of Object.keys({ ...exported, ...checks })) {
       try {
         if (!checks[name]) throw new Error('it has no check');
-        const [got, wanted] = checks[name](exported[name], createWorld());
+        const [got, wanted] = await checks[name](exported[name], createWorld());
         const right = got.length === wanted.length && wanted.every((value, i) => Math.abs(got[i] - value) < 2e-3);
         if (!right) throw new Error(`${got} is not ${wanted}`);
       } catch (error) {

@@ -51,6 +51,21 @@ const checks = {
     const decal = call(adapter.createDecal(hit, { size: 1 }), hitAt(1.5), { size: 2, wrap: true });
     return [bounds(decal), [0.5, 0.5, -0.9, 2, 1, 1.1]];
   },
+  decalsAt(call, { hit, hitAt }) {
+    adapter.createDecal(hit, { size: 1 });
+    return [call(hitAt(0.75))[0].uv.toArray(), [0.75, 0.5]];
+  },
+  decalPieces(call, { hit }) {
+    const decal = adapter.createDecal(hit, { size: 1 });
+    return [call(decal).map((piece) => Number(piece === decal)), [1]];
+  },
+  async bakeDecals(call, { floor, hit }) {
+    // The floor's top has the whole texture, and the decal covers a 16th of it.
+    adapter.createDecal(hit, { size: 1 });
+    const { data } = await call(floor, { size: 64 });
+    const alphas = data.filter((_, i) => i % 4 === 3);
+    return [[alphas.reduce((sum, alpha) => sum + alpha / 255, 0) / alphas.length], [1 / 16]];
+  },
   DecalPool(Pool, { scene, hit, hitAt }) {
     const pool = new Pool({ capacity: 4 });
     scene.add(pool.mesh);
