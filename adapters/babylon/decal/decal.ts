@@ -10,7 +10,6 @@ import { READER } from './reader.js';
 
 const ENGINE: core.DecalEngine<Node, AbstractMesh, PickingInfo, Material> = {
   reader: READER,
-  isMaterial: (value) => typeof value?.getEffect === 'function',
   createPiece: ({ host }) => createPiece(host.mesh.getScene()),
   paint(leader, material) {
     if (!material || material === leader.material) return;

@@ -39,10 +39,7 @@ export class DecalPool {
   /** @throws RangeError if `capacity` is not a positive whole number. */
   constructor(scene: Scene, options: DecalPoolOptions) {
     if (typeof scene?.addMesh !== 'function') wrongKind('DecalPool', 'scene', 'a Scene');
-    const { capacity, material } = readPoolOptions(
-      options,
-      (value: Material) => typeof value?.getEffect === 'function',
-    );
+    const { capacity, material } = readPoolOptions(READER, options);
     const mesh = new PoolMesh('decals', scene);
     mesh.material = material ?? null;
     this.mesh = mesh;

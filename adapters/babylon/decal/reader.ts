@@ -1,5 +1,6 @@
 /** How the core reads Babylon's picks and meshes to cut a decal. */
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
+import type { Material } from '@babylonjs/core/Materials/material.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import type { Graph } from '../../../src/decal/scene/clone-links.js';
@@ -22,6 +23,7 @@ export const READER: DecalReader<Node, AbstractMesh, PickingInfo> = {
     return { mesh: hit.pickedMesh as AbstractMesh, instance: hit.thinInstanceIndex };
   },
   isDecal,
+  isMaterial: (value) => typeof (value as Material | null)?.getEffect === 'function',
   levelShownFor,
   masterOf,
   isRightHanded: (mesh) => mesh.getScene().useRightHandedSystem,

@@ -18,7 +18,6 @@ function createMaterial(): Material {
 
 const ENGINE: core.DecalEngine<Object3D, Mesh, Intersection, Material> = {
   reader: READER,
-  isMaterial: (value) => !!value?.isMaterial,
   createPiece: ({ decal }) => createPiece(decal.joints.length > 0),
   paint(leader, material, fades) {
     if (material || !pieceOf(leader)?.layer) leader.material = material ?? createMaterial();

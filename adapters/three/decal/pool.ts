@@ -42,7 +42,7 @@ export class DecalPool {
 
   /** @throws RangeError if `capacity` is not a positive whole number. */
   constructor(options: DecalPoolOptions) {
-    const { capacity, material } = readPoolOptions(options, (value: Material) => value?.isMaterial);
+    const { capacity, material } = readPoolOptions(READER, options);
     this.ownMaterial = material ? undefined : new MeshStandardMaterial({ transparent: true });
     this.mesh = new PoolMesh(new BufferGeometry(), material ?? this.ownMaterial);
     this.pool = new Pool(READER, capacity, new MeshView(this.mesh));

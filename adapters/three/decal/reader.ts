@@ -1,5 +1,5 @@
 /** How the core reads three's hits and meshes to cut a decal. */
-import type { Intersection, Mesh, Object3D } from 'three';
+import type { Intersection, Material, Mesh, Object3D } from 'three';
 import type { Graph } from '../../../src/decal/scene/clone-links.js';
 import type { DecalReader } from '../../../src/decal/scene/reader.js';
 import { type HitOrSurface, instanceOf, isHit, meshOf, readHit } from '../mesh/hit.js';
@@ -20,6 +20,7 @@ export const READER: DecalReader<Object3D, Mesh, Intersection> = {
     return { mesh: meshOf(hit), instance: instanceOf(hit) };
   },
   isDecal,
+  isMaterial: (value) => !!(value as Material | null)?.isMaterial,
   levelShownFor,
   masterOf: (mesh) => mesh,
   isRightHanded: () => true,

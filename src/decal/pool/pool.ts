@@ -2,7 +2,7 @@ import { checkNumber, checkOptions, FRACTION, outOfRange, wrongKind } from '../.
 import { type Box, createBox, emptyBox, enclose } from '../../math/box.js';
 import { printDecal } from '../scene/print.js';
 import type { DecalReader } from '../scene/reader.js';
-import { readSettings, type SceneOptions } from '../scene/settings.js';
+import { readMaterial, readSettings, type SceneOptions } from '../scene/settings.js';
 import type { DecalPoint } from '../scene/stored-point.js';
 import { findNewOrigin } from './origin.js';
 import { copyVertices, createRing, KINDS, type Kind, type Vertices, WIDTHS } from './ring.js';
@@ -31,18 +31,17 @@ interface Entry {
 
 /** The options of a `DecalPool`, checked. */
 export function readPoolOptions<Material>(
+  reader: { isMaterial(value: unknown): boolean },
   options: { capacity: number; material?: Material },
-  isMaterial: (value: Material) => boolean,
 ): { capacity: number; material: Material | undefined } {
   const fn = 'DecalPool';
   checkOptions(options, fn);
-  const { capacity, material } = options;
+  const { capacity } = options;
   if (typeof capacity !== 'number') wrongKind(fn, 'capacity', 'a positive whole number');
   if (!Number.isInteger(capacity) || capacity < 1) {
     outOfRange(fn, 'capacity', `a positive whole number, but is ${capacity}`);
   }
-  if (material !== undefined && !isMaterial(material)) wrongKind(fn, 'material', 'a Material');
-  return { capacity, material };
+  return { capacity, material: readMaterial(reader, fn, options) };
 }
 
 const boxOf = ({ position }: Vertices): Box => enclose(emptyBox(createBox()), position);

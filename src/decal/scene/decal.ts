@@ -1,5 +1,5 @@
 /** The steps of `createDecal` and `moveDecal`. Each checks and cuts first, and only then changes the scene. */
-import { outOfRange, wrongKind } from '../../arguments.js';
+import { outOfRange } from '../../arguments.js';
 import type { Changes } from '../cut/options.js';
 import { type Centre, findCentre, findOwnCentre } from './centre.js';
 import { nextAge } from './layer.js';
@@ -8,13 +8,12 @@ import type { DecalPiece } from './piece.js';
 import { notePlacement } from './placement.js';
 import { type PieceGeometry, printAt } from './print.js';
 import type { DecalReader } from './reader.js';
-import { type DecalSettings, readSettings, type SceneOptions } from './settings.js';
+import { type DecalSettings, readMaterial, readSettings, type SceneOptions } from './settings.js';
 import type { DecalPoint } from './stored-point.js';
 
 /** What an engine supplies, so that a decal can live in its scenes. */
 export interface DecalEngine<Node extends object, Mesh extends Node, Hit, Material> {
   readonly reader: DecalReader<Node, Mesh, Hit>;
-  isMaterial(value: Material): boolean;
   /** A piece that could show `geometry`. */
   createPiece(geometry: PieceGeometry<Mesh>): DecalPiece<Node, Mesh>;
   /** Before a leader is shown. Without a `material` it keeps its own, or gets the engine's default. */
@@ -23,15 +22,6 @@ export interface DecalEngine<Node extends object, Mesh extends Node, Hit, Materi
 }
 
 type Options<Node, Mesh, Material> = SceneOptions<Node, Mesh> & { readonly material?: Material };
-
-function readMaterial<Material>(
-  engine: { isMaterial(value: Material): boolean },
-  fn: string,
-  { material }: { readonly material?: Material },
-): Material | undefined {
-  if (material !== undefined && !engine.isMaterial(material)) wrongKind(fn, 'material', 'a Material');
-  return material;
-}
 
 /** Gives the leader the first geometry, and a follower each of the others. */
 function show<Node extends object, Mesh extends Node, Hit, Material>(
@@ -59,7 +49,7 @@ export function createDecal<Node extends object, Mesh extends Node, Hit, Materia
 ): Mesh {
   const fn = 'createDecal';
   const settings = readSettings(engine.reader, fn, options);
-  const material = readMaterial(engine, fn, options);
+  const material = readMaterial(engine.reader, fn, options);
   const centre = findCentre(engine.reader, fn, where, settings);
   const geometries = printAt(engine.reader, fn, centre, settings);
   const leader = engine.createPiece(geometries[0]);
@@ -78,7 +68,7 @@ export function moveDecal<Node extends object, Mesh extends Node, Hit, Material>
   const leader = readLeader<Node, Mesh>(fn, decal);
   const { reader } = engine;
   const settings = readSettings(reader, fn, options, leader.settings());
-  const material = readMaterial(engine, fn, options);
+  const material = readMaterial(reader, fn, options);
   const centre = where === null ? findOwnCentre(reader, fn, leader, settings) : findCentre(reader, fn, where, settings);
   if (!engine.inSameScene(decal, centre.host.mesh)) outOfRange(fn, 'where', "in the decal's scene");
   const geometries = printAt(reader, fn, centre, settings);

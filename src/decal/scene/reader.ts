@@ -10,6 +10,7 @@ export interface DecalReader<Node, Mesh extends Node, Hit> {
   readHit(contact: Contact, fn: string, hit: Hit, options: SmoothOptions): Copy<Mesh>;
   /** Whether a node is a piece of a decal or a pool's mesh. */
   isDecal(node: Node): boolean;
+  isMaterial(value: unknown): boolean;
   /** The level of detail that is drawn in place of the one that `mesh` belongs to, or null. A `wanted` level stays. */
   levelShownFor(mesh: Mesh, wanted: boolean): Node | null;
   /** The mesh that `mesh` is a level of detail of, where the engine has such. Else itself. */

@@ -1,5 +1,5 @@
 /** Reads the options of `createDecal`, `moveDecal` and a pool's `add`. */
-import { checkOptions } from '../../arguments.js';
+import { checkOptions, wrongKind } from '../../arguments.js';
 import type { MeshFilter, Nodes } from '../../mesh/model.js';
 import { type Changes, type CutOptions, type CutSettings, readCutSettings } from '../cut/options.js';
 import type { DecalReader } from './reader.js';
@@ -39,4 +39,13 @@ export function readSettings<Node, Mesh extends Node, Hit>(
     filter,
     ray: options.ray,
   };
+}
+
+export function readMaterial<Material>(
+  reader: { isMaterial(value: unknown): boolean },
+  fn: string,
+  { material }: { readonly material?: Material },
+): Material | undefined {
+  if (material !== undefined && !reader.isMaterial(material)) wrongKind(fn, 'material', 'a Material');
+  return material;
 }
