@@ -1,9 +1,16 @@
 import { readFileSync } from 'node:fs';
 
-/** The sample of a page under docs/ that holds `word`, as a function body. It takes its imports as parameters, and returns its exports. */
-export function docSample(page, word) {
+/** The code that follows `<!-- sample: name -->` in a page under docs/. */
+export function sampleCode(page, name) {
   const text = readFileSync(new URL(`../../docs/${page}`, import.meta.url), 'utf8');
-  const code = [...text.matchAll(/```ts\n([\s\S]*?)```/g)].map(([, code]) => code).find((code) => code.includes(word));
-  const exports = [...code.matchAll(/^export const (\w+)/gm)].map(([, name]) => name);
-  return `${code.replace(/^import .*$|^export /gm, '')}\nreturn { ${exports} };`;
+  const at = text.indexOf(`<!-- sample: ${name} -->`);
+  if (at >= 0) return text.slice(at).match(/```\w+\n([\s\S]*?)```/)[1];
+  return [...text.matchAll(/```ts\n([\s\S]*?)```/g)].map(([, code]) => code).find((code) => code.includes(name));
+}
+
+/** A named sample as a function body. It takes its imports as parameters, and returns its exports. */
+export function docSample(page, name) {
+  const code = sampleCode(page, name);
+  const exports = [...code.matchAll(/^export (?:const|(?:async )?function) (\w+)/gm)].map(([, name]) => name);
+  return `${code.replace(/^import [^;]*;.*$|^export /gm, '')}\nreturn { ${exports} };`;
 }
