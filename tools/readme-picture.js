@@ -1,16 +1,10 @@
-// Writes docs/label.jpg: the demo's van, with a label wrapped across its doors and round a corner.
+// Draws the README's pictures into docs: all of them, or those named, as in `npm run docs:picture -- normals`.
+import { writeFileSync } from 'node:fs';
 import { createServer } from 'vite';
 import { launchChromium } from './chromium.js';
 
-const [WIDTH, HEIGHT] = [560, 560];
-/** The part of the canvas that is kept. */
-const CLIP = { x: 0, y: 160, width: WIDTH, height: 350 };
-
-const server = await (await createServer({ logLevel: 'error' })).listen();
-const browser = await launchChromium();
-try {
-  const page = await browser.newPage({ viewport: { width: WIDTH, height: HEIGHT }, deviceScaleFactor: 1.5 });
-  page.setDefaultTimeout(120_000);
+/** The demo's van, with a label wrapped across its doors and round a corner. */
+async function label(page, home) {
   const drag = async (from, to) => {
     await page.evaluate('scrollTo(0, 0)');
     await page.mouse.move(...from);
@@ -19,17 +13,45 @@ try {
     await page.mouse.up();
     await page.evaluate('new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))');
   };
-  await page.goto(server.resolvedUrls.local[0]);
+  await page.goto(home);
   await page.addStyleTag({ content: 'header, nav { display: none } .view { height: 100vh }' });
   await page.getByRole('button', { name: 'Van' }).click();
   await page.getByRole('button', { name: 'Van', pressed: true }).waitFor();
   await page.locator('input[name=size]').fill('1.08');
 
-  // Round to the rear corner, the label towards it, and a click beside the van to drop the selection.
+  // Orbit to the rear corner, drag the label towards it, and click beside the van to drop the selection.
   await drag([100, 40], [220, 40]);
   await drag([300, 290], [250, 293]);
   await drag([100, 40], [100, 40]);
-  await page.screenshot({ path: 'docs/label.jpg', quality: 82, clip: CLIP });
+  return page.screenshot({ type: 'jpeg', quality: 82, clip: { x: 0, y: 160, width: 560, height: 350 } });
+}
+
+/** Trees and houses that stand along the normals of a small planet, all the way round. */
+async function normals(page, home) {
+  // Any page of the server can import the module, and this one draws no scene of its own.
+  await page.goto(`${home}compare.html`);
+  const source = `/@fs${new URL('planet-picture.js', import.meta.url).pathname}`;
+  const url = await page.evaluate(
+    async (path) => (await import(path)).drawPlanets(1200, 600).toDataURL('image/jpeg', 0.85),
+    source,
+  );
+  return Buffer.from(url.split(',')[1], 'base64');
+}
+
+const PICTURES = { label, normals };
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PICTURES);
+const unknown = names.find((name) => !Object.hasOwn(PICTURES, name));
+if (unknown) throw new Error(`There is no picture "${unknown}". Choose from: ${Object.keys(PICTURES).join(', ')}.`);
+
+const server = await (await createServer({ logLevel: 'error' })).listen();
+const browser = await launchChromium();
+try {
+  for (const name of names) {
+    const page = await browser.newPage({ viewport: { width: 560, height: 560 }, deviceScaleFactor: 1.5 });
+    page.setDefaultTimeout(120_000);
+    writeFileSync(`docs/${name}.jpg`, await PICTURES[name](page, server.resolvedUrls.local[0]));
+    await page.close();
+  }
 } finally {
   await browser.close();
   await server.close();
