@@ -52,8 +52,9 @@ const inThree = {
     root.updateMatrixWorld();
     return root;
   },
-  instances(rows) {
+  instances(rows, isStatic = true) {
     const mesh = new T.InstancedMesh(sheet(SIDE / rows, 8), undefined, rows * rows);
+    if (!isStatic) mesh.instanceMatrix.setUsage(T.DynamicDrawUsage);
     for (const [id, matrix] of grid(rows).entries()) mesh.setMatrixAt(id, matrix);
     return mesh;
   },
@@ -149,20 +150,34 @@ function manyTiles(engine) {
 function manyInstances(engine) {
   const { api, peer, vector } = engine;
   const [small, large] = [engine.instances(32), engine.instances(100)];
+  const cast = engine.caster(large);
+  const hits = places.slice(0, FEW).map(cast);
+  const [model] = engine.follow(large);
+  const print = (options) => few((_, i) => engine.remove(api.createDecal(hits[i], { size: 0.5, ...options })));
   const nearest = (ground) => few((place) => api.nearestSurface(ground, vector(place)));
   const ms = time({
     small: crowd(engine, small),
     large: crowd(engine, large),
-    peer: few(engine.caster(large)),
+    peer: few(cast),
     nearSmall: nearest(small),
     nearLarge: nearest(large),
-    ...(engine === inBabylon && { updatable: crowd(engine, engine.instances(100, false), FEW) }),
+    dynamic: crowd(engine, engine.instances(100, false), FEW),
+    decal: print({ meshes: large }),
+    decalOnOne: print({}),
+    footprint: few((_, i) => api.placeOnSurface(model, hits[i], { footprint: [0.5, 0.5] })),
   });
   figure('200 followers on 10,000 instances of a tile', ms.large, 'ms');
   share(`against ${peer}`, ms.large, asFrame(ms.peer), 1);
   share('against 1,024 instances', ms.large, ms.small, 2);
-  share('nearestSurface there, against 1,024 instances', ms.nearLarge, ms.nearSmall, 2);
-  if (ms.updatable) share(`followers on an updatable buffer of them, against ${peer}`, ms.updatable, ms.peer, 1);
+  share(`followers on a dynamic buffer of them, against ${peer}`, ms.dynamic, ms.peer, 1);
+  share('against a static buffer', asFrame(ms.dynamic), ms.large);
+  // A one-off call compares every matrix, so that its time grows with their number.
+  figure('one nearestSurface on the 10,000', scaled(ms.nearLarge, 1 / FEW), 'ms');
+  share(`against ${peer}`, ms.nearLarge, ms.peer, 1);
+  share('against 1,024 instances', ms.nearLarge, ms.nearSmall, 2);
+  share("against a follower's update", asFrame(ms.nearLarge), ms.large);
+  share(`placeOnSurface with a footprint there, against ${peer}`, ms.footprint, ms.peer);
+  share('a decal with all of them as meshes, against one without', ms.decal, ms.decalOnOne);
 }
 
 function editedTerrain(engine) {

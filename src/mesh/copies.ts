@@ -1,6 +1,6 @@
 /** The drawn copies of a set of meshes that are near a region, found by their bounds. */
 import type { Box } from '../math/box.js';
-import { searchInstances } from './instances.js';
+import { recheckInstances, searchInstances } from './instances.js';
 import { checkArrays, createMeshData, type MeshData } from './mesh.js';
 import type { Copy, MeshReader } from './model.js';
 import { BoxRegion, type Region } from './region.js';
@@ -56,6 +56,7 @@ export function copiesInBox<Node, Mesh>(
   const region = new BoxRegion(box);
   const data = createMeshData();
   return meshesIn(reader, data, meshes, region).flatMap((mesh) => {
+    recheckInstances(mesh);
     const ids = instancesIn(reader, data, mesh, region);
     if (ids.length > 0) checkArrays(reader.readMesh(data, mesh, ids[0]), fn, 'meshes');
     return ids.map((instance) => ({ mesh, instance }));

@@ -17,8 +17,12 @@ export interface Instances {
   readonly count: number;
   /** From the mesh's own space to the world. */
   readonly world: ArrayLike<number>;
-  /** While each of these stays the same, so do their boxes. Null if the engine would not tell of a change. */
-  readonly inputs: readonly unknown[] | null;
+  /** Their packed matrices. Null if the engine does not give them out: then every search bounds the instances again. */
+  readonly matrices: ArrayLike<number> | null;
+  /** Whether the engine may draw a new matrix with no change to `inputs`. */
+  readonly dynamic?: boolean;
+  /** What else their bounding boxes depend on, and any value that changes when the matrices are uploaded. */
+  readonly inputs: readonly unknown[];
   /** Writes the box of each instance that is drawn, in the mesh's own space, to the row of its id. */
   bound(boxes: Float64Array): void;
 }
@@ -26,11 +30,17 @@ export interface Instances {
 interface InstanceBoxes {
   readonly triangles: MeshData;
   readonly boxes: Float64Array;
-  inputs: Instances['inputs'];
+  /** The matrices and the inputs that the boxes were made from. */
+  readonly matrices: Float32Array;
+  inputs: Instances['inputs'] | null;
+  /** How many of the coming searches compare all the matrices. */
+  fullChecks: number;
+  /** Where in `matrices` the next spot check starts. */
+  next: number;
 }
 
-/** So few instances are bounded again for every search. That costs little, and sees even what was not uploaded. */
-const FEW = 64;
+/** A spot check compares the numbers of 64 matrices, which adds little to a search. */
+const SPOT_CHECK = 64 * 16;
 
 const kept = new WeakMap<object, InstanceBoxes>();
 
@@ -43,19 +53,58 @@ function createBoxes(count: number): InstanceBoxes {
   }
   const triangles = Object.assign(createMeshData(), { positions: boxes, indices, end: indices.length });
   partSlot(triangles.parts, 0).end = indices.length;
-  return { triangles, boxes, inputs: null };
+  return { triangles, boxes, matrices: new Float32Array(16 * count), inputs: null, fullChecks: 0, next: 0 };
+}
+
+/** Brings a range of `copy` up to date, and returns whether any of it had changed. */
+function updateCopy(copy: Float32Array, matrices: ArrayLike<number>, start: number, end: number): boolean {
+  let changed = false;
+  // Every fourth number is of a matrix's last row, which no box depends on.
+  for (let at = start; at < end; at += 4) {
+    if (copy[at] === matrices[at] && copy[at + 1] === matrices[at + 1] && copy[at + 2] === matrices[at + 2]) continue;
+    for (let i = at; i < at + 3; i++) {
+      changed ||= !Object.is(copy[i], matrices[i]);
+      copy[i] = matrices[i];
+    }
+  }
+  return changed;
+}
+
+/**
+ * Whether the boxes are out of date. Comparing every matrix would cost a follower many times its search, so static ones
+ * are spot-checked in turn. If that finds a move that was not uploaded, all are compared until the next upload.
+ */
+function isStale(known: InstanceBoxes, { matrices, dynamic, inputs }: Instances): boolean {
+  if (!matrices) return true;
+  const { length } = known.matrices;
+  const sameInputs = known.inputs?.every((input, i) => input === inputs[i]);
+  if (sameInputs && !dynamic && known.fullChecks === 0) {
+    const start = known.next < length ? known.next : 0;
+    known.next = Math.min(start + SPOT_CHECK, length);
+    if (!updateCopy(known.matrices, matrices, start, known.next)) return false;
+    known.fullChecks = Infinity;
+    updateCopy(known.matrices, matrices, 0, length);
+    return true;
+  }
+  known.fullChecks = sameInputs ? Math.max(known.fullChecks - 1, 0) : 0;
+  return updateCopy(known.matrices, matrices, 0, length) || !sameInputs;
+}
+
+/** Has the next search of a mesh compare all its instances' matrices. Every call that is not made each frame does this. */
+export function recheckInstances(mesh: unknown): void {
+  const known = kept.get(mesh as object);
+  if (known) known.fullChecks ||= 1;
 }
 
 function boxesOf(mesh: object, instances: Instances): MeshData {
-  const { count, inputs } = instances;
   let known = kept.get(mesh);
-  if (known?.boxes.length !== 6 * count) {
-    known = createBoxes(count);
+  if (known?.boxes.length !== 6 * instances.count) {
+    known = createBoxes(instances.count);
     kept.set(mesh, known);
   }
-  if (count <= FEW || !inputs || !known.inputs?.every((input, i) => input === inputs[i])) {
+  if (isStale(known, instances)) {
     instances.bound(known.boxes.fill(NaN));
-    known.inputs = inputs;
+    known.inputs = instances.inputs;
     known.triangles.revision = { topology: known };
   }
   return known.triangles;

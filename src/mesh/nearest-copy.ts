@@ -1,6 +1,7 @@
 import type { Vec } from '../math/vector.js';
 import type { Contact, SmoothOptions } from './contact.js';
 import { searchCopies } from './copies.js';
+import { recheckInstances } from './instances.js';
 import { checkArrays } from './mesh.js';
 import type { Copy, MeshReader } from './model.js';
 import { findNearest } from './nearest.js';
@@ -45,6 +46,7 @@ export function readNearest<Node, Mesh>(
   };
   const tryMesh = (order: number): void => {
     if (!region.reaches(gaps[order])) return;
+    recheckInstances(meshes[order]);
     searchCopies(reader, data, meshes[order], region, (instance) => tryCopy(order, instance));
   };
 

@@ -1,6 +1,7 @@
 import { createPose } from '../align/pose.js';
 import { wrongKind } from '../arguments.js';
 import { type Contact, createContact, type SmoothOptions } from '../mesh/contact.js';
+import { recheckInstances } from '../mesh/instances.js';
 import { forgetMesh } from '../mesh/mesh.js';
 import { type MeshFilter, type Nodes, requireMeshes } from '../mesh/model.js';
 import { createPlacing, type PlaceOptions, place, readPlacing } from './place.js';
@@ -42,6 +43,7 @@ export class Placer<Node, Model extends Node, Mesh, Where> {
     readPlacing(placing, fn, options);
     scene.readPose(pose, fn, model);
     const ground = placing.footprint.kind === 'none' ? undefined : this.findGround(model, where, options);
+    ground?.forEach(recheckInstances);
     place(pose, fn, contact, placing, site.open(fn, model, ground, options.smooth));
     site.close();
     scene.writePose(model, pose, true);

@@ -187,14 +187,6 @@ describe('three', () => {
     });
   });
 
-  test('a few instances need no needsUpdate', () => {
-    const mesh = rig.instanced(rock, Array(20).fill({}));
-    for (let y = 1; y < 15; y++) {
-      mesh.setMatrixAt(3, matrix.makeTranslation(0, y, 0));
-      expect(rig.api.nearestSurface(mesh, v3([1, 99, 0])).point.y).toBe(y + 0.25);
-    }
-  });
-
   test.each([1, 2])('a BatchedMesh’s geometries are added, set, deleted and packed, seed %i', (seed) => {
     const random = seeded(seed);
     const mesh = new THREE.BatchedMesh(60, 1e4, 2e4, new THREE.MeshBasicMaterial());

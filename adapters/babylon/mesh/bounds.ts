@@ -30,13 +30,16 @@ export function instancesOf(data: MeshData, mesh: AbstractMesh): Instances | nul
   const count = source.thinInstanceCount;
   const shape = boundsOf(readMesh(data, mesh, -1));
   const buffer = source.getVertexBuffer('world0');
+  const matrices = drawnMatrices(source) ?? null;
   return {
     count,
     world: data.world.slice(),
-    inputs: buffer && !buffer.isUpdatable() ? [buffer, data.revision, shape] : null,
+    matrices,
+    dynamic: buffer?.isUpdatable(),
+    inputs: [buffer, data.revision, shape],
     bound(boxes): void {
-      const matrices = drawnMatrices(source) ?? source.thinInstanceGetWorldMatrices().flatMap(({ m }) => Array.from(m));
-      for (let id = 0; id < count; id++) transformBox(boxes, shape, matrices, id, id);
+      const packed = matrices ?? source.thinInstanceGetWorldMatrices().flatMap(({ m }) => Array.from(m));
+      for (let id = 0; id < count; id++) transformBox(boxes, shape, packed, id, id);
     },
   };
 }

@@ -1,5 +1,5 @@
 /** What the core needs to keep bounds of meshes and instances, and to know when they no longer hold. */
-import { type BatchedMesh, type InstancedMesh, Matrix4, type Mesh } from 'three';
+import { type BatchedMesh, DynamicDrawUsage, type InstancedMesh, Matrix4, type Mesh } from 'three';
 import { transformBox } from '../../../src/math/box.js';
 import { boundsOf, EVERYWHERE } from '../../../src/mesh/geometry-cache.js';
 import type { Instances } from '../../../src/mesh/instances.js';
@@ -43,7 +43,10 @@ function ofInstanced(data: MeshData, mesh: InstancedMesh): Instances {
   return {
     count,
     world: mesh.matrixWorld.elements,
-    inputs: packed ? [instanceMatrix, instanceMatrix.array, instanceMatrix.version, data.revision, shape] : null,
+    matrices: packed ? instanceMatrix.array : null,
+    // WebGPURenderer uploads these in every frame, without `needsUpdate`.
+    dynamic: packed && instanceMatrix.usage === DynamicDrawUsage,
+    inputs: packed ? [instanceMatrix, instanceMatrix.array, instanceMatrix.version, data.revision, shape] : [],
     bound(boxes): void {
       for (let id = 0; id < count; id++) {
         if (packed) transformBox(boxes, shape, instanceMatrix.array, id, id);
@@ -68,7 +71,8 @@ function ofBatched(data: MeshData, mesh: BatchedMesh): Instances {
   return {
     count: ids.length > 0 ? ids[ids.length - 1] + 1 : 0,
     world: mesh.matrixWorld.elements,
-    inputs: null,
+    matrices: null,
+    inputs: [],
     bound(boxes): void {
       for (const id of ids) {
         if (!mesh.getVisibleAt(id)) continue;
