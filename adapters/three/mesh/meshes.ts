@@ -17,6 +17,8 @@ export interface FilterOptions {
 interface Search extends FilterOptions {
   readonly rule: Rule;
   readonly except: Object3D | null;
+  /** Whether a scatter's cells count at the level that is shown, as they must for a decal to be seen. */
+  readonly asShown: boolean;
 }
 
 /** Checks the kind of `meshes` and of a filter. An empty array passes. */
@@ -32,12 +34,20 @@ export function isDecal(node: Object3D): boolean {
   return (node as { isDecal?: boolean }).isDecal === true;
 }
 
-/** Whether `child` is one of the levels that `parent` does not show now. Until its first update a LOD shows all. */
-function isOtherLevel(parent: LOD, child: Object3D): boolean {
-  const { levels } = parent;
-  let shown = levels[parent.getCurrentLevel()];
+/**
+ * Whether `child`, a level of `lod`, is the one that counts: the level that is shown, or the first of them until the LOD
+ * is updated. A scatter's cell counts at its finest level, wherever the last camera was.
+ */
+function levelCounts(lod: LOD, child: Object3D, { rule, asShown }: Search): boolean {
+  const { levels } = lod;
+  let shown = levels[lod.getCurrentLevel()];
   if (!shown?.object.visible) shown = levels.find(({ object }) => object.visible) ?? shown;
-  return child !== shown?.object && levels.some(({ object }) => object === child);
+  if (!lod.userData.isScatterCell) return child === shown?.object && (rule === 'rays' || child.visible);
+  return child === (asShown && shown?.object.children.length ? shown : levels[0]).object;
+}
+
+function isLevel({ levels }: LOD, child: Object3D): boolean {
+  return levels.some(({ object }) => object === child);
 }
 
 export function hasVisibleMaterial({ material, geometry }: Mesh): boolean {
@@ -55,8 +65,10 @@ function collectBeneath(out: Mesh[], node: Object3D, named: Object3D, search: Se
   const { children, isLOD } = node as LOD;
   for (let i = 0; i < children.length; i++) {
     const child = children[i];
-    if (child === search.except || isDecal(child) || (isLOD && isOtherLevel(node as LOD, child))) continue;
-    if (search.rule === 'drawn' && !child.visible) continue;
+    if (child === search.except || isDecal(child)) continue;
+    if (isLOD && isLevel(node as LOD, child)) {
+      if (!levelCounts(node as LOD, child, search)) continue;
+    } else if (search.rule === 'drawn' && !child.visible) continue;
     if (counts(child, named, search)) out.push(child);
     if (child.children.length > 0) collectBeneath(out, child, named, search);
   }
@@ -77,9 +89,10 @@ export function findMeshes(
   rule: Rule,
   { filter }: FilterOptions,
   except: Object3D | null = null,
+  asShown = false,
 ): Mesh[] {
   const found: Mesh[] = [];
-  const search = { rule, filter, except };
+  const search = { rule, filter, except, asShown };
   const nodes: readonly Object3D[] = Array.isArray(meshes) ? meshes : [meshes];
   for (const node of nodes) {
     if (isWithin(node, except)) continue;
