@@ -1,4 +1,5 @@
 import { transformSync } from 'esbuild';
+import { pack } from 'gltfpack';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
 import { callInPage, servePages, shoot, useBrowser } from '../support/browser.js';
@@ -7,7 +8,20 @@ import { rows } from '../support/geometry.js';
 
 const open = useBrowser(servePages);
 
-const recipe = (word) => transformSync(docSample('baking.md', word), { loader: 'ts' }).code;
+const recipe = (page, name) => transformSync(docSample(page, name), { loader: 'ts' }).code;
+
+/** Packs a glTF file's text, and returns the GLB in base 64. Names are kept, so that the stages find the wall. */
+async function gltfpack(text, flags) {
+  let glb;
+  const files = {
+    read: () => Buffer.from(text),
+    write: (_, data) => {
+      glb = Buffer.from(data);
+    },
+  };
+  await pack(['-i', 'model.gltf', '-o', 'model.glb', '-kn', ...flags], files);
+  return glb.toString('base64');
+}
 
 /** Each decal lies across both parts of the model, and all four of its UV islands. */
 const SURFACES = {
@@ -19,6 +33,15 @@ const SURFACES = {
   'faded, with a region': { decals: [{ size: 1.8, maxAngle: 0.9, fade: 0.7, region: [0.9, 0.3, 0.1, 1] }] },
   stacked: { decals: [{ material: 'plain', size: 0.9, at: [0.3, -0.3] }, {}, { material: 'tinted', size: 0.7 }] },
   'not square': { bake: { size: [500, 230] } },
+};
+
+const AS_MESHES = {
+  'without UVs': { model: { uvs: null, map: null } },
+  'from gltfpack': { pack: [] },
+  'used twice, with vertex colours': { model: { twice: true, coloured: true } },
+  'mirrored and blended': { model: { mirrored: true }, decals: [{ material: 'blended' }] },
+  'on a posed skin': { model: { skinned: true } },
+  'with LODs': { levels: true },
 };
 
 const SWATCHES = {
@@ -94,12 +117,28 @@ describe.each([
     await save('seams');
   });
 
-  test("the guide's GLB looks like the model with its live decals, which it leaves as it was", async () => {
+  /** The model, or what gltfpack makes of it. */
+  async function prepare(call, { pack, ...setting }) {
+    return pack ? { ...setting, glb: await gltfpack(await call('modelText', { ...setting.model }), pack) } : setting;
+  }
+
+  test("the guide's GLB with decals as meshes looks like the scene, which it leaves as it was", async () => {
     const { call, save } = await start();
-    const result = await call('exportGlb', recipe(engine === 'three' ? 'GLTFExporter' : 'GLTF2Export'));
-    await save('glb');
-    expect(result).toMatchObject({ strays: 0, changed: 0, decalsInFile: 0 });
-    expect(result.printed).toBeGreaterThan(4000);
+    const decals = [
+      { material: 'masked', wrap: true },
+      { material: 'masked', size: 0.5, at: [0.45, -0.3], angle: 1 },
+    ];
+    for (const [title, setting] of Object.entries(AS_MESHES)) {
+      const result = await call('exportGlb', recipe('export.md', `meshes-${engine}`), 'meshes', {
+        decals,
+        ...(await prepare(call, setting)),
+      });
+      expect.soft(result, title).toMatchObject({ strays: 0, changed: 0, animations: 1, hasStage: false });
+      expect.soft(result.printed, title).toBeGreaterThan(4000);
+      // The wall's two parts, the swatch, and two pieces of the first decal and one of the second.
+      if (setting.levels) expect.soft(result.meshes, title).toBe(6);
+    }
+    await save('glb-meshes');
   });
 
   // What a material draws does not depend on handedness.
@@ -117,7 +156,7 @@ describe.each([
   test("the guide's PNG holds the print, either way up", async () => {
     const { call } = await start();
     for (const flip of [false, true]) {
-      const { file, data } = await call('savePng', recipe('toPng'), flip);
+      const { file, data } = await call('savePng', recipe('baking.md', 'toPng'), flip);
       const png = PNG.sync.read(Buffer.from(file));
       expect([png.width, png.height]).toEqual([64, 48]);
       expect(data.filter((value, i) => i % 4 === 3 && value === 255).length).toBeGreaterThan(200);

@@ -6,6 +6,7 @@ import { Constants } from '@babylonjs/core/Engines/constants.js';
 import { Engine } from '@babylonjs/core/Engines/engine.js';
 import { WebGPUEngine } from '@babylonjs/core/Engines/webgpuEngine.js';
 import { HemisphericLight } from '@babylonjs/core/Lights/hemisphericLight.js';
+import { PointLight } from '@babylonjs/core/Lights/pointLight.js';
 import { AppendSceneAsync } from '@babylonjs/core/Loading/sceneLoader.js';
 import { PBRMaterial } from '@babylonjs/core/Materials/PBR/pbrMaterial.js';
 import { PBRMetallicRoughnessMaterial } from '@babylonjs/core/Materials/PBR/pbrMetallicRoughnessMaterial.js';
@@ -51,6 +52,8 @@ const MATERIALS = {
   canvas: () => standard(drawn()),
   plain: () => standard(null, { diffuseColor: new Color3(1, 0.1, 0.25) }),
   tinted: () => standard(null, { diffuseColor: new Color3(1, 0.9, 0.1), alpha: 0.5 }),
+  masked: () => pbr(drawn(), { transparencyMode: PBRMaterial.MATERIAL_ALPHATEST, alphaCutOff: 0.99, metallic: 0 }),
+  blended: async () => pbr(await loaded(), { transparencyMode: PBRMaterial.MATERIAL_ALPHABLEND, metallic: 0 }),
   'texture loader': async () => standard(await loaded()),
   'not flipped': async () => standard(await loaded({ invertY: false })),
   'no colour space': async () => pbr(await loaded({ gammaSpace: false })),
@@ -114,19 +117,23 @@ export function createStage(canvas, halfView, rightHanded) {
     api,
     materials: { ...MATERIALS, ...UNREADABLE, gltf: () => scene.getMeshByName('swatch').material },
     /** What the guide's samples import, or take for granted. */
-    given: () => ({ ...api, Color3, DynamicTexture, GLTF2Export, scene }),
+    given: () => ({ ...api, Color3, DynamicTexture, GLTF2Export, scene, model: scene.getMeshByName('__root__') }),
     /** Shows a glTF file alone, and returns the parts of its wall. */
-    async load(file) {
+    async load(file, gltf) {
       scene?.dispose();
       scene = Object.assign(new Scene(engine), { useRightHandedSystem: rightHanded });
       scene.clearColor.set(0, 0, 0, 1);
       const view = { orthoLeft: -halfView, orthoRight: halfView, orthoTop: halfView, orthoBottom: -halfView, maxZ: 10 };
       const camera = new FreeCamera('camera', new Vector3(0, 0, 5));
       Object.assign(camera, view, { mode: FreeCamera.ORTHOGRAPHIC_CAMERA }).setTarget(Vector3.Zero());
-      await AppendSceneAsync(file, scene);
+      await AppendSceneAsync(file, scene, { pluginOptions: { gltf: { animationStartMode: 0, ...gltf } } });
       new HemisphericLight('light', Vector3.Up()).groundColor = Color3.White();
-      return scene.meshes.filter((mesh) => mesh.name.startsWith('wall') && mesh.getTotalVertices() > 0);
+      new PointLight('lamp', Vector3.Zero()).intensity = 0;
+      const isInWall = (node) => !!node && (node.name.startsWith('wall') || isInWall(node.parent));
+      return scene.meshes.filter((mesh) => isInWall(mesh) && mesh.getTotalVertices() > 0);
     },
+    /** Gives a part a second LOD, which is too far away to show. */
+    addLevel: (part) => part.addLODLevel(100, part.clone('coarse')),
     point: (x, y) => ({ point: new Vector3(rightHanded ? x : -x, y, 1) }),
     hide: (decal) => decal.setEnabled(false),
     /** Makes a part show these pixels alone. */

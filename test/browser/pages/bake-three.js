@@ -14,6 +14,8 @@ const MATERIALS = {
   canvas: () => basic(drawn()),
   plain: () => new THREE.MeshBasicMaterial({ color: '#ff2040' }),
   tinted: () => basic(null, { color: '#ffe020', opacity: 0.5 }),
+  masked: () => basic(drawn(), { transparent: false, alphaTest: 0.99 }),
+  blended: () => basic(drawn()),
   'texture loader': async () => basic(srgb(await loaded())),
   'not flipped': async () => basic(srgb(await loaded(), { flipY: false })),
   'no colour space': async () => basic(await loaded()),
@@ -47,19 +49,26 @@ const UNREADABLE = {
 export function createStage(canvas, halfView) {
   const renderer = new THREE.WebGLRenderer({ canvas, preserveDrawingBuffer: true });
   const camera = new THREE.OrthographicCamera(-halfView, halfView, halfView, -halfView, 1, 10).translateZ(5);
+  let gltf;
   let scene;
   return {
     api,
     materials: { ...MATERIALS, ...UNREADABLE, gltf: () => scene.getObjectByName('swatch').material },
     /** What the guide's samples import, or take for granted. */
-    given: () => ({ ...THREE, ...api, GLTFExporter, model: scene }),
+    given: () => ({ ...THREE, ...api, GLTFExporter, model: scene, gltf }),
     /** Shows a glTF file alone, and returns the parts of its wall. */
     async load(file) {
-      ({ scene } = await new GLTFLoader().parseAsync(await file.arrayBuffer(), ''));
-      scene.add(new THREE.AmbientLight('white', Math.PI)).updateMatrixWorld(true);
+      gltf = await new GLTFLoader().parseAsync(await file.arrayBuffer(), '');
+      scene = new THREE.Scene().add(gltf.scene, new THREE.AmbientLight('white', Math.PI));
+      scene.updateMatrixWorld(true);
       const parts = [];
       scene.getObjectByName('wall').traverse((node) => node.isMesh && parts.push(node));
       return parts;
+    },
+    /** Gives a part a second LOD, which is too far away to show. */
+    addLevel(part) {
+      const { parent } = part;
+      parent.add(new THREE.LOD().addLevel(part.clone(), 100).addLevel(part, 0));
     },
     point: (x, y) => ({ point: new THREE.Vector3(x, y, 1) }),
     hide: (decal) => Object.assign(decal, { visible: false }),

@@ -63,7 +63,7 @@ function overBare({ data, width, height }) {
   return { data: new Uint8Array(data.map(blend).buffer), width, height };
 }
 
-const load = (model) => stage.load(new File([modelText(model)], 'model.gltf'));
+const load = (model, loader) => stage.load(new File([modelText(model)], 'model.gltf'), loader);
 
 async function printOn(meshes, decals) {
   const made = [];
@@ -108,15 +108,49 @@ export async function savePng(sample, flip) {
   return { file: [...new Uint8Array(await file.arrayBuffer())], data: [...data] };
 }
 
-/** Runs the guide's `toGlb`, and compares the file, once loaded, with the model and its live decals. */
-export async function exportGlb(sample) {
-  const parts = await load();
+export { modelText };
+
+const fileOf = (base64, name) => new File([Uint8Array.from(atob(base64), (sign) => sign.charCodeAt(0))], name);
+
+async function manifestOf(glb) {
+  const [length] = new Uint32Array(await glb.slice(12, 16).arrayBuffer());
+  return JSON.parse(await glb.slice(20, 20 + length).text());
+}
+
+const WAYS = {
+  async meshes({ lift, exportGlb }, decals) {
+    lift(decals, 0.002);
+    const file = await exportGlb();
+    lift(decals, 0);
+    return file;
+  },
+  baked: ({ toGlb }, decals) => toGlb(decals, 256),
+};
+
+/**
+ * Exports a model by one of the guide's ways, and compares the file, once loaded, with the model and its live decals.
+ * `changed` counts the pixels that the export changed in the live scene.
+ */
+export async function exportGlb(sample, way, { model, glb, loader, levels, decals }) {
+  const parts = await (glb ? stage.load(fileOf(glb, 'model.glb')) : load(model, loader));
+  if (levels) for (const part of parts) stage.addLevel(part);
   const bare = await picture();
-  const decals = await printOn(parts, [{ wrap: true }, { material: 'tinted', size: 0.5, at: [0.4, -0.5] }]);
+  document.body.lastChild.remove();
+  const made = await printOn(parts, [...decals, { material: 'plain', size: 0.4, at: [-0.5, 0.6] }]);
+  stage.hide(made.at(-1));
   const live = await picture();
-  const file = await run(sample).toGlb(decals, 256);
+  const file = await WAYS[way](run(sample), made).catch((error) => error);
   const changed = countStrays(await picture(), live, 0);
-  await stage.load(new File([file], 'baked.glb'));
-  const decalsInFile = (await file.text()).split('"name":"decal"').length - 1;
-  return { ...judge(bare, live, await picture(), 2), changed, decalsInFile };
+  document.body.lastChild.remove();
+  if (file instanceof Error) return { error: file.message, changed };
+  const { nodes, cameras, animations = [], extensionsUsed = [] } = await manifestOf(file);
+  await stage.load(new File([file], 'exported.glb'));
+  const loaded = await picture();
+  return {
+    ...judge(bare, live, loaded, 2),
+    changed,
+    meshes: nodes.filter((node) => 'mesh' in node).length,
+    animations: animations.length,
+    hasStage: !!cameras || extensionsUsed.includes('KHR_lights_punctual'),
+  };
 }
