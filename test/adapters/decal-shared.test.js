@@ -1,7 +1,10 @@
 /** What is set on the mesh that createDecal returns holds for all its pieces. */
-import { Layers } from 'three';
+import { Layers, Mesh, PerspectiveCamera, Vector2 } from 'three';
+import { OutlinePass } from 'three/addons/postprocessing/OutlinePass.js';
 import { expect, test } from 'vitest';
+import { isProxy, ref, toRaw } from 'vue';
 import { decalRig } from '../support/decal-rig.js';
+import { seeded } from '../support/random.js';
 import { inBabylon, inEachEngine } from '../support/rigs.js';
 import { box } from '../support/shapes.js';
 import { threeRig } from '../support/three-rig.js';
@@ -13,11 +16,12 @@ function twoPieces(rig, prepare = () => {}) {
   const at = (x) => rig.cast(slabs[x < 0 ? 0 : 1], [x, 5, 0.125], [0, -1, 0]);
   prepare(...slabs);
   const decal = rig.api.createDecal(at(-0.25), { size: 1, meshes: model });
-  return { model, decal, at, other: decalRig(rig).pieces(slabs[1])[0] };
+  return { model, slabs, decal, at, other: decalRig(rig).pieces(slabs[1])[0] };
 }
 
 inEachEngine((rig) => {
-  const { pieces, copy, material, isShown } = decalRig(rig);
+  const { pieces, copy, material, isShown, descendants } = decalRig(rig);
+  const visible = rig.scene ? 'isVisible' : 'visible';
   const receives = rig.scene ? 'receiveShadows' : 'receiveShadow';
   const maskOf = (mesh) => mesh.layerMask ?? mesh.layers.mask;
   const setMask = (mesh, mask) => Object.assign(mesh.layers ?? mesh, { [rig.scene ? 'layerMask' : 'mask']: mask });
@@ -74,6 +78,133 @@ inEachEngine((rig) => {
     rig.frame();
     expect([decal, other].map((piece) => isShown(piece) && piece.material === paint)).toEqual([true, true]);
   });
+
+  test('the later write holds, whether it is to the decal or to another piece, and in a copy too', () => {
+    const { model, slabs, decal, other } = twoPieces(rig);
+    const shown = (root) => pieces(root).map(isShown);
+    for (const node of descendants(model)) node[visible] = true;
+    for (const node of descendants(slabs[1])) node[visible] = false;
+    rig.frame();
+    expect([shown(model), shown(copy(model))]).toEqual(Array(2).fill([true, false]));
+    decal[visible] = true;
+    expect(shown(model)).toEqual([true, true]);
+    for (const node of descendants(model)) node[visible] = false;
+    decal[visible] = true;
+    other[visible] = false;
+    expect(shown(model)).toEqual([true, false]);
+
+    const paints = [material(), material(), material()];
+    const painted = (root) => pieces(root).map((piece) => paints.indexOf(piece.material));
+    decal.material = paints[0];
+    other.material = paints[1];
+    rig.frame();
+    expect([painted(model), painted(copy(model))]).toEqual(Array(2).fill([0, 1]));
+    decal.material = paints[2];
+    paints[1].dispose();
+    expect(painted(model)).toEqual([2, 2]);
+  });
+
+  test('what was set on a piece stays through a move, but does not go along to another host', () => {
+    const { model, slabs, decal, at, other } = twoPieces(rig);
+    other[visible] = false;
+    rig.api.moveDecal(decal, at(-0.125));
+    expect(pieces(model).map(isShown)).toEqual([true, false]);
+    rig.api.moveDecal(decal, at(0.25));
+    expect(pieces(slabs[0]).map(isShown)).toEqual([true]);
+  });
+
+  test('after any ordinary writes and passes over any pieces, each piece shows the later of its write and the decal’s', () => {
+    const { decal, other } = twoPieces(rig);
+    const random = seeded(24);
+    const choose = random.pick;
+    const values = { [visible]: [true, false], material: [material(), material(), material()] };
+    Object.assign(decal, { [visible]: true, material: values.material[0] });
+    const expected = { [visible]: [true, true], material: [values.material[0], values.material[0]] };
+    for (let step = 0; step < 600; step++) {
+      const key = choose([visible, 'material']);
+      const value = choose(values[key]);
+      const chosen = choose([[decal], [other], [decal, other], [other, decal]]);
+      if (random.next() < 0.5) {
+        for (const piece of chosen) {
+          piece[key] = value;
+          expected[key] = [piece === decal ? value : expected[key][0], value];
+        }
+      } else {
+        const saved = chosen.map((piece) => {
+          const before = piece[key];
+          piece[key] = value;
+          return [piece, before];
+        });
+        if (step % 8 === 0) rig.frame();
+        for (const [piece, before] of choose([saved, saved.toReversed()])) piece[key] = before;
+      }
+      expect(
+        [decal, other].map((piece, i) => piece[key] === expected[key][i]),
+        `step ${step}`,
+      ).toEqual([true, true]);
+      // A read of another property on each ends the test's own reads, as a frame would.
+      for (const piece of [decal, other]) piece[receives];
+    }
+  });
+
+  test('a decal in a Vue ref is hidden, moved, copied and disposed with all its pieces', () => {
+    const { model, decal, other, at } = twoPieces(rig);
+    const selected = ref(decal);
+    ref(other).value[visible] = false;
+    selected.value[visible] = false;
+    expect([decal, other].map(isShown)).toEqual([false, false]);
+    selected.value[visible] = true;
+    expect([decal, other].map(isShown)).toEqual([true, true]);
+    rig.api.moveDecal(decal, at(-0.125));
+    expect(rig.api.decalPieces(selected.value).map((piece) => [decal, other].indexOf(piece))).toEqual([0, 1]);
+    const copies = pieces(toRaw(ref(model).value.clone(...(rig.scene ? ['copy'] : []))));
+    const twin = selected.value.clone();
+    expect([twin.material, twin.geometry, twin.parent].some(isProxy)).toBe(false);
+    twin.dispose();
+    expect(copies.length).toBe(2);
+    selected.value.dispose();
+    expect([pieces(model).length, descendants(model).some(isProxy)]).toEqual([0, false]);
+    expect(rig.scene?.().meshes.includes(decal) ?? false).toBe(false);
+  });
+});
+
+test('three: OutlinePass leaves each piece as it was, and later writes still hold', () => {
+  for (const [reversed, selected, states] of [false, true].flatMap((reversed) =>
+    [[], [0], [1], [0, 1]].flatMap((selected) =>
+      [0, 1, 2, 3].map((bits) => [reversed, selected, [!!(bits & 1), !!(bits & 2)]]),
+    ),
+  )) {
+    const { model, slabs, decal, other } = twoPieces(threeRig);
+    if (reversed) model.children.reverse();
+    const shown = () => [decal.visible, other.visible];
+    const objects = [new Mesh(), ...selected.map((i) => slabs[i])];
+    const pass = new OutlinePass(new Vector2(4, 4), model, new PerspectiveCamera(), objects);
+    const draw = () => {
+      pass._updateSelectionCache();
+      for (const change of ['_changeVisibilityOfSelectedObjects', '_changeVisibilityOfNonSelectedObjects']) {
+        pass[change](false);
+        shown();
+        pass[change](true);
+        pass._visibilityCache.clear();
+      }
+      // The next frame's reads.
+      for (const piece of [decal, other]) piece.castShadow;
+    };
+    decal.visible = states[0];
+    if (states[1] !== states[0]) other.visible = states[1];
+    for (let frame = 0; frame < 3; frame++) draw();
+    expect(shown()).toEqual(states);
+    draw();
+    other.visible = false;
+    draw();
+    expect(shown()).toEqual([states[0], false]);
+    for (const value of [true, false]) {
+      draw();
+      decal.visible = value;
+      draw();
+      expect(shown()).toEqual([value, value]);
+    }
+  }
 });
 
 test("three: pieces cast the decal's shadow, and take layers however they are set", () => {

@@ -4,10 +4,11 @@ import type { Mesh, MeshCreationOptions } from '@babylonjs/core/Meshes/mesh.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import { pieceOf } from '../../../src/decal/scene/piece.js';
 import { keepAsDefaults, shareProperties } from '../../../src/decal/scene/shared-properties.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { type OverlayClass, OverlayMesh } from './overlay-mesh.js';
 import { BabylonPiece } from './piece.js';
 
-/** What is set on the leader holds for all pieces. */
+/** What is set on the leader holds for all pieces, until it is set on one of those. */
 const SHARED = [
   'isVisible',
   'visibility',
@@ -22,7 +23,7 @@ const SHARED = [
 function defineMesh(): OverlayClass {
   class DecalMesh extends OverlayMesh {
     constructor(name: string, scene: Scene, options?: MeshCreationOptions) {
-      super(name, scene, options);
+      super(name, unproxy(scene), options?.source ? { ...options, source: unproxy(options.source) } : options);
       const piece = new BabylonPiece(this);
       const original = options?.source && pieceOf<BabylonPiece>(options.source);
       if (original) piece.copy(original);
@@ -40,7 +41,10 @@ function defineMesh(): OverlayClass {
     }
 
     override createInstance(name: string): InstancedMesh {
-      return Object.assign(super.createInstance(name), { isDecal: true, isPickable: this.isPickable });
+      return Object.assign(super.createInstance.call(unproxy(this), name), {
+        isDecal: true,
+        isPickable: this.isPickable,
+      });
     }
 
     override setEnabled(value: boolean): void {
@@ -50,7 +54,8 @@ function defineMesh(): OverlayClass {
 
     override dispose(doNotRecurse?: boolean, disposeMaterialAndTextures?: boolean): void {
       for (const { mesh } of this.hosted()?.followers() ?? []) mesh.dispose(doNotRecurse);
-      super.dispose(doNotRecurse, disposeMaterialAndTextures);
+      // Babylon finds a mesh in its lists by identity.
+      super.dispose.call(unproxy(this), doNotRecurse, disposeMaterialAndTextures);
     }
   }
 

@@ -4,7 +4,7 @@ import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { DecalPiece } from '../../../src/decal/scene/piece.js';
 import type { PieceGeometry } from '../../../src/decal/scene/print.js';
-import { keepAsDefaults, setDefault, takeGiven } from '../../../src/decal/scene/shared-properties.js';
+import { copyGiven, inheritAgain, renewShared, setDefault } from '../../../src/decal/scene/shared-properties.js';
 import { isSurface, sourceOf } from '../mesh/mesh-data.js';
 import { frontOf } from '../mesh/parts.js';
 import type { Overlay } from './depth-bias.js';
@@ -22,8 +22,6 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
   private skinned = false;
   /** The `frontOf` that the triangles are wound for. */
   private winding = 1;
-  /** Whether a shared property has been set on the leader since this piece last read them all. */
-  private outdated = false;
 
   constructor(mesh: Overlay) {
     super(GRAPH, mesh);
@@ -36,12 +34,13 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
   protected display({ host: { mesh: host, instance }, decal }: PieceGeometry<AbstractMesh>, isNewHost: boolean): void {
     const { mesh } = this;
     if (isNewHost) {
+      if (this.leader) inheritAgain(mesh, this.leader.mesh);
       setDefault(mesh, 'layerMask', host.layerMask);
       setDefault(mesh, 'renderingGroupId', host.renderingGroupId);
       setDefault(mesh, 'receiveShadows', host.receiveShadows);
     }
     if (this.leader) mesh.setEnabled(this.leader.mesh.isEnabled(false));
-    this.readLeader();
+    renewShared(mesh, this.leader?.mesh);
     mesh.parent = masterOf(host);
     this.skinned = decal.joints.length > 0;
     this.winding = frontOf(mesh, mesh.material);
@@ -89,8 +88,7 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
     // Each is refitted, rewound and moved by itself.
     mesh.makeGeometryUnique();
     this.cover();
-    keepAsDefaults(mesh);
-    for (const given of [source.mesh, source.leader?.mesh]) takeGiven(mesh, given);
+    copyGiven(mesh, source.mesh, source.leader?.mesh);
     super.copy(source);
   }
 
@@ -98,14 +96,14 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
   onChanged(): void {
     this.faceOut();
     for (const follower of this.followers()) {
-      follower.outdated = true;
+      // Its getters give the new value already, but only Babylon's setters renew its shader and its lights.
+      renewShared(follower.mesh, this.mesh);
       follower.faceOut();
     }
   }
 
   follow(updates: FrameUpdates): void {
     const { host, mesh, fit, layer } = this;
-    if (this.outdated) this.readLeader();
     this.faceOut();
     if (!host || !layer || host.isDisposed()) return;
     super.followers();
@@ -123,12 +121,6 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
       if (!present) scene.removeMesh(mesh);
       else if (!scene.meshes.includes(mesh)) scene.addMesh(mesh);
     }
-  }
-
-  /** A follower's getters give the leader's values at once, but only Babylon's setters renew its shader and its lights. */
-  private readLeader(): void {
-    this.outdated = false;
-    takeGiven(this.mesh, this.leader?.mesh);
   }
 
   private cover(): void {

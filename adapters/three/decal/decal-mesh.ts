@@ -3,11 +3,12 @@ import { type Frustum, type FrustumArray, Layers, Mesh, type Object3D, SkinnedMe
 import { overrideProperty } from '../../../src/decal/scene/accessors.js';
 import { pieceOf } from '../../../src/decal/scene/piece.js';
 import { keepAsDefaults, shareProperties } from '../../../src/decal/scene/shared-properties.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { extendAsOverlay } from './overlay-mesh.js';
 import { type PieceMesh, ThreePiece } from './piece.js';
 import { isBlended, sortAfter } from './sorting.js';
 
-/** What is set on the leader holds for all pieces. */
+/** What is set on the leader holds for all pieces, until it is set on one of those. */
 const SHARED = ['visible', 'material', 'renderOrder', 'raycast', 'castShadow', 'receiveShadow', 'layers'] as const;
 
 /** What a SkinnedMesh has of its own. */
@@ -66,7 +67,7 @@ function defineMesh(Base: typeof Mesh): new () => PieceMesh {
     }
 
     override copy(source: Object3D, recursive?: boolean): this {
-      super.copy(source, recursive);
+      super.copy(unproxy(source), recursive);
       const original = pieceOf<ThreePiece>(source);
       if (!original) return this;
       this.culled = (source as DecalMesh).culled;
@@ -100,12 +101,11 @@ function defineMesh(Base: typeof Mesh): new () => PieceMesh {
 
     /** Removes every piece, and frees their geometries. The material may be shared, and is left alone. */
     override dispose(): void {
-      const followers = this.hosted()
-        .followers()
-        .map(({ mesh }) => mesh);
+      const piece = this.hosted();
+      const followers = piece.followers().map(({ mesh }) => mesh);
       // This may be called from `traverse`, which must find the lists that it is walking as they were.
-      for (const { parent } of [this, ...followers]) if (parent) parent.children = [...parent.children];
-      this.removeFromParent().geometry.dispose();
+      for (const { parent } of [piece.mesh, ...followers]) if (parent) parent.children = [...parent.children];
+      piece.mesh.removeFromParent().geometry.dispose();
       // WebGPURenderer keeps what it knows of a mesh until it hears of this.
       for (const mesh of followers) mesh.dispatchEvent({ type: 'dispose' });
       super.dispose?.();

@@ -2,7 +2,7 @@
 import type { BufferGeometry, Mesh, Object3D } from 'three';
 import { DecalPiece } from '../../../src/decal/scene/piece.js';
 import type { PieceGeometry } from '../../../src/decal/scene/print.js';
-import { keepAsDefaults, setDefault, takeGiven } from '../../../src/decal/scene/shared-properties.js';
+import { copyGiven, inheritAgain, setDefault } from '../../../src/decal/scene/shared-properties.js';
 import { isSkinned, isSurface } from '../mesh/mesh-data.js';
 import { hasVisibleMaterial } from '../mesh/meshes.js';
 import { forgetPose, InstanceTie, readPose } from './following.js';
@@ -30,6 +30,10 @@ export class ThreePiece extends DecalPiece<Object3D, Mesh> {
     const { mesh } = this;
     const skinned = decal.joints.length > 0;
     if (isNewHost) {
+      if (this.leader) {
+        inheritAgain(mesh, this.leader.mesh);
+        if (mesh.layers !== this.leader.mesh.layers) inheritAgain(mesh.layers, this.leader.mesh.layers);
+      }
       setDefault(mesh.layers, 'mask', host.layers.mask);
       setDefault(mesh, 'receiveShadow', host.receiveShadow);
     }
@@ -69,12 +73,8 @@ export class ThreePiece extends DecalPiece<Object3D, Mesh> {
 
   override copy(source: this): void {
     const { mesh } = this;
-    keepAsDefaults(mesh);
-    keepAsDefaults(mesh.layers);
-    for (const given of [source.mesh, source.leader?.mesh]) {
-      takeGiven(mesh.layers, given?.layers);
-      takeGiven(mesh, given);
-    }
+    copyGiven(mesh.layers, source.mesh.layers, source.leader?.mesh.layers);
+    copyGiven(mesh, source.mesh, source.leader?.mesh);
     super.copy(source);
     // Each is refitted, moved and disposed by itself.
     this.setGeometry(source.mesh.geometry.clone(), false);

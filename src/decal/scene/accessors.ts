@@ -1,9 +1,10 @@
 /** For a class that needs an accessor where the engine's has a plain property, which TypeScript lets no subclass declare. */
+import { unproxy } from '../../unproxy.js';
 
-/** How one property of a class's objects is read and written. */
+/** How one property of a class's objects is read and written. `proxied` tells that the access came through Vue. */
 export interface Accessor<T, V> {
-  get(object: T): V;
-  set(object: T, value: V): void;
+  get(object: T, proxied?: boolean): V;
+  set(object: T, value: V, proxied?: boolean): void;
 }
 
 function findProperty(object: object | null, key: PropertyKey): PropertyDescriptor | undefined {
@@ -34,10 +35,12 @@ export function overrideProperty<T, K extends keyof T & string>(
   const { get, set } = override(inherited(prototype, key));
   Object.defineProperty(prototype, key, {
     get(this: T): T[K] {
-      return get(this);
+      const object = unproxy(this);
+      return get(object, object !== this);
     },
     set(this: T, value: T[K]): void {
-      set(this, value);
+      const object = unproxy(this);
+      set(object, value, object !== this);
     },
     enumerable: true,
     configurable: true,

@@ -1,5 +1,6 @@
 /** Finds the pieces that a user's meshes stand for. */
 import { outOfRange, wrongKind } from '../../arguments.js';
+import { unproxy } from '../../unproxy.js';
 import type { Coverage } from '../build/coverage.js';
 import type { Layer } from './layer.js';
 import { type DecalPiece, pieceOf } from './piece.js';
@@ -17,7 +18,7 @@ export function piecesOn<Node extends object, Mesh extends Node>(
 ): ShownPiece<Node, Mesh>[] {
   return children
     .flatMap((child) => pieceOf<ShownPiece<Node, Mesh>>(child) ?? [])
-    .filter((piece) => piece.layer && piece.host === host)
+    .filter((piece) => piece.layer && piece.host === unproxy(host))
     .sort((a, b) => a.layer.age - b.layer.age);
 }
 

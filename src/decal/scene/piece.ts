@@ -1,4 +1,5 @@
 import type { Copy } from '../../mesh/model.js';
+import { unproxy } from '../../unproxy.js';
 import type { Coverage } from '../build/coverage.js';
 import { Fit } from '../build/refit.js';
 import { CloneLinks, type Graph, visitTree } from './clone-links.js';
@@ -14,7 +15,7 @@ const pieces = new WeakMap<object, object>();
 
 /** The piece that an engine's mesh draws, as the adapter's own class. */
 export function pieceOf<Class = DecalPiece<object, object>>(node: object): Class | undefined {
-  return pieces.get(node) as Class | undefined;
+  return pieces.get(unproxy(node)) as Class | undefined;
 }
 
 /**
@@ -62,7 +63,7 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
 
   /** A copy's host is the mesh that it has been added to. */
   get host(): Mesh | null {
-    const parent = this.copyOf && this.graph.parentOf(this.mesh);
+    const parent = this.copyOf && unproxy(this.graph.parentOf(this.mesh));
     if (parent && parent !== this.knownHost && this.canLieOn(parent)) {
       this.leaveStack();
       this.knownHost = parent;

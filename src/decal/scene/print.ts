@@ -43,6 +43,17 @@ export function printAt<Node, Mesh extends Node, Hit>(
     .filter(({ decal }, i) => i === 0 || decal.indices.length > 0);
 }
 
+/** As `printAt`, but only for the LOD at the centre. */
+export const printLevel = printAt;
+
+/** Those of the centre's `meshes` that are drawn along with its host. */
+export function meshesAtLevel<Node, Mesh extends Node, Hit>(
+  _reader: DecalReader<Node, Mesh, Hit>,
+  centre: Centre<Mesh>,
+): readonly Mesh[] {
+  return centre.meshes;
+}
+
 export function printDecal<Node extends object, Mesh extends Node, Hit>(
   reader: DecalReader<Node, Mesh, Hit>,
   fn: string,

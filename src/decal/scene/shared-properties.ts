@@ -1,52 +1,154 @@
 /**
- * Lets the other pieces of a decal read what the user sets on its leader, the mesh that `createDecal` returned. Until a
- * property is set there, each piece has a value of its own, such as the layers of its host.
+ * Shares properties between the pieces of a decal. A secondary piece shows whichever was set later: its own value, or that
+ * of the main piece, which `createDecal` returned. Until either is set it has a default, such as the layers of its host.
  *
- * The leader's value wins for good. A pass that hides meshes one by one, and then puts back what it read from each, would
- * otherwise leave a piece with the value that its leader had in the meantime.
+ * A pass such as OutlinePass or selective bloom goes from mesh to mesh, reads a value, sets another, and later writes back
+ * what it read. That must leave no trace, although a secondary piece may have shown it the main piece's temporary value.
+ * So a write that comes straight after a read is a swap, and writing back what was read undoes it.
  */
-import { overrideProperty } from './accessors.js';
+import { type Accessor, overrideProperty } from './accessors.js';
 
 type Key<T> = keyof T & string;
 
-/** By object, the shared properties that the user has set on it. */
-const given = new WeakMap<object, Set<string>>();
+/** What the user has set, and when by `clock`. */
+interface Write {
+  readonly value: unknown;
+  readonly time: number;
+}
 
-/** Makes `keys` of a class shared. `changed` is called after each assignment. */
+/** One shared property of one object. */
+interface State {
+  write?: Write;
+  /** Of the last write, if it was a swap: the value that was read, and the write that it replaced. */
+  swap?: Write & { readonly before?: Write; readonly skipped: boolean };
+  /** Of a main piece: the time of the last ordinary write to any piece, after which no older swap is undone. */
+  settled?: number;
+}
+
+const states = new WeakMap<object, Record<string, State>>();
+let clock = 0;
+/** Whether the package itself is at work. It sets the engine's value, and its reads and writes do not count. */
+let isOwnAccess = false;
+
+function statesOf(object: object): Record<string, State> {
+  return states.get(object) ?? (states.set(object, {}).get(object) as Record<string, State>);
+}
+
+function stateOf(object: object, key: string): State {
+  const all = statesOf(object);
+  all[key] ??= {};
+  return all[key];
+}
+
+function givenKeys<T extends object>(object: T | undefined): Key<T>[] {
+  const all = object ? statesOf(object) : {};
+  return Object.keys(all).filter((key) => all[key].write) as Key<T>[];
+}
+
+function assign<T, K extends keyof T>(object: T, key: K, source: Pick<T, K>): void {
+  isOwnAccess = true;
+  try {
+    object[key] = source[key];
+  } finally {
+    isOwnAccess = false;
+  }
+}
+
+/** Notes a write of `value` to a property that shows `shown`. `main` is the main piece's state, which may be `state`. */
+function noteWrite(state: State, main: State, value: unknown, shown: unknown, isSwap: boolean): void {
+  const { swap, write: before } = state;
+  const time = ++clock;
+  // OutlinePass hides meshes that are hidden already, and then writes nothing back to them.
+  const skipped = isSwap && value === false && shown === false && !!main.write;
+  state.swap = isSwap ? { value: shown, time, before, skipped } : undefined;
+  if (skipped) return;
+  if (swap && swap.value === value && swap.time > (main.settled ?? 0)) {
+    // The other pieces may have lost their defaults by now, so the main piece keeps its value, as the oldest write.
+    state.write = swap.before ?? (state === main ? { value, time: 0 } : undefined);
+    return;
+  }
+  state.write = { value, time };
+  if (!isSwap) main.settled = time;
+}
+
+/** Makes `keys` of a class shared. `changed` is called after each assignment by the user. */
 export function shareProperties<T extends object>(
   prototype: T,
   keys: readonly Key<T>[],
   leaderOf: (object: T) => T | undefined,
   changed: (object: T) => void,
 ): void {
-  for (const key of keys) {
-    overrideProperty(prototype, key, (own) => ({
-      get(object) {
-        const leader = leaderOf(object);
-        return own.get(leader && given.get(leader)?.has(key) ? leader : object);
+  /** The states of the object that was accessed last, and a bit for each of its properties that has been read since. */
+  let visited: object | null = null;
+  let reads = 0;
+
+  function share<K extends Key<T>>(key: K, own: Accessor<T, T[K]>): Accessor<T, T[K]> {
+    // Vue reads the raw object before each write through its proxy, so those two count apart.
+    const bitOf = (proxied?: boolean): number => (proxied ? 2 : 1) << (2 * keys.indexOf(key));
+    function shown(object: T, unshared = own.get(object)): T[K] {
+      const leader = leaderOf(object);
+      const shared = leader && stateOf(leader, key).write;
+      if (!shared) return unshared;
+      const { write } = stateOf(object, key);
+      return write && write.time > shared.time ? (write.value as T[K]) : own.get(leader);
+    }
+    return {
+      get(object, proxied) {
+        const all = statesOf(object);
+        const value = shown(object);
+        if (isOwnAccess) return value;
+        reads = (all === visited ? reads : 0) | bitOf(proxied);
+        visited = all;
+        if (value && all[key]?.swap?.skipped) all[key].swap = undefined;
+        return value;
       },
-      set(object, value) {
-        own.set(object, value);
-        given.set(object, (given.get(object) ?? new Set<string>()).add(key));
-        changed(object);
+      set(object, value, proxied) {
+        const all = statesOf(object);
+        const before = all === visited ? reads : 0;
+        if (isOwnAccess) own.set(object, value);
+        else {
+          const main = stateOf(leaderOf(object) ?? object, key);
+          noteWrite(stateOf(object, key), main, value, shown(object), (before & bitOf(proxied)) !== 0);
+          own.set(object, shown(object, value));
+          changed(object);
+        }
+        // What the engine and `changed` have read in the meantime does not count.
+        visited = all;
+        reads = before & ~(bitOf(true) | bitOf(false));
       },
-    }));
+    };
   }
+  for (const key of keys) overrideProperty(prototype, key, (own) => share(key, own));
 }
 
 /** Sets a shared property, unless the user has. */
 export function setDefault<T extends object, K extends Key<T>>(object: T, key: K, value: T[K]): void {
-  if (given.get(object)?.has(key)) return;
-  object[key] = value;
-  given.get(object)?.delete(key);
+  if (!stateOf(object, key).write) assign(object, key, { [key]: value } as Pick<T, K>);
 }
 
 /** Makes the present values defaults, after the engine's constructor or its copying has assigned them. */
 export function keepAsDefaults(object: object): void {
-  given.delete(object);
+  states.delete(object);
 }
 
-/** Sets on `object` what the user has set on `source`. */
-export function takeGiven<T extends object>(object: T, source: T | undefined): void {
-  for (const key of (source && given.get(source)) ?? []) object[key as Key<T>] = (source as T)[key as Key<T>];
+/** Forgets what the user has set on a secondary piece. */
+export function inheritAgain<T extends object>(object: T, leader: T): void {
+  const keys = givenKeys(object);
+  keepAsDefaults(object);
+  for (const key of keys) assign(object, key, leader);
+}
+
+/** Calls the engine's setters of a secondary piece with what it shows. */
+export function renewShared<T extends object>(object: T, leader: T | undefined): void {
+  for (const key of givenKeys(leader)) assign(object, key, object);
+}
+
+/** Gives the copy `object` what the user has set on `source` or on its `leader`, each as old as it is there. */
+export function copyGiven<T extends object>(object: T, source: T, leader: T | undefined): void {
+  keepAsDefaults(object);
+  for (const key of [...givenKeys(source), ...givenKeys(leader)]) {
+    const time = Math.max(...[source, leader ?? source].map((each) => stateOf(each, key).write?.time ?? 0));
+    stateOf(object, key).write = { value: source[key], time };
+    assign(object, key, source);
+  }
 }
