@@ -24,6 +24,7 @@ export function readNearest<Node, Mesh>(
   point: Vec,
   maxDistance: number,
   options: SmoothOptions,
+  outward: Vec | null = null,
 ): Copy<Mesh> | null {
   const data = contact.mesh;
   const spot = createSpot();
@@ -38,7 +39,7 @@ export function readNearest<Node, Mesh>(
     const mesh = meshes[order];
     checkArrays(reader.readMesh(data, mesh, instance), fn, 'meshes');
     trial.distance = spot.distance;
-    if (!findNearest(trial, data, point)) return;
+    if (!findNearest(trial, data, point, outward)) return;
     // Of two copies that are equally near the later wins, whichever is tried first.
     if (best && trial.distance === spot.distance && (order - best.order || instance - best.instance) < 0) return;
     copySpot(spot, trial);

@@ -45,6 +45,10 @@ function nearestShares(out: Vec, points: Corners, normal: Vec): void {
 class NearestQuery implements Query {
   spot = createSpot();
   readonly point = vec3();
+  /** As `findNearest` takes it. */
+  outward: Vec | null = null;
+  /** −1 if the mesh is mirrored in the world, else 1. */
+  parity = 1;
   /** The least that a step along each of the mesh's axes adds to a distance in the world. */
   private readonly weights = vec3();
   private readonly rows = createCorners();
@@ -113,7 +117,11 @@ class NearestQuery implements Query {
     if (!normalize(face, face)) return;
     nearestShares(shares, corners, face);
     interpolate(gap, corners, shares);
-    const distance = Math.sqrt(dot(gap, gap));
+    let distance = Math.sqrt(dot(gap, gap));
+    if (this.outward) {
+      const along = dot(face, this.outward) * this.parity * part.front;
+      distance += Math.max(0, Math.sqrt(dot(this.outward, this.outward)) - (part.twoSided ? Math.abs(along) : along));
+    }
     if (!isBetter(spot, distance, corner)) return;
     spot.distance = distance;
     spot.corner = corner;
@@ -129,10 +137,15 @@ const inverse = mat4();
 /**
  * Moves `spot` to the mesh's nearest point to a world point, if that is within `spot.distance`, and returns whether it
  * did. Its side is the drawn one; of two, the one that the point is on.
+ *
+ * The world vector `outward` breaks ties, as on an edge or between back-to-back walls. A triangle that faces an angle θ
+ * away from it counts as further by its length times 1 − cos θ.
  */
-export function findNearest(spot: Spot, mesh: MeshData, point: Vec): boolean {
+export function findNearest(spot: Spot, mesh: MeshData, point: Vec, outward: Vec | null = null): boolean {
   spot.moved = false;
-  if (!invert(inverse, mesh.world)) return false;
+  query.parity = invert(inverse, mesh.world);
+  if (query.parity === 0) return false;
+  query.outward = outward;
   transformPoint(query.point, inverse, point);
   query.weighAxes(inverse);
   query.spot = spot;
