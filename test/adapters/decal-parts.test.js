@@ -1,10 +1,6 @@
 /** Decals across several meshes, at stored points, and moved. */
-import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { transformSync } from 'esbuild';
-import * as THREE from 'three';
 import { expect, test } from 'vitest';
 import { decalRig } from '../support/decal-rig.js';
-import { docSample } from '../support/doc-sample.js';
 import * as g from '../support/geometry.js';
 import { inBabylon, inEachEngine } from '../support/rigs.js';
 import { box } from '../support/shapes.js';
@@ -20,14 +16,6 @@ function floor(rig, transform) {
   const left = rig.mesh(box(2, 2, 4, 2), { position: [-1, 0, 0], parent: model });
   const right = rig.mesh(box(2, 2, 4, 3), { position: [1, 0, 0], scale: [-1, 1, 1], parent: model });
   return { model, left, right, hit: rig.cast(left, [-0.25, 5, 0.125], DOWN) };
-}
-
-/** The functions of the guide's sample, as it is written. */
-function layoutRecipe(rig) {
-  const given = { ...rig.api, ...(rig.scene ? { Matrix, Vector3 } : THREE) };
-  const sample = docSample(`${rig.scene ? 'babylon' : 'three'}/decals.md`, 'toMark').replace(/return {\s*};$/, '');
-  const { code } = transformSync(sample, { loader: 'ts' });
-  return new Function(...Object.keys(given), `${code} return { toMark, restore };`)(...Object.values(given));
 }
 
 inEachEngine((rig) => {
@@ -106,15 +94,23 @@ inEachEngine((rig) => {
     }
   });
 
-  test("the guide's layout comes back on a fresh model, wherever that stands", () => {
-    const { toMark, restore } = layoutRecipe(rig);
+  test('a layout of points, normals and ups in the space of the model comes back through createDecal', () => {
     const from = { position: [0.125, 0, 0], rotation: g.axisAngle(g.Y, 0.2) };
     const to = { position: [5, 1, -2], rotation: g.axisAngle([1, 2, 3], 1), scale: [2, 2, 2] };
     const saved = floor(rig, from);
-    const hits = [saved.hit, rig.cast(saved.left, [0.3, 0.25, 9], [0, 0, -1])];
-    for (const hit of hits) api.createDecal(hit, { size: 1, angle: 0.4, meshes: saved.model });
     const { model } = floor(rig, to);
-    restore(model, JSON.stringify(hits.map((hit) => toMark(saved.model, hit, 1, 0.4))), material());
+    const between = g.product(g.compose(to), g.inverse(g.compose(from)));
+    for (const [hit, up] of [
+      [saved.hit, [0, 0, rig.rightHanded ? -1 : 1]],
+      [rig.cast(saved.left, [0.3, 0.25, 9], [0, 0, -1]), g.Y],
+    ]) {
+      api.createDecal(hit, { size: 1, angle: 0.4, meshes: saved.model });
+      const { point, normal } = api.surfaceFromHit(hit);
+      api.createDecal(
+        { point: vec(g.pointBy(between, rig.array(point))), normal: vec(g.normalBy(between, rig.array(normal))) },
+        { meshes: model, up: vec(g.unit(g.directionBy(between, up))), size: 2, angle: 0.4, material: material() },
+      );
+    }
     const [before, after] = [saved.model, model].map((each) =>
       pieces(each).flatMap((piece) => rig.drawn(piece).vertices),
     );

@@ -14,7 +14,8 @@ async function bundle(contents) {
 const CORE = `angleBetween batchAlign batchQuatFromTo mat3FromTo mat4FromTo orthogonal quatFromTo quatLookAlong
   rotateTowards sampleSurface swingTwist transformNormal`;
 const ADAPTER = `alignInstances bakeDecals createDecal createScatter DecalPool decalPieces decalProjector decalsAt
-  lookAlongNormal matrixFromTo moveDecal nearestSurface placeOnSurface quaternionFromTo quaternionLookAlong scatter surfaceFromHit`;
+  lookAlongNormal matrixFromTo moveDecal nearestSurface placeOnSurface quaternionFromTo quaternionLookAlong restoreDecal
+  saveDecal scatter surfaceFromHit`;
 const EXPORTS = {
   'shortest-arc': CORE,
   'shortest-arc/three': `${ADAPTER} SurfaceFollower`,
@@ -47,7 +48,7 @@ const JOBS = {
   maxSlope: /^(sampleSurface|scatter|createScatter)$/,
   footprint: /^(placeOnSurface|SurfaceFollow|PlaceOnPointer)/,
   stepHeight: /^SurfaceFollow/,
-  '"region': /^(createDecal|moveDecal|DecalPool)$/,
+  '"region': /^(createDecal|moveDecal|restoreDecal|DecalPool)$/,
   setOpacity: /^DecalPool$/,
 };
 

@@ -1,6 +1,7 @@
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import type { Material } from '@babylonjs/core/Materials/material.js';
 import type { Changes, CutOptions } from '../../../src/decal/cut/options.js';
+import type { GrabOptions } from '../../../src/decal/scene/grab.js';
 import type { DecalPoint } from '../../../src/decal/scene/stored-point.js';
 import type { HitOptions } from '../mesh/hit.js';
 import type { FilterOptions, Meshes } from '../mesh/meshes.js';
@@ -21,4 +22,10 @@ export interface DecalOptions extends PrintOptions {
 }
 
 /** What {@link moveDecal} is to change. `null` drops `direction`, `meshes` or `filter`. */
-export interface MoveDecalOptions extends Changes<DecalOptions> {}
+export interface MoveDecalOptions extends Changes<DecalOptions>, GrabOptions {}
+
+/** What a saved record does not hold. */
+export interface RestoreDecalOptions extends Pick<DecalOptions, 'material' | 'filter'> {
+  /** What to print on. Default: the model. */
+  meshes?: Meshes;
+}

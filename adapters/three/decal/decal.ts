@@ -2,8 +2,11 @@ import { type Intersection, type Material, type Mesh, MeshStandardMaterial, type
 import { BASE_BIAS } from '../../../src/decal/scene/bias.js';
 import * as core from '../../../src/decal/scene/decal.js';
 import { pieceOf } from '../../../src/decal/scene/piece.js';
+import type { SavedDecal } from '../../../src/decal/scene/record.js';
+import * as saving from '../../../src/decal/scene/saving.js';
+import { refreshWorld } from '../align/pose.js';
 import { createPiece } from './decal-mesh.js';
-import type { DecalOptions, DecalPlace, MoveDecalOptions } from './options.js';
+import type { DecalOptions, DecalPlace, MoveDecalOptions, RestoreDecalOptions } from './options.js';
 import { READER } from './reader.js';
 
 /** The materials that were made here, and so may be changed. */
@@ -18,6 +21,10 @@ function createMaterial(): Material {
 
 const ENGINE: core.DecalEngine<Object3D, Mesh, Intersection, Material> = {
   reader: READER,
+  worldOf(node) {
+    refreshWorld(node);
+    return node.matrixWorld.elements;
+  },
   createPiece: ({ decal }) => createPiece(decal.joints.length > 0),
   paint(leader, material, fades) {
     if (material || !pieceOf(leader)?.layer) leader.material = material ?? createMaterial();
@@ -51,13 +58,42 @@ export function createDecal(where: DecalPlace, options: DecalOptions): Mesh {
  * With a `where` of null it is cut again where it is on its host now: to size or turn it, or after the host's geometry was
  * edited. Its `up` and `direction` have then turned with the host, unless you give new ones.
  *
+ * With `grab`, that point of the image goes to `where` in place of the middle, or as near as the surface allows.
+ *
  * @throws TypeError if `decal` is not from {@link createDecal}, or as that does. The decal is then as it was.
  * @throws RangeError if `decal` or its geometry has been disposed.
  * @example
  * moveDecal(decal, null, { size: [0.4, 0.2] });
  * moveDecal(decal, hit, { angle: 0.5 });
+ * moveDecal(grabbed.decal, hit, { grab: grabbed.uv }); // `grabbed` is from decalsAt
  */
 export function moveDecal(decal: Mesh, where: DecalPlace | null, options: MoveDecalOptions = {}): Mesh {
   core.moveDecal(ENGINE, decal, where, options);
   return decal;
+}
+
+/**
+ * Where and how a decal is printed now, as plain data for `JSON.stringify`. `model` is its host or an ancestor, such as
+ * `gltf.scene`, and the record is in that node's space. It holds no material, `meshes` or `filter`.
+ *
+ * @throws TypeError if `decal` is not from {@link createDecal}, or `model` is no node.
+ * @throws RangeError if `decal` has been disposed, or is not on `model`.
+ * @example
+ * localStorage.label = JSON.stringify({ ...saveDecal(decal, gltf.scene), image: 'star.png' });
+ */
+export function saveDecal(decal: Mesh, model: Object3D): SavedDecal {
+  return saving.saveDecal(ENGINE, decal, model);
+}
+
+/**
+ * Prints a record from {@link saveDecal} on `model`, or on a fresh load of it, wherever that stands and at any uniform
+ * scale. The record may come from either engine. Keys that it does not know are ignored.
+ *
+ * @throws TypeError or RangeError, naming the field, if the record is damaged or of a later version. Nothing is printed.
+ * @throws RangeError if `model` has no surface near the saved point.
+ * @example
+ * const decal = restoreDecal(JSON.parse(localStorage.label), gltf.scene, { material });
+ */
+export function restoreDecal(saved: SavedDecal, model: Object3D, options: RestoreDecalOptions = {}): Mesh {
+  return core.restoreDecal(ENGINE, saved, model, options);
 }

@@ -1,5 +1,6 @@
 import type { Intersection, Material } from 'three';
 import type { Changes, CutOptions } from '../../../src/decal/cut/options.js';
+import type { GrabOptions } from '../../../src/decal/scene/grab.js';
 import type { DecalPoint } from '../../../src/decal/scene/stored-point.js';
 import type { HitOptions } from '../mesh/hit.js';
 import type { FilterOptions, Meshes } from '../mesh/meshes.js';
@@ -20,4 +21,10 @@ export interface DecalOptions extends PrintOptions {
 }
 
 /** What {@link moveDecal} is to change. `null` drops `direction`, `meshes` or `filter`. */
-export interface MoveDecalOptions extends Changes<DecalOptions> {}
+export interface MoveDecalOptions extends Changes<DecalOptions>, GrabOptions {}
+
+/** What a saved record does not hold. */
+export interface RestoreDecalOptions extends Pick<DecalOptions, 'material' | 'filter'> {
+  /** What to print on. Default: the model. */
+  meshes?: Meshes;
+}

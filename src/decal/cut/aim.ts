@@ -21,7 +21,7 @@ export function orientationOf({ up, facing }: CutSettings, rightHanded: boolean)
 }
 
 export function aimCut(
-  { point, normal }: Contact,
+  { point, normal }: Pick<Contact, 'point' | 'normal'>,
   settings: CutSettings,
   { uprights, facing }: Orientation,
   rightHanded: boolean,

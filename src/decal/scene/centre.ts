@@ -27,7 +27,7 @@ export interface Centre<Mesh> {
 }
 
 /** A list of all the meshes of a scene names its decals too. */
-function withoutDecals<Node>(reader: { isDecal(node: Node): boolean }, nodes: readonly Node[] = []): Node[] {
+export function withoutDecals<Node>(reader: { isDecal(node: Node): boolean }, nodes: readonly Node[] = []): Node[] {
   return nodes.filter((node) => !reader.isDecal(node));
 }
 

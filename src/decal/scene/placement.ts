@@ -11,43 +11,56 @@ import {
 import { dot, load, normalize, subtract, type Vec, vec3 } from '../../math/vector.js';
 import type { Contact, SmoothOptions } from '../../mesh/contact.js';
 import { type MeshData, vertexAt } from '../../mesh/mesh.js';
-import { createCorners, faceNormal, interpolate, posePoints } from '../../mesh/triangle.js';
+import { type Corners, createCorners, faceNormal, interpolate, posePoints } from '../../mesh/triangle.js';
 import type { Orientation } from '../cut/aim.js';
 import { hasVertices, type TrianglePoint, touchNearest, touchTriangle } from './triangle-point.js';
 
-/** What was so when the decal was cut. Directions are in the world. */
-export interface Placement extends TrianglePoint, Orientation {
+/** The directions that aim a decal at its centre. */
+export interface Directions extends Orientation {
   /** The normal that the user gave with a point. */
   readonly givenNormal: Vec | null;
   readonly normal: Vec;
+}
+
+/** What was so when the decal was cut. Directions are in the world. */
+export interface Placement extends TrianglePoint, Directions {
   /** As `basisAt` gave it. */
   readonly basis: Mat;
   readonly world: Mat;
   /** The triangle in the host's own space, at rest. */
-  readonly corners: readonly [Vec, Vec, Vec];
+  readonly corners: Corners;
   /** Of the host's `positions`. */
   readonly length: number;
 }
 
-function restingCorners({ positions }: MeshData, vertices: Uint32Array): readonly [Vec, Vec, Vec] {
+export function restingCorners({ positions }: MeshData, vertices: Uint32Array): Corners {
   const corners = createCorners();
   for (let i = 0; i < 3; i++) load(corners[i], positions, vertices[i]);
   return corners;
 }
 
-/** A matrix that turns as the surface at `contact` does: with its triangle if the mesh is animated, else with the mesh. */
-function basisAt({ mesh, vertices }: Contact): Mat {
-  const basis = mesh.world.slice();
-  if (!mesh.morphable && mesh.joints.length === 0) return basis;
-  const [a, b, c] = createCorners();
-  const normal = vec3();
-  posePoints([a, b, c], mesh, vertices);
-  faceNormal(normal, [a, b, c]);
-  subtract(b, b, a);
-  subtract(c, c, a);
+/** A matrix whose columns are two edges of a triangle, and its normal. */
+export function triangleBasis(corners: Corners): Mat {
+  const [first, second, normal] = createCorners();
+  subtract(first, corners[1], corners[0]);
+  subtract(second, corners[2], corners[0]);
+  faceNormal(normal, corners);
   // As long as the edges are, so that a triangle which grows turns no direction.
   const scale = dot(normal, normal) ** -0.25;
-  multiply(basis, basis, Float64Array.of(...b, 0, ...c, 0, ...normal.map((value) => value * scale), 0, 0, 0, 0, 1));
+  return Float64Array.of(...first, 0, ...second, 0, ...normal.map((value) => value * scale), 0, 0, 0, 0, 1);
+}
+
+export function isDeformable(mesh: MeshData): boolean {
+  return mesh.morphable || mesh.joints.length > 0;
+}
+
+/** A matrix that turns as the surface at `contact` does: with its triangle if the mesh is animated, else with the mesh. */
+export function basisAt({ mesh, vertices }: Contact): Mat {
+  const basis = mesh.world.slice();
+  if (!isDeformable(mesh)) return basis;
+  const corners = createCorners();
+  posePoints(corners, mesh, vertices);
+  multiply(basis, basis, triangleBasis(corners));
   return basis;
 }
 
@@ -82,25 +95,21 @@ function hasTriangle(mesh: MeshData, { vertices, corners, length }: Placement): 
   return false;
 }
 
-/** The directions of a placement, taken from where `before` was to where `now` is. */
-function carry(
-  placement: Placement,
-  before: Mat,
-  now: Mat,
-): Pick<Placement, 'uprights' | 'facing' | 'givenNormal' | 'normal'> {
+/** Takes directions along with a frame that has moved from `before` to `now`. */
+export function carry(directions: Directions, before: Mat, now: Mat): Directions {
   const forward = mat4();
   const backward = mat4();
   // A triangle without an area says nothing of how it has turned.
-  if (!invert(backward, before)) return placement;
+  if (!invert(backward, before)) return directions;
   multiply(forward, now, backward);
-  if (!invert(backward, forward)) return placement;
+  if (!invert(backward, forward)) return directions;
   const through = (transform: typeof transformDirection, matrix: Mat, direction: Vec): Vec => {
     const out = vec3();
     transform(out, matrix, direction);
     normalize(out, out);
     return out;
   };
-  const { uprights, facing, givenNormal, normal } = placement;
+  const { uprights, facing, givenNormal, normal } = directions;
   return {
     uprights: uprights.map((upright) => through(transformDirection, forward, upright)),
     facing: facing && through(transformDirection, forward, facing),
@@ -113,12 +122,7 @@ function carry(
  * Makes `contact` the place of the decal on `contact.mesh`, which is its host as it is now, and returns its directions
  * there. On a new geometry the place is the nearest point. Returns null if that has no triangle.
  */
-export function revisit(
-  contact: Contact,
-  fn: string,
-  placement: Placement,
-  options: SmoothOptions,
-): Pick<Placement, 'uprights' | 'facing' | 'givenNormal'> | null {
+export function revisit(contact: Contact, fn: string, placement: Placement, options: SmoothOptions): Directions | null {
   const { mesh } = contact;
   if (hasTriangle(mesh, placement)) {
     touchTriangle(contact, fn, placement, options);

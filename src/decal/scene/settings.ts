@@ -18,6 +18,23 @@ export interface DecalSettings<Node, Mesh> extends MeshFilter<Mesh> {
   readonly ray?: unknown;
 }
 
+/** The part of `readSettings` that says which meshes are printed on. */
+export function readMeshOptions<Node, Mesh extends Node, Hit>(
+  reader: DecalReader<Node, Mesh, Hit>,
+  fn: string,
+  options: Changes<SceneOptions<Node, Mesh>>,
+  kept: DecalSettings<Node, Mesh> | null = null,
+): Pick<DecalSettings<Node, Mesh>, 'meshes' | 'filter'> {
+  const change = <T>(given: T | null | undefined, before: T | undefined): T | undefined => {
+    if (given === undefined) return before;
+    return given === null && kept ? undefined : (given as T);
+  };
+  const meshes = change(options.meshes, kept?.meshes);
+  const filter = change(options.filter, kept?.filter);
+  reader.meshes.checkMeshes(fn, meshes === undefined ? [] : meshes, { filter });
+  return { meshes: meshes && ([meshes].flat() as Node[]), filter };
+}
+
 /** What is not given is as in `kept`, the settings of a decal that is being moved. */
 export function readSettings<Node, Mesh extends Node, Hit>(
   reader: DecalReader<Node, Mesh, Hit>,
@@ -26,19 +43,8 @@ export function readSettings<Node, Mesh extends Node, Hit>(
   kept: DecalSettings<Node, Mesh> | null = null,
 ): DecalSettings<Node, Mesh> {
   checkOptions(options, fn);
-  const change = <T>(given: T | null | undefined, before: T | undefined): T | undefined => {
-    if (given === undefined) return before;
-    return given === null && kept ? undefined : (given as T);
-  };
-  const meshes = change(options.meshes, kept?.meshes);
-  const filter = change(options.filter, kept?.filter);
-  reader.meshes.checkMeshes(fn, meshes === undefined ? [] : meshes, { filter });
-  return {
-    cut: readCutSettings(fn, options, kept?.cut),
-    meshes: meshes && ([meshes].flat() as Node[]),
-    filter,
-    ray: options.ray,
-  };
+  const { meshes, filter } = readMeshOptions(reader, fn, options, kept);
+  return { cut: readCutSettings(fn, options, kept?.cut), meshes, filter, ray: options.ray };
 }
 
 export function readMaterial<Material>(

@@ -30,9 +30,16 @@ export function chooseSide(contact: Contact, outward: Vec): void {
 }
 
 /** Makes `contact` the point of `contact.mesh` that is nearest to a world point. Returns false if there is none. */
-export function touchNearest(contact: Contact, fn: string, point: Vec, outward: Vec, options: SmoothOptions): boolean {
+export function touchNearest(
+  contact: Contact,
+  fn: string,
+  point: Vec,
+  outward: Vec,
+  options: SmoothOptions,
+  tieBreak: Vec | null = null,
+): boolean {
   const spot = createSpot();
-  if (!findNearest(spot, contact.mesh, point)) return false;
+  if (!findNearest(spot, contact.mesh, point, tieBreak)) return false;
   touchSpot(contact, fn, spot, options);
   chooseSide(contact, outward);
   return true;

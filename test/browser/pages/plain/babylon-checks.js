@@ -68,6 +68,19 @@
       ShortestArc.createDecal(pick, { size: 1 });
       return [call(pickAt(0.75))[0].uv.asArray(), [0.75, 0.5]];
     },
+    saveDecal(call, { floor, pick }) {
+      const { point, size } = call(ShortestArc.createDecal(pick, { size: [1, 2] }), floor);
+      return [
+        [...point, ...size],
+        [...ON_TOP, 1, 2, 2],
+      ];
+    },
+    restoreDecal(call, { floor, pick, pickAt }) {
+      const decal = ShortestArc.moveDecal(ShortestArc.createDecal(pick, { size: 1 }), pickAt(-0.5), {
+        grab: { x: 0.25, y: 0.5 },
+      });
+      return [bounds(call(ShortestArc.saveDecal(decal, floor), floor)), [-0.75, 1, -0.4, 0.25, 1, 0.6]];
+    },
     decalPieces(call, { pick }) {
       const decal = ShortestArc.createDecal(pick, { size: 1 });
       return [call(decal).map((piece) => Number(piece === decal)), [1]];

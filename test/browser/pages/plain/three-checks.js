@@ -55,6 +55,17 @@ const checks = {
     adapter.createDecal(hit, { size: 1 });
     return [call(hitAt(0.75))[0].uv.toArray(), [0.75, 0.5]];
   },
+  saveDecal(call, { floor, hit }) {
+    const { point, size } = call(adapter.createDecal(hit, { size: [1, 2] }), floor);
+    return [
+      [...point, ...size],
+      [...ON_TOP, 1, 2, 2],
+    ];
+  },
+  restoreDecal(call, { floor, hit, hitAt }) {
+    const decal = adapter.moveDecal(adapter.createDecal(hit, { size: 1 }), hitAt(-0.5), { grab: { x: 0.25, y: 0.5 } });
+    return [bounds(call(adapter.saveDecal(decal, floor), floor)), [-0.75, 1, -0.4, 0.25, 1, 0.6]];
+  },
   decalPieces(call, { hit }) {
     const decal = adapter.createDecal(hit, { size: 1 });
     return [call(decal).map((piece) => Number(piece === decal)), [1]];

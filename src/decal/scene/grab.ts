@@ -1,0 +1,133 @@
+/**
+ * Finds the centre at which a decal shows a given point of its image at a given place. No formula has that on a real
+ * surface, so it cuts the decal, sees which point of the image is at the place, and shifts the centre by the difference.
+ */
+import { checkNumber, FRACTION, wrongKind } from '../../arguments.js';
+import { dot, type Vec, vec3 } from '../../math/vector.js';
+import { createContact } from '../../mesh/contact.js';
+import { createMeshData } from '../../mesh/mesh.js';
+import { readNearest } from '../../mesh/nearest-copy.js';
+import { type Centre, findOwnCentre } from './centre.js';
+import { type ImageMap, lookUp, mapImage } from './image-map.js';
+import type { DecalPiece } from './piece.js';
+import { type PieceGeometry, printAt } from './print.js';
+import type { DecalReader } from './reader.js';
+import type { DecalSettings } from './settings.js';
+import { chooseSide, touchNearest } from './triangle-point.js';
+
+/** The option that `moveDecal` does not keep. */
+export interface GrabOptions {
+  /**
+   * The point of the image that goes to `where`, in place of the middle: from 0 to 1, as the `uv` of `decalsAt`. It
+   * applies to this call alone.
+   */
+  grab?: { readonly x: number; readonly y: number };
+}
+
+/** How far a print is from showing the grabbed point at the target. */
+interface Fit<Mesh> {
+  readonly centre: Centre<Mesh>;
+  readonly map: ImageMap;
+  /** In the image, in world units: from the grabbed point to the one that is at the target. */
+  readonly slip: Vec;
+  /** As a fraction of the image: the slip, plus how far the target is from any print. */
+  readonly error: number;
+}
+
+/** A fit that has been cut, but not shown. */
+type Trial<Mesh> = Fit<Mesh> & { readonly geometries: PieceGeometry<Mesh>[] };
+
+/** The error that ends the search, and the one below which the pointer has not moved. */
+const CLOSE = 0.003;
+const STILL = 1e-4;
+/** The most cuts from one start. */
+const MOST_CUTS = 6;
+
+export function readGrab(fn: string, { grab }: GrabOptions): Vec | null {
+  if (grab === undefined) return null;
+  if (typeof grab !== 'object' || grab === null)
+    wrongKind(fn, 'grab', 'a point of the image, with x and y from 0 to 1');
+  checkNumber(grab.x, FRACTION, fn, 'grab.x');
+  checkNumber(grab.y, FRACTION, fn, 'grab.y');
+  return Float64Array.of(grab.x, grab.y, 0);
+}
+
+/** The best print that was found. Nothing here changes the scene. */
+export function printGrabbed<Node extends object, Mesh extends Node, Hit>(
+  reader: DecalReader<Node, Mesh, Hit>,
+  fn: string,
+  leader: DecalPiece<Node, Mesh>,
+  target: Centre<Mesh>,
+  grab: Vec,
+  settings: DecalSettings<Node, Mesh>,
+): Trial<Mesh> {
+  const { size } = settings.cut;
+  const { host, meshes } = target;
+  const spreads = meshes.includes(host.mesh);
+  const from = leader.presentHost();
+  const staysOnModel =
+    from && (spreads ? meshes.includes(from.mesh) : from.mesh === host.mesh && from.instance === host.instance);
+  const own = staysOnModel ? findOwnCentre(reader, fn, leader, settings) : null;
+  // If the model has turned since the cut, going by the world's `up` would spin the image in the user's hand.
+  const { orientation } = own ?? target;
+
+  const measure = (centre: Centre<Mesh>, pieces: Parameters<typeof mapImage>[0]): Fit<Mesh> => {
+    const map = mapImage(pieces, size, centre.contact.point);
+    const under = lookUp(map, 'world', target.contact.point);
+    const slip = vec3();
+    if (!under) return { centre, map, slip, error: Infinity };
+    for (let i = 0; i < 2; i++) slip[i] = under.point[i] - (grab[i] - 0.5) * size[i];
+    // The other side of a thin wall is near, but shows no print.
+    const isBehind = dot(under.normal, target.contact.normal) < -0.5;
+    const error =
+      Math.hypot(slip[0] / size[0], slip[1] / size[1]) + under.gap / Math.min(size[0], size[1]) + (isBehind ? 1 : 0);
+    return { centre, map, slip, error };
+  };
+  const cutAt = (centre: Centre<Mesh>): Trial<Mesh> => {
+    const geometries = printAt(reader, fn, centre, settings);
+    const pieces = geometries.map(({ mesh, decal }) => ({ mesh, coverage: decal.coverage }));
+    return { ...measure(centre, pieces), geometries };
+  };
+  /** The centre that lies `step` from that of a fit, along its image. */
+  const shift = ({ centre, map }: Fit<Mesh>, step: Vec): Centre<Mesh> | null => {
+    const [start, end] = [vec3(), step].map((point) => lookUp(map, 'image', point));
+    if (!start || !end) return null;
+    const point = end.point.map((value, i) => value + centre.contact.point[i] - start.point[i]);
+    const outward = end.normal.map((value) => value * CLOSE * Math.min(size[0], size[1]));
+    const contact = createContact();
+    reader.meshes.readMesh(contact.mesh, host.mesh, host.instance);
+    const found = spreads
+      ? readNearest(reader.meshes, contact, fn, meshes, point, Infinity, settings.cut, outward)
+      : touchNearest(contact, fn, point, outward, settings.cut, outward) && host;
+    if (!found) return null;
+    chooseSide(contact, outward);
+    return { contact, host: found, orientation, givenNormal: null, meshes };
+  };
+
+  let best = null as Trial<Mesh> | null;
+  const keep = (trial: Trial<Mesh>): Trial<Mesh> => {
+    if (!best || trial.error < best.error) best = trial;
+    return trial;
+  };
+  const search = (start: Fit<Mesh>): void => {
+    let fit = start;
+    for (let cuts = 0; cuts < MOST_CUTS && !(best && best.error < CLOSE); cuts++) {
+      const centre = shift(fit, fit.slip);
+      if (!centre) return;
+      fit = keep(cutAt(centre));
+    }
+  };
+
+  if (own) {
+    const shown = [leader, ...leader.followers()].flatMap((piece) => {
+      const [copy, coverage] = [piece.presentHost(), piece.coverage];
+      if (!copy || !coverage) return [];
+      reader.meshes.refreshSurface(copy.mesh);
+      return { mesh: reader.meshes.readMesh(createMeshData(), copy.mesh, copy.instance), coverage };
+    });
+    const present = measure(own, shown);
+    if (present.error < 1) search(present.error < STILL ? keep(cutAt(own)) : present);
+  }
+  if (!(best && best.error < CLOSE)) search(keep(cutAt({ ...target, orientation })));
+  return best as Trial<Mesh>;
+}

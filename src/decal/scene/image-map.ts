@@ -1,0 +1,94 @@
+/** Looks up points between the world and a decal's image, on the triangles that it is printed on and a little beyond. */
+import { invert, mat4, transformPoint } from '../../math/matrix.js';
+import { cross, dot, load, normalize, subtract, type Vec, vec3 } from '../../math/vector.js';
+import { createMeshData, type MeshData } from '../../mesh/mesh.js';
+import { findNearest } from '../../mesh/nearest.js';
+import { partSlot } from '../../mesh/parts.js';
+import { createSpot } from '../../mesh/spot.js';
+import { createCorners, faceNormal, interpolate, loadCorners, posePoints } from '../../mesh/triangle.js';
+import type { Coverage } from '../build/coverage.js';
+
+/** The same unindexed triangles twice, wound about their printed side. The image is in world units, with its middle at 0. */
+export interface ImageMap {
+  readonly world: MeshData;
+  readonly image: MeshData;
+}
+
+/** A triangle with less of the image than this is too thin to say which way the image runs. */
+const SLIVER = 1e-8;
+/** A point's z in the image is this much of its distance from the centre, so that of several layers the nearest is found. */
+const LAYER_SLOPE = 0.01;
+
+function toMesh(positions: number[]): MeshData {
+  const mesh = { ...createMeshData(), positions, end: positions.length / 3 };
+  partSlot(mesh.parts, 0).end = mesh.end;
+  return mesh;
+}
+
+export function mapImage(pieces: readonly { mesh: MeshData; coverage: Coverage }[], size: Vec, centre: Vec): ImageMap {
+  const world: number[] = [];
+  const image: number[] = [];
+  const corners = createCorners();
+  const [weights, point] = [vec3(), vec3()];
+  for (const { mesh, coverage } of pieces) {
+    const { vertices, shares, sides, image: uv } = coverage;
+    const parity = coverage.length === mesh.positions.length ? invert(mat4(), mesh.world) : 0;
+    for (let row = 0, at = 0; parity !== 0 && row < sides.length; row++, at += 6) {
+      const area =
+        (uv[at + 2] - uv[at]) * (uv[at + 5] - uv[at + 1]) - (uv[at + 3] - uv[at + 1]) * (uv[at + 4] - uv[at]);
+      if (Math.abs(area) < SLIVER) continue;
+      posePoints(corners, mesh, [vertices[3 * row], vertices[3 * row + 1], vertices[3 * row + 2]]);
+      for (let i = 0; i < 3; i++) {
+        const corner = 3 * row + (parity > 0 ? i : 2 - i);
+        load(weights, shares, corner);
+        interpolate(point, corners, weights);
+        transformPoint(point, mesh.world, point);
+        world.push(point[0], point[1], point[2]);
+        subtract(point, point, centre);
+        image.push(
+          (uv[2 * corner] - 0.5) * size[0],
+          (uv[2 * corner + 1] - 0.5) * size[1],
+          LAYER_SLOPE * Math.sqrt(dot(point, point)),
+        );
+      }
+    }
+  }
+  return { world: toMesh(world), image: toMesh(image) };
+}
+
+/**
+ * Takes a point from one `side` of a map to the other, by way of the nearest triangle. Past that triangle's edge it goes
+ * on in its plane, by the same distance. `gap` is how far the point is from the triangle, and `normal` is the triangle's
+ * in the world. Null if the map is empty.
+ */
+export function lookUp(
+  map: ImageMap,
+  side: keyof ImageMap,
+  point: Vec,
+): { point: Vec; gap: number; normal: Vec } | null {
+  const [from, to] = side === 'world' ? [map.world, map.image] : [map.image, map.world];
+  const spot = createSpot();
+  if (!findNearest(spot, from, point)) return null;
+  const [source, target] = [from, to].map(({ positions }) => {
+    const corners = createCorners();
+    loadCorners(corners, positions, [spot.corner, spot.corner + 1, spot.corner + 2]);
+    return corners;
+  });
+  const [beyond, normal, edge, rates, onward, found] = [vec3(), vec3(), vec3(), vec3(), vec3(), vec3()];
+  interpolate(beyond, source, spot.shares);
+  subtract(beyond, point, beyond);
+  faceNormal(normal, source);
+  normalize(normal, normal);
+  cross(beyond, beyond, normal);
+  // Up to a common factor, these are the rates at which the barycentric coordinates change on the way to the point.
+  for (let i = 0; i < 3; i++) {
+    subtract(edge, source[(i + 2) % 3], source[(i + 1) % 3]);
+    rates[i] = dot(edge, beyond);
+  }
+  interpolate(onward, target, rates);
+  interpolate(found, target, spot.shares);
+  if (normalize(onward, onward)) for (let i = 0; i < 3; i++) found[i] += Math.hypot(...beyond) * onward[i];
+  faceNormal(normal, side === 'world' ? source : target);
+  normalize(normal, normal);
+  return { point: found, gap: spot.distance, normal };
+}

@@ -1,0 +1,216 @@
+/** Takes a decal from the world into the space of its model, for a record, and back. */
+import { outOfRange, wrongKind } from '../../arguments.js';
+import { invertOrThrow, type Mat, mat4, multiply, transformDirection, transformPoint } from '../../math/matrix.js';
+import { copy, cross, dot, subtract, type Vec, vec3 } from '../../math/vector.js';
+import { type Contact, createContact } from '../../mesh/contact.js';
+import { checkArrays } from '../../mesh/mesh.js';
+import type { Copy } from '../../mesh/model.js';
+import { findNearest } from '../../mesh/nearest.js';
+import { readNearest } from '../../mesh/nearest-copy.js';
+import { createSpot, touchSpot } from '../../mesh/spot.js';
+import { interpolate } from '../../mesh/triangle.js';
+import { unproxy } from '../../unproxy.js';
+import { aimCut } from '../cut/aim.js';
+import type { CutSettings } from '../cut/options.js';
+import { type Centre, withoutDecals } from './centre.js';
+import { readLeader } from './lookup.js';
+import { basisAt, carry, type Directions, isDeformable, restingCorners, revisit, triangleBasis } from './placement.js';
+import type { DecalReader } from './reader.js';
+import { type DecalRecord, type Place, type SavedDecal, writeRecord } from './record.js';
+import { type DecalSettings, readMeshOptions, type SceneOptions } from './settings.js';
+import { chooseSide } from './triangle-point.js';
+
+/** What an engine supplies, so that a decal can be saved. */
+export interface ModelReader<Node, Mesh extends Node, Hit> {
+  readonly reader: DecalReader<Node, Mesh, Hit>;
+  /** A node's world matrix, up to date. */
+  worldOf(node: Node): ArrayLike<number>;
+}
+
+export type RestoreOptions<Node, Mesh> = Pick<SceneOptions<Node, Mesh>, 'meshes' | 'filter'>;
+
+/** The node whose space a record is in. */
+interface Model<Node> {
+  readonly node: Node;
+  readonly world: Mat;
+  readonly inverse: Mat;
+  /** The signed scale of `world`: negative if it mirrors. */
+  readonly scale: number;
+}
+
+/** A place that was found on a model, with its directions in the world. */
+type Found<Mesh> = { readonly contact: Contact; readonly host: Copy<Mesh>; readonly directions: Directions };
+
+/** As fractions of the decal's longer side: how far from the saved point a surface may be, and how far by rounding alone. */
+const NEAR = 0.25;
+const ROUNDING = 1e-3;
+
+/** The cube root of the determinant, which is the scale itself if that is uniform. */
+function scaleOf(m: Mat): number {
+  const across = vec3();
+  cross(across, m.subarray(0, 3), m.subarray(4, 7));
+  return Math.cbrt(dot(across, m.subarray(8, 11)));
+}
+
+function transformed(transform: typeof transformPoint, m: Mat, v: Vec): Vec {
+  const out = vec3();
+  transform(out, m, v);
+  return out;
+}
+
+export function readModel<Node, Mesh extends Node, Hit>(
+  engine: ModelReader<Node, Mesh, Hit>,
+  fn: string,
+  model: Node,
+): Model<Node> {
+  if (Array.isArray(model)) wrongKind(fn, 'model', 'one node, but is an array');
+  const node = unproxy(model);
+  engine.reader.meshes.checkMeshes(fn, node, {}, 'model');
+  const world = Float64Array.from(engine.worldOf(node));
+  const inverse = mat4();
+  invertOrThrow(inverse, world, fn, 'the transform of model');
+  return { node, world, inverse, scale: scaleOf(world) };
+}
+
+/** The place in the coordinates of the host's vertices. Null if it has no pose, or the engine keeps only the posed ones. */
+function restPlace(contact: Contact, directions: Directions): Place | null {
+  if (!isDeformable(contact.mesh) || contact.mesh.skinApplied) return null;
+  const corners = restingCorners(contact.mesh, contact.vertices);
+  const point = vec3();
+  interpolate(point, corners, contact.shares);
+  return { ...carry(directions, basisAt(contact), triangleBasis(corners)), point };
+}
+
+export function saveDecal<Node extends object, Mesh extends Node, Hit>(
+  engine: ModelReader<Node, Mesh, Hit>,
+  decal: Mesh,
+  given: Node,
+): SavedDecal {
+  const fn = 'saveDecal';
+  const { reader } = engine;
+  const leader = readLeader<Node, Mesh>(fn, unproxy(decal));
+  const model = readModel(engine, fn, given);
+  const [host, placement, cut] = [leader.presentHost(), leader.placement, leader.settings()?.cut];
+  if (!host || !placement || !cut) outOfRange(fn, 'decal', 'on a mesh or an instance, but its host is gone');
+  let above: Node | null = reader.masterOf(host.mesh);
+  while (above && unproxy(above) !== model.node) above = reader.meshes.parentOf(above);
+  if (!above) outOfRange(fn, 'model', "the decal's host or an ancestor of it");
+  const contact = createContact();
+  reader.meshes.refreshSurface(host.mesh);
+  checkArrays(reader.meshes.readMesh(contact.mesh, host.mesh, host.instance), fn, 'decal');
+  const sinceCut = mat4();
+  invertOrThrow(sinceCut, contact.mesh.world, fn, "the transform of the decal's host");
+  const directions = revisit(contact, fn, placement, cut);
+  if (!directions) outOfRange(fn, 'decal', 'on a mesh that has a triangle that is drawn');
+
+  // The options hold the size at which the decal was cut, but it has been scaled with its host since.
+  invertOrThrow(sinceCut, placement.world, fn, "the transform of the decal's host");
+  multiply(sinceCut, contact.mesh.world, sinceCut);
+  const rightHanded = reader.isRightHanded(host.mesh);
+  const { right, top, normal } = aimCut(
+    { point: contact.point, normal: placement.normal },
+    cut,
+    placement,
+    rightHanded,
+  ).projector;
+  const inModel = (length: number, axis: Vec): number => {
+    const scale = Math.hypot(...transformed(transformDirection, sinceCut, axis)) / Math.abs(model.scale);
+    // Babylon's matrices are float32, whose rounding would show in a size that the user typed.
+    return length * Number(scale.toPrecision(6));
+  };
+  const size = cut.size.map((side, i) => inModel(side, [right, top, normal][i]));
+  return writeRecord({
+    cut: { ...cut, size, offset: inModel(cut.offset, normal) },
+    place: {
+      ...carry(directions, model.world, mat4()),
+      point: transformed(transformPoint, model.inverse, contact.point),
+    },
+    rest: restPlace(contact, directions),
+    defaultUp: cut.up[0] === 0 && cut.up[1] > 0 && cut.up[2] === 0,
+    rightHanded: model.scale * scaleOf(sinceCut) > 0 === rightHanded,
+  });
+}
+
+/** Finds a place of the rest pose in the present one. Of several copies of a shape, the nearest to the world `point` wins. */
+function findPosed<Node, Mesh extends Node, Hit>(
+  reader: DecalReader<Node, Mesh, Hit>,
+  fn: string,
+  meshes: readonly Mesh[],
+  rest: Place,
+  point: Vec,
+  cut: CutSettings,
+): Found<Mesh> | null {
+  let best: Found<Mesh> | null = null;
+  let least = Infinity;
+  const tolerance = ROUNDING * Math.max(cut.size[0], cut.size[1]);
+  for (const mesh of meshes.filter((each) => !reader.meshes.isRigid(each))) {
+    reader.meshes.refreshSurface(mesh);
+    const trial = createContact();
+    for (const instance of reader.meshes.readCopies(trial.mesh, mesh)) {
+      if (!isDeformable(trial.mesh) || trial.mesh.skinApplied) break;
+      const spot = createSpot();
+      const unposed = { ...trial.mesh, morphs: [], joints: [], weights: [], world: mat4() };
+      const outward = rest.normal.map((value) => 1e-6 * Math.hypot(...rest.point) * value);
+      if (!findNearest(spot, unposed, rest.point, outward) || scaleOf(trial.mesh.world) === 0) continue;
+      const contact = createContact();
+      reader.meshes.readMesh(contact.mesh, mesh, instance);
+      touchSpot(contact, fn, spot, cut);
+      const [before, now] = [triangleBasis(restingCorners(contact.mesh, contact.vertices)), basisAt(contact)];
+      const miss = spot.distance * Math.abs(scaleOf(now) / scaleOf(before));
+      const gap = vec3();
+      subtract(gap, contact.point, point);
+      const score = miss + ROUNDING * Math.hypot(...gap);
+      if (!(miss <= 10 * tolerance && score < least)) continue;
+      least = score;
+      best = { contact, host: { mesh, instance }, directions: carry(rest, before, now) };
+    }
+  }
+  return best;
+}
+
+/** What a record comes to on `model`, as it stands now. */
+export function findSavedPrint<Node extends object, Mesh extends Node, Hit>(
+  reader: DecalReader<Node, Mesh, Hit>,
+  fn: string,
+  record: DecalRecord,
+  model: Model<Node>,
+  options: RestoreOptions<Node, Mesh>,
+): { centre: Centre<Mesh>; settings: DecalSettings<Node, Mesh> } {
+  const { meshes: nodes, filter } = readMeshOptions(reader, fn, options);
+  const scale = Math.abs(model.scale);
+  const scaled = {
+    ...record.cut,
+    size: record.cut.size.map((side) => side * scale),
+    offset: record.cut.offset * scale,
+  };
+  const span = Math.max(scaled.size[0], scaled.size[1]);
+  const point = transformed(transformPoint, model.world, record.place.point);
+  const findOn = (meshes: readonly Mesh[], reach: number): Found<Mesh> | null => {
+    const posed = record.rest && findPosed(reader, fn, meshes, record.rest, point, scaled);
+    if (posed) return posed;
+    const contact = createContact();
+    const directions = carry(record.place, mat4(), model.world);
+    const outward = directions.normal.map((value) => ROUNDING * span * value);
+    const host = readNearest(reader.meshes, contact, fn, meshes, point, reach * span, scaled, outward);
+    return host && { contact, host, directions };
+  };
+  const named = withoutDecals(reader, nodes);
+  const meshes = reader.meshes.findMeshes(named, 'drawn', { filter });
+  // The centre may lie on a mesh that the filter rejects, as a hit may.
+  const found = (filter && findOn(meshes, 2 * ROUNDING)) || findOn(reader.meshes.findMeshes(named, 'drawn', {}), NEAR);
+  if (!found)
+    outOfRange(fn, 'model', `a model with a visible surface near saved.point, which is ${record.place.point}`);
+
+  const { contact, host, directions } = found;
+  // Babylon's picks meet the undrawn side of a mesh too, so the decal may be there.
+  if (directions.givenNormal) chooseSide(contact, directions.normal);
+  else if (dot(contact.normal, directions.normal) < 0) contact.side *= -1;
+  copy(contact.normal, directions.normal);
+  const isMirrored = (model.scale > 0 === reader.isRightHanded(host.mesh)) !== record.rightHanded;
+  const up = record.defaultUp ? scaled.up : directions.uprights[0];
+  const cut = { ...scaled, up, facing: directions.facing, angle: isMirrored ? -scaled.angle : scaled.angle };
+  return {
+    centre: { contact, host, orientation: directions, givenNormal: directions.givenNormal, meshes },
+    settings: { cut, meshes: nodes, filter },
+  };
+}
