@@ -24,7 +24,10 @@ export interface MeshFilter<Mesh> {
 export interface MeshReader<Node, Mesh> extends NodeReader<Node | Mesh> {
   /** Checks the kind of `meshes` and of a filter. An empty array passes. */
   checkMeshes(fn: string, meshes: Nodes<Node>, options: MeshFilter<Mesh>, name?: string): void;
-  /** The meshes that count, in order; under 'drawn', each once. `except` and its descendants never do. */
+  /**
+   * The meshes that count, in order; under 'drawn', each once. `except` and its descendants never do.
+   * None is a Vue proxy. But a filter gets proxies if `meshes` holds them, as the app would if it walked the same nodes.
+   */
   findMeshes(meshes: Nodes<Node>, rule: Rule, options: MeshFilter<Mesh>, except?: Node | null): Mesh[];
   /** What each rule asks of a mesh, as an error puts it. */
   readonly ruleWords: Readonly<Record<Rule, string>>;

@@ -11,9 +11,17 @@
 export interface NodeReader<Node> {
   /** A number that no other node has. */
   idOf(node: Node): number;
+  /** Never a Vue proxy, though the engine holds one if the node was added through it. */
   parentOf(node: Node): Node | null;
   /** Keeps what places the node under its parent, in up to 17 `numbers` from `at`. Returns whether that has changed. */
   noteTransform(numbers: Float64Array, at: number, node: Node): boolean;
+}
+
+/** Whether `node` is `ancestor` or lies beneath it. Neither may be a Vue proxy. */
+export function isWithin<Node>(parentOf: (node: Node) => Node | null, node: Node, ancestor: Node | null): boolean {
+  let above: Node | null = ancestor && node;
+  while (above && above !== ancestor) above = parentOf(above);
+  return above !== null;
 }
 
 // The columns of a row.

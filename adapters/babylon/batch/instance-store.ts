@@ -3,6 +3,7 @@ import '@babylonjs/core/Meshes/thinInstanceMesh.js';
 import type { VertexBuffer } from '@babylonjs/core/Buffers/buffer.js';
 import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { uploadRange } from './upload.js';
 
 /** The array behind each matrix buffer seen so far. Babylon makes a new buffer whenever it changes the array. */
@@ -60,7 +61,7 @@ const stores = /* @__PURE__ */ new WeakMap<Mesh, Store>();
  */
 function getFreshWorldMatrices(this: Mesh): Matrix[] {
   const list = (Object.getPrototypeOf(this) as Mesh).thinInstanceGetWorldMatrices.call(this);
-  const store = stores.get(this);
+  const store = stores.get(unproxy(this));
   if (!store?.changed) return list;
   store.changed = false;
   const array = ownArray(this);
@@ -73,7 +74,7 @@ function getFreshWorldMatrices(this: Mesh): Matrix[] {
 
 function createStore(mesh: Mesh): Store {
   // A clone of a mesh that was hidden for having no rows is hidden for the same reason.
-  const hidden = !mesh.isVisible && mesh.source !== null && stores.get(mesh.source)?.hidden === true;
+  const hidden = !mesh.isVisible && mesh.source !== null && stores.get(unproxy(mesh.source))?.hidden === true;
   const store: Store = { matrices: new Float32Array(0), buffer: null, changed: false, hidden };
   mesh.thinInstanceGetWorldMatrices = getFreshWorldMatrices;
   stores.set(mesh, store);
@@ -115,14 +116,16 @@ function replaceBuffer(mesh: Mesh, store: Store, rows: number): void {
 }
 
 /** Gives the mesh `rows` thin instances, in the buffer of the last call where that will do. The caller fills them. */
-export function reserveInstances(mesh: Mesh, rows: number): Store {
+export function reserveInstances(given: Mesh, rows: number): Store {
+  // The count is still written through a Vue proxy, so that the app's watchers see it.
+  const mesh = unproxy(given);
   const store = stores.get(mesh) ?? createStore(mesh);
   const room = Math.max(rows, 1);
   // Babylon ignores a count that its buffer cannot hold.
-  mesh.thinInstanceCount = room;
+  given.thinInstanceCount = room;
   const ours = store.buffer !== null && mesh.getVertexBuffer('world0') === store.buffer;
   if (!ours || mesh.thinInstanceCount !== room) replaceBuffer(mesh, store, room);
-  mesh.thinInstanceCount = rows;
+  given.thinInstanceCount = rows;
   store.changed = true;
   return store;
 }

@@ -14,6 +14,7 @@ import {
 import { checkArrays, vertexAt } from '../../../src/mesh/mesh.js';
 import { partAt } from '../../../src/mesh/parts.js';
 import type { Footing } from '../../../src/place/probe.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { isStrip, isSurface, readMesh, readVertices, sourceOf } from './mesh-data.js';
 
 /** A point on a surface and its unit normal there, in world space. */
@@ -46,7 +47,8 @@ function checkHit(fn: string, hit: PickingInfo): void {
 export function readHit(contact: Contact, fn: string, hit: PickingInfo, options: HitOptions, read = readMesh): Contact {
   checkOptions(options, fn);
   checkHit(fn, hit);
-  const { pickedMesh: mesh, pickedPoint, faceId, thinInstanceIndex: instance } = hit;
+  const { pickedPoint, faceId, thinInstanceIndex: instance } = hit;
+  const mesh = unproxy(hit.pickedMesh);
   if (!isSurface(mesh) || !pickedPoint || faceId < 0) {
     wrongKind(fn, 'hit', 'on the triangles of a mesh, not on lines, points, a sprite or a bounding box');
   }

@@ -9,6 +9,7 @@ import { EVERYWHERE } from '../../../src/mesh/geometry-cache.js';
 import { type MeshData, markFreed, morphSlot } from '../../../src/mesh/mesh.js';
 import type { Copy as CopyOf } from '../../../src/mesh/model.js';
 import { shorten } from '../../../src/mesh/parts.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { readInstanceMatrix } from '../batch/instance-store.js';
 import { readAttribute, stripToList } from './attributes.js';
 import { refreshWorld } from './nodes.js';
@@ -22,7 +23,7 @@ const matrix = mat4();
 
 /** The mesh that holds the geometry. */
 export function sourceOf(mesh: AbstractMesh): Mesh {
-  return (mesh as InstancedMesh).sourceMesh ?? (mesh as Mesh);
+  return unproxy((mesh as InstancedMesh).sourceMesh) ?? (mesh as Mesh);
 }
 
 export function isStrip(mesh: AbstractMesh): boolean {

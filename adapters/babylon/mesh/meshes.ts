@@ -3,7 +3,10 @@ import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { wrongKind } from '../../../src/arguments.js';
 import type { Rule } from '../../../src/mesh/model.js';
+import { isWithin } from '../../../src/mesh/node-table.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { isSurface, sourceOf } from './mesh-data.js';
+import { parentOf } from './nodes.js';
 
 /** A mesh, any node with meshes beneath it, or an array of them. */
 export type Meshes = Node | readonly Node[];
@@ -47,9 +50,10 @@ export function meetsRule(mesh: AbstractMesh, rule: Rule): boolean {
 function collect(out: AbstractMesh[], node: Node, named: boolean, search: Search): void {
   const mesh = node as AbstractMesh;
   const counts = isSurface(mesh) && mesh.getTotalVertices() > 0 && (named || meetsRule(mesh, search.rule));
-  if (counts && (!search.filter || search.filter(mesh))) out.push(mesh);
+  if (counts && (!search.filter || search.filter(mesh))) out.push(unproxy(mesh));
   for (const child of node.getChildren()) {
-    if (child !== search.except && !isDecal(child) && child.isEnabled(false)) collect(out, child, false, search);
+    if (unproxy(child) !== search.except && !isDecal(child) && child.isEnabled(false))
+      collect(out, child, false, search);
   }
 }
 
@@ -65,10 +69,10 @@ export function findMeshes(
   except: Node | null = null,
 ): AbstractMesh[] {
   const found: AbstractMesh[] = [];
-  const search = { rule, filter, except };
+  const search = { rule, filter, except: unproxy(except) };
   const nodes: readonly Node[] = Array.isArray(meshes) ? meshes : [meshes];
   for (const node of nodes) {
-    if (node === except || (except && node.isDescendantOf(except)) || node.isDisposed()) continue;
+    if (isWithin(parentOf, unproxy(node), search.except) || node.isDisposed()) continue;
     if (rule === 'drawn' || node.isEnabled()) collect(found, node, true, search);
   }
   return nodes.length > 1 && rule === 'drawn' ? [...new Set(found)] : found;

@@ -3,6 +3,7 @@ import type { Node } from '@babylonjs/core/node.js';
 import { Spare } from '../../../src/math/spare.js';
 import { NodeCursor } from '../../../src/mesh/node-table.js';
 import type { XYZ } from '../../../src/types.js';
+import { unproxy } from '../../../src/unproxy.js';
 
 const NO_QUATERNION = { x: 0, y: 0, z: 0, w: 0 };
 
@@ -51,7 +52,7 @@ export function idOf(node: Node): number {
 }
 
 export function parentOf(node: Node): Node | null {
-  return node.parent;
+  return unproxy(node.parent);
 }
 
 const cursors = /* @__PURE__ */ new Spare(() => new NodeCursor({ idOf, parentOf, noteTransform }));

@@ -1,8 +1,10 @@
 /** Tells when a geometry has been edited. */
+
 import type { VertexBuffer } from '@babylonjs/core/Buffers/buffer.js';
 import type { Geometry } from '@babylonjs/core/Meshes/geometry.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Revision } from '../../../src/mesh/mesh.js';
+import { unproxy } from '../../../src/unproxy.js';
 
 interface GeometryRevision extends Revision {
   readonly id: number;
@@ -21,7 +23,7 @@ const revisions = new WeakMap<Geometry, GeometryRevision>();
 let lastId = 0;
 
 function noteUpdate(geometry: Geometry, kind?: string): void {
-  const known = revisions.get(geometry);
+  const known = revisions.get(unproxy(geometry));
   if (known && (kind === undefined || kind === 'position')) known.frame = NaN;
 }
 
@@ -36,7 +38,7 @@ function frameOf(geometry: Geometry): number {
 
 /** `MeshData.revision`. Fixed positions can only be replaced, and new indices come in a new buffer or a new array. */
 export function revisionOf(mesh: Mesh): GeometryRevision | null {
-  const { geometry } = mesh;
+  const geometry = unproxy(mesh.geometry);
   const positionBuffer = geometry?.getVertexBuffer('position');
   if (!geometry || !positionBuffer) return null;
   const updatable = positionBuffer.isUpdatable();

@@ -4,6 +4,7 @@ import { createPose } from '../../../src/align/pose.js';
 import { Spare } from '../../../src/math/spare.js';
 import { createFollow, type FollowOptions, followGround, readFollow } from '../../../src/place/follow.js';
 import { createTrail } from '../../../src/place/trail.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { readPose, writePose } from '../align/pose.js';
 import { writeSurface } from '../mesh/hit.js';
 import { checkMeshes, type FilterOptions, type Meshes } from '../mesh/meshes.js';
@@ -45,7 +46,9 @@ export class SurfaceFollowBehavior extends PickingBehavior {
    * @returns Whether there was ground.
    */
   update(dt: number): boolean {
-    const { attachedNode: node, meshes, options, trail } = this;
+    const { attachedNode: node, trail } = this;
+    // Results are still written through a Vue proxy, so that the app's watchers see them.
+    const { meshes, options } = unproxy(this);
     if (!node) return false;
     const work = spare.take();
     const { follow, pose, site } = work;

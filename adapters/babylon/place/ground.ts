@@ -1,4 +1,5 @@
 /** Casts probes at meshes: through the box tree, or through an `intersects` that the user has put in Babylon's place. */
+
 import { Ray } from '@babylonjs/core/Culling/ray.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
@@ -7,6 +8,7 @@ import type { Contact, SmoothOptions } from '../../../src/mesh/contact.js';
 import { meshesIn } from '../../../src/mesh/copies.js';
 import { RayRegion } from '../../../src/mesh/region.js';
 import { castProbes, noteContact, type Probe, resetProbes } from '../../../src/place/probe.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { readHit } from '../mesh/hit.js';
 import { type Copy, sourceOf } from '../mesh/mesh-data.js';
 import { meshReader } from '../mesh/reader.js';
@@ -22,7 +24,7 @@ function preparePicking(mesh: AbstractMesh): void {
 function askMesh(probe: Probe, fn: string, contact: Contact, mesh: AbstractMesh, options: SmoothOptions): Copy | null {
   const { spot } = probe;
   const ray = new Ray(Vector3.FromArray(probe.ray.origin), Vector3.FromArray(probe.ray.direction), spot.distance);
-  const hit = mesh.getScene().pickWithRay(ray, (candidate) => candidate === mesh);
+  const hit = mesh.getScene().pickWithRay(ray, (candidate) => unproxy(candidate) === mesh);
   if (!hit?.hit) return null;
   // One that tests only the bounds names no triangle.
   if (!hit.pickedPoint || hit.faceId < 0) return castProbes(meshReader, [probe], fn, contact, mesh, true, options);

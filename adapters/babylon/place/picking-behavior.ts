@@ -3,6 +3,7 @@ import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { Logger } from '@babylonjs/core/Misc/logger.js';
 import type { Observable } from '@babylonjs/core/Misc/observable.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { checkNode } from '../align/pose.js';
 import { createSurface, type Surface } from '../mesh/hit.js';
 import { checkMeshes, type FilterOptions, findMeshes, type Meshes } from '../mesh/meshes.js';
@@ -42,7 +43,9 @@ export abstract class PickingBehavior implements Behavior<TransformNode> {
 
   /** Removes the behaviour from its node. */
   dispose(): void {
-    this.attachedNode?.removeBehavior(this);
+    const node = this.attachedNode;
+    // It may have been added through a Vue proxy, or be disposed through one.
+    node?.removeBehavior(node.behaviors.find((behavior) => unproxy(behavior) === unproxy<unknown>(this)) ?? this);
     this.detach();
   }
 

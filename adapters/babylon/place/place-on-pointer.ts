@@ -13,6 +13,7 @@ import { createContact } from '../../../src/mesh/contact.js';
 import { forgetMesh } from '../../../src/mesh/mesh.js';
 import { createPlacing, type PlaceOptions, place, readPlacing } from '../../../src/place/place.js';
 import { createProbe } from '../../../src/place/probe.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { readPose, writePose } from '../align/pose.js';
 import { type Surface, writeSurface } from '../mesh/hit.js';
 import { checkMeshes, type FilterOptions, type Meshes } from '../mesh/meshes.js';
@@ -133,7 +134,7 @@ export class PlaceOnPointerBehavior extends PickingBehavior {
 
   /** Stands the node where the ray meets a surface, and returns that pick. */
   private glide(node: TransformNode, ray: Ray): PickingInfo | null {
-    const { options } = this;
+    const { options } = unproxy(this);
     const work = spare.take();
     const { probes, contact, placing, pose, site } = work;
     const [probe] = probes;

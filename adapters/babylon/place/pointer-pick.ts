@@ -1,4 +1,5 @@
 /** From a pointer's event to a ray, and from what that found to a pick. */
+
 import { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import { Ray } from '@babylonjs/core/Culling/ray.js';
 import type { IPointerEvent } from '@babylonjs/core/Events/deviceInputEvents.js';
@@ -7,9 +8,12 @@ import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Scene } from '@babylonjs/core/scene.js';
+import { isWithin } from '../../../src/mesh/node-table.js';
 import type { Probe } from '../../../src/place/probe.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { type Copy, isStrip, isSurface } from '../mesh/mesh-data.js';
 import { type FilterOptions, isDecal, meetsRule } from '../mesh/meshes.js';
+import { parentOf } from '../mesh/nodes.js';
 
 /** From the world to the space of the camera that the pointer looks through. */
 export function viewOf(scene: Scene): Matrix {
@@ -39,11 +43,12 @@ function isPassed(mesh: AbstractMesh, ray: Ray): boolean {
 
 /** What `scene.pick` would try, but for `node`, its descendants and decals. With a `ray`, only what that may meet. */
 export function findPickable(node: TransformNode, { filter }: FilterOptions, ray?: Ray): AbstractMesh[] {
-  return node.getScene().meshes.filter((mesh) => {
+  const pickable = node.getScene().meshes.filter((mesh) => {
     if (!mesh.isEnabled() || !isSurface(mesh) || !meetsRule(mesh, 'rays') || isDecal(mesh)) return false;
-    if (mesh === node || mesh.isDescendantOf(node) || mesh.getTotalVertices() === 0) return false;
+    if (isWithin(parentOf, unproxy(mesh), unproxy(node)) || mesh.getTotalVertices() === 0) return false;
     return (!filter || filter(mesh)) && !(ray && isPassed(mesh, ray));
   });
+  return pickable.map(unproxy);
 }
 
 /** The pick that Babylon would have made of what a probe found. */

@@ -7,6 +7,7 @@ import { createContact } from '../../../src/mesh/contact.js';
 import { forgetMesh } from '../../../src/mesh/mesh.js';
 import type { PlaceOptions } from '../../../src/place/place.js';
 import { Placer } from '../../../src/place/placer.js';
+import { unproxy } from '../../../src/unproxy.js';
 import {
   createSurface,
   type HitOptions,
@@ -64,7 +65,7 @@ export interface PlaceOnSurfaceOptions extends PlaceOptions, HitOptions, FilterO
 
 function meshUnder(where: HitOrSurface): AbstractMesh | null | undefined {
   // A pointer's placement holds its pick.
-  return (isHit(where) ? where : (where as { pickingInfo?: PickingInfo }).pickingInfo)?.pickedMesh;
+  return unproxy((isHit(where) ? where : (where as { pickingInfo?: PickingInfo }).pickingInfo)?.pickedMesh);
 }
 
 /**

@@ -4,6 +4,7 @@ import { alignRows } from '../../../src/batch/align.js';
 import { type AlignBatch, closeJob, createJob, type Job, readJob } from '../../../src/batch/job.js';
 import { type Box, setBox } from '../../../src/math/box.js';
 import { Spare } from '../../../src/math/spare.js';
+import { unproxy } from '../../../src/unproxy.js';
 import {
   findInstances,
   geometryOf,
@@ -119,7 +120,7 @@ function alignBatched(fn: string, mesh: BatchedMesh, job: Job): number {
 export function fillInstances(fn: string, mesh: InstancedMesh | BatchedMesh, batch: AlignBatch): number {
   const job = readJob(jobs.take(), fn, batch);
   checkRoom(fn, mesh, job.rows, 'the number of rows in batch');
-  const unusable = isBatched(mesh) ? alignBatched(fn, mesh, job) : alignInstanced(fn, mesh, job);
+  const unusable = isBatched(mesh) ? alignBatched(fn, unproxy(mesh), job) : alignInstanced(fn, mesh, job);
   mesh.boundingBox ??= new Box3();
   mesh.boundingSphere ??= new Sphere();
   mesh.boundingBox.min.fromArray(job.bounds, 0);

@@ -19,6 +19,7 @@ import {
 } from '../../../src/mesh/contact.js';
 import { checkArrays } from '../../../src/mesh/mesh.js';
 import type { Footing } from '../../../src/place/probe.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { isBatched, isDrawn, isInstanced } from '../batch/instance-store.js';
 import { isSurface, readMesh, readVertices } from './mesh-data.js';
 import { isFlat } from './parts.js';
@@ -45,7 +46,7 @@ export function instanceOf(hit: Intersection): number {
 /** The mesh that was hit. drei's `<Instance>` is a Group that stands in for one instance of its `<Instances>`. */
 export function meshOf({ object }: Intersection): Mesh {
   const owner = (object as { instance?: { current?: Mesh } }).instance?.current;
-  return owner && isInstanced(owner) ? owner : (object as Mesh);
+  return unproxy(owner && isInstanced(owner) ? owner : (object as Mesh));
 }
 
 function checkHit(fn: string, hit: Intersection): void {

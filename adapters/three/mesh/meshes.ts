@@ -2,7 +2,10 @@
 import type { LOD, Mesh, Object3D } from 'three';
 import { wrongKind } from '../../../src/arguments.js';
 import type { Rule } from '../../../src/mesh/model.js';
+import { isWithin } from '../../../src/mesh/node-table.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { isSurface } from './mesh-data.js';
+import { parentOf } from './nodes.js';
 
 /** A mesh, any node with meshes beneath it, or an array of them. */
 export type Meshes = Object3D | readonly Object3D[];
@@ -65,19 +68,14 @@ function collectBeneath(out: Mesh[], node: Object3D, named: Object3D, search: Se
   const { children, isLOD } = node as LOD;
   for (let i = 0; i < children.length; i++) {
     const child = children[i];
-    if (child === search.except || isDecal(child)) continue;
+    const raw = unproxy(child);
+    if (raw === search.except || isDecal(child)) continue;
     if (isLOD && isLevel(node as LOD, child)) {
       if (!levelCounts(node as LOD, child, search)) continue;
     } else if (search.rule === 'drawn' && !child.visible) continue;
-    if (counts(child, named, search)) out.push(child);
+    if (counts(child, named, search)) out.push(raw as Mesh);
     if (child.children.length > 0) collectBeneath(out, child, named, search);
   }
-}
-
-function isWithin(node: Object3D | null, ancestor: Object3D | null): boolean {
-  let above = node;
-  while (above && above !== ancestor) above = above.parent;
-  return above !== null;
 }
 
 /**
@@ -92,11 +90,11 @@ export function findMeshes(
   asShown = false,
 ): Mesh[] {
   const found: Mesh[] = [];
-  const search = { rule, filter, except, asShown };
+  const search = { rule, filter, except: unproxy(except), asShown };
   const nodes: readonly Object3D[] = Array.isArray(meshes) ? meshes : [meshes];
   for (const node of nodes) {
-    if (isWithin(node, except)) continue;
-    if (counts(node, node, search)) found.push(node);
+    if (isWithin(parentOf, unproxy(node), search.except)) continue;
+    if (counts(node, node, search)) found.push(unproxy(node));
     if (node.children.length > 0) collectBeneath(found, node, node, search);
   }
   return nodes.length > 1 && rule === 'drawn' ? [...new Set(found)] : found;

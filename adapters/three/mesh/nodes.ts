@@ -1,4 +1,5 @@
 import { Object3D } from 'three';
+import { unproxy } from '../../../src/unproxy.js';
 
 /** What a node's world matrix is made of. */
 const PROPERTIES = 0;
@@ -59,5 +60,5 @@ export function idOf(node: Object3D): number {
 }
 
 export function parentOf(node: Object3D): Object3D | null {
-  return node.parent;
+  return unproxy(node.parent);
 }

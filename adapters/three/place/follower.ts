@@ -3,6 +3,7 @@ import { createPose } from '../../../src/align/pose.js';
 import { Spare } from '../../../src/math/spare.js';
 import { createFollow, type FollowOptions, followGround, readFollow } from '../../../src/place/follow.js';
 import { createTrail } from '../../../src/place/trail.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { checkObject, readPose, writePose } from '../align/pose.js';
 import { createSurface, type Surface, writeSurface } from '../mesh/hit.js';
 import { checkMeshes, type FilterOptions, findMeshes, type Meshes } from '../mesh/meshes.js';
@@ -51,7 +52,9 @@ export class SurfaceFollower {
    * @returns Whether there was ground.
    */
   update(dt: number): boolean {
-    const { object, meshes, options, trail } = this;
+    const { object, trail } = this;
+    // Results are still written through a Vue proxy, so that the app's watchers see them.
+    const { meshes, options } = unproxy(this);
     const work = spare.take();
     const { follow, pose, site } = work;
     readFollow(follow, fn, options);

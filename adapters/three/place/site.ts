@@ -2,6 +2,7 @@ import type { Mesh, Object3D } from 'three';
 import { NO_OPTIONS } from '../../../src/arguments.js';
 import { loadMatrix, type Mat } from '../../../src/math/matrix.js';
 import { type SceneReader, SceneSite } from '../../../src/place/scene-site.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { readPose, refreshWorld, writePose } from '../align/pose.js';
 import { refreshSurface } from '../mesh/mesh-data.js';
 import { findMeshes, hasVisibleMaterial } from '../mesh/meshes.js';
@@ -11,7 +12,7 @@ import { castOnto } from './ground.js';
 /** The meshes that make up a model. A hidden root among others is a collider or a handle, and no part of it. */
 function partsOf(model: Object3D): Mesh[] {
   const parts = findMeshes(model, 'drawn', NO_OPTIONS);
-  return parts.length > 1 && parts[0] === model && !hasVisibleMaterial(parts[0]) ? parts.slice(1) : parts;
+  return parts.length > 1 && parts[0] === unproxy(model) && !hasVisibleMaterial(parts[0]) ? parts.slice(1) : parts;
 }
 
 function readModel(world: Mat, model: Object3D): Mesh[] {
