@@ -1,7 +1,10 @@
+import { RawTexture } from '@babylonjs/core/Materials/Textures/rawTexture.js';
+import { Texture } from '@babylonjs/core/Materials/Textures/texture.js';
 import { Color3 } from '@babylonjs/core/Maths/math.color.js';
 import { VertexData } from '@babylonjs/core/Meshes/mesh.vertexData.js';
 import * as THREE from 'three';
 import { describe, expect, test } from 'vitest';
+import { reactive, readonly } from 'vue';
 import { decalRig } from '../support/decal-rig.js';
 import * as g from '../support/geometry.js';
 import { inBabylon, inEachEngine } from '../support/rigs.js';
@@ -63,11 +66,49 @@ function bakeRig(rig) {
       { meshes: mesh, size, material: paint([1, 0, 0]), ...options },
     );
   }
-  return { setUvs, paint, wall, print, bake: rig.api.bakeDecals };
+  /** A texture that a mesh samples at `uv * scale + offset`. */
+  function texture(
+    [width, height],
+    { scale = [1, 1], offset = [0, 0], wrap = 'repeat', flip = false, channel = 0 } = {},
+  ) {
+    const data = new Uint8Array(4 * width * height);
+    if (rig.scene) {
+      const mode = {
+        repeat: Texture.WRAP_ADDRESSMODE,
+        clamp: Texture.CLAMP_ADDRESSMODE,
+        mirror: Texture.MIRROR_ADDRESSMODE,
+      }[wrap];
+      const transform = {
+        uScale: scale[0],
+        vScale: scale[1],
+        uOffset: offset[0],
+        vOffset: offset[1],
+        uRotationCenter: 0,
+        vRotationCenter: 0,
+      };
+      const made = RawTexture.CreateRGBATexture(data, width, height, rig.scene(), false, flip);
+      // A NullEngine never uploads it.
+      made.getInternalTexture().isReady = true;
+      return Object.assign(made, transform, { wrapU: mode, wrapV: mode, coordinatesIndex: channel });
+    }
+    const mode = {
+      repeat: THREE.RepeatWrapping,
+      clamp: THREE.ClampToEdgeWrapping,
+      mirror: THREE.MirroredRepeatWrapping,
+    }[wrap];
+    const transform = { repeat: new THREE.Vector2(...scale), offset: new THREE.Vector2(...offset) };
+    return Object.assign(new THREE.DataTexture(data, width, height), transform, {
+      wrapS: mode,
+      wrapT: mode,
+      flipY: flip,
+      channel,
+    });
+  }
+  return { setUvs, texture, paint, wall, print, bake: rig.api.bakeDecals };
 }
 
 inEachEngine((rig) => {
-  const { setUvs, paint, wall, print, bake } = bakeRig(rig);
+  const { setUvs, texture, paint, wall, print, bake } = bakeRig(rig);
 
   test('a decal lands where its surface lies in the texture, with row 0 at v = 0', async () => {
     const mesh = wall();
@@ -146,6 +187,73 @@ inEachEngine((rig) => {
     const mesh = wall([box(-1, 7, 1, 9)]);
     print(mesh, [0.5, 0.5], 0.25, 0.25);
     expect(sketch(await bake(mesh, { size: 4 }))).toEqual(['#..#', '....', '....', '#..#']);
+  });
+
+  describe('texture', () => {
+    test.each([
+      ['its size', whole, {}, ['##..', '....']],
+      ['its row order', whole, { flip: true }, ['....', '##..']],
+      ["gltfpack's transform", box(0, 0, 1 / 16, 1 / 16), { scale: [16, 16] }, ['##..', '....']],
+      ['an offset that repeats', whole, { offset: [0.75, -0.5] }, ['....', '#..#']],
+      ['an offset, then the row order', whole, { offset: [0.25, 0.5], flip: true }, ['.##.', '....']],
+      ['a mirrored repeat in u', whole, { offset: [1, 2], wrap: 'mirror' }, ['..##', '....']],
+      ['a mirrored repeat in both', whole, { offset: [-1, 7], wrap: 'mirror' }, ['....', '..##']],
+      ['the edge of a mirror', whole, { offset: [0.75, 0], wrap: 'mirror' }, ['...#', '....']],
+      ['a clamped edge', whole, { offset: [0.75, 0], wrap: 'clamp' }, ['...#', '....']],
+      ['a clamp, far outside', whole, { offset: [-1e30, 0], wrap: 'clamp' }, ['....', '....']],
+    ])('the bake follows %s', async (_, island, sampling, rows) => {
+      const mesh = wall([island]);
+      print(mesh, [0.25, 0.25], 0.5, 0.5);
+      expect(sketch(await bake(mesh, { texture: texture([4, 2], sampling), padding: 0 }))).toEqual(rows);
+    });
+
+    test('gives the UV set, while size overrides its size, and null is no texture', async () => {
+      const mesh = setUvs(wall(), walls([box(1, 0, 0, 1)]).uvs, 1);
+      print(mesh, [0.125, 0.5], 0.25, 1);
+      expect(sketch(await bake(mesh, { size: [4, 1], texture: texture([9, 9], { channel: 1 }) }))).toEqual(['...#']);
+      expect(sketch(await bake(mesh, { size: [4, 1], texture: null, channel: 0 }))).toEqual(['#...']);
+    });
+
+    test.each([
+      ['repeat', '####..##'],
+      ['clamp', '####....'],
+      ['mirror', '####....'],
+    ])('padding crosses the edge only of an image that repeats: %s', async (wrap, row) => {
+      const mesh = wall([box(0, 0, 0.25, 1)]);
+      print(mesh, [0.5, 0.5], 2, 2);
+      expect(sketch(await bake(mesh, { texture: texture([8, 1], { wrap }) }))).toEqual([row]);
+    });
+
+    test("Vue's proxies stand for the mesh, the options and the texture", async () => {
+      for (const wrapped of [(value) => value, reactive, (value) => readonly(reactive(value))]) {
+        for (const printOn of [(mesh) => mesh, reactive]) {
+          const mesh = wall();
+          print(printOn(mesh), [0.25, 0.5], 0.5, 1);
+          const options = wrapped({ size: [4, 1], texture: texture([1, 1], { offset: [0.25, 0] }) });
+          expect(sketch(await bake(wrapped(mesh), options))).toEqual(['.##.']);
+        }
+      }
+    });
+
+    test('is refused with channel, if it is no texture, or if it gives no size or UV set', async () => {
+      const unloaded = rig.scene ? new Texture(null, rig.scene()) : new THREE.Texture();
+      for (const [options, Kind, words] of [
+        [{ texture: texture([4, 4]), channel: 0 }, TypeError, 'channel must be left out'],
+        [{ texture: paint([1, 1, 1]) }, TypeError, 'texture must be a 2D texture'],
+        [{ texture: 'map', size: 4 }, TypeError, 'texture must be a 2D texture'],
+        [{ texture: null }, TypeError, 'size must be'],
+        [{ texture: unloaded }, RangeError, 'texture must be loaded'],
+        [
+          { texture: texture([4, 4], { channel: 1 }) },
+          RangeError,
+          "texture's channel must be a UV set that the mesh has",
+        ],
+      ]) {
+        const error = await bake(wall(), options).catch((error) => error);
+        expect(error).toBeInstanceOf(Kind);
+        expect(error.message).toContain(`bakeDecals: ${words}`);
+      }
+    });
   });
 
   describe('padding', () => {

@@ -3,7 +3,7 @@ import { outOfRange } from '../../arguments.js';
 import type { Coverage } from '../build/coverage.js';
 import type { UvLayout } from './islands.js';
 import type { Texels } from './mipmaps.js';
-import { type BakeOptions, readBake, type Size } from './options.js';
+import { type Bake, type BakeOptions, readBake, type SpaceReader } from './options.js';
 import type { Paint, TextureUse } from './paint.js';
 import { rasterise } from './rasterise.js';
 import type { Layer } from './shader.js';
@@ -11,7 +11,7 @@ import { MAX_REPEATS, repeatsOf, toPixels } from './tiles.js';
 
 /** A mesh's decals in its texture's space, ready for `new ImageData(data, width, height)`. */
 export interface BakedImage {
-  /** Red, green, blue and alpha, in sRGB and not premultiplied. Row 0 is v = 0, as in a glTF image. */
+  /** RGBA, in sRGB and not premultiplied. Row 0 is v = 0, as in a glTF image. With `texture`, it is that image's row 0. */
   data: ImageData['data'];
   width: number;
   height: number;
@@ -31,6 +31,7 @@ export interface BakedPiece<M> {
 export interface BakeEngine<M, T> {
   /** Null if the mesh has no such UV set. */
   readLayout(mesh: M, channel: number): UvLayout | null;
+  readSpace: SpaceReader<T>;
   readPaint(fn: string, piece: M): Paint<T>;
   readTexels(fn: string, texture: T): Promise<Texels>;
 }
@@ -41,7 +42,7 @@ export function refuseTexture(fn: string, name: string, must: string): never {
 }
 
 /** Where a piece's triangles lie in the image: six numbers each, in pixels. */
-function layOut(fn: string, { vertices, shares }: Coverage, { uvs }: UvLayout, size: Size): Float64Array {
+function layOut(fn: string, { vertices, shares }: Coverage, { uvs }: UvLayout, bake: Bake): Float64Array {
   const triangles = new Float64Array(2 * vertices.length);
   for (let first = 0; first < vertices.length; first += 3) {
     const triangle = triangles.subarray(2 * first, 2 * first + 6);
@@ -52,8 +53,8 @@ function layOut(fn: string, { vertices, shares }: Coverage, { uvs }: UvLayout, s
         triangle[2 * corner + 1] += shares[at + i] * uvs[2 * vertices[first + i] + 1];
       }
     }
-    toPixels(triangle, size);
-    const repeats = repeatsOf(triangle, size);
+    toPixels(triangle, bake);
+    const repeats = repeatsOf(triangle, bake);
     if (Number.isNaN(repeats)) outOfRange(fn, "mesh's UVs", 'finite under a decal');
     if (repeats > MAX_REPEATS) {
       outOfRange(fn, "mesh's UVs", `within ${MAX_REPEATS} repeats on a triangle under a decal, but span ${repeats}`);
@@ -87,11 +88,12 @@ export async function bakePieces<M, T>(
   engine: BakeEngine<M, T>,
   mesh: M,
   pieces: readonly BakedPiece<M>[],
-  options: BakeOptions,
+  options: Partial<BakeOptions>,
 ): Promise<BakedImage> {
-  const bake = readBake(fn, options);
+  const bake = readBake(fn, options, engine.readSpace);
   const layout = engine.readLayout(mesh, bake.channel);
-  if (!layout) outOfRange(fn, 'channel', `a UV set that the mesh has, but it has no UV set ${bake.channel}`);
+  const name = options.texture ? "texture's channel" : 'channel';
+  if (!layout) outOfRange(fn, name, `a UV set that the mesh has, but it has no UV set ${bake.channel}`);
   const layers = pieces
     .filter((piece) => piece.isVisible() && piece.presentHost() && piece.coverage.vertices.length > 0)
     .map((piece): Layer<T> => {

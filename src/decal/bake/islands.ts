@@ -1,7 +1,7 @@
 /** Which pixels a mesh's UV islands use, and the padding around them. */
-import type { Size } from './options.js';
+import type { TextureSpace } from './options.js';
 import { areaOfTile, forTilesOfTriangle, MAX_REPEATS, modulo, repeatsOf, TILE, toPixels } from './tiles.js';
-import { FULL_MASK, type Rectangle, scanTriangle } from './triangle.js';
+import { FULL_MASK, type Rectangle, scanTriangle, type Triangle } from './triangle.js';
 
 /** A mesh in its texture's space. */
 export interface UvLayout {
@@ -15,7 +15,7 @@ export interface UvLayout {
 /** For each pixel of `tiles`, the mask of the samples that the mesh covers. */
 export function findIslands(
   { vertexCount, uvs, indices }: UvLayout,
-  size: Size,
+  size: TextureSpace,
   tiles: ReadonlySet<number>,
 ): Uint16Array {
   const used = new Uint16Array(size.width * size.height);
@@ -24,11 +24,11 @@ export function findIslands(
   /** How many pixels of each tile are full. Where UVs tile, the first few triangles leave nothing to find. */
   const full = new Map([...tiles].map((tile) => [tile, 0]));
 
-  function mark(tile: number, area: Rectangle): void {
+  function mark(tile: number, area: Rectangle, drawn: Triangle): void {
     const before = full.get(tile);
     if (before === undefined) return;
     let count = before;
-    scanTriangle(triangle, area, masks, (row, from, to) => {
+    scanTriangle(drawn, area, masks, (row, from, to) => {
       for (let column = from, pixel = tile + row * size.width + from; column < to; column++, pixel++) {
         if (used[pixel] === FULL_MASK) continue;
         used[pixel] |= masks[column];
@@ -57,13 +57,17 @@ export function findIslands(
 /** Steps in x and y to a pixel's neighbours, the nearer ones first. */
 const STEPS = [-1, 0, 1, 0, 0, -1, 0, 1, -1, -1, 1, -1, -1, 1, 1, 1];
 
-function neighbourOf(pixel: number, step: number, { width, height }: Size): number {
-  const y = Math.floor(pixel / width);
-  return modulo(y + STEPS[step + 1], height) * width + modulo(pixel - y * width + STEPS[step], width);
+/** A step over the edge of an image that does not repeat stays at `pixel`. */
+function neighbourOf(pixel: number, step: number, { width, height, wrapU, wrapV }: TextureSpace): number {
+  const row = Math.floor(pixel / width);
+  const x = pixel - row * width + STEPS[step];
+  const y = row + STEPS[step + 1];
+  const isOutside = (wrapU !== 'repeat' && (x < 0 || x >= width)) || (wrapV !== 'repeat' && (y < 0 || y >= height));
+  return isOutside ? pixel : modulo(y, height) * width + modulo(x, width);
 }
 
 /** The used pixels that are next to an unused one of `tiles`. */
-function findBorders(used: Uint16Array, size: Size, tiles: Iterable<number>): number[] {
+function findBorders(used: Uint16Array, size: TextureSpace, tiles: Iterable<number>): number[] {
   const { width, height } = size;
   const borders = new Set<number>();
   for (const tile of tiles) {
@@ -97,7 +101,7 @@ function findBorders(used: Uint16Array, size: Size, tiles: Iterable<number>): nu
 export function pad(
   pixels: Uint32Array,
   used: Uint16Array,
-  size: Size,
+  size: TextureSpace,
   tiles: Iterable<number>,
   padding: number,
 ): void {

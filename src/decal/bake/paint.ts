@@ -5,13 +5,17 @@ export type Wrap = 'clamp' | 'repeat' | 'mirror';
 /** Takes (x, y) to (a x + b y + c, d x + e y + f). */
 export type Affine = readonly [a: number, b: number, c: number, d: number, e: number, f: number];
 
-/** A texture, and how a material reads it. */
-export interface TextureUse<T> {
-  readonly texture: T;
-  /** From the decal's UV to the pixels, whose first is at (0, 0) and whose last at (1, 1). */
+/** Where a texture is sampled for a UV. */
+export interface UvMapping {
+  /** From a UV to the pixels, whose first is at (0, 0) and whose last at (1, 1). */
   readonly transform: Affine;
   readonly wrapU: Wrap;
   readonly wrapV: Wrap;
+}
+
+/** A texture, and how a material reads it. */
+export interface TextureUse<T> extends UvMapping {
+  readonly texture: T;
   /** Whether the bytes are decoded from sRGB. */
   readonly srgb: boolean;
   /** Whether it is magnified into sharp squares. */

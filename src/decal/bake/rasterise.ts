@@ -4,20 +4,17 @@ import { MipmapCache, type Texels } from './mipmaps.js';
 import type { Bake } from './options.js';
 import { type Layer, Shader } from './shader.js';
 import { areaOfTile, forTilesOfTriangle, growTiles, TILE } from './tiles.js';
-import { countSamples, type Rectangle, scanTriangle } from './triangle.js';
+import { countSamples, type Rectangle, scanTriangle, type Triangle } from './triangle.js';
 
 /** One of a layer's triangles, where it meets a tile. */
 interface Fragment {
   readonly index: number;
+  readonly triangle: Triangle;
   readonly area: Rectangle;
 }
 
 /** What each layer has in one tile, the oldest layer first. */
 type Bin = Map<Shader, Fragment[]>;
-
-function triangleOf({ triangles }: Layer<Texels>, index: number): Float64Array {
-  return triangles.subarray(6 * index, 6 * index + 6);
-}
 
 function sortIntoTiles(layers: readonly Layer<Texels>[], bake: Bake): Map<number, Bin> {
   const bins = new Map<number, Bin>();
@@ -25,11 +22,11 @@ function sortIntoTiles(layers: readonly Layer<Texels>[], bake: Bake): Map<number
   for (const layer of layers) {
     const shader = new Shader(layer, cache);
     for (let index = 0; 6 * index < layer.triangles.length; index++) {
-      forTilesOfTriangle(triangleOf(layer, index), bake, (tile, area) => {
+      forTilesOfTriangle(layer.triangles.subarray(6 * index, 6 * index + 6), bake, (tile, area, triangle) => {
         if (!bins.has(tile)) bins.set(tile, new Map());
         const bin = bins.get(tile) as Bin;
         if (!bin.has(shader)) bin.set(shader, []);
-        bin.get(shader)?.push({ index, area });
+        bin.get(shader)?.push({ index, triangle, area });
       });
     }
   }
@@ -53,10 +50,9 @@ class Target {
   }
 
   /** Adds a triangle to the sums. Those of one layer are summed before they are blended, or their edges would show. */
-  add(shader: Shader, { index, area }: Fragment): void {
+  add(shader: Shader, { index, triangle, area }: Fragment): void {
     const { masks, sums } = this;
     const shaded = shader.row;
-    const triangle = triangleOf(shader.layer, index);
     let aimed = false;
     scanTriangle(triangle, area, masks, (row, from, to) => {
       // Not sooner: a sliver that covers no sample has no meaningful footprint, and would have mipmaps made for it.

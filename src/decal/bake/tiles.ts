@@ -1,5 +1,6 @@
-/** The image is worked on in square tiles, so that the parts without a decal cost nothing. It repeats in both directions. */
-import type { Size } from './options.js';
+/** The image is worked on in square tiles, so that the parts without a decal cost nothing. */
+import type { Size, TextureSpace } from './options.js';
+import type { Wrap } from './paint.js';
 import { extentBetween, type Rectangle, type Triangle } from './triangle.js';
 
 export const TILE = 64;
@@ -9,6 +10,7 @@ export const MAX_REPEATS = 16;
 
 /** `area` is where the tile lies in the repeat that was asked about, which may be outside the image. */
 type TileVisitor = (tile: number, area: Rectangle) => void;
+type TriangleVisitor = (tile: number, area: Rectangle, drawn: Triangle) => void;
 
 export function modulo(value: number, period: number): number {
   return value - Math.floor(value / period) * period;
@@ -40,7 +42,7 @@ function visitRow(size: Size, y: number, left: number, right: number, visit: Til
   }
 }
 
-export function forTilesOfTriangle(triangle: Triangle, size: Size, visit: TileVisitor): void {
+function forRepeatedTiles(triangle: Triangle, size: Size, visit: TileVisitor): void {
   const top = Math.min(triangle[1], triangle[3], triangle[5]);
   const bottom = Math.max(triangle[1], triangle[3], triangle[5]);
   const left = Math.min(triangle[0], triangle[2], triangle[4]);
@@ -51,6 +53,25 @@ export function forTilesOfTriangle(triangle: Triangle, size: Size, visit: TileVi
     else {
       const [from, to] = extentBetween(triangle, y, y + tileLength(y, size.height));
       if (from < to) visitRow(size, y, from, to, visit);
+    }
+  }
+}
+
+/** Whether the pixel at `place` is in a repeat that shows the image as it is, not mirrored or smeared from its edge. */
+function isUpright(wrap: Wrap, place: number, length: number): boolean {
+  return wrap === 'repeat' || (wrap === 'mirror' ? modulo(place, 2 * length) < length : place >= 0 && place < length);
+}
+
+/** Visits the tiles that a triangle samples, each with the triangle to draw there. */
+export function forTilesOfTriangle(triangle: Triangle, space: TextureSpace, visit: TriangleVisitor): void {
+  const { width, height, wrapU, wrapV } = space;
+  // The part that lies in a mirrored repeat is drawn from the triangle's reflection about 0, where it is upright.
+  for (let x = wrapU === 'mirror' ? -1 : 1; x <= 1; x += 2) {
+    for (let y = wrapV === 'mirror' ? -1 : 1; y <= 1; y += 2) {
+      const drawn = x + y === 2 ? triangle : triangle.map((value, i) => value * (i % 2 ? y : x));
+      forRepeatedTiles(drawn, space, (tile, area) => {
+        if (isUpright(wrapU, area.x, width) && isUpright(wrapV, area.y, height)) visit(tile, area, drawn);
+      });
     }
   }
 }
@@ -75,12 +96,20 @@ export function repeatsOf(triangle: Triangle, { width, height }: Size): number {
   return Number.isFinite(across + down) ? Math.max(across / width, down / height) : Number.NaN;
 }
 
-/** Turns a triangle's UVs into pixels, from the repeat of its first corner: far from 0, a tile would be lost in rounding. */
-export function toPixels(triangle: Triangle, { width, height }: Size): void {
-  const u = Math.floor(triangle[0]);
-  const v = Math.floor(triangle[1]);
+/** How many whole repeats to take from a triangle with a corner at `place`, so that it is near 0 and samples the same. */
+function shiftOf(wrap: Wrap, place: number): number {
+  if (wrap === 'clamp') return Math.abs(place) > MAX_REPEATS + 2 ? place - (MAX_REPEATS + 2) : 0;
+  return wrap === 'mirror' ? 2 * Math.floor(place / 2) : Math.floor(place);
+}
+
+/** Turns a triangle's UVs into pixels near the image: far from 0, a tile would be lost in rounding. */
+export function toPixels(triangle: Triangle, { width, height, transform: m, wrapU, wrapV }: TextureSpace): void {
+  const shiftU = shiftOf(wrapU, m[0] * triangle[0] + m[1] * triangle[1] + m[2]);
+  const shiftV = shiftOf(wrapV, m[3] * triangle[0] + m[4] * triangle[1] + m[5]);
   for (let at = 0; at < 6; at += 2) {
-    triangle[at] = (triangle[at] - u) * width;
-    triangle[at + 1] = (triangle[at + 1] - v) * height;
+    const u = triangle[at];
+    const v = triangle[at + 1];
+    triangle[at] = (m[0] * u + m[1] * v + m[2] - shiftU) * width;
+    triangle[at + 1] = (m[3] * u + m[4] * v + m[5] - shiftV) * height;
   }
 }

@@ -6,11 +6,12 @@ import { type BakedImage, type BakeEngine, bakePieces } from '../../../../src/de
 import type { BakeOptions } from '../../../../src/decal/bake/options.js';
 import { piecesOn } from '../../../../src/decal/scene/lookup.js';
 import { createMeshData } from '../../../../src/mesh/mesh.js';
+import { unproxy } from '../../../../src/unproxy.js';
 import { readAttribute } from '../../mesh/attributes.js';
 import { isSurface, readShape, sourceOf } from '../../mesh/mesh-data.js';
 import { isDecal } from '../../mesh/meshes.js';
 import { masterOf } from '../levels.js';
-import { readPaint } from './paint.js';
+import { readPaint, readSpace } from './paint.js';
 import { readTexels } from './texels.js';
 
 const BABYLON: BakeEngine<AbstractMesh, BaseTexture> = {
@@ -19,6 +20,7 @@ const BABYLON: BakeEngine<AbstractMesh, BaseTexture> = {
     const { positions, indices } = readShape(createMeshData(), mesh);
     return uvs && { vertexCount: positions.length / 3, uvs, indices };
   },
+  readSpace,
   readPaint,
   readTexels,
 };
@@ -31,16 +33,20 @@ const BABYLON: BakeEngine<AbstractMesh, BaseTexture> = {
  * without light. Hidden decals and pools are left out. The decals on all of a mesh's thin instances go into the one
  * image, and UVs that tile or overlap repeat the print.
  *
- * @throws TypeError if `mesh` has no triangles or is a decal, or a decal's material is of another kind. Errors reject the
- * promise.
+ * @throws TypeError if `mesh` has no triangles or is a decal, `texture` comes with `channel`, or a decal's material is of
+ * another kind. Errors reject the promise.
  * @throws RangeError if an option is out of its range, the mesh is disposed or lacks the UV set, or a texture is
  * compressed or not yet loaded.
  * @example
- * const { data, width, height } = await bakeDecals(mug, { size: 2048 });
+ * const { data, width, height } = await bakeDecals(mug, { size: 2048, texture: material.albedoTexture });
  * context.putImageData(new ImageData(data, width, height), 0, 0);
  */
-export async function bakeDecals(mesh: AbstractMesh, options: BakeOptions): Promise<BakedImage> {
+export async function bakeDecals(
+  mesh: AbstractMesh,
+  options: BakeOptions | (Partial<BakeOptions> & { texture: BaseTexture }),
+): Promise<BakedImage> {
   const fn = 'bakeDecals';
+  mesh = unproxy(mesh);
   if (mesh?.isDisposed?.()) outOfRange(fn, 'mesh', 'in use, but has been disposed');
   if (!isSurface(mesh) || mesh.getTotalVertices() === 0) {
     wrongKind(fn, 'mesh', 'a mesh with triangles; bake the parts of a model one by one');

@@ -5,17 +5,12 @@ import type { PBRMaterial } from '@babylonjs/core/Materials/PBR/pbrMaterial.js';
 import type { PBRMetallicRoughnessMaterial } from '@babylonjs/core/Materials/PBR/pbrMetallicRoughnessMaterial.js';
 import type { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
 import type { BaseTexture } from '@babylonjs/core/Materials/Textures/baseTexture.js';
+import type { Texture } from '@babylonjs/core/Materials/Textures/texture.js';
 import type { Color3 } from '@babylonjs/core/Maths/math.color.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import { wrongKind } from '../../../../src/arguments.js';
-import {
-  type Affine,
-  chain,
-  FLIP_V,
-  type Paint,
-  type TextureUse,
-  type Wrap,
-} from '../../../../src/decal/bake/paint.js';
+import type { TextureSpace } from '../../../../src/decal/bake/options.js';
+import { chain, FLIP_V, type Paint, type TextureUse, type UvMapping } from '../../../../src/decal/bake/paint.js';
 
 /** Told apart by their properties, so that no material's code is imported. */
 type KnownMaterial = StandardMaterial | PBRMaterial | PBRMetallicRoughnessMaterial;
@@ -37,11 +32,6 @@ const NEAREST_MODES = [
   Constants.TEXTURE_NEAREST_LINEAR_MIPLINEAR,
 ] as number[];
 
-function wrapOf(mode: number): Wrap {
-  if (mode === Constants.TEXTURE_WRAP_ADDRESSMODE) return 'repeat';
-  return mode === Constants.TEXTURE_MIRROR_ADDRESSMODE ? 'mirror' : 'clamp';
-}
-
 /** Whether the GPU decodes it, as it does the glTF loader's. The only public sign is that `gammaSpace` stays false. */
 function isSrgbBuffer(texture: BaseTexture): boolean {
   if (texture.gammaSpace) return false;
@@ -51,15 +41,32 @@ function isSrgbBuffer(texture: BaseTexture): boolean {
   return false;
 }
 
+function wrapOf(mode: number): UvMapping['wrapU'] {
+  if (mode === Constants.TEXTURE_WRAP_ADDRESSMODE) return 'repeat';
+  return mode === Constants.TEXTURE_MIRROR_ADDRESSMODE ? 'mirror' : 'clamp';
+}
+
+function readMapping(texture: BaseTexture): UvMapping {
+  const { m } = texture.getTextureMatrix();
+  const transform = [m[0], m[4], m[8], m[1], m[5], m[9]] as const;
+  return { transform, wrapU: wrapOf(texture.wrapU), wrapV: wrapOf(texture.wrapV) };
+}
+
+export function readSpace(texture: BaseTexture): TextureSpace | null {
+  if (!texture.getTextureMatrix || texture.isCube) return null;
+  // A DynamicTexture is flipped as its last `update` said, whatever its own `invertY`.
+  const { invertY } = (texture.isReady() && texture.getInternalTexture()) || (texture as Texture);
+  const space = { ...readMapping(texture), ...texture.getBaseSize(), channel: texture.coordinatesIndex };
+  return invertY ? { ...space, transform: chain(space.transform, FLIP_V) } : space;
+}
+
 /** `decoded` says whether the material decodes a texture that is in gamma space. */
 function readUse(texture: BaseTexture, decoded: boolean): TextureUse<BaseTexture> {
-  const { m } = texture.getTextureMatrix();
-  const transform: Affine = [m[0], m[4], m[8], m[1], m[5], m[9]];
+  const { transform, ...wraps } = readMapping(texture);
   return {
     texture,
     transform: CompatibilityOptions.UseOpenGLOrientationForUV ? chain(FLIP_V, transform) : transform,
-    wrapU: wrapOf(texture.wrapU),
-    wrapV: wrapOf(texture.wrapV),
+    ...wraps,
     srgb: (decoded && texture.gammaSpace) || isSrgbBuffer(texture),
     nearest: NEAREST_MODES.includes(texture.samplingMode),
   };

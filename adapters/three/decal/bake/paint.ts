@@ -14,14 +14,8 @@ import {
   type Wrapping,
 } from 'three';
 import { wrongKind } from '../../../../src/arguments.js';
-import {
-  type Affine,
-  chain,
-  FLIP_V,
-  type Paint,
-  type TextureUse,
-  type Wrap,
-} from '../../../../src/decal/bake/paint.js';
+import type { TextureSpace } from '../../../../src/decal/bake/options.js';
+import { chain, FLIP_V, type Paint, type TextureUse, type Wrap } from '../../../../src/decal/bake/paint.js';
 import { isBitmap } from './texels.js';
 
 function wrapOf(wrapping: Wrapping): Wrap {
@@ -31,7 +25,7 @@ function wrapOf(wrapping: Wrapping): Wrap {
 function readUse(texture: Texture): TextureUse<Texture> {
   if (texture.matrixAutoUpdate) texture.updateMatrix();
   const m = texture.matrix.elements;
-  const transform: Affine = [m[0], m[3], m[6], m[1], m[4], m[7]];
+  const transform = [m[0], m[3], m[6], m[1], m[4], m[7]] as const;
   return {
     texture,
     transform: texture.flipY && !isBitmap(texture.image) ? chain(transform, FLIP_V) : transform,
@@ -40,6 +34,14 @@ function readUse(texture: Texture): TextureUse<Texture> {
     srgb: ColorManagement.getTransfer(texture.colorSpace) === SRGBTransfer,
     nearest: texture.magFilter === NearestFilter,
   };
+}
+
+export function readSpace(texture: Texture): TextureSpace | null {
+  if (!texture.isTexture || 'isCubeTexture' in texture) return null;
+  const image = (texture.image ?? {}) as Partial<HTMLImageElement & HTMLVideoElement>;
+  const width = image.naturalWidth ?? image.videoWidth ?? image.width ?? 0;
+  const height = image.naturalHeight ?? image.videoHeight ?? image.height ?? 0;
+  return { ...readUse(texture), width, height, channel: texture.channel };
 }
 
 function isBlended({ blending, transparent, alphaHash, alphaToCoverage }: Material): boolean {
