@@ -20,8 +20,6 @@ export interface FilterOptions {
 interface Search extends FilterOptions {
   readonly rule: Rule;
   readonly except: Object3D | null;
-  /** Whether a scatter's cells count at the level that is shown, as they must for a decal to be seen. */
-  readonly asShown: boolean;
 }
 
 /** Checks the kind of `meshes` and of a filter. An empty array passes. */
@@ -41,12 +39,12 @@ export function isDecal(node: Object3D): boolean {
  * Whether `child`, a level of `lod`, is the one that counts: the level that is shown, or the first of them until the LOD
  * is updated. A scatter's cell counts at its finest level, wherever the last camera was.
  */
-function levelCounts(lod: LOD, child: Object3D, { rule, asShown }: Search): boolean {
+function levelCounts(lod: LOD, child: Object3D, { rule }: Search): boolean {
   const { levels } = lod;
+  if (lod.userData.isScatterCell) return child === levels[0].object;
   let shown = levels[lod.getCurrentLevel()];
   if (!shown?.object.visible) shown = levels.find(({ object }) => object.visible) ?? shown;
-  if (!lod.userData.isScatterCell) return child === shown?.object && (rule === 'rays' || child.visible);
-  return child === (asShown && shown?.object.children.length ? shown : levels[0]).object;
+  return child === shown?.object && (rule === 'rays' || child.visible);
 }
 
 function isLevel({ levels }: LOD, child: Object3D): boolean {
@@ -87,10 +85,9 @@ export function findMeshes(
   rule: Rule,
   { filter }: FilterOptions,
   except: Object3D | null = null,
-  asShown = false,
 ): Mesh[] {
   const found: Mesh[] = [];
-  const search = { rule, filter, except: unproxy(except), asShown };
+  const search = { rule, filter, except: unproxy(except) };
   const nodes: readonly Object3D[] = Array.isArray(meshes) ? meshes : [meshes];
   for (const node of nodes) {
     if (isWithin(parentOf, unproxy(node), search.except)) continue;
