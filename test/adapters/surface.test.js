@@ -1,5 +1,6 @@
 import { Ray } from '@babylonjs/core/Culling/ray.js';
 import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
+import { PhysicsRaycastResult } from '@babylonjs/core/Physics/physicsRaycastResult.js';
 import * as THREE from 'three';
 import { describe, expect, test } from 'vitest';
 import * as g from '../support/geometry.js';
@@ -89,6 +90,17 @@ inEachEngine((rig) => {
     expect(() => api.placeOnSurface(node, { point: vec([NaN, 0, 0]), normal: vec(Y) })).toThrow(/surface.point/);
     expect(() => api.placeOnSurface(node, { point: vec(X), normal: vec(Y) }, { offset: NaN })).toThrow(/offset/);
     expect(rig.state(node)).toEqual(before);
+  });
+
+  test('a physics engine’s hit is not called a miss, and the error names the form to pass', () => {
+    const result = new PhysicsRaycastResult();
+    result.setHitData(vec(Y), vec(X));
+    expect(result.hasHit).toBe(true);
+    for (const hit of [result, { point: result.hitPointWorld, normal: result.hitNormalWorld }]) {
+      expect(() => api.surfaceFromHit(hit)).toThrow(/^(?!.*miss).*\{ point, normal \}.*placeOnSurface/);
+    }
+    expect(() => api.placeOnSurface(rig.node(), result)).toThrow(/\{ point, normal \}/);
+    expect(() => api.decalProjector(result, { size: 1 })).toThrow(/\{ point, normal \}/);
   });
 });
 

@@ -7,6 +7,7 @@ import { checkOptions, outOfRange, readXYZ, writeXYZ, wrongKind } from '../../..
 import {
   type Contact,
   forgetApproach,
+  OTHER_HITS,
   readSurface,
   resolveContact,
   type SmoothOptions,
@@ -35,7 +36,8 @@ function isFromGpu(result: unknown): boolean {
 
 function checkHit(fn: string, hit: PickingInfo): void {
   if (hit?.hit) return;
-  if (!isFromGpu(hit)) wrongKind(fn, 'hit', 'a PickingInfo that has a hit (did the ray miss?)');
+  if (!hit || hit.hit === false) wrongKind(fn, 'hit', 'a PickingInfo that has a hit (did the ray miss?)');
+  if (!isFromGpu(hit)) wrongKind(fn, 'hit', `a PickingInfo, as from scene.pick or scene.pickWithRay. ${OTHER_HITS}`);
   wrongKind(
     fn,
     'hit',

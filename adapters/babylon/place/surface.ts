@@ -37,7 +37,7 @@ function toSurface(surface: Surface, fn: string, hit: PickingInfo, options: HitO
  * The world-space point and unit normal of a pick, on the side that was hit, for the mesh as it is drawn: instanced,
  * thin-instanced, skinned, morphed, mirrored or stretched. Without usable vertex normals it gives the face's.
  *
- * @throws TypeError for a miss, or a hit on points, lines or a sprite.
+ * @throws TypeError for a miss, a physics engine's hit, or a hit on points, lines or a sprite.
  * @example
  * const { point, normal } = surfaceFromHit(scene.pick(scene.pointerX, scene.pointerY));
  */

@@ -13,6 +13,7 @@ import { checkDirection, checkOptions, outOfRange, readXYZ, wrongKind } from '..
 import {
   type Contact,
   forgetApproach,
+  OTHER_HITS,
   readSurface,
   resolveContact,
   type SmoothOptions,
@@ -51,7 +52,8 @@ export function meshOf({ object }: Intersection): Mesh {
 
 function checkHit(fn: string, hit: Intersection): void {
   if (hit?.object) return;
-  if (!hit?.face) wrongKind(fn, 'hit', 'a raycast intersection (did the ray miss?)');
+  if (!hit) wrongKind(fn, 'hit', 'a raycast intersection (did the ray miss?)');
+  if (!hit.face) wrongKind(fn, 'hit', `a raycast intersection, as from intersectObject(mesh)[0]. ${OTHER_HITS}`);
   wrongKind(
     fn,
     'hit',

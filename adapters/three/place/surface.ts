@@ -35,7 +35,7 @@ function toSurface(surface: Surface, fn: string, hit: Intersection, options: Hit
  * The world-space point and unit normal of a raycast hit, on the side that was hit, for the mesh as it is drawn:
  * instanced, batched, skinned, morphed, mirrored or stretched. Without usable vertex normals it gives the face's.
  *
- * @throws TypeError for a miss, or a hit on points, lines or a sprite.
+ * @throws TypeError for a miss, a physics engine's hit, or a hit on points, lines or a sprite.
  * @example
  * const { point, normal } = surfaceFromHit(raycaster.intersectObject(terrain)[0]);
  */
