@@ -13,7 +13,7 @@ export interface Copy<Mesh> {
 /** What an argument named `meshes` holds. */
 export type Nodes<Node> = Node | readonly Node[];
 
-/** Which meshes count beneath a named node: those that the engine's rays would meet, or those that are drawn. */
+/** Which meshes count beneath a named node: those that are open to rays, or those that are drawn. */
 export type Rule = 'rays' | 'drawn';
 
 export interface MeshFilter<Mesh> {

@@ -23,7 +23,7 @@ const spare = /* @__PURE__ */ new Spare(() => ({ follow: createFollow(), pose: c
  */
 export class SurfaceFollowBehavior extends PickingBehavior {
   readonly name: string = fn;
-  /** What it stands on, with the descendants that a pick would meet. May be changed between frames, and be empty. */
+  /** Its ground: these, and the visible, pickable meshes beneath them. May be changed between frames, and be empty. */
   meshes: readonly Node[];
   /** May be changed between frames. */
   options: FollowOptions & FilterOptions;

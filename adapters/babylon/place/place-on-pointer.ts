@@ -33,7 +33,7 @@ const spare = /* @__PURE__ */ new Spare(() => ({
 
 /** How a node follows the pointer. */
 export interface PlaceOnPointerOptions extends PlaceOptions, FilterOptions {
-  /** What it glides over, with the descendants that a pick would meet. Default: every visible, pickable mesh. */
+  /** What it glides over, with the visible, pickable meshes beneath it. Default: every such mesh of the scene. */
   meshes?: Meshes;
 }
 

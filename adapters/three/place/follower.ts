@@ -25,7 +25,10 @@ const spare = /* @__PURE__ */ new Spare(() => ({ follow: createFollow(), pose: c
 export class SurfaceFollower {
   /** The object that follows. */
   readonly object: Object3D;
-  /** What it stands on, with the descendants that a raycast would meet. May be changed between frames, and be empty. */
+  /**
+   * What it stands on: these nodes, and the meshes beneath them that share a layer with them, visible or not. A mesh's
+   * own `raycast` is asked, but a Group's is not. May be changed between frames, and be empty.
+   */
   meshes: readonly Object3D[];
   /** May be changed between frames. */
   options: FollowOptions & FilterOptions;
