@@ -19,19 +19,38 @@ const pages = [
     .map((name) => `docs/${name}`),
 ];
 
-/** What the samples take for granted, as the guides say. */
+/** The names that samples take for granted, as the guides say, with their types in each engine. */
 const GIVEN = {
-  three: `import type * as Given from 'three';
-    declare const scene: Given.Scene, raycaster: Given.Raycaster, renderer: Given.WebGLRenderer, model: Given.Group, terrain: Given.Mesh, tree: Given.Mesh;`,
-  babylon: `import type * as Given from '@babylonjs/core';
-    declare const scene: Given.Scene, model: Given.AbstractMesh, terrain: Given.Mesh, tree: Given.Mesh;`,
+  three: {
+    scene: 'Scene',
+    raycaster: 'Raycaster',
+    renderer: 'WebGLRenderer',
+    model: 'Group',
+    terrain: 'Mesh',
+    tree: 'Mesh',
+  },
+  '@babylonjs/core': { scene: 'Scene', model: 'AbstractMesh', terrain: 'Mesh', tree: 'Mesh' },
 };
 
+/** Samples that a reader pastes into an empty page, so that they may take nothing for granted. */
+const COMPLETE = ['quick-start', 'first-example'];
+
+/** A sample, after declarations of the given names that it does not declare itself. */
+function withGivenNames(code) {
+  const engine = code.includes('babylon') ? '@babylonjs/core' : 'three';
+  const declarations = Object.entries(GIVEN[engine])
+    .filter(([name]) => !new RegExp(`^(export )?(const|let) ${name}\\b`, 'm').test(code))
+    .map(([name, type]) => `declare const ${name}: import('${engine}').${type};\n`);
+  return `${declarations.join('')}${code}`;
+}
+
 test('every code sample type-checks against the built package', () => {
+  const sample = /(?:<!-- sample: (\S+) -->\s*)?```(tsx?|jsx?)\n([\s\S]*?)```/g;
   const files = pages.flatMap((page) =>
-    [...readFileSync(page, 'utf8').matchAll(/```(tsx?|jsx?)\n([\s\S]*?)```/g)].map(([, language, code], i) => {
+    [...readFileSync(page, 'utf8').matchAll(sample)].map(([, name, language, code], i) => {
       const file = join(scratch, `${page.replace(/\W/g, '-')}-${i}.${language.replace('j', 't')}`);
-      writeFileSync(file, `${GIVEN[code.includes('babylon') ? 'babylon' : 'three']}\n${code}`);
+      // The export makes each file a module, with names of its own.
+      writeFileSync(file, `${COMPLETE.includes(name) ? code : withGivenNames(code)}\nexport {};\n`);
       return file;
     }),
   );
