@@ -88,10 +88,11 @@ export function createSampler(fn: string, name: string, partCopies: readonly Par
 }
 
 /** There is no more room, which is an error only if a count must be met. */
-function giveUp({ fn, name, mustMeetCount }: Sampler, byMask: boolean): void {
+function giveUp({ fn, name, slope, mustMeetCount }: Sampler, byMask: boolean): void {
   if (!mustMeetCount) return;
   if (byMask) outOfRange(fn, 'mask', `above 0 on some of the surface, but kept none of ${PATIENCE} spots in a row`);
-  outOfRange(fn, name, 'a surface with some area that weights and maxSlope allow');
+  const hint = slope ? `; maxSlope is measured from up, which is [${slope.up.join(', ')}]` : '';
+  outOfRange(fn, name, `a surface with some area that weights and maxSlope allow${hint}`);
 }
 
 function readChance(fn: string, chance: number): number {

@@ -83,6 +83,8 @@ test.each([
   [/weights\[1\]/, corner, 1, { weights: [1, -1, 1] }],
   [/some area/, corner, 1, { weights: [0, 0, 0] }],
   [/some area/, corner, 1, { maxSlope: 1 }],
+  [/maxSlope is measured from up, which is \[0, 1, 0\]/, corner, 1, { maxSlope: 1 }],
+  [/from up, which is \[-1, 0, 0\]/, corner, 1, { maxSlope: 1, up: [-2, 0, 0] }],
   [/some area/, sphere(8), 1, { maxSlope: 0 }],
   [/some area/, { positions: [] }, 1],
 ])('error: %s', (message, geometry, count, options) => {
