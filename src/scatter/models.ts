@@ -5,6 +5,7 @@ import { type Box, createBox, emptyBox, enclose } from '../math/box.js';
 import { invertOrThrow, type Mat, mat4, transformDirection } from '../math/matrix.js';
 import type { MeshData } from '../mesh/mesh.js';
 import type { MeshReader } from '../mesh/model.js';
+import { unproxy } from '../unproxy.js';
 import { makeRigid, type RigidGeometry } from './rigid.js';
 import { checkCopies, eachCopy, type TreeNode } from './surface.js';
 
@@ -59,9 +60,9 @@ export function listModels<Node, Mesh, Levels>(
 ): Required<Weighted<Node>>[] {
   const entries = (Array.isArray(models) ? models : [models]) as readonly (Node | Weighted<Node>)[];
   const list = entries.map((entry, i) => {
-    if (isNode(entry)) return { model: entry, weight: 1 };
+    if (isNode(entry)) return { model: unproxy(entry), weight: 1 };
     if (!isNode(entry?.model)) wrongKind(fn, 'models', `${kind}, or an array of them or of { model, weight }`);
-    return { model: entry.model, weight: readNumber(entry.weight, 1, SIZE, fn, `models[${i}].weight`) };
+    return { model: unproxy(entry.model), weight: readNumber(entry.weight, 1, SIZE, fn, `models[${i}].weight`) };
   });
   if (!list.some(({ weight }) => weight > 0)) outOfRange(fn, 'models', 'at least one model with a weight above 0');
   return list;

@@ -3,6 +3,7 @@ import { writeXYZ, wrongKind } from '../arguments.js';
 import { checkArrays, createMeshData, type MeshData } from '../mesh/mesh.js';
 import { type MeshFilter, type MeshReader, type Nodes, requireMeshes } from '../mesh/model.js';
 import type { XYZ } from '../types.js';
+import { unproxy } from '../unproxy.js';
 import type { Source } from './part-copies.js';
 import type { Request } from './sampler.js';
 import { readUv } from './spot.js';
@@ -86,17 +87,18 @@ export function readSurface<Node extends TreeNode<Node>, Mesh extends Node, Vect
   const name = fn === 'scatter' ? 'surfaceMesh' : 'surface';
   reader.checkMeshes(fn, meshes, options, name);
   const mask = options.mask === undefined ? undefined : wrapMask(fn, options.mask, reader.createMaskArguments());
-  const named = new Set<unknown>([meshes].flat());
+  const named = new Set<unknown>([meshes].flat().map(unproxy));
+  const excluded = placed.map(unproxy);
 
   function isBeneathNamed(mesh: Mesh): boolean {
-    for (let node: Node | null = mesh; node; node = node.parent) {
+    for (let node: Node | null = mesh; node; node = unproxy(node.parent)) {
       if (named.has(node) && (node === mesh || fn !== 'scatter' || !reader.hasTriangles(node))) return true;
-      if (placed.includes(node) || reader.isScatter(node)) return false;
+      if (excluded.includes(node) || reader.isScatter(node)) return false;
     }
     return false;
   }
 
-  const filter = (mesh: Mesh): boolean => isBeneathNamed(mesh) && (!options.filter || options.filter(mesh));
+  const filter = (mesh: Mesh): boolean => isBeneathNamed(unproxy(mesh)) && (!options.filter || options.filter(mesh));
   const sources = requireMeshes(reader, fn, meshes, 'drawn', { filter }, null, name).map((mesh) => ({
     copies: checkCopies(fn, name, eachCopy(reader, mesh)),
     uvs: mask ? reader.readUvs(mesh) : null,
