@@ -1,8 +1,9 @@
+import '@babylonjs/core/Culling/Octrees/octreeSceneComponent.js';
 import { Ray } from '@babylonjs/core/Culling/ray.js';
 import { MultiMaterial } from '@babylonjs/core/Materials/multiMaterial.js';
 import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
 import { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
-import { Object3D, PerspectiveCamera } from 'three';
+import { Object3D, ObjectLoader, PerspectiveCamera } from 'three';
 import { afterEach, expect, test } from 'vitest';
 import { cellRig, trianglesOf } from '../support/cells.js';
 import { floor, originsOf, partsOf, shapeOf, worldsOf } from '../support/copies.js';
@@ -155,6 +156,36 @@ inEachEngine((rig) => {
     }
   });
 
+  const SEARCHED = {
+    ...COPIES,
+    ...(!rig.scene && { 'a copy through JSON': (group) => new ObjectLoader().parse(group.toJSON()) }),
+  };
+
+  test.each(Object.keys(SEARCHED))('searches take the finest level wherever the last camera was, in %s', (copy) => {
+    const [tall, low] = [2, 1].map((height) => moved(box(1, height, 1), [0, height / 2, 0]));
+    const model = detailed([
+      [0, tall],
+      [20, low],
+      [40, null],
+    ]);
+    const root = rig.node();
+    const made = api.createScatter(model, rig.mesh(floor(0.1)), { count: 1, cell: 5, maxDistance: 60 });
+    const rocks = rig.set(SEARCHED[copy](made), { parent: root });
+    // The camera sees the fine level, the coarse one and the empty one, and is then beyond maxDistance.
+    for (const height of [10, 30, 50, 500]) {
+      shownFrom(root, [0, height, 0]);
+      const walker = rig.node({ position: [0, 2.1, 0] });
+      rig.follow(walker, [rocks]).step(1 / 60);
+      const [moss] = partsOf(api.createScatter(rig.mesh(cube), rocks, { count: 1, maxSlope: 0.1 }));
+      const heights = [
+        api.nearestSurface(root, rig.vec([0, 9, 0])).point.y,
+        rig.worldOf(walker)[13],
+        originsOf(rig, moss)[0][1],
+      ];
+      expect(g.largestGap(heights, [2, 2, 2]), `from ${height}`).toBeLessThan(1e-4);
+    }
+  });
+
   test('a surface with no room gets no cells', () => {
     expect(partsOf(api.createScatter(tree(), field(), { density: 1, mask: () => 0, cell: 9 }))).toEqual([]);
   });
@@ -239,6 +270,35 @@ inBabylon((rig) => {
     copy.dispose();
     expect(buffers.map(({ references }) => references)).toEqual([0, 0]);
     expect(census()).toEqual(before);
+  });
+
+  const each = (call) => (scene) => scene.meshes.forEach(call);
+  const ENGINE_CALLS = {
+    isReady: (scene) => scene.isReady(),
+    'a pick with a predicate': (scene) => scene.pickWithRay(new Ray(rig.vec([300, 9, 0]), rig.vec(DOWN)), () => true),
+    getWorldExtends: (scene) => scene.getWorldExtends(),
+    createOrUpdateSelectionOctree: (scene) => scene.createOrUpdateSelectionOctree(),
+    computeWorldMatrix: each((mesh) => mesh.computeWorldMatrix(true)),
+    freezeWorldMatrix: each((mesh) => mesh.freezeWorldMatrix()),
+    refreshBoundingInfo: each((mesh) => mesh.refreshBoundingInfo()),
+    thinInstanceRefreshBoundingInfo: each((mesh) => mesh.thinInstanceRefreshBoundingInfo()),
+    'a forced thinInstanceRefreshBoundingInfo': each((mesh) => mesh.thinInstanceRefreshBoundingInfo(true)),
+  };
+
+  test.each(Object.keys(ENGINE_CALLS))('bounding boxes stay around the copies after %s', (call) => {
+    const [model, surface] = [detailed(LEVELS), rig.mesh(floor(40), { position: [300, 0, 0] })];
+    const made = [{}, { cell: 21 }].map((options) => api.createScatter(model, surface, { count: 30, ...options }));
+    const masters = [...made, ...made.map((group) => group.clone('copy'))].flatMap((group) => group.getChildren());
+    const expected = masters.flatMap((mesh) => {
+      const [least, greatest] = spanOf(originsOf(rig, mesh));
+      return [...g.plus(least, [-0.5, 0, -0.5]), ...g.plus(greatest, [0.5, 1, 0.5])];
+    });
+    rig.frame();
+    ENGINE_CALLS[call](rig.scene());
+    const boxes = masters.map((mesh) => mesh.getBoundingInfo().boundingBox);
+    const actual = boxes.flatMap(({ minimumWorld, maximumWorld }) => [minimumWorld, maximumWorld].flatMap(rig.array));
+    expect(masters).toHaveLength(2 * (1 + 4));
+    expect(g.largestGap(actual, expected)).toBeLessThan(1e-3);
   });
 
   test('every cell has the model’s submeshes', () => {

@@ -13,8 +13,28 @@ import { readAttribute } from '../mesh/attributes.js';
 import { isStrip, JOINTS, sourceOf, WEIGHTS } from '../mesh/mesh-data.js';
 import { SharedVertexBuffer } from './shared-geometry.js';
 
-/** A mesh whose copies keep its thin instances. Babylon's own clones and instances would draw the model once. */
+/** A mesh that keeps its thin instances when it is cloned, and includes them when its bounding box is refreshed. */
 export class ScatterMesh extends Mesh {
+  /** True during `thinInstanceRefreshBoundingInfo`, which calls `refreshBoundingInfo` to get the box of one instance. */
+  private isBoundingInstances = false;
+
+  override refreshBoundingInfo(...args: Parameters<Mesh['refreshBoundingInfo']>): Mesh {
+    super.refreshBoundingInfo(...args);
+    if (!this.isBoundingInstances && !this.getBoundingInfo().isLocked) this.thinInstanceRefreshBoundingInfo(false);
+    return this;
+  }
+
+  /**
+   * Babylon calls this whenever it computes the world matrix. On a coarser LOD (`isBlocked`) it would rebuild the master's
+   * bounding box without the master's world matrix, and the master would then be culled while in view.
+   */
+  override thinInstanceRefreshBoundingInfo(...args: Parameters<Mesh['thinInstanceRefreshBoundingInfo']>): void {
+    if (this.isBlocked) return;
+    this.isBoundingInstances = true;
+    super.thinInstanceRefreshBoundingInfo(...args);
+    this.isBoundingInstances = false;
+  }
+
   override clone(...args: Parameters<Mesh['clone']>): Mesh {
     const copy: this = Object.setPrototypeOf(super.clone(...args), Object.getPrototypeOf(this));
     this.finishCopy(copy, new Float32Array(drawnMatrices(this) ?? []).slice(0, 16 * this.thinInstanceCount));

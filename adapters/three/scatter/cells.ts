@@ -7,6 +7,7 @@ import {
   LOD,
   type Mesh,
   Object3D,
+  type Scene,
   Sphere,
   Vector3,
 } from 'three';
@@ -19,6 +20,20 @@ import { createGeometry, createMesh } from './part.js';
 const eye = /* @__PURE__ */ new Vector3();
 const worldBox = /* @__PURE__ */ new Box3();
 
+/** Whether WebGPURenderer is drawing a shadow map of the scene that holds `node`. The flag's name depends on the version. */
+function isInShadowPass(node: Object3D): boolean {
+  const material = (node as Scene).overrideMaterial;
+  if (material && ('isShadowPassMaterial' in material || 'isShadowNodeMaterial' in material)) return true;
+  return node.parent !== null && isInShadowPass(node.parent);
+}
+
+/** Keeps the viewer's level in shadow maps. WebGPURenderer would switch a plain LOD by its distance to the light. */
+class CellLOD extends LOD {
+  override update(camera: Camera): void {
+    if (!isInShadowPass(this)) super.update(camera);
+  }
+}
+
 /**
  * Hides a cell that is wholly beyond `maxDistance`. A plain LOD measures to its own origin and divides by the camera's
  * zoom, so it can only come near that. It has a second, empty level for where it becomes a plain one, as through JSON.
@@ -28,6 +43,7 @@ class DistanceLimit extends LOD {
   readonly bounds = new Box3();
 
   override update(camera: Camera): void {
+    if (isInShadowPass(this)) return;
     worldBox.copy(this.bounds).applyMatrix4(this.matrixWorld);
     const distance = worldBox.distanceToPoint(eye.setFromMatrixPosition(camera.matrixWorld));
     this.levels[0].object.visible = distance <= this.maxDistance;
@@ -54,6 +70,8 @@ function addLevel(lod: LOD, nodes: readonly Object3D[], distance: number, hyster
   lod.addLevel(level, distance, hysteresis);
   // A camera updates only the LODs on its layers.
   lod.layers.enableAll();
+  // Tells `findMeshes` to search the finest level, shown or not.
+  lod.userData.isScatterCell = true;
 }
 
 function limitDistance(nodes: readonly Object3D[], bounds: Box3, maxDistance: number): LOD {
@@ -85,7 +103,7 @@ function createCell(
       return mesh;
     });
     const lods = switches.map((choices) => {
-      const lod = new LOD();
+      const lod = new CellLOD();
       for (const { assembly, distance, hysteresis } of choices) addLevel(lod, assemble(assembly), distance, hysteresis);
       return lod;
     });
