@@ -2,7 +2,7 @@
  * Finds the instances of a mesh that are near a region.
  *
  * An instance's box is stored as a triangle without area, from its least corner to its greatest, which has that box as
- * its bounds. The instances are then searched as triangles are: scanned at first, and later through a tree that is
+ * its bounds. The instances are then searched as triangles are: scanned at first, and later through a BVH that is
  * refitted when some of them move.
  */
 import { type Box, createBox, transformBox } from '../math/box.js';
@@ -90,7 +90,7 @@ function isStale(known: InstanceBoxes, { matrices, dynamic, inputs }: Instances)
   return updateCopy(known.matrices, matrices, 0, length) || !sameInputs;
 }
 
-/** Has the next search of a mesh compare all its instances' matrices. Every call that is not made each frame does this. */
+/** Has the next search of a mesh compare all its instances' matrices. Calls that are not made every frame do so. */
 export function recheckInstances(mesh: unknown): void {
   const known = kept.get(mesh as object);
   if (known) known.fullChecks ||= 1;
