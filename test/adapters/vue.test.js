@@ -48,6 +48,26 @@ inEachEngine((rig) => {
       expect(rig.array(api.decalProjector(hit, second({ size: 1 })).position)).toEqual(near([0.2, 1, 0.1]));
     });
 
+    test('surfaceFromHit fills a result that is passed in', () => {
+      const hit = first(hitAt(rig.mesh(slab, { position: [0, 1, 0] })));
+      const result = second({ point: vec(g.X), normal: vec(g.X) });
+      expect(isThree ? api.surfaceFromHit(hit, {}, result) : api.surfaceFromHitToRef(hit, result)).toBe(result);
+      expect([result.point, result.normal].map(rig.array)).toEqual([near([0.2, 1, 0.1]), near(g.Y)]);
+    });
+
+    test.each(Object.keys(rig.kinds))('hits, searches and followers find a mesh that is %s', (kind) => {
+      const ground = rig.kinds[kind](box(1, 1, 1), { position: [0, 1, 0] });
+      const walker = rig.node({ position: [0.2, 3, 0.1] });
+      rig.follow(first(walker), second(ground)).step(0);
+      const heights = [
+        walker.position.y,
+        api.surfaceFromHit(first(hitAt(ground))).point.y,
+        api.nearestSurface(second(ground), vec([0.2, 3, 0.1])).point.y,
+        api.placeOnSurface(first(rig.node()), second(hitAt(ground)), { footprint: [0.2, 0.2] }).position.y,
+      ];
+      expect(heights).toEqual(near([1.5, 1.5, 1.5, 1.5]));
+    });
+
     test('placeOnSurface does not stand a child of the ground on itself', () => {
       const ground = rig.mesh(slab);
       const hit = hitAt(ground);
