@@ -2,6 +2,7 @@
 import { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import { Ray } from '@babylonjs/core/Culling/ray.js';
 import { PointerEventTypes, PointerInfo } from '@babylonjs/core/Events/pointerEvents.js';
+import { LOD } from 'three';
 import { describe, expect, test } from 'vitest';
 import { computed, isProxy } from 'vue';
 import * as g from '../support/geometry.js';
@@ -66,6 +67,19 @@ inEachEngine((rig) => {
         api.placeOnSurface(first(rig.node()), second(hitAt(ground)), { footprint: [0.2, 0.2] }).position.y,
       ];
       expect(heights).toEqual(near([1.5, 1.5, 1.5, 1.5]));
+    });
+
+    test('only one LOD of a model counts', () => {
+      const root = rig.node();
+      const [fine, coarse] = [1, 2].map((side) => rig.mesh(box(side, side, side), { parent: root }));
+      if (isThree) root.add(new LOD().addLevel(second(fine), 0).addLevel(second(coarse), 50));
+      else fine.addLODLevel(50, second(coarse));
+      expect(api.nearestSurface(first(root), vec([0, 5, 0])).point.y).toBeCloseTo(0.5, 4);
+      const walker = rig.node({ position: [0.2, 3, 0.1] });
+      rig.follow(walker, first(root)).step(0);
+      expect(walker.position.y).toBeCloseTo(0.5, 4);
+      api.placeOnSurface(first(root), { point: vec([0, 0, 0]), normal: vec(g.Y) }, { rest: true });
+      expect(root.position.y).toBeCloseTo(0.5, 4);
     });
 
     test('placeOnSurface does not stand a child of the ground on itself', () => {

@@ -41,14 +41,14 @@ export function isDecal(node: Object3D): boolean {
  */
 function levelCounts(lod: LOD, child: Object3D, { rule }: Search): boolean {
   const { levels } = lod;
-  if (lod.userData.isScatterCell) return child === levels[0].object;
+  if (lod.userData.isScatterCell) return child === unproxy(levels[0].object);
   let shown = levels[lod.getCurrentLevel()];
   if (!shown?.object.visible) shown = levels.find(({ object }) => object.visible) ?? shown;
-  return child === shown?.object && (rule === 'rays' || child.visible);
+  return child === unproxy(shown?.object) && (rule === 'rays' || child.visible);
 }
 
 function isLevel({ levels }: LOD, child: Object3D): boolean {
-  return levels.some(({ object }) => object === child);
+  return levels.some(({ object }) => unproxy(object) === child);
 }
 
 export function hasVisibleMaterial({ material, geometry }: Mesh): boolean {
@@ -68,8 +68,9 @@ function collectBeneath(out: Mesh[], node: Object3D, named: Object3D, search: Se
     const child = children[i];
     const raw = unproxy(child);
     if (raw === search.except || isDecal(child)) continue;
-    if (isLOD && isLevel(node as LOD, child)) {
-      if (!levelCounts(node as LOD, child, search)) continue;
+    // Reading a LOD's `levels` through a Vue proxy throws, because the property is read-only.
+    if (isLOD && isLevel(unproxy(node as LOD), raw)) {
+      if (!levelCounts(unproxy(node as LOD), raw, search)) continue;
     } else if (search.rule === 'drawn' && !child.visible) continue;
     if (counts(child, named, search)) out.push(raw as Mesh);
     if (child.children.length > 0) collectBeneath(out, child, named, search);
