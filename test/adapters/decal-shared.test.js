@@ -155,7 +155,7 @@ inEachEngine((rig) => {
     expect([decal, other].map(isShown)).toEqual([false, false]);
     selected.value[visible] = true;
     expect([decal, other].map(isShown)).toEqual([true, true]);
-    rig.api.moveDecal(decal, at(-0.125));
+    rig.api.moveDecal(selected.value, at(-0.125));
     expect(rig.api.decalPieces(selected.value).map((piece) => [decal, other].indexOf(piece))).toEqual([0, 1]);
     const copies = pieces(toRaw(ref(model).value.clone(...(rig.scene ? ['copy'] : []))));
     const twin = selected.value.clone();

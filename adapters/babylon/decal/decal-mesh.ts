@@ -40,6 +40,11 @@ function defineMesh(): OverlayClass {
       return super.nonUniformScaling || (this.hosted()?.layer?.instance ?? -1) >= 0;
     }
 
+    /** A piece comes and goes with its host's LOD, for each camera and in each pass. */
+    override getLOD(...args: Parameters<Mesh['getLOD']>): ReturnType<Mesh['getLOD']> {
+      return this.hosted()?.isAtShownLevel(args[0]) === false ? null : super.getLOD(...args);
+    }
+
     override createInstance(name: string): InstancedMesh {
       return Object.assign(super.createInstance.call(unproxy(this), name), {
         isDecal: true,

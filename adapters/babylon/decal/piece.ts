@@ -1,16 +1,19 @@
 /** What a piece of a decal does with Babylon's objects. */
+import type { Camera } from '@babylonjs/core/Cameras/camera.js';
 import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { DecalPiece } from '../../../src/decal/scene/piece.js';
 import type { PieceGeometry } from '../../../src/decal/scene/print.js';
+import type { Host } from '../../../src/decal/scene/reader.js';
 import { copyGiven, inheritAgain, renewShared, setDefault } from '../../../src/decal/scene/shared-properties.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { isSurface, sourceOf } from '../mesh/mesh-data.js';
 import { frontOf } from '../mesh/parts.js';
 import type { Overlay } from './depth-bias.js';
 import { FrameUpdates, followInstance, setLocalMatrix, type Updated } from './following.js';
 import { rewind, setGeometry } from './geometry.js';
-import { masterOf } from './levels.js';
+import { coarserLevels, masterOf } from './levels.js';
 import { GRAPH } from './reader.js';
 import { SortedSubMesh } from './sorting.js';
 
@@ -22,6 +25,10 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
   private skinned = false;
   /** The `frontOf` that the triangles are wound for. */
   private winding = 1;
+  /** The coarser LODs that the decal was cut for. Null if this piece is drawn whichever level is. */
+  private levels: readonly AbstractMesh[] | null = null;
+  /** The one of those that this piece lies on. Null if it is on the master. */
+  private level: AbstractMesh | null = null;
 
   constructor(mesh: Overlay) {
     super(GRAPH, mesh);
@@ -31,17 +38,25 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
     mesh.onDisposeObservable.addOnce(() => this.leaveStack());
   }
 
-  protected display({ host: { mesh: host, instance }, decal }: PieceGeometry<AbstractMesh>, isNewHost: boolean): void {
+  protected display(
+    { host: { mesh: host, instance, master }, decal }: PieceGeometry<AbstractMesh>,
+    isNewHost: boolean,
+  ): void {
     const { mesh } = this;
     if (isNewHost) {
       if (this.leader) inheritAgain(mesh, this.leader.mesh);
-      setDefault(mesh, 'layerMask', host.layerMask);
+      setDefault(mesh, 'layerMask', (master ?? host).layerMask);
       setDefault(mesh, 'renderingGroupId', host.renderingGroupId);
       setDefault(mesh, 'receiveShadows', host.receiveShadows);
     }
     if (this.leader) mesh.setEnabled(this.leader.mesh.isEnabled(false));
     renewShared(mesh, this.leader?.mesh);
-    mesh.parent = masterOf(host);
+    mesh.parent = master ?? masterOf(host);
+    this.levels = master ? coarserLevels(master) : null;
+    const level = master && master !== host ? host : null;
+    // A saved piece is a plain mesh, which would be drawn at every level.
+    if (level || this.level) mesh.doNotSerialize = level !== null;
+    this.level = level;
     this.skinned = decal.joints.length > 0;
     this.winding = frontOf(mesh, mesh.material);
     setGeometry(mesh, decal, this.winding);
@@ -55,11 +70,24 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
   }
 
   protected canLieOn(node: Node | null): node is AbstractMesh {
-    return isSurface(node as AbstractMesh) && (node as AbstractMesh).getTotalVertices() > 0;
+    return !this.level && isSurface(node as AbstractMesh) && (node as AbstractMesh).getTotalVertices() > 0;
   }
 
   protected isHostPresent(host: AbstractMesh, instance: number): boolean {
     return !host.isDisposed() && (instance < 0 || instance < sourceOf(host).thinInstanceCount);
+  }
+
+  override presentHost(): Host<AbstractMesh> | null {
+    const host = super.presentHost();
+    return host && this.level ? { ...host, master: this.mesh.parent as AbstractMesh } : host;
+  }
+
+  /** Whether `camera` sees the LOD that this piece is for. The master's piece also serves for levels that came later. */
+  isAtShownLevel(camera: Camera): boolean {
+    if (!this.levels) return true;
+    const master = this.mesh.parent as AbstractMesh | null;
+    const shown = master?.getLOD ? unproxy(master.getLOD(camera)) : this.mesh;
+    return shown !== null && (this.levels.includes(shown) ? shown : null) === this.level;
   }
 
   isVisible(): boolean {
@@ -85,6 +113,9 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
     this.instanceMatrix.copyFrom(source.instanceMatrix);
     this.skinned = source.skinned;
     this.winding = source.winding;
+    this.levels = source.levels;
+    this.level = this.knownHost = source.level;
+    mesh.doNotSerialize = source.mesh.doNotSerialize;
     // Each is refitted, rewound and moved by itself.
     mesh.makeGeometryUnique();
     this.cover();

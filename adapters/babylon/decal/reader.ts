@@ -5,26 +5,38 @@ import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import type { Graph } from '../../../src/decal/scene/clone-links.js';
 import type { DecalReader } from '../../../src/decal/scene/reader.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { type HitOrSurface, isHit, readHit } from '../mesh/hit.js';
-import { isDecal } from '../mesh/meshes.js';
+import { isSurface } from '../mesh/mesh-data.js';
+import { isDecal, meetsRule } from '../mesh/meshes.js';
 import { meshReader } from '../mesh/reader.js';
-import { levelShownFor, masterOf } from './levels.js';
+import { findHosts, levelsOf, masterOf, readHost, shownFor, standInsFor } from './levels.js';
 
 export const GRAPH: Graph<Node> = {
   parentOf: (node) => node.parent,
   childrenOf: (node) => node.getChildren(),
 };
 
+function hostsInSceneOf(mesh: AbstractMesh): AbstractMesh[] {
+  const decals = mesh.getScene().meshes.filter(isDecal);
+  const parents = new Set(decals.map(({ parent }) => unproxy(parent) as AbstractMesh));
+  return [...parents].filter((host) => isSurface(host) && host.isEnabled() && meetsRule(host, 'drawn'));
+}
+
 export const READER: DecalReader<Node, AbstractMesh, PickingInfo> = {
-  meshes: meshReader,
+  meshes: { ...meshReader, findMeshes: (meshes, _, options) => findHosts(meshes, options) },
   isHit: (where): where is PickingInfo => isHit(where as HitOrSurface),
   readHit(contact, fn, hit, options) {
     readHit(contact, fn, hit, options);
-    return { mesh: hit.pickedMesh as AbstractMesh, instance: hit.thinInstanceIndex };
+    return { mesh: unproxy(hit.pickedMesh as AbstractMesh), instance: hit.thinInstanceIndex };
   },
   isDecal,
   isMaterial: (value) => typeof (value as Material | null)?.getEffect === 'function',
-  levelShownFor,
+  levelsOf,
+  standInsFor,
+  readHost,
+  shownFor,
+  hostsInSceneOf,
   masterOf,
   isRightHanded: (mesh) => mesh.getScene().useRightHandedSystem,
 };

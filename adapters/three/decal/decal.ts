@@ -7,6 +7,7 @@ import * as saving from '../../../src/decal/scene/saving.js';
 import { refreshWorld } from '../align/pose.js';
 import { createPiece } from './decal-mesh.js';
 import type { DecalOptions, DecalPlace, MoveDecalOptions, RestoreDecalOptions } from './options.js';
+import { keepOnePerLevel, keepToLevel } from './per-level.js';
 import { READER } from './reader.js';
 
 /** The materials that were made here, and so may be changed. */
@@ -48,7 +49,7 @@ const ENGINE: core.DecalEngine<Object3D, Mesh, Intersection, Material> = {
  * createDecal(hit, { size: 0.3, material: new MeshStandardMaterial({ map, transparent: true }) });
  */
 export function createDecal(where: DecalPlace, options: DecalOptions): Mesh {
-  return core.createDecal(ENGINE, where, options);
+  return keepOnePerLevel(core.createDecal(ENGINE, where, options), where);
 }
 
 /**
@@ -69,6 +70,7 @@ export function createDecal(where: DecalPlace, options: DecalOptions): Mesh {
  */
 export function moveDecal(decal: Mesh, where: DecalPlace | null, options: MoveDecalOptions = {}): Mesh {
   core.moveDecal(ENGINE, decal, where, options);
+  keepToLevel(decal);
   return decal;
 }
 

@@ -1,14 +1,58 @@
-/** three's raycast meets all the levels of a LOD, whichever is drawn. */
+/** The levels of three's LODs. A raycast meets them all, and their `visible` only tells of the last camera. */
 import type { LOD, Mesh, Object3D } from 'three';
+import { levelDigit } from '../../../src/decal/scene/levels.js';
+import type { Host } from '../../../src/decal/scene/reader.js';
+import { unproxy } from '../../../src/unproxy.js';
+import { isSurface } from '../mesh/mesh-data.js';
+import { type FilterOptions, findMeshes, hasVisibleMaterial, isDecal, type Meshes } from '../mesh/meshes.js';
 
-/** Of nested LODs the outermost decides. Until its first update a LOD shows all its levels. */
-export function levelShownFor(mesh: Mesh, wanted: boolean): Object3D | null {
-  if (wanted) return null;
-  let shown: Object3D | null = null;
-  for (let node: Object3D = mesh; node.parent; node = node.parent) {
-    const lod = node.parent as LOD;
-    if (node.visible || !lod.isLOD || !lod.levels.some(({ object }) => object === node)) continue;
-    shown = lod.levels.find(({ object }) => object.visible)?.object ?? null;
+/** Which level of its parent `node` is, or −1. */
+function indexOf(node: Object3D): number {
+  // Reading `levels` through a Vue proxy throws, because three makes the property read-only.
+  const lod = unproxy(node.parent) as LOD | null;
+  return lod?.isLOD ? lod.levels.findIndex(({ object }) => unproxy(object) === node) : -1;
+}
+
+/** The `level` of a mesh as in a `Host`, the outermost LOD that switches it, and whether it is switched off. */
+export function locate(mesh: Mesh): { level: string; lod: Object3D | null; isHidden: boolean } {
+  const found: ReturnType<typeof locate> = { level: '', lod: null, isHidden: false };
+  for (let node: Object3D | null = mesh; node; node = unproxy(node.parent)) {
+    const index = indexOf(node);
+    if (index < 0) continue;
+    found.level = levelDigit(index) + found.level;
+    found.lod = unproxy(node.parent);
+    found.isHidden ||= !node.visible;
   }
-  return shown;
+  return found;
+}
+
+/** The meshes that are drawn at any level, each once. */
+export function findHosts(meshes: Meshes, { filter }: FilterOptions = {}): Mesh[] {
+  const found = new Set<Mesh>();
+  function collect(node: Object3D, isNamed: boolean): void {
+    if (!isNamed && (isDecal(node) || (!node.visible && indexOf(node) < 0))) return;
+    if (isSurface(node) && (isNamed || hasVisibleMaterial(node)) && (!filter || filter(node))) found.add(node);
+    for (const child of node.children) collect(unproxy(child), false);
+  }
+  for (const node of [meshes].flat()) collect(unproxy(node), true);
+  return [...found];
+}
+
+export function levelsOf({ mesh, instance }: Host<Mesh>): Host<Mesh>[] {
+  return [{ mesh, instance, level: locate(mesh).level }];
+}
+
+export function standInsFor({ mesh }: Host<Mesh>, wanted: readonly Mesh[]): Mesh[] {
+  const { lod } = locate(mesh);
+  if (!lod) return [];
+  const named = [...new Set(wanted.map(locate).flatMap((each) => (each.lod === lod ? each.level : [])))];
+  return [...new Set([mesh, ...findHosts(lod)])].filter((each) => {
+    const { level } = locate(each);
+    return named.length === 0 || named.some((other) => other.startsWith(level) || level.startsWith(other));
+  });
+}
+
+export function shownFor(mesh: Mesh): Mesh[] {
+  const { lod, isHidden } = locate(mesh);
+  return lod && isHidden ? findMeshes(lod, 'drawn', {}) : [];
 }

@@ -5,15 +5,21 @@ import type { DecalReader } from '../../../src/decal/scene/reader.js';
 import { type HitOrSurface, instanceOf, isHit, meshOf, readHit } from '../mesh/hit.js';
 import { isDecal } from '../mesh/meshes.js';
 import { meshReader } from '../mesh/reader.js';
-import { levelShownFor } from './levels.js';
+import { findHosts, levelsOf, shownFor, standInsFor } from './levels.js';
 
 export const GRAPH: Graph<Object3D> = {
   parentOf: (node) => node.parent,
   childrenOf: (node) => node.children,
 };
 
+function hostsInSceneOf(mesh: Mesh): Mesh[] {
+  let root: Object3D = mesh;
+  while (root.parent) root = root.parent;
+  return findHosts(root, { filter: ({ children }) => children.some(isDecal) });
+}
+
 export const READER: DecalReader<Object3D, Mesh, Intersection> = {
-  meshes: meshReader,
+  meshes: { ...meshReader, findMeshes: (meshes, _, options) => findHosts(meshes, options) },
   isHit: (where): where is Intersection => isHit(where as HitOrSurface),
   readHit(contact, fn, hit, options) {
     readHit(contact, fn, hit, options);
@@ -21,7 +27,11 @@ export const READER: DecalReader<Object3D, Mesh, Intersection> = {
   },
   isDecal,
   isMaterial: (value) => !!(value as Material | null)?.isMaterial,
-  levelShownFor,
+  levelsOf,
+  standInsFor,
+  readHost: (data, { mesh, instance }) => meshReader.readMesh(data, mesh, instance),
+  shownFor,
+  hostsInSceneOf,
   masterOf: (mesh) => mesh,
   isRightHanded: () => true,
 };

@@ -1,14 +1,13 @@
-/** Reads a hit for a decal. A ray may meet another decal, or a level of detail that is hidden: neither is printed on. */
+/** Reads a hit for a decal. A ray may meet another decal, or a LOD that the decal is not to be centred on. */
 import { vec3 } from '../../math/vector.js';
 import type { Contact, SmoothOptions } from '../../mesh/contact.js';
 import { checkArrays } from '../../mesh/mesh.js';
-import type { Copy } from '../../mesh/model.js';
-import { readNearest } from '../../mesh/nearest-copy.js';
 import { partAt } from '../../mesh/parts.js';
 import type { Coverage } from '../build/coverage.js';
+import { findAtLevel, levelsAmong } from './levels.js';
 import { type DecalPiece, pieceOf } from './piece.js';
-import type { DecalReader } from './reader.js';
-import { chooseSide, hasVertices, touchNearest, touchTriangle } from './triangle-point.js';
+import type { DecalReader, Host } from './reader.js';
+import { hasVertices, touchNearest, touchTriangle } from './triangle-point.js';
 
 /** The row of a piece's triangle, or −1. */
 function findRow({ indices }: Coverage, vertices: Uint32Array): number {
@@ -38,8 +37,8 @@ function dropOntoHost(contact: Contact, fn: string, coverage: Coverage, options:
 }
 
 /**
- * Checks `hit` into `contact`, and returns what it stands for. A hidden level of detail is taken as it is only if it is
- * among the `wanted` meshes.
+ * Checks `hit` into `contact`, and returns what it stands for. `wanted` are the meshes that a decal may spread to.
+ * Without them the hit is for picking, and goes to the LOD that the user sees.
  */
 export function readHostHit<Node extends object, Mesh extends Node, Hit>(
   reader: DecalReader<Node, Mesh, Hit>,
@@ -47,27 +46,26 @@ export function readHostHit<Node extends object, Mesh extends Node, Hit>(
   fn: string,
   hit: Hit,
   options: SmoothOptions,
-  wanted: readonly Mesh[] = [],
-): Copy<Mesh> {
-  let copy = reader.readHit(contact, fn, hit, options);
+  wanted?: readonly Mesh[],
+): Host<Mesh> {
+  let copy: Host<Mesh> = reader.readHit(contact, fn, hit, options);
   const piece = pieceOf<DecalPiece<Node, Mesh>>(copy.mesh);
   const host = piece?.presentHost();
   if (host && piece?.coverage) {
     copy = host;
     reader.meshes.refreshSurface(host.mesh);
-    checkArrays(reader.meshes.readMesh(contact.mesh, host.mesh, host.instance), fn, 'hit');
+    checkArrays(reader.readHost(contact.mesh, host), fn, 'hit');
     dropOntoHost(contact, fn, piece.coverage, options);
-  } else if (wanted.includes(copy.mesh)) {
+  } else if (wanted?.includes(copy.mesh)) {
     // The others are read as they are now, and all must be cut in one pose to meet at their seams.
     reader.meshes.refreshSurface(copy.mesh);
     reader.readHit(contact, fn, hit, options);
   }
-  const level = reader.levelShownFor(copy.mesh, wanted.includes(copy.mesh));
-  if (!level) return copy;
-  const outward = contact.normal.slice();
-  const meshes = reader.meshes.findMeshes(level, 'drawn', {});
-  const shown = readNearest(reader.meshes, contact, fn, meshes, contact.point.slice(), Infinity, options);
-  if (shown) chooseSide(contact, outward);
-  // A level may be empty. The search has then left another mesh in the contact.
-  return shown ?? reader.readHit(contact, fn, hit, options);
+  const standIns = wanted ? reader.standInsFor(copy, wanted) : reader.shownFor(copy.master ?? copy.mesh);
+  if (standIns.length === 0 || standIns.includes(copy.mesh)) return copy;
+  const [finest] = levelsAmong(reader, copy, standIns);
+  const place = findAtLevel(reader, fn, { contact, host: copy }, standIns, finest, options);
+  if (!place) return copy;
+  Object.assign(contact, place.contact);
+  return place.host;
 }

@@ -1,4 +1,3 @@
-import type { Copy } from '../../mesh/model.js';
 import { unproxy } from '../../unproxy.js';
 import type { Coverage } from '../build/coverage.js';
 import { Fit } from '../build/refit.js';
@@ -7,6 +6,7 @@ import { BENEATH, type DrawOrder, type Hosted } from './draw-order.js';
 import { createLayer, type Layer } from './layer.js';
 import type { Placement } from './placement.js';
 import type { PieceGeometry } from './print.js';
+import type { Host } from './reader.js';
 import type { DecalSettings } from './settings.js';
 import { stackOf } from './stack.js';
 
@@ -35,7 +35,7 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
   readonly token = {};
   protected fit: Fit | null = null;
   private readonly graph: Graph<Node>;
-  private knownHost: Mesh | null = null;
+  protected knownHost: Mesh | null = null;
   private knownFollowers: readonly this[] = [];
   private knownSettings: DecalSettings<Node, Mesh> | null = null;
   /** Of a copy, its original's token. */
@@ -73,7 +73,7 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
   }
 
   /** The host with the piece's instance. Null if either is gone. */
-  presentHost(): Copy<Mesh> | null {
+  presentHost(): Host<Mesh> | null {
     const { host, layer } = this;
     return host && layer && this.isHostPresent(host, layer.instance) ? { mesh: host, instance: layer.instance } : null;
   }
