@@ -20,7 +20,10 @@ export const GRAPH: Graph<Node> = {
 function hostsInSceneOf(mesh: AbstractMesh): AbstractMesh[] {
   const decals = mesh.getScene().meshes.filter(isDecal);
   const parents = new Set(decals.map(({ parent }) => unproxy(parent) as AbstractMesh));
-  return [...parents].filter((host) => isSurface(host) && host.isEnabled() && meetsRule(host, 'drawn'));
+  return [...parents].filter(
+    (host) =>
+      isSurface(host) && (host.layerMask & mesh.layerMask) !== 0 && host.isEnabled() && meetsRule(host, 'drawn'),
+  );
 }
 
 export const READER: DecalReader<Node, AbstractMesh, PickingInfo> = {

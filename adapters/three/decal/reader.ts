@@ -15,7 +15,7 @@ export const GRAPH: Graph<Object3D> = {
 function hostsInSceneOf(mesh: Mesh): Mesh[] {
   let root: Object3D = mesh;
   while (root.parent) root = root.parent;
-  return findHosts(root, { filter: ({ children }) => children.some(isDecal) });
+  return findHosts(root, { filter: ({ children, layers }) => children.some(isDecal) && layers.test(mesh.layers) });
 }
 
 export const READER: DecalReader<Object3D, Mesh, Intersection> = {

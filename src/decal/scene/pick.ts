@@ -2,29 +2,30 @@
 import { NO_OPTIONS } from '../../arguments.js';
 import { isDirection } from '../../math/vector.js';
 import { type Contact, createContact } from '../../mesh/contact.js';
+import { instancesIn, meshesIn } from '../../mesh/copies.js';
+import { createMeshData, type MeshData } from '../../mesh/mesh.js';
+import { BallRegion } from '../../mesh/region.js';
+import { createSpot } from '../../mesh/spot.js';
 import type { Coverage } from '../build/coverage.js';
 import { readHostHit } from './hit.js';
+import { isAtLevel } from './levels.js';
 import { piecesOn, readLeader } from './lookup.js';
-import type { DecalReader } from './reader.js';
+import type { DecalReader, Host } from './reader.js';
 import { hasVertices } from './triangle-point.js';
+import { type Locator, locateByPoint, ROUNDING } from './twin.js';
 
-/** How far outside a triangle a point still counts, as a barycentric share. */
+/** How far outside a triangle a point still counts, as a barycentric coordinate. */
 const EDGE = 1e-6;
 
 /** The place in the image that a piece shows at a point of its host, or null. */
-function imageAt(coverage: Coverage, contact: Contact): [u: number, v: number] | null {
-  const { vertices, sides, shares, image } = coverage;
-  // three's hit on a two-sided mesh without normals does not tell its side.
-  const hasSide = isDirection(contact.ray) || isDirection(contact.hint);
+function imageAt(coverage: Coverage, locate: Locator): [u: number, v: number] | null {
+  const { sides, shares, image } = coverage;
   for (let row = 0; row < sides.length; row++) {
     const at = 3 * row;
-    if (hasSide && sides[row] !== contact.side) continue;
-    if (!hasVertices(contact.vertices, vertices[at], vertices[at + 1], vertices[at + 2])) continue;
-    // Two of the three shares are coordinates in the host's triangle. Take the corners' from the point.
-    const [x, y] = [0, 1].map((i) => {
-      const share = contact.shares[contact.vertices.indexOf(vertices[at + i])];
-      return [0, 1, 2].map((corner) => shares[3 * (at + corner) + i] - share);
-    });
+    const point = locate(coverage, row);
+    if (!point) continue;
+    // Two of the three barycentric coordinates span the host's triangle. Take the corners' from the point.
+    const [x, y] = [0, 1].map((i) => [0, 1, 2].map((corner) => shares[3 * (at + corner) + i] - point[i]));
     const areas = [x[1] * y[2] - x[2] * y[1], x[2] * y[0] - x[0] * y[2], x[0] * y[1] - x[1] * y[0]];
     const whole = areas[0] + areas[1] + areas[2];
     if (whole === 0 || !areas.every((area) => area / whole >= -EDGE)) continue;
@@ -35,6 +36,19 @@ function imageAt(coverage: Coverage, contact: Contact): [u: number, v: number] |
   return null;
 }
 
+/** Locates `contact` in its own triangle, exactly, and else by its point. */
+function locateHit(contact: Contact, hasSide: boolean): Locator {
+  const byPoint = locateByPoint(contact, contact.mesh, hasSide);
+  return (coverage, row) => {
+    const { vertices, sides } = coverage;
+    const at = 3 * row;
+    if (!hasVertices(contact.vertices, vertices[at], vertices[at + 1], vertices[at + 2])) return byPoint(coverage, row);
+    // A copy that shares the vertices may be wound the other way.
+    if (hasSide && sides[row] !== contact.side) return byPoint(coverage, row);
+    return [0, 1].map((i) => contact.shares[contact.vertices.indexOf(vertices[at + i])]);
+  };
+}
+
 /** `childrenOf` gives the nodes that a host's pieces are among. */
 export function decalsAt<Node extends object, Mesh extends Node, Hit>(
   reader: DecalReader<Node, Mesh, Hit>,
@@ -42,16 +56,40 @@ export function decalsAt<Node extends object, Mesh extends Node, Hit>(
   childrenOf: (host: Mesh) => readonly Node[],
 ): { decal: Mesh; u: number; v: number }[] {
   const contact = createContact();
-  const { mesh, instance } = readHostHit(reader, contact, 'decalsAt', hit, NO_OPTIONS);
-  return piecesOn<Node, Mesh>(mesh, childrenOf(mesh))
-    .reverse()
-    .flatMap((piece) => {
-      const shows = piece.layer.instance === instance && piece.coverage.length === contact.mesh.positions.length;
-      const place = shows && imageAt(piece.coverage, contact);
-      if (!place || !piece.presentHost()) return [];
-      const leader = piece.findLeader();
-      return piece.isVisible() && !piece.isDisposed() ? { decal: leader.mesh, u: place[0], v: place[1] } : [];
-    });
+  const own = readHostHit(reader, contact, 'decalsAt', hit, NO_OPTIONS);
+  // three's hit on a two-sided mesh without normals does not tell its side.
+  const hasSide = isDirection(contact.ray) || isDirection(contact.hint);
+  const found: { decal: Mesh; u: number; v: number; age: number }[] = [];
+  function search({ mesh, instance, master = mesh }: Host<Mesh>, data: MeshData, locate: Locator): void {
+    // A decal may be on both copies of a surface, and a clone of the model may stand in the same place with its own.
+    const listed = found.map(({ age }) => age);
+    for (const piece of piecesOn<Node, Mesh>(mesh, childrenOf(master))) {
+      const shows = piece.layer.instance === instance && piece.coverage.length === data.positions.length;
+      const place = shows && imageAt(piece.coverage, locate);
+      if (!place || !piece.presentHost()) continue;
+      const decal = piece.findLeader().mesh;
+      const { age } = piece.layer;
+      if (!piece.isVisible() || piece.isDisposed() || listed.includes(age)) continue;
+      found.push({ decal, u: place[0], v: place[1], age });
+    }
+  }
+  search(own, contact.mesh, locateHit(contact, hasSide));
+
+  // A model may have the surface twice, and the decal may be on the copy in another mesh.
+  const others = reader.hostsInSceneOf(own.mesh).filter((mesh) => mesh !== own.mesh);
+  const [{ level = '' }] = reader.levelsOf(own);
+  const data = createMeshData();
+  const region = new BallRegion(contact.point, {
+    ...createSpot(),
+    distance: 4 * ROUNDING * Math.hypot(...contact.point),
+  });
+  for (const mesh of meshesIn(reader.meshes, data, others, region)) {
+    if (!isAtLevel(reader.levelsOf({ mesh, instance: -1 })[0], level)) continue;
+    for (const instance of instancesIn(reader.meshes, data, mesh, region)) {
+      search({ mesh, instance }, reader.meshes.readMesh(data, mesh, instance), locateByPoint(contact, data, hasSide));
+    }
+  }
+  return found.sort((a, b) => a.age - b.age).reverse();
 }
 
 export function decalPieces<Node extends object, Mesh extends Node>(decal: Mesh): Mesh[] {

@@ -29,7 +29,7 @@ export interface DecalReader<Node, Mesh extends Node, Hit> {
   shownFor(mesh: Mesh): Mesh[];
   /** As `meshes.readMesh`, but in the place of the host's `master`. */
   readHost(data: MeshData, host: Host<Mesh>): MeshData;
-  /** The visible meshes that have decals, in the scene that `mesh` is in. */
+  /** The visible meshes that have decals, in the scene of `mesh` and on one of its layers. */
   hostsInSceneOf(mesh: Mesh): Mesh[];
   /** The mesh that `mesh` is a level of detail of, where the engine has such. Else itself. */
   masterOf(mesh: Mesh): Mesh;
