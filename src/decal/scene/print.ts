@@ -51,21 +51,6 @@ function cutLevel<Node, Mesh extends Node, Hit>(
     .filter(({ host }) => kept.has(host));
 }
 
-function dropEmpty<Mesh>(pieces: PieceGeometry<Mesh>[]): PieceGeometry<Mesh>[] {
-  return pieces.filter(({ decal }, i) => i === 0 || decal.indices.length > 0);
-}
-
-/** The pieces at the LOD of the centre. The first is on the mesh at the centre, and it alone may be empty. */
-export function printLevel<Node, Mesh extends Node, Hit>(
-  reader: DecalReader<Node, Mesh, Hit>,
-  fn: string,
-  centre: Centre<Mesh>,
-  settings: DecalSettings<Node, Mesh>,
-): PieceGeometry<Mesh>[] {
-  const [host] = reader.levelsOf(centre.host);
-  return dropEmpty(cutLevel(reader, fn, { ...centre, host }, settings, host.level ?? '', () => true));
-}
-
 /** Those of the centre's `meshes` that are drawn along with its host. */
 export function meshesAtLevel<Node, Mesh extends Node, Hit>(
   reader: DecalReader<Node, Mesh, Hit>,
@@ -75,7 +60,7 @@ export function meshesAtLevel<Node, Mesh extends Node, Hit>(
   return meshes.filter((mesh) => isAtLevel(reader.levelsOf({ mesh, instance: -1 })[0], level));
 }
 
-/** The pieces of `printLevel`, and then those of every other LOD. Each level is cut by itself, as a surface of its own. */
+/** Cuts each LOD by itself, as a surface of its own. The first piece is on the mesh at the centre, and it alone may be empty. */
 export function printAt<Node, Mesh extends Node, Hit>(
   reader: DecalReader<Node, Mesh, Hit>,
   fn: string,
@@ -95,7 +80,7 @@ export function printAt<Node, Mesh extends Node, Hit>(
       [...levels.add(each.level ?? '')].find((other) => isAtLevel(each, other)) === level;
     pieces.push(...cutLevel(reader, fn, { ...centre, ...place }, settings, level, isNew));
   }
-  return dropEmpty(pieces);
+  return pieces.filter(({ decal }, i) => i === 0 || decal.indices.length > 0);
 }
 
 /** For a pool, whose one mesh cannot switch with a LOD: the pieces at the finest level, which is seen from nearest. */
@@ -110,5 +95,7 @@ export function printDecal<Node extends object, Mesh extends Node, Hit>(
   const [finest = ''] = levelsAmong(reader, centre.host, standIns);
   const place = findAtLevel(reader, fn, centre, standIns, finest, settings.cut);
   if (place && centre.givenNormal) copy(place.contact.normal, centre.givenNormal);
-  return printLevel(reader, fn, { ...centre, ...place }, settings);
+  const [host] = reader.levelsOf((place ?? centre).host);
+  const pieces = cutLevel(reader, fn, { ...centre, ...place, host }, settings, host.level ?? '', () => true);
+  return pieces.filter(({ decal }, i) => i === 0 || decal.indices.length > 0);
 }
