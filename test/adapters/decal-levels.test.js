@@ -259,6 +259,16 @@ inBabylon((rig) => {
     expect(pieces(root).map((piece) => piece.doNotSerialize === (piece !== decal))).toEqual([true, true, true]);
   });
 
+  test('a clone of the main piece alone is drawn at every level, until it is cut again for each', () => {
+    const { root } = model();
+    const decal = rig.api.createDecal(top(root), { size: 1 });
+    const clone = decal.clone('clone');
+    decal.dispose();
+    expect(corners(root)).toEqual(onEach(0.75, 0.625, [1, 1, 1]));
+    rig.api.moveDecal(clone, null);
+    expect(corners(root)).toEqual(onEach());
+  });
+
   test("a level that is added later shows the master's piece until the decal is cut again", () => {
     const [master, level] = slabs().map((shape) => rig.mesh(shape));
     const decal = rig.api.createDecal(top(master), { size: 1 });

@@ -18,7 +18,7 @@ export function masterOf(mesh: AbstractMesh): AbstractMesh {
 }
 
 /** The meshes that are drawn in place of a master, or of an instance of one. */
-export function coarserLevels(master: AbstractMesh): Mesh[] {
+function coarserLevels(master: AbstractMesh): Mesh[] {
   const levels = sourceOf(master).getLODLevels?.() ?? [];
   return levels.flatMap(({ mesh }) => unproxy(mesh) ?? []);
 }

@@ -13,7 +13,7 @@ import { frontOf } from '../mesh/parts.js';
 import type { Overlay } from './depth-bias.js';
 import { FrameUpdates, followInstance, setLocalMatrix, type Updated } from './following.js';
 import { rewind, setGeometry } from './geometry.js';
-import { coarserLevels, masterOf } from './levels.js';
+import { masterOf } from './levels.js';
 import { GRAPH } from './reader.js';
 import { SortedSubMesh } from './sorting.js';
 
@@ -25,9 +25,9 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
   private skinned = false;
   /** The `frontOf` that the triangles are wound for. */
   private winding = 1;
-  /** The coarser LODs that the decal was cut for. Null if this piece is drawn whichever level is. */
-  private levels: readonly AbstractMesh[] | null = null;
-  /** The one of those that this piece lies on. Null if it is on the master. */
+  /** Whether the piece comes and goes with the LOD of its parent, the master. */
+  private switches = false;
+  /** The coarser LOD that this piece lies on. Null if it is on the master. */
   private level: AbstractMesh | null = null;
 
   constructor(mesh: Overlay) {
@@ -52,7 +52,7 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
     if (this.leader) mesh.setEnabled(this.leader.mesh.isEnabled(false));
     renewShared(mesh, this.leader?.mesh);
     mesh.parent = master ?? masterOf(host);
-    this.levels = master ? coarserLevels(master) : null;
+    this.switches = master !== undefined;
     const level = master && master !== host ? host : null;
     // A saved piece is a plain mesh, which would be drawn at every level.
     if (level || this.level) mesh.doNotSerialize = level !== null;
@@ -82,12 +82,14 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
     return host && this.level ? { ...host, master: this.mesh.parent as AbstractMesh } : host;
   }
 
-  /** Whether `camera` sees the LOD that this piece is for. The master's piece also serves for levels that came later. */
+  /** Whether `camera` sees the LOD that this piece is for. The master's piece also serves for a level that has none. */
   isAtShownLevel(camera: Camera): boolean {
-    if (!this.levels) return true;
     const master = this.mesh.parent as AbstractMesh | null;
-    const shown = master?.getLOD ? unproxy(master.getLOD(camera)) : this.mesh;
-    return shown !== null && (this.levels.includes(shown) ? shown : null) === this.level;
+    if (!this.switches || !master?.getLOD) return !this.level;
+    const shown = unproxy(master.getLOD(camera));
+    if (this.level || !shown) return shown !== null && shown === this.level;
+    const pieces = this.findLeader().followers();
+    return !pieces.some(({ level, mesh }) => level === shown && mesh.parent === master);
   }
 
   isVisible(): boolean {
@@ -113,7 +115,7 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
     this.instanceMatrix.copyFrom(source.instanceMatrix);
     this.skinned = source.skinned;
     this.winding = source.winding;
-    this.levels = source.levels;
+    this.switches = source.switches;
     this.level = this.knownHost = source.level;
     mesh.doNotSerialize = source.mesh.doNotSerialize;
     // Each is refitted, rewound and moved by itself.
