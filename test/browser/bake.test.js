@@ -8,7 +8,11 @@ import { rows } from '../support/geometry.js';
 
 const open = useBrowser(servePages);
 
-const recipe = (page, name) => transformSync(docSample(page, name), { loader: 'ts' }).code;
+/** Joins samples that use each other's exports into one function body, which returns the exports of the last. */
+function recipe(page, ...names) {
+  const bodies = names.map((name) => docSample(page, name));
+  return transformSync(bodies.join('\n').replace(/^return .*\n/gm, ''), { loader: 'ts' }).code;
+}
 
 /** Packs a glTF file's text, and returns the GLB in base 64. Names are kept, so that the stages find the wall. */
 async function gltfpack(text, flags) {
@@ -43,6 +47,39 @@ const AS_MESHES = {
   'on a posed skin': { model: { skinned: true } },
   'with LODs': { levels: true },
 };
+
+const transformed = (transform) => ({ extensions: { KHR_texture_transform: transform } });
+const TURNED = transformed({ offset: [0.3, 0.6], scale: [0.8, 0.7], rotation: 0.4 });
+const CLAMPED = { wrapS: 33071, wrapT: 33071 };
+
+const BAKED_IN = {
+  plain: {},
+  'without a base map': { model: { map: null } },
+  'from gltfpack': { pack: [] },
+  'with a turned texture': { model: { map: TURNED } },
+  'on a second UV set': { model: { uvs: 'TEXCOORD_1', map: { texCoord: 1 } } },
+  clamped: { model: { layout: 'inside', sampler: CLAMPED } },
+  'used twice, not as instances': { model: { twice: true }, loader: { createInstances: false } },
+  'on a posed skin': { model: { skinned: true } },
+  mirrored: { model: { mirrored: true } },
+  'with LODs': { levels: true },
+};
+
+/** Models that a base map cannot show a print on, and the cause that the error names. */
+const NOT_BAKED_IN = [
+  [{ instanced: true }, 'is instanced'],
+  [{ coloured: true }, 'has vertex colours'],
+  [{ wall: { alphaMode: 'BLEND' } }, 'is transparent'],
+  [{ wall: { alphaMode: 'MASK' } }, 'is transparent'],
+  [{ baseMap: 'clear' }, 'has a base map that is compressed or partly clear'],
+  [{ uvs: null, map: null }, 'has no UV set'],
+  [{ layout: 'folded' }, 'has UVs that overlap'],
+  [{ layout: 'tiled' }, 'has UVs that overlap'],
+  [{ map: transformed({ scale: [3, 3] }) }, 'has UVs that overlap'],
+  [{ sampler: CLAMPED }, 'leave the image'],
+  [{ layout: 'palette' }, 'has UVs that cover few pixels'],
+  [{ layout: 'tiny' }, 'has UVs that cover few pixels'],
+];
 
 const SWATCHES = {
   blended: { alphaMode: 'BLEND', factor: [0.5, 1, 0.7, 0.8] },
@@ -141,6 +178,20 @@ describe.each([
     await save('glb-meshes');
   });
 
+  const toGlb = recipe('export.md', `meshes-${engine}`, 'baked-shared', `baked-${engine}`);
+
+  test("the guide's GLB with decals baked in looks like the scene, which it leaves as it was", async () => {
+    const { call, save } = await start();
+    for (const [title, setting] of Object.entries(BAKED_IN)) {
+      const result = await call('exportGlb', toGlb, 'baked', { decals: [{}], ...(await prepare(call, setting)) });
+      expect.soft(result, title).toMatchObject({ strays: 0, changed: 0, animations: 1, hasStage: false });
+      expect.soft(result.printed, title).toBeGreaterThan(4000);
+      // The wall's two parts and the swatch.
+      if (setting.levels) expect.soft(result.meshes, title).toBe(3);
+    }
+    await save('glb-baked');
+  });
+
   // What a material draws does not depend on handedness.
   if (engine === 'babylon' && rightHanded) return;
 
@@ -152,6 +203,30 @@ describe.each([
         { model: { swatch }, decals: [{ material: 'gltf' }] },
       ]),
     ]));
+
+  test("the guide's toGlb names what a base map cannot show", async () => {
+    const { call } = await start();
+    // Babylon's loader makes instances of a mesh that the file uses twice.
+    const twice = engine === 'babylon' ? [[{ twice: true }, 'is instanced']] : [];
+    for (const [model, cause] of [...NOT_BAKED_IN, ...twice]) {
+      const result = await call('exportGlb', toGlb, 'baked', { model, decals: [{}] });
+      expect.soft(result, JSON.stringify(model)).toEqual({ error: expect.stringContaining(cause), changed: 0 });
+    }
+  });
+
+  test("the guide's showBake puts the print where the live decal was", async () => {
+    const { call, save } = await start();
+    const white = (map) => ({
+      baseMap: 512,
+      wall: { pbrMetallicRoughness: { baseColorTexture: { index: 0, ...map } } },
+    });
+    for (const setting of [{ model: white() }, { model: white(), pack: [] }, { model: white(TURNED) }]) {
+      const result = await call('showBake', recipe('baking.md', `show-${engine}`), await prepare(call, setting));
+      expect.soft(result.strays).toBe(0);
+      expect.soft(result.printed).toBeGreaterThan(4000);
+    }
+    await save('shown');
+  });
 
   test("the guide's PNG holds the print, either way up", async () => {
     const { call } = await start();

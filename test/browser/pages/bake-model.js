@@ -62,7 +62,7 @@ export const shades = () =>
 
 /** Ways to spoil the UVs. */
 const LAYOUTS = {
-  folded: ([u, v]) => [u, Math.abs(v - 0.5)],
+  folded: ([u, v]) => [Math.abs(u - 0.5), v],
   tiled: ([u, v]) => [3 * u, 3 * v],
   palette: () => [0.5, 0.5],
   tiny: ([u, v]) => [u / 16, v / 16],
@@ -70,8 +70,8 @@ const LAYOUTS = {
 };
 
 /** The model's own texture. */
-const base = () =>
-  paint(128, (fill) => {
+const base = (size) =>
+  paint(size, (fill) => {
     fill('#4060d0', 0, 0, 8, 8);
     fill('#9090a0', 0, 0, 8, 2);
     fill('#a040a0', 2, 4, 1, 3);
@@ -80,7 +80,8 @@ const base = () =>
 /**
  * A mesh of two primitives that share a texture. Out of sight, a second mesh named "swatch" carries a material with the
  * label, and with the properties of `swatch`. `wall` has properties for the wall's material, `map` for its use of the
- * texture (null for none), and `uvs` names its set of UVs and `layout` one of `LAYOUTS`.
+ * texture (null for none), and `uvs` names its set of UVs and `layout` one of `LAYOUTS`. `baseMap` is the texture's size, or
+ * 'clear' for one with clear pixels.
  */
 export function modelText({
   skinned,
@@ -94,6 +95,7 @@ export function modelText({
   coloured,
   twice,
   instanced,
+  baseMap = 128,
 } = {}) {
   const file = { asset: { version: '2.0' }, accessors: [], bufferViews: [], buffers: [] };
   function add(array, type, more) {
@@ -164,6 +166,6 @@ export function modelText({
     ],
     samplers: [{ ...sampler }],
     textures: [{ source: 0, sampler: 0 }, { source: 1 }],
-    images: [base(), label()].map((canvas) => ({ uri: canvas.toDataURL() })),
+    images: [baseMap === 'clear' ? label() : base(baseMap), label()].map((canvas) => ({ uri: canvas.toDataURL() })),
   });
 }

@@ -117,6 +117,18 @@ async function manifestOf(glb) {
   return JSON.parse(await glb.slice(20, 20 + length).text());
 }
 
+/** Runs the guide's `showBake`, and compares the model that it leaves with the live decals. */
+export async function showBake(sample, { model, glb }) {
+  const parts = await (glb ? stage.load(fileOf(glb, 'model.glb')) : load(model));
+  const bare = await picture();
+  document.body.lastChild.remove();
+  const made = await printOn(parts, [{}]);
+  const live = await picture();
+  for (const part of parts) await run(sample).showBake(part);
+  for (const decal of made) stage.hide(decal);
+  return judge(bare, live, await picture(), 2);
+}
+
 const WAYS = {
   async meshes({ lift, exportGlb }, decals) {
     lift(decals, 0.002);
