@@ -125,6 +125,20 @@ inEachEngine((rig) => {
     }
   });
 
+  test.each([{ up: [1, 1, 0] }, { direction: [-1, -1, -3] }])(
+    'with %o, it does so after its host has turned',
+    (options) => {
+      const mesh = rig.mesh(sphere(8));
+      const decal = api.createDecal(onto(mesh), { size: SIZE, ...options });
+      rig.set(mesh, { rotation: g.axisAngle(g.Z, 1) });
+      const restored = expectToComeBack(decal, mesh, mesh);
+      for (const where of [null, onto(mesh)]) {
+        for (const each of [decal, restored]) api.moveDecal(each, where, { angle: 0.5 });
+        expect(gapBetween(printOf(rig, decal), printOf(rig, restored))).toBeLessThan(AGREES);
+      }
+    },
+  );
+
   test('on a tilted model, a plain move stands it upright in the world, as it does a fresh one', () => {
     const [mesh, tilted] = [0, 0.5].map((turn) => rig.mesh(box(2, 2, 2), { rotation: g.axisAngle(g.Z, turn) }));
     const restored = expectToComeBack(api.createDecal(onto(mesh), { size: SIZE }), mesh, tilted);
@@ -226,7 +240,10 @@ inEachEngine((rig) => {
 
   test('a damaged record gets an error that names the field, and prints nothing', () => {
     const mesh = rig.skinned(box(2, 2, 2), () => 1);
-    const saved = api.saveDecal(api.createDecal(onto(mesh), { size: SIZE, direction: BACK, smooth: true }), mesh);
+    const saved = api.saveDecal(
+      api.createDecal(onto(mesh), { size: SIZE, up: g.X, direction: BACK, smooth: true }),
+      mesh,
+    );
     const expectError = (record, text) =>
       expect(() => api.restoreDecal(record, mesh), text).toThrow(new RegExp(`^restoreDecal: \\S*${text}\\b`));
     for (const record of [undefined, null, 1, JSON.stringify(saved), [saved]]) expectError(record, 'saved');
@@ -234,10 +251,11 @@ inEachEngine((rig) => {
     for (const [key, value] of Object.entries(saved)) {
       for (const bad of [NaN, Infinity, '1']) expectError({ ...saved, [key]: spoil(value, bad) }, key);
       expectError({ ...saved, [key]: undefined }, key);
-      if (!['direction', 'smooth', 'rest'].includes(key)) expectError({ ...saved, [key]: null }, key);
+      if (!['up', 'direction', 'projection', 'smooth', 'restPose'].includes(key))
+        expectError({ ...saved, [key]: null }, key);
     }
-    for (const key of Object.keys(saved.rest))
-      expectError({ ...saved, rest: { ...saved.rest, [key]: NaN } }, `rest.${key}`);
+    for (const key of Object.keys(saved.restPose))
+      expectError({ ...saved, restPose: { ...saved.restPose, [key]: NaN } }, `restPose.${key}`);
     expectError({ ...saved, version: 2, point: undefined }, 'version');
     expectError({ ...saved, normal: [0, 0, 0] }, 'normal');
     expectError({ ...saved, size: [1, -1, 1] }, 'size');

@@ -1,10 +1,10 @@
 /** The record of a saved decal. Users store it, so every later release must read it. docs/saved-decals.md has the format. */
 import {
-  checkDirection,
   checkFinite,
   checkNumber,
   FINITE,
   outOfRange,
+  readDirection,
   readFlag,
   readTriple,
   wrongKind,
@@ -13,17 +13,17 @@ import { normalize, type Vec, vec3 } from '../../math/vector.js';
 import { type CutSettings, readCutSettings } from '../cut/options.js';
 import type { Directions } from './placement.js';
 
-/** A decal's centre and the unit directions that aim it, each as `[x, y, z]`. */
+/** A decal's centre and the unit vectors that orient it, each as `[x, y, z]`. */
 interface SavedPlace {
   point: number[];
   normal: number[];
-  up: number[];
-  /** The two directions that stand in for `up`, in turn, on a surface that faces along it. */
-  fallbackUps: number[][];
-  direction: number[] | null;
+  /** The image's top points along the first of these three that is not within 5° of the projector's axis. */
+  upVectors: number[][];
+  /** The direction that the image is projected along. Null projects it against `normal`. */
+  projection: number[] | null;
 }
 
-/** Where and how a decal is printed, in the space and the units of its model. Fields that are named as options mean the same. */
+/** Where and how a decal is printed, in the space and the units of its model. A field that is named as an option is that option. */
 export interface SavedDecal extends SavedPlace {
   version: number;
   /** The width, the height and the depth. */
@@ -37,14 +37,16 @@ export interface SavedDecal extends SavedPlace {
   region: number[];
   /** Null leaves it to the host's material. */
   smooth: boolean | null;
-  /** Whether the `up` option was the world's +Y, which later moves then go by. */
-  defaultUp: boolean;
-  /** Whether `normal` was given with a point, and is not the surface's. */
+  /** For later moves. Null is the world's +Y, however the model stands. */
+  up: number[] | null;
+  /** For later moves. Null is the default. */
+  direction: number[] | null;
+  /** Whether `normal` stays when the decal is resized or turned, and is not read from the surface again. */
   fixedNormal: boolean;
   /** Whether the model's axes looked right-handed on screen. On the mirror image of that, `angle` is negated. */
   rightHanded: boolean;
   /** On a skinned or morphed host, the same place in the coordinates of its vertices before any pose. */
-  rest: SavedPlace | null;
+  restPose: SavedPlace | null;
 }
 
 /** A {@link SavedPlace}, checked. */
@@ -52,11 +54,14 @@ export interface Place extends Directions {
   readonly point: Vec;
 }
 
-/** A {@link SavedDecal}, checked. The places have the directions, so `cut.up` and `cut.facing` mean nothing. */
-export interface DecalRecord extends Pick<SavedDecal, 'defaultUp' | 'rightHanded'> {
+/** A {@link SavedDecal}, checked. */
+export interface DecalRecord {
   readonly cut: CutSettings;
+  /** Whether `cut.up` stands for the world's +Y, and not for a direction of the model. */
+  readonly isWorldUp: boolean;
+  readonly rightHanded: boolean;
   readonly place: Place;
-  readonly rest: Place | null;
+  readonly restPose: Place | null;
 }
 
 const VERSION = 1;
@@ -67,80 +72,72 @@ function toArray(values: ArrayLike<number>, sign = 1): number[] {
 }
 
 function writePlace({ point, normal, uprights, facing }: Place): SavedPlace {
-  const [up, ...fallbackUps] = uprights.map((upright) => toArray(upright));
-  return { point: toArray(point), normal: toArray(normal), up, fallbackUps, direction: facing && toArray(facing, -1) };
+  const upVectors = uprights.map((upright) => toArray(upright));
+  return { point: toArray(point), normal: toArray(normal), upVectors, projection: facing && toArray(facing, -1) };
 }
 
-export function writeRecord({ cut, place, rest, defaultUp, rightHanded }: DecalRecord): SavedDecal {
-  // JSON has no Infinity. From π + fade on, every `maxAngle` gives the same print.
-  const [angle, maxAngle, fade, offset] = toArray([
-    cut.angle,
-    Math.min(cut.maxAngle, Math.PI + cut.fade),
-    cut.fade,
-    cut.offset,
-  ]);
-  const options = { size: toArray(cut.size), angle, wrap: cut.wrap, level: cut.level, maxAngle, fade, offset };
-  const flags = { smooth: cut.smooth ?? null, defaultUp, fixedNormal: place.givenNormal !== null, rightHanded };
+export function writeRecord({ cut, place, restPose, isWorldUp, rightHanded }: DecalRecord): SavedDecal {
   return {
     version: VERSION,
     ...writePlace(place),
-    ...options,
+    size: toArray(cut.size),
+    angle: cut.angle + 0,
+    wrap: cut.wrap,
+    level: cut.level,
+    // JSON has no Infinity. From π + fade on, every `maxAngle` gives the same print.
+    maxAngle: Math.min(cut.maxAngle, Math.PI + cut.fade),
+    fade: cut.fade,
+    offset: cut.offset + 0,
     region: toArray(cut.region),
-    ...flags,
-    rest: rest && writePlace(rest),
+    smooth: cut.smooth ?? null,
+    up: isWorldUp ? null : toArray(cut.up),
+    direction: cut.facing && toArray(cut.facing, -1),
+    fixedNormal: place.givenNormal !== null,
+    rightHanded,
+    restPose: restPose && writePlace(restPose),
   };
 }
 
-/** Checks that `value` is an object, and returns a function that reads a field of it, which must be there. */
-function fieldsOf<Fields>(
-  fn: string,
-  name: string,
-  value: Fields,
-): <Key extends keyof Fields & string>(key: Key) => Fields[Key] {
+function checkFields(fn: string, name: string, value: object, keys: readonly string[]): void {
   if (typeof value !== 'object' || value === null || Array.isArray(value))
     wrongKind(fn, name, 'an object from saveDecal');
-  return (key) => (value[key] === undefined ? wrongKind(fn, `${name}.${key}`, 'given, but is missing') : value[key]);
+  for (const key of keys)
+    if (Reflect.get(value, key) === undefined) wrongKind(fn, `${name}.${key}`, 'given, but is missing');
 }
 
 function readPlace(fn: string, name: string, saved: SavedPlace, fixedNormal: boolean): Place {
-  const field = fieldsOf(fn, name, saved);
-  const read = (key: string, value: number[], check = checkDirection): Vec => {
-    const vector = vec3();
-    readTriple(vector, value, fn, `${name}.${key}`);
-    check(vector, fn, `${name}.${key}`);
-    if (check === checkDirection) normalize(vector, vector);
-    return vector;
+  checkFields(fn, name, saved, ['point', 'normal', 'upVectors', 'projection']);
+  const readUnit = (key: string, value: number[]): Vec => {
+    const unit = vec3();
+    readDirection(unit, value, fn, `${name}.${key}`);
+    normalize(unit, unit);
+    return unit;
   };
-  const point = read('point', field('point'), checkFinite);
-  const normal = read('normal', field('normal'));
-  const uprights = [
-    read('up', field('up')),
-    ...[0, 1].map((i) => read(`fallbackUps[${i}]`, field('fallbackUps')?.[i])),
-  ];
-  const direction = field('direction');
-  const facing = direction === null ? null : read('direction', direction).map((value) => -value);
+  const point = vec3();
+  readTriple(point, saved.point, fn, `${name}.point`);
+  checkFinite(point, fn, `${name}.point`);
+  const normal = readUnit('normal', saved.normal);
+  const uprights = [0, 1, 2].map((i) => readUnit(`upVectors[${i}]`, saved.upVectors?.[i]));
+  const facing = saved.projection === null ? null : readUnit('projection', saved.projection).map((value) => -value);
   return { point, normal, uprights, facing, givenNormal: fixedNormal ? normal : null };
 }
 
 export function readRecord(fn: string, saved: SavedDecal): DecalRecord {
-  const field = fieldsOf(fn, 'saved', saved);
-  checkNumber(field('version'), FINITE, fn, 'saved.version');
+  checkFields(fn, 'saved', saved, ['version']);
+  checkNumber(saved.version, FINITE, fn, 'saved.version');
   if (saved.version !== VERSION)
     outOfRange(fn, 'saved.version', `${VERSION} for this release, but is ${saved.version}`);
-  checkNumber(field('maxAngle'), FINITE, fn, 'saved.maxAngle');
-  const options = (['size', 'angle', 'wrap', 'level', 'maxAngle', 'fade', 'offset', 'region'] as const).map((key) => [
-    key,
-    field(key),
-  ]);
-  const [defaultUp, fixedNormal, rightHanded] = (['defaultUp', 'fixedNormal', 'rightHanded'] as const).map((key) =>
-    readFlag(field(key), false, fn, `saved.${key}`),
-  );
-  const rest = field('rest');
+  const { size, angle, wrap, level, maxAngle, fade, offset, region, smooth, up, direction, restPose } = saved;
+  const options = { size, angle, wrap, level, maxAngle, fade, offset, region, smooth, up, direction };
+  checkFields(fn, 'saved', saved, [...Object.keys(options), 'fixedNormal', 'rightHanded', 'restPose']);
+  checkNumber(maxAngle, FINITE, fn, 'saved.maxAngle');
+  const nullable = { smooth: smooth ?? undefined, up: up ?? undefined, direction: direction ?? undefined };
+  const fixedNormal = readFlag(saved.fixedNormal, false, fn, 'saved.fixedNormal');
   return {
-    cut: readCutSettings(fn, { ...Object.fromEntries(options), smooth: field('smooth') ?? undefined }),
+    cut: readCutSettings(fn, { ...options, ...nullable }),
+    isWorldUp: up === null,
+    rightHanded: readFlag(saved.rightHanded, true, fn, 'saved.rightHanded'),
     place: readPlace(fn, 'saved', saved, fixedNormal),
-    rest: rest === null ? null : readPlace(fn, 'saved.rest', rest, fixedNormal),
-    defaultUp,
-    rightHanded,
+    restPose: restPose === null ? null : readPlace(fn, 'saved.restPose', restPose, fixedNormal),
   };
 }

@@ -1,7 +1,7 @@
 /** Takes a decal from the world into the space of its model, for a record, and back. */
 import { outOfRange, wrongKind } from '../../arguments.js';
 import { invertOrThrow, type Mat, mat4, multiply, transformDirection, transformPoint } from '../../math/matrix.js';
-import { copy, cross, dot, subtract, type Vec, vec3 } from '../../math/vector.js';
+import { copy, cross, dot, normalize, type Vec, vec3 } from '../../math/vector.js';
 import { type Contact, createContact } from '../../mesh/contact.js';
 import { checkArrays } from '../../mesh/mesh.js';
 import type { Copy } from '../../mesh/model.js';
@@ -58,6 +58,13 @@ function transformed(transform: typeof transformPoint, m: Mat, v: Vec): Vec {
   return out;
 }
 
+/** Takes the options that are directions into another space. */
+function turnOptions(m: Mat, { up, facing }: CutSettings): Pick<CutSettings, 'up' | 'facing'> {
+  const turned = [up, facing ?? up].map((direction) => transformed(transformDirection, m, direction));
+  for (const direction of turned) normalize(direction, direction);
+  return { up: turned[0], facing: facing && turned[1] };
+}
+
 export function readModel<Node, Mesh extends Node, Hit>(
   engine: ModelReader<Node, Mesh, Hit>,
   fn: string,
@@ -98,35 +105,29 @@ export function saveDecal<Node extends object, Mesh extends Node, Hit>(
   const contact = createContact();
   reader.meshes.refreshSurface(host.mesh);
   checkArrays(reader.meshes.readMesh(contact.mesh, host.mesh, host.instance), fn, 'decal');
-  const sinceCut = mat4();
-  invertOrThrow(sinceCut, contact.mesh.world, fn, "the transform of the decal's host");
+  if (scaleOf(contact.mesh.world) === 0) outOfRange(fn, 'decal', 'on a host whose scale is not 0');
   const directions = revisit(contact, fn, placement, cut);
   if (!directions) outOfRange(fn, 'decal', 'on a mesh that has a triangle that is drawn');
 
   // The options hold the size at which the decal was cut, but it has been scaled with its host since.
+  const sinceCut = mat4();
   invertOrThrow(sinceCut, placement.world, fn, "the transform of the decal's host");
   multiply(sinceCut, contact.mesh.world, sinceCut);
   const rightHanded = reader.isRightHanded(host.mesh);
-  const { right, top, normal } = aimCut(
-    { point: contact.point, normal: placement.normal },
-    cut,
-    placement,
-    rightHanded,
-  ).projector;
+  const asCut = { point: contact.point, normal: placement.normal };
+  const { right, top, normal } = aimCut(asCut, cut, placement, rightHanded).projector;
   const inModel = (length: number, axis: Vec): number => {
     const scale = Math.hypot(...transformed(transformDirection, sinceCut, axis)) / Math.abs(model.scale);
     // Babylon's matrices are float32, whose rounding would show in a size that the user typed.
     return length * Number(scale.toPrecision(6));
   };
   const size = cut.size.map((side, i) => inModel(side, [right, top, normal][i]));
+  const point = transformed(transformPoint, model.inverse, contact.point);
   return writeRecord({
-    cut: { ...cut, size, offset: inModel(cut.offset, normal) },
-    place: {
-      ...carry(directions, model.world, mat4()),
-      point: transformed(transformPoint, model.inverse, contact.point),
-    },
-    rest: restPlace(contact, directions),
-    defaultUp: cut.up[0] === 0 && cut.up[1] > 0 && cut.up[2] === 0,
+    cut: { ...cut, ...turnOptions(model.inverse, cut), size, offset: inModel(cut.offset, normal) },
+    place: { ...carry(directions, model.world, mat4()), point },
+    restPose: restPlace(contact, directions),
+    isWorldUp: cut.up[0] === 0 && cut.up[1] > 0 && cut.up[2] === 0,
     rightHanded: model.scale * scaleOf(sinceCut) > 0 === rightHanded,
   });
 }
@@ -142,7 +143,7 @@ function findPosed<Node, Mesh extends Node, Hit>(
 ): Found<Mesh> | null {
   let best: Found<Mesh> | null = null;
   let least = Infinity;
-  const tolerance = ROUNDING * Math.max(cut.size[0], cut.size[1]);
+  const tolerance = 10 * ROUNDING * Math.max(cut.size[0], cut.size[1]);
   for (const mesh of meshes.filter((each) => !reader.meshes.isRigid(each))) {
     reader.meshes.refreshSurface(mesh);
     const trial = createContact();
@@ -157,10 +158,8 @@ function findPosed<Node, Mesh extends Node, Hit>(
       touchSpot(contact, fn, spot, cut);
       const [before, now] = [triangleBasis(restingCorners(contact.mesh, contact.vertices)), basisAt(contact)];
       const miss = spot.distance * Math.abs(scaleOf(now) / scaleOf(before));
-      const gap = vec3();
-      subtract(gap, contact.point, point);
-      const score = miss + ROUNDING * Math.hypot(...gap);
-      if (!(miss <= 10 * tolerance && score < least)) continue;
+      const score = miss + ROUNDING * Math.hypot(...point.map((value, i) => value - contact.point[i]));
+      if (!(miss <= tolerance && score < least)) continue;
       least = score;
       best = { contact, host: { mesh, instance }, directions: carry(rest, before, now) };
     }
@@ -180,13 +179,14 @@ export function findSavedPrint<Node extends object, Mesh extends Node, Hit>(
   const scale = Math.abs(model.scale);
   const scaled = {
     ...record.cut,
+    ...turnOptions(model.world, record.cut),
     size: record.cut.size.map((side) => side * scale),
     offset: record.cut.offset * scale,
   };
   const span = Math.max(scaled.size[0], scaled.size[1]);
   const point = transformed(transformPoint, model.world, record.place.point);
   const findOn = (meshes: readonly Mesh[], reach: number): Found<Mesh> | null => {
-    const posed = record.rest && findPosed(reader, fn, meshes, record.rest, point, scaled);
+    const posed = record.restPose && findPosed(reader, fn, meshes, record.restPose, point, scaled);
     if (posed) return posed;
     const contact = createContact();
     const directions = carry(record.place, mat4(), model.world);
@@ -207,8 +207,11 @@ export function findSavedPrint<Node extends object, Mesh extends Node, Hit>(
   else if (dot(contact.normal, directions.normal) < 0) contact.side *= -1;
   copy(contact.normal, directions.normal);
   const isMirrored = (model.scale > 0 === reader.isRightHanded(host.mesh)) !== record.rightHanded;
-  const up = record.defaultUp ? scaled.up : directions.uprights[0];
-  const cut = { ...scaled, up, facing: directions.facing, angle: isMirrored ? -scaled.angle : scaled.angle };
+  const cut = {
+    ...scaled,
+    up: (record.isWorldUp ? record.cut : scaled).up,
+    angle: (isMirrored ? -1 : 1) * scaled.angle,
+  };
   return {
     centre: { contact, host, orientation: directions, givenNormal: directions.givenNormal, meshes },
     settings: { cut, meshes: nodes, filter },
