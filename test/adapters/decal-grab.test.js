@@ -69,6 +69,7 @@ inEachEngine((rig) => {
 
   // Each target is where a decal that was put there plainly shows the point, so the surface can take it.
   const SOLIDS = {
+    'all over a ball': [sphere(16), (random) => random.direction()],
     "at a box's edges": [box(3, 3, 3), (random) => [1.5, 1.5, 0].map((x) => x + random.between(-0.5, 0.3))],
   };
   const solids = Object.keys(SOLIDS).flatMap((name) => [false, true].map((wrap) => [name, wrap]));

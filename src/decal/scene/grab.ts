@@ -3,14 +3,14 @@
  * surface, so it cuts the decal, sees which point of the image is at the place, and shifts the centre by the difference.
  */
 import { checkNumber, FRACTION, wrongKind } from '../../arguments.js';
-import { dot, type Vec, vec3 } from '../../math/vector.js';
+import { copy, dot, type Vec, vec3 } from '../../math/vector.js';
 import { createContact } from '../../mesh/contact.js';
 import { createMeshData } from '../../mesh/mesh.js';
 import { readNearest } from '../../mesh/nearest-copy.js';
 import { type Centre, findOwnCentre } from './centre.js';
 import { type ImageMap, lookUp, mapImage } from './image-map.js';
 import type { DecalPiece } from './piece.js';
-import { type PieceGeometry, printAt } from './print.js';
+import { meshesAtLevel, type PieceGeometry, printAt } from './print.js';
 import type { DecalReader } from './reader.js';
 import type { DecalSettings } from './settings.js';
 import { chooseSide, touchNearest } from './triangle-point.js';
@@ -37,11 +37,13 @@ interface Fit<Mesh> {
 /** A fit that has been cut, but not shown. */
 type Trial<Mesh> = Fit<Mesh> & { readonly geometries: PieceGeometry<Mesh>[] };
 
-/** The error that ends the search, and the one below which the pointer has not moved. */
+/** The error that ends the search, and the change of error that counts as none. */
 const CLOSE = 0.003;
 const STILL = 1e-4;
-/** The most cuts from one start. */
-const MOST_CUTS = 6;
+/** The most cuts in one search. A call makes up to three searches. */
+const MOST_CUTS = 7;
+/** What a step is shortened by after one that overshot. */
+const DAMPING = 0.6;
 
 export function readGrab(fn: string, { grab }: GrabOptions): Vec | null {
   if (grab === undefined) return null;
@@ -63,7 +65,8 @@ export function printGrabbed<Node extends object, Mesh extends Node, Hit>(
 ): Trial<Mesh> {
   const { size } = settings.cut;
   const { host, meshes } = target;
-  const spreads = meshes.includes(host.mesh);
+  const reachable = meshesAtLevel(reader, target);
+  const spreads = reachable.includes(host.mesh);
   const from = leader.presentHost();
   const staysOnModel =
     from && (spreads ? meshes.includes(from.mesh) : from.mesh === host.mesh && from.instance === host.instance);
@@ -83,51 +86,63 @@ export function printGrabbed<Node extends object, Mesh extends Node, Hit>(
       Math.hypot(slip[0] / size[0], slip[1] / size[1]) + under.gap / Math.min(size[0], size[1]) + (isBehind ? 1 : 0);
     return { centre, map, slip, error };
   };
+  let best = null as Trial<Mesh> | null;
   const cutAt = (centre: Centre<Mesh>): Trial<Mesh> => {
     const geometries = printAt(reader, fn, centre, settings);
     const pieces = geometries.map(({ mesh, decal }) => ({ mesh, coverage: decal.coverage }));
-    return { ...measure(centre, pieces), geometries };
+    const trial = { ...measure(centre, pieces), geometries };
+    if (!best || trial.error < best.error) best = trial;
+    return trial;
   };
-  /** The centre that lies `step` from that of a fit, along its image. */
-  const shift = ({ centre, map }: Fit<Mesh>, step: Vec): Centre<Mesh> | null => {
-    const [start, end] = [vec3(), step].map((point) => lookUp(map, 'image', point));
+  const leastError = (): number => best?.error ?? Infinity;
+
+  /** The centre that lies `fraction` of a fit's slip further along its image. Without `givenNormal` it has the surface's. */
+  const shift = ({ centre, map, slip }: Fit<Mesh>, fraction: number, givenNormal: Vec | null): Centre<Mesh> | null => {
+    const [start, end] = [vec3(), slip.map((value) => fraction * value)].map((point) => lookUp(map, 'image', point));
     if (!start || !end) return null;
     const point = end.point.map((value, i) => value + centre.contact.point[i] - start.point[i]);
     const outward = end.normal.map((value) => value * CLOSE * Math.min(size[0], size[1]));
     const contact = createContact();
     reader.meshes.readMesh(contact.mesh, host.mesh, host.instance);
     const found = spreads
-      ? readNearest(reader.meshes, contact, fn, meshes, point, Infinity, settings.cut, outward)
+      ? readNearest(reader.meshes, contact, fn, reachable, point, Infinity, settings.cut, outward)
       : touchNearest(contact, fn, point, outward, settings.cut, outward) && host;
     if (!found) return null;
     chooseSide(contact, outward);
-    return { contact, host: found, orientation, givenNormal: null, meshes };
+    if (givenNormal) copy(contact.normal, givenNormal);
+    return { contact, host: found, orientation, givenNormal, meshes };
   };
-
-  let best = null as Trial<Mesh> | null;
-  const keep = (trial: Trial<Mesh>): Trial<Mesh> => {
-    if (!best || trial.error < best.error) best = trial;
-    return trial;
-  };
-  const search = (start: Fit<Mesh>): void => {
-    let fit = start;
-    for (let cuts = 0; cuts < MOST_CUTS && !(best && best.error < CLOSE); cuts++) {
-      const centre = shift(fit, fit.slip);
+  /**
+   * On a bumpy surface the normal at the centre swings the image about, and the steps never settle. So only the first
+   * `freeCuts` take the surface's normal, and the later ones keep it.
+   */
+  const search = (start: Fit<Mesh>, freeCuts: number, firstFraction: number): void => {
+    let [fit, fraction] = [start, firstFraction];
+    for (let i = 0; i < MOST_CUTS && leastError() > CLOSE; i++) {
+      const centre = shift(fit, fraction, i < freeCuts ? null : fit.centre.contact.normal);
       if (!centre) return;
-      fit = keep(cutAt(centre));
+      const next = cutAt(centre);
+      if (i >= freeCuts && Math.abs(next.error - fit.error) < STILL) return;
+      if (i > 0 && next.error > fit.error) fraction *= DAMPING;
+      fit = next;
     }
   };
 
-  if (own) {
-    const shown = [leader, ...leader.followers()].flatMap((piece) => {
-      const [copy, coverage] = [piece.presentHost(), piece.coverage];
-      if (!copy || !coverage) return [];
-      reader.meshes.refreshSurface(copy.mesh);
-      return { mesh: reader.meshes.readMesh(createMeshData(), copy.mesh, copy.instance), coverage };
-    });
-    const present = measure(own, shown);
-    if (present.error < 1) search(present.error < STILL ? keep(cutAt(own)) : present);
+  const shown = (own ? [leader, ...leader.followers()] : []).flatMap((piece) => {
+    const [on, coverage] = [piece.presentHost(), piece.coverage];
+    if (!on || !coverage) return [];
+    reader.meshes.refreshSurface(on.mesh);
+    return { mesh: reader.meshes.readMesh(createMeshData(), on.mesh, on.instance), coverage };
+  });
+  const present = own && measure(own, shown);
+  if (present && present.error < 1) search(present.error < STILL ? cutAt(own) : present, 1, 1);
+  if (leastError() > CLOSE) {
+    // Start again with the middle at the target.
+    const centred = cutAt({ ...target, orientation });
+    search(centred, 1, 1);
+    // Short steps get round a corner at which a full one lands on the wrong face.
+    if (leastError() > 3 * CLOSE) search(centred, 4, DAMPING);
   }
-  if (!(best && best.error < CLOSE)) search(keep(cutAt({ ...target, orientation })));
+  if (present && present.error < leastError()) cutAt(own);
   return best as Trial<Mesh>;
 }
