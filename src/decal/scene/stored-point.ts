@@ -1,6 +1,7 @@
 /** A decal's place as users store it: a point, and perhaps a normal. */
-import { checkDirection, checkFinite, readXYZ, wrongKind } from '../../arguments.js';
+import { checkDirection, readXYZ, wrongKind } from '../../arguments.js';
 import { normalize, type Vec, vec3 } from '../../math/vector.js';
+import { readPlacePoint } from '../../mesh/contact.js';
 import type { XYZ } from '../../types.js';
 
 /** A point in the world near a surface, and the normal to project along. */
@@ -18,8 +19,7 @@ export interface StoredPoint {
 
 export function readStoredPoint(fn: string, where: DecalPoint, meshes: unknown): StoredPoint {
   const point = vec3();
-  readXYZ(point, where.point, fn, 'where.point');
-  checkFinite(point, fn, 'where.point');
+  readPlacePoint(point, where, fn, 'where.point');
   if (meshes === undefined)
     wrongKind(fn, 'meshes', 'given with a { point, normal }, which names no mesh as a hit does');
   if (where.normal === undefined) return { point, normal: null };
