@@ -93,7 +93,8 @@ export function divide(a: Corner, b: Corner, c: Corner, divider: Divider): void 
   const second = extent(b, c);
   const longest = Math.max(first, second, extent(c, a));
   if (longest <= LONGEST * step) divider.visit(a, b, c);
-  else if (first < longest) divide(b, c, a, divider);
+  // On a wall along an axis two edges tie. Rounding must not choose, or a restored decal would be divided differently.
+  else if (first < 0.9999 * longest || first <= LONGEST * step) divide(b, c, a, divider);
   else if (longest < LONGEST_SLIVER * step && isSliver(a, b, c, step / 2)) lace(a, b, c, divider);
   else {
     const middle = divideEdge(a, b, step);
