@@ -58,7 +58,7 @@ inEachEngine((rig) => {
       api.moveDecal(decal, hitAt(0.01, 0.02), { angle });
       const [x, y, z] = pointsAt(trianglesOn(model), uv).sort((a, b) => g.length(b) - g.length(a))[0];
       const start = rayAt === fromAbove ? [x, -z] : [x, y];
-      const grab = { x: uv[0], y: uv[1] };
+      const grab = api.decalsAt(hitAt(...start))[0].uv;
       for (const step of PATH) {
         const hit = hitAt(start[0] + step[0], start[1] + step[1]);
         api.moveDecal(decal, hit, { grab });

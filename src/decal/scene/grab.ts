@@ -9,6 +9,7 @@ import { createMeshData } from '../../mesh/mesh.js';
 import { readNearest } from '../../mesh/nearest-copy.js';
 import { type Centre, findOwnCentre } from './centre.js';
 import { type ImageMap, lookUp, mapImage } from './image-map.js';
+import { isAtLevel } from './levels.js';
 import type { DecalPiece } from './piece.js';
 import { meshesAtLevel, type PieceGeometry, printAt } from './print.js';
 import type { DecalReader } from './reader.js';
@@ -65,6 +66,8 @@ export function printGrabbed<Node extends object, Mesh extends Node, Hit>(
 ): Trial<Mesh> {
   const { size } = settings.cut;
   const { host, meshes } = target;
+  // Only the LOD that was hit is measured.
+  const [{ level = '' }] = reader.levelsOf(host);
   const reachable = meshesAtLevel(reader, target);
   const spreads = reachable.includes(host.mesh);
   const from = leader.presentHost();
@@ -89,7 +92,9 @@ export function printGrabbed<Node extends object, Mesh extends Node, Hit>(
   let best = null as Trial<Mesh> | null;
   const cutAt = (centre: Centre<Mesh>): Trial<Mesh> => {
     const geometries = printAt(reader, fn, centre, settings);
-    const pieces = geometries.map(({ mesh, decal }) => ({ mesh, coverage: decal.coverage }));
+    const pieces = geometries
+      .filter((piece) => isAtLevel(piece.host, level))
+      .map(({ mesh, decal }) => ({ mesh, coverage: decal.coverage }));
     const trial = { ...measure(centre, pieces), geometries };
     if (!best || trial.error < best.error) best = trial;
     return trial;
@@ -129,10 +134,11 @@ export function printGrabbed<Node extends object, Mesh extends Node, Hit>(
   };
 
   const shown = (own ? [leader, ...leader.followers()] : []).flatMap((piece) => {
-    const [on, coverage] = [piece.presentHost(), piece.coverage];
-    if (!on || !coverage) return [];
+    const [present, coverage] = [piece.presentHost(), piece.coverage];
+    const on = present && reader.levelsOf(present)[0];
+    if (!on || !coverage || !isAtLevel(on, level)) return [];
     reader.meshes.refreshSurface(on.mesh);
-    return { mesh: reader.meshes.readMesh(createMeshData(), on.mesh, on.instance), coverage };
+    return { mesh: reader.readHost(createMeshData(), on), coverage };
   });
   const present = own && measure(own, shown);
   if (present && present.error < 1) search(present.error < STILL ? cutAt(own) : present, 1, 1);
