@@ -91,9 +91,9 @@ export function measureSticker(triangles, size, rightHanded = true) {
   };
 }
 
-/** The share of the image that is printed with a stretch of 1.5 at most, where `isCovered(point, normal)` is false. */
-export function legibleShare(triangles, size, isCovered) {
-  const clear = triangles.filter((triangle) => stretchOf(triangle, size) <= 1.5);
+/** The fraction of the image that is printed with a stretch of at most `most`, where `isCovered(point, normal)` is false. */
+export function legibleShare(triangles, size, isCovered, most = 1.5) {
+  const clear = triangles.filter((triangle) => stretchOf(triangle, size) <= most);
   const shows = (uv) =>
     clear.some((triangle) => pointsAt([triangle], uv).some((point) => !isCovered(point, g.unit(normalOf(triangle)))));
   return probes(100).filter(shows).length / 100;

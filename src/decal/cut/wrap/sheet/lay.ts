@@ -50,9 +50,10 @@ function finishFrame({ right, top, normal }: Node): boolean {
 
 function feelGround(node: Node, ball: Ball, slack: number): void {
   node.ground.fill(0);
-  if (!ball.feel(node.point, node.normal, slack)) return;
-  node.groundHeight = dot(ball.normal, ball.point);
-  if (dot(ball.normal, node.point) - node.groundHeight <= slack) copy(node.ground, ball.normal);
+  const touch = ball.feel(node.point, node.normal, slack);
+  if (!touch) return;
+  node.groundHeight = dot(touch.normal, touch.point);
+  if (dot(touch.normal, node.point) - node.groundHeight <= slack) copy(node.ground, touch.normal);
 }
 
 /** Swings a node that is a `step` on `from` until the ball on it rests on the surface. Returns false if it finds none. */
@@ -62,9 +63,10 @@ function swing(node: Node, ball: Ball, slack: number): boolean {
   for (let i = 0; i < 3; i++) point[i] = from[i] + step[i];
   copy(lean, normal);
   for (let swings = 0; swings < MOST_SWINGS; swings++) {
-    if (!ball.feel(point, lean, slack) || dot(ball.normal, normal) < SHARPEST_TURN) return false;
-    copy(ground, ball.normal);
-    node.groundHeight = dot(ground, ball.point);
+    const touch = ball.feel(point, lean, slack);
+    if (!touch || dot(touch.normal, normal) < SHARPEST_TURN) return false;
+    copy(ground, touch.normal);
+    node.groundHeight = dot(ground, touch.point);
     const rise = node.groundHeight - dot(ground, from);
     carry(heading, step, normal, ground);
     if (Math.abs(rise) > slack || !flatten(heading, ground)) return false;

@@ -17,6 +17,12 @@ const STEP = 1.6;
 const LAPS_APART = 8;
 /** In cells. Triangles that are nearer to each other than this are one layer. */
 const SAME_LAYER = 1e-5;
+/**
+ * A back face that is more than this far over the sheet is the inside of a two-sided neighbour, and must not hide the
+ * host. It is sunk below all other layers. Both are in depths of the image's box.
+ */
+const OVERHANG = 0.1;
+const SUNK = 16;
 
 const points = createCorners();
 const places = createCorners();
@@ -134,28 +140,18 @@ class Printer implements Divider {
     const q = places[1];
     const r = places[2];
     for (let i = 0; i < 3; i++) if (isOutside(p[i], q[i], r[i], -0.5, 0.5)) return;
-    const whole = [
-      p[0],
-      p[1],
-      p[2],
-      a[3],
-      a[4],
-      a[5],
-      q[0],
-      q[1],
-      q[2],
-      b[3],
-      b[4],
-      b[5],
-      r[0],
-      r[1],
-      r[2],
-      c[3],
-      c[4],
-      c[5],
+    // biome-ignore format: one corner to a line
+    let whole = [
+      p[0], p[1], p[2], a[3], a[4], a[5],
+      q[0], q[1], q[2], b[3], b[4], b[5],
+      r[0], r[1], r[2], c[3], c[4], c[5],
     ];
     const polygon = clipPolygon(whole);
-    if (polygon) this.prints.push({ triangle, side, whole, polygons: [polygon] });
+    if (!polygon) return;
+    if (!this.surface.isFront(triangle, side) && Math.max(p[2], q[2], r[2]) > OVERHANG) {
+      whole = whole.map((value, i) => (i % STRIDE === 2 ? value - SUNK : value));
+    }
+    this.prints.push({ triangle, side, whole, polygons: [polygon] });
   }
 }
 
@@ -164,6 +160,8 @@ class Printer implements Divider {
  * patch from what it lies on, as they are not linear within a piece.
  */
 function heightOver(surface: Surface, cell: number, upper: MappedTriangle, lower: MappedTriangle): Linear {
+  const apart = upper.whole[2] - lower.whole[2];
+  if (Math.abs(apart) > SUNK / 2) return [0, 0, apart];
   surface.load(points, lower.triangle);
   faceNormal(normal, points);
   normalize(normal, normal);

@@ -2,7 +2,7 @@
 import { cross, dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
 import { defaultAxis } from '../../../../rotation/turn.js';
 import type { Surface } from '../surface.js';
-import { Ball } from './ball.js';
+import { Ball, type Touch } from './ball.js';
 import { BALL } from './lay.js';
 
 /** In cells: the radii of the two rings, and how far a ball of a ring may be let down. */
@@ -10,6 +10,8 @@ const WIDE_RING = 4;
 const NARROW_RING = 1;
 const DROP = 3;
 const SPOKES = 6;
+/** A surface whose cosine with the contact's normal is below this is left out of a ring, or the ring would drift onto it. */
+const FACING_AWAY = -0.2;
 const MOST_ROUNDS = 5;
 /** The wide ring is felt again until its normal turns by less than this cosine. */
 const SETTLED = 0.998;
@@ -30,12 +32,6 @@ export interface Start {
   readonly bump: number;
 }
 
-/** Where a ball of a ring came to rest. */
-interface Touch {
-  readonly point: Vec;
-  readonly normal: Vec;
-}
-
 type Ring = (Touch | null)[];
 
 function feelRing(ball: Ball, normal: Vec, cell: number, radius: number): Ring {
@@ -46,12 +42,13 @@ function feelRing(ball: Ball, normal: Vec, cell: number, radius: number): Ring {
   return Array.from({ length: SPOKES }, (_, spoke) => {
     const angle = (2 * Math.PI * spoke) / SPOKES;
     for (let i = 0; i < 3; i++) foot[i] = radius * (Math.cos(angle) * first[i] + Math.sin(angle) * second[i]);
-    if (!ball.feel(foot, normal, radius)) return null;
+    let touch = ball.feel(foot, normal, radius);
+    if (!touch) return null;
     // From up here, the tip of a nose is nearer than the cheek.
-    const drop = Math.min(ball.distance - ball.radius, DROP * cell);
+    const drop = Math.min(touch.clearance, DROP * cell);
     for (let i = 0; i < 3; i++) foot[i] -= drop * normal[i];
-    if (Math.abs(drop) > cell / 50 && !ball.feel(foot, normal, radius)) return null;
-    return { point: ball.point.slice(), normal: ball.normal.slice() };
+    if (Math.abs(drop) > cell / 50) touch = ball.feel(foot, normal, radius);
+    return touch && touch.normal[2] > FACING_AWAY ? touch : null;
   });
 }
 
@@ -61,15 +58,18 @@ function meanNormal(ring: Ring, otherwise: Vec): Vec {
   return normalize(mean, mean) ? mean : otherwise;
 }
 
-/** The least distance between the points that opposite balls touch. */
+/** The least width of the body between opposite balls. */
 function widthOf(ring: Ring): number {
   const across = vec3();
   let width = Infinity;
   for (let spoke = 0; spoke < SPOKES / 2; spoke++) {
     const [near, far] = [ring[spoke], ring[spoke + SPOKES / 2]];
-    if (!near || !far) continue;
+    // In an inside corner, balls that lie behind its faces both touch the crease, which is no measure of a body.
+    if (!near || !far || (near.pastBorder && far.pastBorder)) continue;
     subtract(across, near.point, far.point);
-    width = Math.min(width, Math.hypot(...across) || Infinity);
+    // A round body is about √2 times as wide as its flanks are far from the centre. A nose, which is narrower, counts as one.
+    const round = 1.4 * Math.max(Math.hypot(...near.point), Math.hypot(...far.point));
+    width = Math.min(width, Math.max(Math.hypot(...across), round) || Infinity);
   }
   return width;
 }
