@@ -117,9 +117,10 @@ export function saveDecal<Node extends object, Mesh extends Node, Hit>(
   const asCut = { point: contact.point, normal: placement.normal };
   const { right, top, normal } = aimCut(asCut, cut, placement, rightHanded).projector;
   const inModel = (length: number, axis: Vec): number => {
-    const scale = Math.hypot(...transformed(transformDirection, sinceCut, axis)) / Math.abs(model.scale);
+    const exact = (length * Math.hypot(...transformed(transformDirection, sinceCut, axis))) / Math.abs(model.scale);
+    const rounded = Number(exact.toPrecision(5));
     // Babylon's matrices are float32, whose rounding would show in a size that the user typed.
-    return length * Number(scale.toPrecision(6));
+    return Math.abs(rounded - exact) < 3e-7 * Math.abs(exact) ? rounded : exact;
   };
   const size = cut.size.map((side, i) => inModel(side, [right, top, normal][i]));
   const point = transformed(transformPoint, model.inverse, contact.point);
