@@ -35,6 +35,7 @@ import { GLTFLoaderAnimationStartMode } from '@babylonjs/loaders/glTF/glTFFileLo
 import type { GltfFile } from '../shared/gltf-file.js';
 import { skyFaces } from '../shared/images.js';
 import { checkTriangles, chooseClip, damaged, fitOnTable, type Triangles } from '../shared/loaded.js';
+import type { Loaded } from '../shared/tools.js';
 import { refreshPose } from './models.js';
 
 DracoDecoder.DefaultConfiguration = { wasmUrl, wasmBinaryUrl };
@@ -74,8 +75,8 @@ function dropOpenPbr({ json }: { json: object }): void {
   for (const { extensions } of materials) delete extensions?.KHR_materials_openpbr;
 }
 
-/** Stands the file's model on the table, with its parts and materials, and plays its animation. */
-export async function loadModel(scene: Scene, file: GltfFile): Promise<TransformNode> {
+/** Stands the file's model on the table, as a child of `parent`, with its parts and materials, and plays its animation. */
+export async function loadModel(scene: Scene, file: GltfFile, parent: TransformNode): Promise<Loaded<TransformNode>> {
   const pluginOptions = { gltf: { animationStartMode: GLTFLoaderAnimationStartMode.NONE, onParsed: dropOpenPbr } };
   // The engine shares textures between files of one name, also across scenes.
   const source = new File([file.bytes], `${scene.uid}${file.extension}`);
@@ -91,13 +92,14 @@ export async function loadModel(scene: Scene, file: GltfFile): Promise<Transform
   }
   chooseClip(assets.animationGroups)?.play(true).goToFrame(0);
 
-  const model = new TransformNode('model', scene);
-  assets.meshes[0].parent = model;
+  const model = Object.assign(new TransformNode('model', scene), { parent });
+  const [root] = assets.meshes;
+  root.parent = model;
   refreshPose(model);
   const { min, max } = model.getHierarchyBoundingVectors();
   const { scale, position } = fitOnTable(min, max);
   model.scaling.setAll(scale);
   model.position.set(...position);
   scene.environmentTexture = createSky(scene);
-  return model;
+  return { root, scale };
 }

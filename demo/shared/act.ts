@@ -1,3 +1,4 @@
+import type { Artwork } from './artwork.js';
 import { addControls } from './controls.js';
 import { element } from './dom.js';
 import { eyeOf, type View, watchGestures } from './gestures.js';
@@ -6,14 +7,14 @@ import type { Build, Setting, Subject, Theatre } from './setting.js';
 /** What the user has chosen or brought. */
 export interface Props {
   subject: Subject;
-  image: HTMLCanvasElement;
+  image: Artwork;
 }
 
 /** A scene that is built, and ready to take the canvas. */
 export interface Act {
   controls: HTMLElement;
   start(canvas: HTMLCanvasElement): void;
-  setImage(image: HTMLCanvasElement): void;
+  setImage(image: Artwork): void;
   end(): void;
 }
 
@@ -32,7 +33,7 @@ export async function prepare<Stage>(
   const controls = element('div', { className: 'controls' });
   const steps: ((dt: number) => void)[] = [];
   const ending = new AbortController();
-  let useImage: ((image: HTMLCanvasElement) => void) | undefined;
+  let useImage: ((image: Artwork) => void) | undefined;
   const setting: Setting = {
     subject,
     image,

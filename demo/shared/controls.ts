@@ -5,6 +5,8 @@ export interface Range {
   max: number;
   step: number;
   value: number;
+  /** Shown after the value. */
+  unit?: string;
 }
 
 /** A range makes a slider, and a boolean a checkbox. */
@@ -28,9 +30,9 @@ export function addControls<C extends Controls>(
     const get = (): number | boolean => (isSwitch ? input.checked : input.valueAsNumber);
     const set = (value: number | boolean): void => {
       Object.assign(input, isSwitch ? { checked: value } : { value });
-      output.value = isSwitch ? '' : input.value;
+      output.value = isSwitch ? '' : input.value + (control.unit ?? '');
     };
-    if (!isSwitch) Object.assign(input, control);
+    if (!isSwitch) Object.assign(input, { min: control.min, max: control.max, step: control.step });
     set(isSwitch ? control : control.value);
     Object.defineProperty(values, name, { get, set, enumerable: true });
     input.oninput = (): void => {

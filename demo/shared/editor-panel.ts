@@ -1,7 +1,7 @@
 /** The buttons and sliders of the label editor. */
+import { type Artwork, fromSticker, fromText, LONGEST_TEXT, STICKERS, type StickerName } from './artwork.js';
 import { addControls, type Values } from './controls.js';
 import { element } from './dom.js';
-import { badge, lettering, star, sticker } from './images.js';
 import { PRODUCTS, type ProductName } from './products.js';
 import { LABEL_CONTROLS } from './scene-data.js';
 import type { Setting } from './setting.js';
@@ -9,62 +9,90 @@ import type { Setting } from './setting.js';
 export type Chosen = Values<typeof LABEL_CONTROLS>;
 
 export interface Commands {
-  add(image: HTMLCanvasElement): void;
+  add(artwork: Artwork): void;
+  /** It is called while a control moves, and `commit` when the user lets go of it. */
   adjust(chosen: Chosen): void;
+  commit(): void;
   remove(): void;
-  /** Resolves to what the user is told. */
-  download(): Promise<string>;
+  reset(): void;
+  /** Each download resolves to what the user is told. */
+  downloadGlb(): Promise<string>;
+  downloadTexture(): Promise<string>;
 }
 
 export interface Panel {
-  /** Shows what is `chosen` for the selected label, if there is one, among so many. */
+  /** Shows what is `chosen` for the selected label, if there is one. `labels` is how many there are. */
   show(chosen: Chosen | undefined, labels: number): void;
+  tell(message: string): void;
 }
 
-const STICKERS = { label: sticker, star, badge };
+const TEXTURE_HINT =
+  'The texture is a PNG of the labels alone, laid out by the model’s UVs. It is not artwork for a printer.';
 
 function button(content: Node | string, onclick: () => void, more: Partial<HTMLButtonElement> = {}): HTMLButtonElement {
   return element('button', { type: 'button', onclick, ...more }, content);
 }
 
 function addRow(add: Commands['add']): HTMLElement {
-  const stickers = Object.entries(STICKERS).map(([name, draw]) => {
-    const image = draw();
-    return button(element('img', { src: image.toDataURL(), alt: `Add a ${name}` }), () => add(image));
+  const stickers = (Object.keys(STICKERS) as StickerName[]).map((name) => {
+    const artwork = fromSticker(name);
+    return button(element('img', { src: artwork.canvas.toDataURL(), alt: `Add a ${name}` }), () => add(artwork));
   });
-  const text = element('input', { name: 'text', ariaLabel: 'Text', placeholder: 'Your text', maxLength: 40 });
+  const text = element('input', { name: 'text', ariaLabel: 'Text', placeholder: 'Your text', maxLength: LONGEST_TEXT });
   const onsubmit = (event: Event): void => {
     event.preventDefault();
-    if (text.value.trim()) add(lettering(text.value.trim()));
-    else text.focus();
+    const words = text.value.trim();
     text.value = '';
+    if (words) {
+      // A phone's keyboard would hide the new label.
+      if (matchMedia('(pointer: coarse)').matches) text.blur();
+      add(fromText(words));
+    } else text.focus();
   };
   return element('form', { className: 'row', onsubmit }, ...stickers, text, element('button', {}, 'Add'));
 }
 
 export function createPanel({ panel, subject, change }: Setting, commands: Commands): Panel {
-  const sliders = element('fieldset');
+  const sliders = element('fieldset', { onchange: commands.commit });
   const values = addControls(sliders, LABEL_CONTROLS, commands.adjust);
-  const note = element('p', { role: 'status' });
+  const note = element('p', { className: 'note', role: 'status' });
+  const tell = (message: string): void => note.replaceChildren(message);
   const products = (Object.keys(PRODUCTS) as ProductName[]).map((name) =>
     button(name[0].toUpperCase() + name.slice(1), () => change(name), { ariaPressed: String(name === subject) }),
   );
   const remove = button('Delete', commands.remove, { className: 'apart' });
-  const download = button('Download print', async () => {
-    note.textContent = await commands.download();
-  });
+  const download = (text: string, run: () => Promise<string>): HTMLButtonElement => {
+    const control = button(text, async () => {
+      tell('Preparing the file…');
+      // The labels must hold still while an exporter reads them.
+      document.body.inert = true;
+      try {
+        tell(await run());
+      } finally {
+        document.body.inert = false;
+        control.focus({ preventScroll: true });
+      }
+    });
+    return control;
+  };
+  const downloads = [
+    download('Download GLB', commands.downloadGlb),
+    download('Download texture', commands.downloadTexture),
+  ];
   panel.append(
     addRow(commands.add),
     sliders,
-    element('div', { className: 'row' }, ...products, remove, download),
+    element('div', { className: 'row' }, ...products, remove, button('Start over', commands.reset)),
+    element('div', { className: 'row even' }, ...downloads),
+    element('p', { className: 'hint' }, TEXTURE_HINT),
     note,
   );
   return {
+    tell,
     show(chosen, labels) {
       Object.assign(values, chosen);
       sliders.disabled = remove.disabled = !chosen;
-      download.disabled = labels === 0;
-      note.textContent = '';
+      for (const control of downloads) control.disabled = labels === 0;
     },
   };
 }

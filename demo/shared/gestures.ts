@@ -13,6 +13,8 @@ export interface PointerHooks {
   /** If it returns true, `drag` gets each move until the release. The camera then holds still, and there is no tap. */
   press?(x: number, y: number): boolean;
   drag?(x: number, y: number): void;
+  /** A drag has ended, by a release or by a second finger. */
+  drop?(): void;
   tap?(x: number, y: number): void;
   hover?(x: number, y: number): void;
 }
@@ -40,8 +42,14 @@ export function watchGestures(canvas: HTMLElement, view: View, hooks: PointerHoo
   };
   const apart = (a: PointerEvent, b: PointerEvent): number => Math.max(Math.hypot(a.x - b.x, a.y - b.y), 1);
 
+  function endDrag(): void {
+    if (dragging) hooks.drop?.();
+    dragging = false;
+  }
+
   function press(event: PointerEvent): void {
     if (event.button !== 0) return;
+    endDrag();
     canvas.setPointerCapture(event.pointerId);
     pressed.set(event.pointerId, event);
     travelled = pressed.size === 1 ? 0 : Infinity;
@@ -68,6 +76,7 @@ export function watchGestures(canvas: HTMLElement, view: View, hooks: PointerHoo
   function release(event: PointerEvent): void {
     const tapped = pressed.delete(event.pointerId) && event.type === 'pointerup' && travelled < TAP_PIXELS;
     if (tapped && !dragging) hooks.tap?.(event.offsetX, event.offsetY);
+    endDrag();
   }
 
   function wheel(event: WheelEvent): void {

@@ -3,6 +3,8 @@
 export interface GltfFile {
   bytes: ArrayBuffer;
   extension: '.glb' | '.gltf';
+  /** Identifies the file by its bytes, whatever its name. */
+  hash: string;
 }
 
 interface Manifest {
@@ -44,6 +46,14 @@ function checkManifest(text: Uint8Array): void {
   if (!manifest.meshes?.length) throw new Error('it has no triangles');
 }
 
+/** The length and the FNV-1a hash. `crypto.subtle` is missing when a phone opens the demo over plain HTTP. */
+function hashOf(buffer: ArrayBuffer): string {
+  const bytes = new Uint8Array(buffer);
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < bytes.length; i++) hash = Math.imul(hash ^ bytes[i], 0x01000193);
+  return `${bytes.length}-${(hash >>> 0).toString(16)}`;
+}
+
 export async function readGltf(file: File): Promise<GltfFile> {
   if (file.size === 0) throw new Error('it is empty');
   if (file.size > LARGEST_BYTES) throw new Error('it is larger than 1 GB');
@@ -52,11 +62,11 @@ export async function readGltf(file: File): Promise<GltfFile> {
   if (file.size < 4 || header.getUint32(0, true) !== MAGIC) {
     if (!/^\s*\{/.test(await file.slice(0, 1000).text())) throw new Error('it is not a glTF file');
     checkManifest(new Uint8Array(bytes));
-    return { bytes, extension: '.gltf' };
+    return { bytes, extension: '.gltf', hash: hashOf(bytes) };
   }
   if (file.size < HEADER_BYTES) throw new Error('it is cut short');
   if (header.getUint32(4, true) !== 2) throw new Error(`it is glTF version ${header.getUint32(4, true)}, not 2`);
   if (header.getUint32(8, true) > file.size) throw new Error('it is cut short');
   checkManifest(new Uint8Array(bytes).subarray(HEADER_BYTES, HEADER_BYTES + header.getUint32(12, true)));
-  return { bytes, extension: '.glb' };
+  return { bytes, extension: '.glb', hash: hashOf(bytes) };
 }

@@ -1,7 +1,7 @@
 /** The pictures that the scenes print. */
 
-/** The longest side, in pixels, to which a user's image is drawn. */
-const LONGEST_SIDE = 1024;
+/** The most pixels across a line of text. Longer text is condensed. */
+const WIDEST_TEXT = 2048;
 const INK = '#1b2433';
 
 export function paint(width: number, height: number, draw: (pen: CanvasRenderingContext2D) => void): HTMLCanvasElement {
@@ -58,9 +58,9 @@ export function badge(): HTMLCanvasElement {
 export function lettering(text: string): HTMLCanvasElement {
   const font = 'bold 144px sans-serif';
   const ruler = Object.assign(document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D, { font });
-  const width = Math.min(Math.ceil(ruler.measureText(text).width), 2 * LONGEST_SIDE - 48);
+  const width = Math.min(Math.ceil(ruler.measureText(text).width), WIDEST_TEXT - 48);
   return paint(width + 48, 208, (pen) => {
-    Object.assign(pen, { font, fillStyle: INK, strokeStyle: 'white', lineWidth: 16, lineJoin: 'round' });
+    Object.assign(pen, { font, fillStyle: INK, strokeStyle: 'white', lineWidth: 40, lineJoin: 'round' });
     pen.strokeText(text, 24, 152, width);
     pen.fillText(text, 24, 152, width);
   });
@@ -99,19 +99,4 @@ export function skyFaces(): HTMLCanvasElement[] {
       pen.fillRect(0, 0, 64, 64);
     }),
   );
-}
-
-/** A user's image, in any format that the browser shows. */
-export async function readImage(file: File): Promise<HTMLCanvasElement> {
-  const image = Object.assign(new Image(), { src: URL.createObjectURL(file) });
-  try {
-    await image.decode();
-    const scale = LONGEST_SIDE / Math.max(image.width, image.height);
-    const [width, height] = [image.width, image.height].map((side) => Math.ceil(scale * side));
-    return paint(width, height, (pen) => pen.drawImage(image, 0, 0, width, height));
-  } catch {
-    throw new Error('it is not an image that this browser can read');
-  } finally {
-    URL.revokeObjectURL(image.src);
-  }
 }

@@ -13,17 +13,18 @@ export type Model = readonly Part[];
 
 /** Something to print on. */
 export interface Product {
-  /** What takes the labels. It has UVs that do not overlap, and keep lengths in an image of `printSize`. */
+  /** What takes the labels. It has UVs that do not overlap, and keep lengths in an image of `textureSize`. */
   body: Part;
   trim: Model;
-  printSize: [width: number, height: number];
-  first: Opening;
+  textureSize: [width: number, height: number];
+  first: Spot;
 }
 
-/** How the editor opens: the first label's place and width, and the view of it. */
-export interface Opening {
+/** A label's place and width, and a view that shows it. */
+export interface Spot {
   /** Right-handed, as the models are. */
   point: Point;
+  normal: Point;
   width: number;
   view: Partial<View>;
 }

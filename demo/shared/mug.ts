@@ -30,7 +30,7 @@ export function mug(): Product {
       { ...GLAZE, at: [0.6, 0.04, 0], shape: sheet(16, 24, handle, true) },
       { color: '#3a2114', roughness: 0.25, at: [0, 0.52, 0], shape: lathe(SIDES, [0.552, 0, 0, 0]) },
     ],
-    printSize: [2048, 2048],
-    first: { point: [0, 0.1, 0.62], width: 1.6, view: {} },
+    textureSize: [2048, 2048],
+    first: { point: [0, 0.1, 0.62], normal: [0, 0, 1], width: 1.6, view: {} },
   };
 }

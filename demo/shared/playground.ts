@@ -1,15 +1,22 @@
 /** The page around an engine's scenes. */
 import { type Act, type Props, prepare } from './act.js';
+import { fromSticker } from './artwork.js';
 import { element, header, link, type Page } from './dom.js';
-import { sticker } from './images.js';
 import { listing } from './listing.js';
+import { PRODUCTS, type ProductName } from './products.js';
 import { SCENES, type SceneName } from './scene-data.js';
 import type { Build, Theatre } from './setting.js';
+import { load, store } from './storage.js';
 import { acceptFiles } from './upload.js';
 
 function sceneInAddress(): SceneName {
   const name = location.hash.slice(1);
   return Object.hasOwn(SCENES, name) ? (name as SceneName) : 'label';
+}
+
+function lastProduct(): ProductName {
+  const name = load('product');
+  return typeof name === 'string' && Object.hasOwn(PRODUCTS, name) ? (name as ProductName) : 'mug';
 }
 
 /** `scenes` and `sources` are the modules in ./scenes, and their text. */
@@ -19,7 +26,7 @@ export function playground<Stage>(
   scenes: Record<string, Build<Stage>>,
   sources: Record<string, string>,
 ): void {
-  const props: Props = { subject: 'mug', image: sticker() };
+  const props: Props = { subject: lastProduct(), image: fromSticker('label') };
   let top = header(page);
   let act: Act | undefined;
   let latest = 0;
@@ -31,8 +38,8 @@ export function playground<Stage>(
     model: (file) => show('label', file),
     async image(image) {
       props.image = image;
-      if (sceneInAddress() === 'label') act?.setImage(image);
-      else await show('label');
+      if (sceneInAddress() !== 'label') await show('label');
+      act?.setImage(image);
     },
   });
   const view = element('div', { className: 'view' }, canvas, tabs, status);
@@ -61,6 +68,7 @@ export function playground<Stage>(
     if (turn !== latest) return next.end();
     act?.end();
     [act, props.subject] = [next, subject];
+    if (typeof subject === 'string') store('product', subject);
     if (sceneInAddress() !== name) history.pushState(null, '', `#${name}`);
     describe(name);
     controls.replaceChildren(next.controls);

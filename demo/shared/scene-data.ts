@@ -12,7 +12,8 @@ export const SCENES = {
   label: {
     tab: 'Label',
     title: 'Labels that wrap like paper',
-    blurb: 'Drag a label to move it, and elsewhere to look around. Turn wrap off for a flat projection.',
+    blurb:
+      'Drag a label to move it, and elsewhere to look around. Turn wrap off for a flat projection. This browser keeps your layout.',
     view: { yaw: 0, pitch: 0.3, distance: 4.1 },
   },
   forest: {
@@ -39,7 +40,7 @@ export type SceneName = keyof typeof SCENES;
 
 export const LABEL_CONTROLS = {
   size: { min: 0.05, max: 3.6, step: 0.01, value: 1 },
-  angle: { min: -3.15, max: 3.15, step: 0.05, value: 0 },
+  angle: { min: -180, max: 180, step: 1, value: 0, unit: '°' },
   wrap: true,
   level: false,
 };

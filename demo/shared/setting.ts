@@ -1,4 +1,5 @@
 /** What passes between the page and an engine. */
+import type { Artwork } from './artwork.js';
 import type { Controls, Values } from './controls.js';
 import type { PointerHooks, View } from './gestures.js';
 import type { GltfFile } from './gltf-file.js';
@@ -12,7 +13,7 @@ export interface Setting {
   /** What labels go on: one of the demo's products, or the user's model. */
   subject: Subject;
   /** The first label's image. */
-  image: HTMLCanvasElement;
+  image: Artwork;
   pointer: PointerHooks;
   /** The camera follows it. */
   view: View;
@@ -23,7 +24,7 @@ export interface Setting {
   /** Adds sliders and checkboxes. Their values stay current, and `change` is called now and whenever one moves. */
   controls<C extends Controls>(controls: C, change?: (values: Values<C>) => void): Values<C>;
   /** Calls back when the user brings another image. */
-  onImage(use: (image: HTMLCanvasElement) => void): void;
+  onImage(use: (image: Artwork) => void): void;
   onFrame(step: (dt: number) => void): void;
 }
 

@@ -1,11 +1,11 @@
+import { type Artwork, fromFile } from './artwork.js';
 import { element } from './dom.js';
 import { type GltfFile, readGltf } from './gltf-file.js';
-import { readImage } from './images.js';
 
 /** What to do with each kind of file. A failure's message completes "Cannot use this file: …". */
 export interface Uses {
   model(file: GltfFile): Promise<void>;
-  image(image: HTMLCanvasElement): Promise<void>;
+  image(image: Artwork): Promise<void>;
 }
 
 /** Takes a model or an image that is dropped anywhere or chosen, and reports on it in `status`. Returns the choosers. */
@@ -22,7 +22,7 @@ export function acceptFiles(status: HTMLElement, use: Uses): HTMLElement {
     report('', `Opening ${file.name}…`, element('progress'));
     try {
       if (kind ? kind === 'image' : file.type.startsWith('image/')) {
-        await use.image(await readImage(file));
+        await use.image(await fromFile(file));
       } else {
         const gltf = await readGltf(file);
         if (latest === file) await use.model(gltf);

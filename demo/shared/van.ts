@@ -18,7 +18,7 @@ const [AXLES, AXLE_HEIGHT, ARCH] = [[0.88, 1.92], 0.16, 0.195];
 const JOINTS = [0.6, 1.12, 1.41, 1.7, 2.4, HALF_WAY];
 const GAP = 0.012;
 
-const PRINT_SIZE: [number, number] = [4096, 1536];
+const TEXTURE_SIZE: [number, number] = [4096, 1536];
 const TEAL: Point = [0.03, 0.36, 0.4];
 const CREAM: Point = [0.85, 0.81, 0.72];
 
@@ -38,7 +38,7 @@ function onBody(s: number, y: number, out = 0): Point {
 /** From lengths on the body, rightwards from its middle and down from its top, to the texture. */
 function toTexture(right: number, down: number): UV {
   const width = 2 * HALF_WAY;
-  return [0.5 + right / width, (down * PRINT_SIZE[0]) / (width * PRINT_SIZE[1])];
+  return [0.5 + right / width, (down * TEXTURE_SIZE[0]) / (width * TEXTURE_SIZE[1])];
 }
 
 function painted(shape: Shape, color: Point): Shape {
@@ -138,7 +138,7 @@ export function van(): Product {
       part('#ffe9a8', 0.2, ...pair(0.32, 0.33, 0.15, 0.11, 0.8)),
       part('#f0a035', 0.2, ...pair(2.32, 0.33, 0.07, 0.13, 0.8)),
     ],
-    printSize: PRINT_SIZE,
-    first: { point: [-0.3, TABLE_TOP + 0.74, HALF_WIDTH], width: 1, view: { yaw: 0.3, pitch: 0.2 } },
+    textureSize: TEXTURE_SIZE,
+    first: { point: [-0.3, TABLE_TOP + 0.74, HALF_WIDTH], normal: [0, 0, 1], width: 1, view: { yaw: 0.3, pitch: 0.2 } },
   };
 }

@@ -1,5 +1,15 @@
 /** three's own glTF loader. It is fetched only when a file is dropped. */
-import { AnimationMixer, Box3, CubeTexture, Group, Light, Mesh, SRGBColorSpace } from 'three';
+import {
+  type AnimationClip,
+  AnimationMixer,
+  Box3,
+  CubeTexture,
+  Group,
+  Light,
+  Mesh,
+  type Object3D,
+  SRGBColorSpace,
+} from 'three';
 import wasm from 'three/addons/libs/draco/gltf/draco_decoder.wasm?url';
 import js from 'three/addons/libs/draco/gltf/draco_wasm_wrapper.js?url';
 import { MeshoptDecoder } from 'three/addons/libs/meshopt_decoder.module.js';
@@ -8,6 +18,7 @@ import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 import type { GltfFile } from '../shared/gltf-file.js';
 import { skyFaces } from '../shared/images.js';
 import { checkTriangles, chooseClip, damaged, fitOnTable, type Triangles } from '../shared/loaded.js';
+import type { Loaded } from '../shared/tools.js';
 import type { Stage } from './stage.js';
 
 const draco = new DRACOLoader().setDecoderPath({ js, wasm });
@@ -23,10 +34,15 @@ function trianglesOf({ geometry }: Mesh): Triangles {
   };
 }
 
-/** Stands the file's model on the table, with its parts and materials, and plays its animation. */
-export async function loadModel({ scene, onFrame }: Stage, file: GltfFile): Promise<Group> {
+/** Stands the file's model on the table, as a child of `parent`, with its parts and materials, and plays its animation. */
+export async function loadModel(
+  { scene, onFrame }: Stage,
+  file: GltfFile,
+  parent: Object3D,
+): Promise<Loaded<Object3D> & { clips: AnimationClip[] }> {
   const gltf = await loader.parseAsync(file.bytes, '').catch(damaged);
-  const model = new Group().add(gltf.scene ?? new Group());
+  const root = gltf.scene ?? new Group();
+  const model = new Group().add(root);
   const meshes: Mesh[] = [];
   model.traverse((node) => {
     if (node instanceof Mesh && node.geometry.attributes.position) meshes.push(node);
@@ -47,8 +63,8 @@ export async function loadModel({ scene, onFrame }: Stage, file: GltfFile): Prom
   const { scale, position } = fitOnTable(min, max);
   model.scale.setScalar(scale);
   model.position.set(...position);
-  scene.add(model).updateMatrixWorld(true);
+  parent.add(model).updateMatrixWorld(true);
   scene.environment = Object.assign(new CubeTexture(skyFaces()), { colorSpace: SRGBColorSpace, needsUpdate: true });
   scene.environmentIntensity = 0.5;
-  return model;
+  return { root, scale, clips: gltf.animations };
 }

@@ -1,28 +1,40 @@
 import { scatter } from 'shortest-arc/three';
-import { BoxGeometry, Group, InstancedMesh, type Intersection, type Object3D } from 'three';
-import { findBroadSide, SAMPLES } from '../shared/broad-side.js';
+import { type AnimationClip, BoxGeometry, Group, InstancedMesh, type Intersection, type Object3D } from 'three';
 import { aspectOf } from '../shared/images.js';
 import { PRODUCTS } from '../shared/products.js';
+import { findBroadSide, SAMPLES } from '../shared/room.js';
 import type { Staged } from '../shared/tools.js';
 import type { Stage } from './stage.js';
 
+export interface Subject extends Staged<Object3D, Intersection> {
+  clips: AnimationClip[];
+}
+
+/** The matrices of instances that are scattered over `surface`. */
+export function sample(surface: Object3D[]): ArrayLike<number> {
+  if (surface.length === 0) return [];
+  return scatter(new InstancedMesh(new BoxGeometry(), undefined, SAMPLES), surface).instanceMatrix.array;
+}
+
 /** Adds what the labels go on. A user's model is turned to show its broadest side. */
-export async function addSubject(stage: Stage): Promise<Staged<Object3D, Intersection>> {
+export async function addSubject(stage: Stage): Promise<Subject> {
   const { subject } = stage;
   if (typeof subject === 'string') {
     const product = PRODUCTS[subject]();
-    const whole = stage.add([product.body, ...product.trim]);
-    const [model] = whole.children;
+    const root = stage.add([product.body, ...product.trim]);
+    const [body, ...trim] = root.children;
     const pick = (x: number, y: number): Intersection | undefined => {
-      const hit = stage.pick(whole, x, y);
-      return hit?.object === model ? hit : undefined;
+      const hit = stage.pick(root, x, y);
+      return hit?.object === body ? hit : undefined;
     };
-    return { ...product, model, pick };
+    return { ...product, root, scale: 1, body, trim, pick, clips: [] };
   }
 
-  const model = new Group().add(await (await import('./gltf.js')).loadModel(stage, subject));
-  const { instanceMatrix } = scatter(new InstancedMesh(new BoxGeometry(), undefined, SAMPLES), model);
-  const { turn, first } = findBroadSide(instanceMatrix.array, aspectOf(stage.image));
-  stage.scene.add(model.rotateY(turn)).updateMatrixWorld(true);
-  return { model, first, pick: (x, y) => stage.pick(model, x, y) };
+  const turntable = new Group();
+  stage.scene.add(turntable);
+  const loaded = await (await import('./gltf.js')).loadModel(stage, subject, turntable);
+  const { root } = loaded;
+  const { turn, first } = findBroadSide(sample([root]), aspectOf(stage.image.canvas));
+  turntable.rotateY(turn).updateMatrixWorld(true);
+  return { ...loaded, body: root, trim: [], first, pick: (x, y) => stage.pick(root, x, y) };
 }

@@ -29,7 +29,7 @@ async function view(page) {
   return shoot(page, undefined, { clip: { x, y: y + 55, width, height: height - 115 } });
 }
 
-/** How many pixels are of a colour, their mean place as a share of the picture, and the pixels that they span. */
+/** How many pixels are of a colour, their mean place as a fraction of the picture, and the pixels that they span. */
 function measure({ pixels, width, height }, is) {
   const found = pixels.flatMap((pixel, i) => (is(pixel) ? [i] : []));
   const mean = (of) => found.reduce((sum, i) => sum + of(i), 0) / found.length;
@@ -101,6 +101,14 @@ function plainPng(width, height, color) {
 
 const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
 
+async function addText(page, text) {
+  await page.getByLabel('Text').fill(text);
+  await press(page, 'Add');
+}
+
+const LAYOUT_KEY = 'shortest-arc:layout:mug';
+const storedLayout = (page) => page.evaluate((key) => JSON.parse(localStorage.getItem(key)), LAYOUT_KEY);
+
 /** Twice as wide as high: blue in its top left quarter, and otherwise red. */
 function flagPng() {
   const png = new PNG({ width: 256, height: 128 });
@@ -109,10 +117,14 @@ function flagPng() {
   return PNG.sync.write(png);
 }
 
-/** The print's size, and what of it is ink, red and blue, at every fourth pixel each way. */
-async function download(page) {
-  const [file] = await Promise.all([page.waitForEvent('download'), press(page, 'Download print')]);
-  const png = PNG.sync.read(readFileSync(await file.path()));
+async function download(page, button) {
+  const [file] = await Promise.all([page.waitForEvent('download'), press(page, button)]);
+  return readFileSync(await file.path());
+}
+
+/** The texture's size, and what of it is opaque, red and blue, at every fourth pixel each way. */
+async function downloadTexture(page) {
+  const png = PNG.sync.read(await download(page, 'Download texture'));
   const [width, height] = [png.width / 4, png.height / 4];
   const pixels = Array.from({ length: width * height }, (_, i) => {
     const at = 16 * ((i % width) + png.width * Math.floor(i / width));
@@ -122,10 +134,10 @@ async function download(page) {
   return { width, height, ink: of((pixel) => pixel.length > 0), red: of(red), blue: of(blue) };
 }
 
-/** The print holds the flag alone, whole, upright and not mirrored, at a share of the print's width. */
-function expectFlag({ width, ink, red, blue }, share) {
-  expect(Math.abs(ink.across / (share * width) - 1)).toBeLessThan(0.03);
-  expect(Math.abs(ink.down / (share * width) - 0.5)).toBeLessThan(0.02);
+/** The texture holds the flag alone, whole, upright and not mirrored, at a fraction of the texture's width. */
+function expectFlag({ width, ink, red, blue }, fraction) {
+  expect(Math.abs(ink.across / (fraction * width) - 1)).toBeLessThan(0.03);
+  expect(Math.abs(ink.down / (fraction * width) - 0.5)).toBeLessThan(0.02);
   expect(ink.count / (ink.across * ink.down)).toBeGreaterThan(0.9);
   expect((red.count + blue.count) / ink.count).toBeGreaterThan(0.98);
   expect([blue.x < red.x, blue.y < red.y]).toEqual([true, true]);
@@ -173,7 +185,9 @@ describe('the static site', () => {
     test('label: it is wrapped or projected, sized, turned and dragged, and takes an image', async () => {
       const page = await open(path, DESKTOP);
       await expectCount(page, red).toBeGreaterThan(10_000);
-      expect(await page.locator('pre').textContent()).toContain('moveDecal(label');
+      const listing = await page.locator('pre').textContent();
+      for (const call of ['{ grab }', 'saveDecal(label', 'restoreDecal(saved']) expect(listing).toContain(call);
+      expect(listing.split('\n').length).toBeLessThan(25);
       await shoot(page, `${engine}-label`);
 
       // From behind, the ends of a label that goes nearly all the way round show. A projection never gets there.
@@ -190,7 +204,7 @@ describe('the static site', () => {
       const moved = await find(page, red);
       expect([small.x - moved.x > 0.07, moved.y - small.y > 0.1]).toEqual([true, true]);
       const level = await view(page);
-      await set(page, { angle: 1.55 });
+      await set(page, { angle: 89 });
       expect(changed(level, await view(page))).toBeGreaterThan(small.count / 2);
 
       await choose(page, 'image', 'mine.png', plainPng(8, 8, [0, 200, 0]));
@@ -221,23 +235,148 @@ describe('the static site', () => {
       await expectCount(page, red).toBe(0);
       expect(await page.locator('input[name=size]').isDisabled()).toBe(true);
       const bare = await view(page);
-      await page.getByLabel('Text').fill('<b>Tea</b>');
-      await press(page, 'Add');
+      await addText(page, '<b>Tea</b>');
+      await set(page, { size: 1.3 });
       await expectChange(page, bare).toBeGreaterThan(1000);
       await shoot(page, `${engine}-editor`);
       await press(page, 'Delete');
       await expectChange(page, bare).toBe(0);
     });
 
-    test('editor: the print of the mug holds its label at its true size', async () => {
+    test('editor: the texture of the mug holds its label at its true size', async () => {
       const page = await open(path, DESKTOP);
       await expectCount(page, red).toBeGreaterThan(10_000);
       await choose(page, 'image', 'flag.png', flagPng());
       await expectCount(page, blue).toBeGreaterThan(2000);
-      expectFlag(await download(page), 1.6 / (2 * Math.PI * 0.62));
+      expectFlag(await downloadTexture(page), 1.6 / (2 * Math.PI * 0.62));
+      await page.getByText(/laid out by the model’s UVs.*not artwork for a printer/).waitFor();
     });
 
-    test('editor: a label crosses the gaps of the van, and its print does too', async () => {
+    test('editor: the layout survives a reload, and opens in the other engine', async () => {
+      const page = await open(path, DESKTOP);
+      await choose(page, 'image', 'flag.png', flagPng());
+      await page.getByText('Showing flag.png').waitFor();
+      await set(page, { size: 0.8 });
+      await drag(page, [-20, 0], [-35, 15]);
+      await addText(page, '<img src=x>');
+      await press(page, 'Add a star');
+      await set(page, { angle: 30 });
+      expect(await page.locator('input[name=angle] + output').textContent()).toBe('30°');
+      expect((await storedLayout(page))[2].angle).toBeCloseTo(Math.PI / 6, 9);
+      await expectCount(page, yellow).toBeGreaterThan(100);
+      const before = await view(page);
+
+      await page.reload();
+      await expectChange(page, before).toBeLessThan(20);
+      expect(await page.locator('input[name=angle] + output').textContent()).toBe('30°');
+      expect(await page.locator('img[src=x]').count()).toBe(0);
+
+      await page.getByRole('link', { name: engine === 'three' ? 'Babylon.js' : 'three.js' }).click();
+      await page.waitForURL((url) => !url.pathname.endsWith(path));
+      await expectCount(page, yellow).toBeGreaterThan(100);
+      for (const color of [red, blue, yellow]) {
+        const [here, there] = [await find(page, color), measure(before, color)];
+        expect(Math.hypot(here.x - there.x, here.y - there.y)).toBeLessThan(0.01);
+      }
+
+      await press(page, 'Start over');
+      await expectCount(page, yellow).toBe(0);
+      expect(await storedLayout(page)).toBe(null);
+    });
+
+    test('editor: a damaged or foreign stored value loses only what cannot be read', async () => {
+      const page = await open(path, DESKTOP);
+      await press(page, 'Add a star');
+      const [, star] = await storedLayout(page);
+      const reloadWith = async (text) => {
+        const items = { [LAYOUT_KEY]: text, 'shortest-arc:product': '"toString"' };
+        await page.evaluate((items) => Object.assign(localStorage, items), items);
+        await page.reload();
+      };
+      const unreadable = [
+        null,
+        { ...star, version: 2 },
+        { ...star, point: [9, 9, 9] },
+        { ...star, size: 'large' },
+        { ...star, image: 'star.png' },
+        { ...star, image: 'data:image/png;base64,AAAA' },
+      ];
+      await reloadWith(JSON.stringify([...unreadable, star]));
+      await page.getByText('Could not restore 6 of the 7 saved labels.').waitFor();
+      await expectCount(page, yellow).toBeGreaterThan(100);
+      expect(await count(page, red)).toBe(0);
+
+      for (const text of ['[{"version":1,', '{"length":1}', '[1]']) {
+        await reloadWith(text);
+        await expectCount(page, red).toBeGreaterThan(10_000);
+      }
+    });
+
+    test('editor: the GLB has each label as a mesh above the last, and loads again', async () => {
+      const page = await open(path, DESKTOP);
+      await choose(page, 'image', 'flag.png', flagPng());
+      await page.getByText('Showing flag.png').waitFor();
+      await press(page, 'Add a star');
+      const file = await download(page, 'Download GLB');
+      const { meshes, materials, accessors, cameras, extensions } = JSON.parse(
+        file.subarray(20, 20 + file.readUInt32LE(12)),
+      );
+      const primitives = meshes.flatMap((mesh) => mesh.primitives);
+      const labels = primitives.filter(({ material }) => materials[material].alphaMode === 'MASK');
+      // The mug has three parts. The table, the camera and the lights stay behind.
+      expect([primitives.length, cameras, extensions]).toEqual([5, undefined, undefined]);
+      // Both labels cross the front of the wall, whose radius is 0.62.
+      const offsets = labels
+        .map(({ attributes }) => accessors[attributes.POSITION].max[2] - 0.62)
+        .sort((a, b) => a - b);
+      expect(offsets).toEqual([expect.closeTo(0.002, 4), expect.closeTo(0.004, 4)]);
+      expect((await storedLayout(page)).map(({ offset }) => offset)).toEqual([0, 0]);
+
+      await choose(page, 'model', 'mug.glb', file);
+      await page.getByText('Showing mug.glb').waitFor();
+      // Every dropped model gets a label, which is not part of the file.
+      await press(page, 'Delete');
+      await expectCount(page, yellow).toBeGreaterThan(100);
+      await shoot(page, `${engine}-glb`);
+      const [quarter, rest] = [await find(page, blue), await find(page, red)];
+      expect([quarter.count > 2000, quarter.x < rest.x, quarter.y < rest.y]).toEqual([true, true, true]);
+    });
+
+    test.each([
+      ['desktop', DESKTOP],
+      ['phone', PHONE],
+    ])('editor: on a %s, a new star or text lands whole and faces the viewer', async (name, device) => {
+      const page = await open(path, device);
+      await press(page, 'Add a star');
+      await set(page, {});
+      await expectCount(page, yellow).toBeGreaterThan(100);
+      // Seen head-on, a five-pointed star is 1.05 times as wide as high, and fills about 0.4 of its bounding box.
+      const star = await find(page, yellow);
+      expect(Math.abs(star.across / star.down - 1.05)).toBeLessThan(0.2);
+      expect(Math.abs(star.count / (star.across * star.down) - 0.42)).toBeLessThan(0.08);
+
+      // The text is added after the camera has gone round to the side without a handle.
+      await drag(page, [-180, -60], [0, -60]);
+      const yaw = -180 * 0.008;
+      const bare = await view(page);
+      await addText(page, 'Good morning');
+      await set(page, {});
+      await expectChange(page, bare).toBeGreaterThan(300);
+      await shoot(page, `${engine}-added-${name}`);
+
+      // The mug's wall has a radius of 0.62. It is within 10° of vertical from y = -0.63 up to the rim at y = 0.67.
+      const [, ...added] = await storedLayout(page);
+      for (const [i, { point, size }] of added.entries()) {
+        expect(Math.hypot(point[0], point[2])).toBeCloseTo(0.62, 2);
+        expect(point[1] - size[1] / 2).toBeGreaterThan(-0.63);
+        expect(point[1] + size[1] / 2).toBeLessThan(0.67);
+        const farEnd = Math.abs(Math.atan2(point[0], point[2]) - [0, yaw][i]) + size[0] / 2 / 0.62;
+        expect(farEnd).toBeLessThan(Math.PI / 3);
+      }
+      expect(added.length).toBe(2);
+    });
+
+    test('editor: a label crosses the gaps of the van, and its texture does too', async () => {
       const page = await open(path, DESKTOP);
       await choose(page, 'image', 'flag.png', flagPng());
       await page.getByText('Showing flag.png').waitFor();
@@ -246,8 +385,8 @@ describe('the static site', () => {
       // One door is less than 50 pixels wide.
       await expect.poll(async () => (await find(page, red)).across, PATIENT).toBeGreaterThan(100);
       await shoot(page, `${engine}-van`);
-      // The label is 1 wide, and the print goes once round a plan of 2 by 0.94, with corners of radius 0.3.
-      expectFlag(await download(page), 1 / (2 * (2 + 0.94) - (8 - 2 * Math.PI) * 0.3));
+      // The label is 1 wide, and the texture goes once round a plan of 2 by 0.94, with corners of radius 0.3.
+      expectFlag(await downloadTexture(page), 1 / (2 * (2 + 0.94) - (8 - 2 * Math.PI) * 0.3));
     });
 
     test('a dropped model shows its broad side, with the label whole on it', async () => {
@@ -263,8 +402,8 @@ describe('the static site', () => {
       expect(Math.abs(across / down - 2)).toBeLessThan(0.2);
       expect(seen / (across * down)).toBeGreaterThan(0.92);
 
-      await press(page, 'Download print');
-      await page.getByText(/^Cannot make the print.*UV/).waitFor();
+      await press(page, 'Download texture');
+      await page.getByText(/^Cannot make the texture.*UV/).waitFor();
     });
 
     test('forest: each control thins it, and a click plants a tree', async () => {

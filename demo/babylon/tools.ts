@@ -1,0 +1,68 @@
+/** What the label editor needs of Babylon.js, besides the calls that the page lists. */
+import { PBRMaterial } from '@babylonjs/core/Materials/PBR/pbrMaterial.js';
+import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+import type { Node } from '@babylonjs/core/node.js';
+import type { Scene } from '@babylonjs/core/scene.js';
+import { bakeDecals, decalPieces } from 'shortest-arc/babylon';
+import type { Survey } from '../shared/room.js';
+import type { Tools } from '../shared/tools.js';
+import { leftHanded } from './models.js';
+import { toTexture } from './stage.js';
+import { type Subject, sample } from './subject.js';
+
+export function paper(scene: Scene): PBRMaterial {
+  const look = { useAlphaFromAlbedoTexture: true, transparencyMode: PBRMaterial.MATERIAL_ALPHABLEND };
+  return Object.assign(new PBRMaterial('label', scene), look, { roughness: 0.6, metallic: 0 });
+}
+
+const materialOf = (mesh: Mesh): PBRMaterial => mesh.material as PBRMaterial;
+
+/** A label's bounding box, in the right-handed world. */
+function boundsOf(label: Mesh): Survey['labels'][number] {
+  const [min, max] = [new Vector3().setAll(Infinity), new Vector3().setAll(-Infinity)];
+  for (const piece of decalPieces(label)) {
+    const positions = piece.getPositionData(true, true) ?? [];
+    const world = piece.computeWorldMatrix(true);
+    for (let i = 0; i < positions.length; i += 3) {
+      const point = Vector3.TransformCoordinates(Vector3.FromArray(positions, i), world);
+      point.x = -point.x;
+      Vector3.CheckExtends(point, min, max);
+    }
+  }
+  return { min, max };
+}
+
+export function createTools(scene: Scene, { root, body, trim }: Subject): Tools<Mesh> {
+  return {
+    forward: [0, 0, 1],
+    toWorld: leftHanded,
+    survey: (labels) => ({ printable: sample([body]), trim: sample(trim), labels: labels.map(boundsOf) }),
+    paint(label, image) {
+      materialOf(label).albedoTexture?.dispose();
+      materialOf(label).albedoTexture = toTexture(image, scene);
+    },
+    remove(label) {
+      const material = materialOf(label);
+      label.dispose();
+      material.albedoTexture?.dispose();
+      material.dispose();
+    },
+    bake(labels, size) {
+      const hosts = new Set(labels.flatMap((label) => decalPieces(label)).map((piece) => piece.parent as Mesh));
+      // With `texture`, the result lines up with the base map, whatever its UV set and transform.
+      return [...hosts].map((host) => bakeDecals(host, { size, texture: materialOf(host).albedoTexture }));
+    },
+    async toGlb(labels) {
+      const { GLTF2Export } = await import('@babylonjs/serializers/glTF/2.0/index.js');
+      const shouldExportNode = (node: Node): boolean => node === root || node.isDescendantOf(root);
+      // A viewer sorts blended meshes by distance, so only an alpha test keeps the newest label on top.
+      for (const label of labels) materialOf(label).transparencyMode = PBRMaterial.MATERIAL_ALPHATEST;
+      try {
+        return (await GLTF2Export.GLBAsync(scene, 'model', { shouldExportNode })).files['model.glb'] as Blob;
+      } finally {
+        for (const label of labels) materialOf(label).transparencyMode = PBRMaterial.MATERIAL_ALPHABLEND;
+      }
+    },
+  };
+}

@@ -1,0 +1,51 @@
+/** What the label editor needs of three.js, besides the calls that the page lists. */
+import { bakeDecals, decalPieces } from 'shortest-arc/three';
+import { Box3, type Mesh, MeshStandardMaterial, Vector3 } from 'three';
+import type { Tools } from '../shared/tools.js';
+import { toTexture } from './stage.js';
+import { type Subject, sample } from './subject.js';
+
+export const paper = (): MeshStandardMaterial => new MeshStandardMaterial({ transparent: true, roughness: 0.6 });
+
+const materialOf = (mesh: Mesh): MeshStandardMaterial => mesh.material as MeshStandardMaterial;
+
+export function createTools({ root, body, trim, clips }: Subject): Tools<Mesh> {
+  return {
+    forward: [0, 0, -1],
+    toWorld: (point) => new Vector3(...point),
+    survey: (labels) => ({
+      printable: sample([body]),
+      trim: sample(trim),
+      labels: labels.map((label) =>
+        decalPieces(label).reduce((box, piece) => box.expandByObject(piece, true), new Box3()),
+      ),
+    }),
+    paint(label, image) {
+      materialOf(label).map?.dispose();
+      materialOf(label).map = toTexture(image);
+    },
+    remove(label) {
+      label.removeFromParent().geometry.dispose();
+      materialOf(label).map?.dispose();
+      materialOf(label).dispose();
+    },
+    bake(labels, size) {
+      const hosts = new Set(labels.flatMap((label) => decalPieces(label)).map((piece) => piece.parent as Mesh));
+      // With `texture`, the result lines up with the base map, whatever its UV set and transform.
+      return [...hosts].map((host) => bakeDecals(host, { size, texture: materialOf(host).map }));
+    },
+    async toGlb(labels) {
+      const { GLTFExporter } = await import('three/addons/exporters/GLTFExporter.js');
+      // A viewer sorts blended meshes by distance, so only an alpha test keeps the newest label on top.
+      for (const label of labels) Object.assign(materialOf(label), { transparent: false, alphaTest: 0.5 });
+      try {
+        const file = await new GLTFExporter().parseAsync(root, { binary: true, animations: clips });
+        return new Blob([file as ArrayBuffer], { type: 'model/gltf-binary' });
+      } finally {
+        for (const label of labels) {
+          Object.assign(materialOf(label), { transparent: true, alphaTest: 0, needsUpdate: true });
+        }
+      }
+    },
+  };
+}
