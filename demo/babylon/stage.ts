@@ -97,9 +97,12 @@ export function openTheatre(canvas: HTMLCanvasElement): Theatre<Stage> {
           Quaternion.SlerpToRef(turn, followed.absoluteRotationQuaternion, 1 - Math.exp(-2 * dt), turn);
         }
         aim(eye);
+        // Babylon skips a mesh whose shader or texture is not ready, so such a frame is not the last.
+        const isComplete = scene.isReady();
         engine.beginFrame();
         scene.render();
         engine.endFrame();
+        return !isComplete || scene.animationGroups.some(({ isPlaying }) => isPlaying);
       },
       dispose: () => scene.dispose(),
     };

@@ -20,6 +20,8 @@ export interface Act {
 
 /** The longest step, in seconds, so that nothing leaps after a pause. */
 const LONGEST_STEP = 0.1;
+/** The events after which a still scene is drawn again. */
+const CANVAS_EVENTS = ['pointerdown', 'pointermove', 'pointerup', 'pointerleave', 'wheel', 'webglcontextrestored'];
 
 /** Builds a scene out of sight. If that fails, nothing is left of it. */
 export async function prepare<Stage>(
@@ -34,6 +36,11 @@ export async function prepare<Stage>(
   const steps: ((dt: number) => void)[] = [];
   const ending = new AbortController();
   let useImage: ((image: Artwork) => void) | undefined;
+  let needsDraw = true;
+  const redraw = (): void => {
+    needsDraw = true;
+  };
+  const resizes = new ResizeObserver(redraw);
   const setting: Setting = {
     subject,
     image,
@@ -41,6 +48,7 @@ export async function prepare<Stage>(
     view,
     panel: controls,
     change,
+    redraw,
     controls: (wanted, moved) => addControls(controls, wanted, moved),
     onFrame: (step) => steps.push(step),
     onImage(use) {
@@ -61,7 +69,7 @@ export async function prepare<Stage>(
     const dt = Math.min(Math.max((now - before) / 1000, 0), LONGEST_STEP);
     before = now;
     for (const step of steps) step(dt);
-    show.draw(eyeOf(view), dt);
+    if (needsDraw || steps.length > 0) needsDraw = show.draw(eyeOf(view), dt);
     requestAnimationFrame(frame);
   }
 
@@ -70,10 +78,14 @@ export async function prepare<Stage>(
     setImage: (next) => useImage?.(next),
     start(canvas) {
       watchGestures(canvas, view, setting.pointer, ending.signal);
+      for (const type of CANVAS_EVENTS) canvas.addEventListener(type, redraw, { signal: ending.signal, passive: true });
+      controls.addEventListener('input', redraw);
+      resizes.observe(canvas);
       requestAnimationFrame(frame);
     },
     end() {
       ending.abort();
+      resizes.disconnect();
       show.dispose();
     },
   };

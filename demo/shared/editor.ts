@@ -49,6 +49,7 @@ export async function openEditor<Label, Hit, Record extends Saved>(
     }
     selected = label;
     panel.show(label && stickerOf(label).chosen, stickers.size);
+    setting.redraw();
   }
 
   function saveLayout(): void {
@@ -100,6 +101,7 @@ export async function openEditor<Label, Hit, Record extends Saved>(
     if (!selected) return;
     edits.reshape(selected, lookOf(Object.assign(stickerOf(selected), changes)));
     if (changes.artwork) tools.paint(selected, framed(changes.artwork.canvas));
+    setting.redraw();
   }
 
   async function toGlb(): Promise<Blob> {
@@ -109,6 +111,7 @@ export async function openEditor<Label, Hit, Record extends Saved>(
       return await tools.toGlb(labels);
     } finally {
       for (const label of labels) edits.reshape(label, { offset: 0 });
+      setting.redraw();
     }
   }
 

@@ -25,13 +25,16 @@ export interface Setting {
   controls<C extends Controls>(controls: C, change?: (values: Values<C>) => void): Values<C>;
   /** Calls back when the user brings another image. */
   onImage(use: (image: Artwork) => void): void;
+  /** Calls `step` before every frame. A scene without one is drawn only after input, a resize or `redraw`. */
   onFrame(step: (dt: number) => void): void;
+  redraw(): void;
 }
 
 /** One scene in an engine. It is filled through `stage` while the last one still shows. */
 export interface Show<Stage> {
   stage: Stage;
-  draw(eye: Point, dt: number): void;
+  /** Returns true if the engine needs another frame, because it is playing an animation or compiling a shader. */
+  draw(eye: Point, dt: number): boolean;
   dispose(): void;
 }
 

@@ -56,7 +56,7 @@ export async function loadModel(
   const clip = chooseClip(gltf.animations);
   if (clip) mixer.clipAction(clip).play();
   mixer.update(0);
-  onFrame((dt) => mixer.update(dt));
+  if (clip) onFrame((dt) => mixer.update(dt));
 
   model.updateMatrixWorld(true);
   const { min, max } = new Box3().setFromObject(model, true);

@@ -99,6 +99,7 @@ export function openTheatre(canvas: HTMLCanvasElement): Theatre<Stage> {
         }
         aim(eye);
         renderer.render(scene, camera);
+        return false;
       },
       dispose() {
         release(scene);
