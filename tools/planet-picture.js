@@ -1,9 +1,9 @@
 // Runs in the browser, for readme-picture.js. The package's own calls stand every object in this picture.
 import { createScatter, nearestSurface, placeOnSurface } from 'shortest-arc/three';
 import * as THREE from 'three';
-import { paint } from '../demo/shared/images.js';
+import { drawCanvas } from '../demo/shared/images.js';
 import { CAR, MAPLE, PINE } from '../demo/shared/models.js';
-import { bent, box, cube, faceted, lathe, sheet } from '../demo/shared/shapes.js';
+import { box, cube, flatShaded, lathe, mapPoints, parametricSurface } from '../demo/shared/shapes.js';
 import { toGroup } from '../demo/three/models.js';
 
 const pane = (color, size, at) => ({ color, at, shape: box(size) });
@@ -11,14 +11,14 @@ const pane = (color, size, at) => ({ color, at, shape: box(size) });
 /** A gabled house that faces +Z. Its walls reach below its origin, as a foundation for uneven ground. */
 function house(roof) {
   const gable = (width, height, length) =>
-    faceted(bent(cube(1), ([x, y, z]) => [y > 0 ? 0 : (x * width) / 2, y > 0 ? height : 0, (z * length) / 2]));
+    flatShaded(mapPoints(cube(1), ([x, y, z]) => [y > 0 ? 0 : (x * width) / 2, y > 0 ? height : 0, (z * length) / 2]));
   return toGroup([
     pane('#fff4e0', [0.22, 0.2, 0.2], [0, 0.06, 0]),
     { color: '#fff4e0', at: [0, 0.16, 0], shape: gable(0.22, 0.1, 0.2) },
     ...[1, -1].map((side) => ({
       color: roof,
       at: [side * 0.07, 0.21, 0],
-      shape: bent(box([0.14, 0.03, 0.24]), ([x, y, z]) => [x, y - side * 0.91 * x, z]),
+      shape: mapPoints(box([0.14, 0.03, 0.24]), ([x, y, z]) => [x, y - side * 0.91 * x, z]),
     })),
     pane('#9b5a44', [0.035, 0.09, 0.035], [0.065, 0.26, -0.02]),
     pane('#7a4526', [0.05, 0.12, 0.21], [-0.045, 0.04, 0]),
@@ -29,7 +29,7 @@ function house(roof) {
 }
 
 function lighthouse() {
-  const drum = (color, ...outline) => ({ color, shape: faceted(lathe(12, outline)) });
+  const drum = (color, ...outline) => ({ color, shape: flatShaded(lathe(12, outline)) });
   const ring = (i) => [0.085 - 0.007 * i, 0.08 * i - 0.04];
   return toGroup([
     ...[0, 1, 2, 3, 4].map((i) => drum(i % 2 ? '#ffffff' : '#e8452c', ...ring(i), ...ring(i + 1))),
@@ -40,12 +40,12 @@ function lighthouse() {
 }
 
 function ball(color, radius, cells) {
-  const shape = bent(cube(cells), (point) => {
+  const shape = mapPoints(cube(cells), (point) => {
     const { x, y, z } = new THREE.Vector3(...point.map((value) => Math.tan((value * Math.PI) / 4))).normalize();
     const height = radius * (1 + 0.022 * Math.sin(5 * x + 1) * Math.sin(4 * y + 2) + 0.012 * Math.sin(7 * z + 3 * x));
     return [height * x, height * y, height * z];
   });
-  return toGroup([{ color, shape: faceted(shape) }]);
+  return toGroup([{ color, shape: flatShaded(shape) }]);
 }
 
 function torus(color, radius, thickness) {
@@ -54,7 +54,7 @@ function torus(color, radius, thickness) {
     const out = radius + thickness * Math.cos(tube);
     return [out * Math.cos(round), out * Math.sin(round), thickness * Math.sin(tube)];
   };
-  return toGroup([{ color, shape: faceted(sheet(28, 12, at)) }]);
+  return toGroup([{ color, shape: flatShaded(parametricSurface(28, 12, at)) }]);
 }
 
 /**
@@ -125,18 +125,18 @@ export function drawPlanets(width, height) {
   camera.position.set(0, -0.09, 11.8);
   renderer.render(createScene(), camera);
 
-  return paint(width, height, (pen) => {
-    const sky = pen.createRadialGradient(width / 2, height / 2, height / 4, width / 2, height / 2, 0.6 * width);
+  return drawCanvas(width, height, (context) => {
+    const sky = context.createRadialGradient(width / 2, height / 2, height / 4, width / 2, height / 2, 0.6 * width);
     sky.addColorStop(0, '#35507c');
     sky.addColorStop(1, '#131b2c');
-    pen.fillStyle = sky;
-    pen.fillRect(0, 0, width, height);
+    context.fillStyle = sky;
+    context.fillRect(0, 0, width, height);
     THREE.MathUtils.seededRandom(5);
     for (let i = 0; i < 70; i++) {
       const [x, y, brightness] = [width, height, 0.7].map((most) => most * THREE.MathUtils.seededRandom());
-      pen.fillStyle = `rgb(255 255 255 / ${brightness})`;
-      pen.fillRect(x, y, 2, 2);
+      context.fillStyle = `rgb(255 255 255 / ${brightness})`;
+      context.fillRect(x, y, 2, 2);
     }
-    pen.drawImage(renderer.domElement, 0, 0, width, height);
+    context.drawImage(renderer.domElement, 0, 0, width, height);
   });
 }

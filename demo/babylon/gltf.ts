@@ -1,6 +1,6 @@
 /** Babylon's own glTF loader. It is fetched only when a file is dropped. */
 import '@babylonjs/loaders/glTF/2.0/glTFLoader.js';
-// Not all of them: some fetch decoders or textures from Babylon's servers.
+// The extensions are imported one by one, because some others fetch decoders or textures from Babylon's servers.
 import '@babylonjs/loaders/glTF/2.0/Extensions/EXT_mesh_gpu_instancing.js';
 import '@babylonjs/loaders/glTF/2.0/Extensions/EXT_meshopt_compression.js';
 import '@babylonjs/loaders/glTF/2.0/Extensions/EXT_texture_avif.js';
@@ -32,10 +32,10 @@ import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import { GLTFLoaderAnimationStartMode } from '@babylonjs/loaders/glTF/glTFFileLoader.js';
+import type { LoadedModel } from '../shared/editor-types.js';
 import type { GltfFile } from '../shared/gltf-file.js';
 import { skyFaces } from '../shared/images.js';
-import { checkTriangles, chooseClip, damaged, fitOnTable, type Triangles } from '../shared/loaded.js';
-import type { Loaded } from '../shared/tools.js';
+import { checkTriangles, chooseClip, fitOnTable, type Triangles, throwDamaged } from '../shared/loaded-model.js';
 import { refreshPose } from './models.js';
 
 DracoDecoder.DefaultConfiguration = { wasmUrl, wasmBinaryUrl };
@@ -56,7 +56,7 @@ function trianglesOf(mesh: AbstractMesh): Triangles {
     };
   } catch (error) {
     // The loader does not check that the vertices lie within their buffer.
-    return damaged(error as Error);
+    return throwDamaged(error as Error);
   }
 }
 
@@ -76,15 +76,19 @@ function dropOpenPbr({ json }: { json: object }): void {
 }
 
 /** Stands the file's model on the table, as a child of `parent`, with its parts and materials, and plays its animation. */
-export async function loadModel(scene: Scene, file: GltfFile, parent: TransformNode): Promise<Loaded<TransformNode>> {
+export async function loadModel(
+  scene: Scene,
+  file: GltfFile,
+  parent: TransformNode,
+): Promise<LoadedModel<TransformNode>> {
   const pluginOptions = { gltf: { animationStartMode: GLTFLoaderAnimationStartMode.NONE, onParsed: dropOpenPbr } };
   // The engine shares textures between files of one name, also across scenes.
   const source = new File([file.bytes], `${scene.uid}${file.extension}`);
-  const assets = await LoadAssetContainerAsync(source, scene, { pluginOptions }).catch(damaged);
+  const assets = await LoadAssetContainerAsync(source, scene, { pluginOptions }).catch(throwDamaged);
   assets.addAllToScene();
   const meshes = assets.meshes.filter(hasTriangles);
   checkTriangles(meshes.map(trianglesOf));
-  // The file's lights were not set for the size that the model gets here.
+  // The model is rescaled here, so the intensities of the file's lights would be wrong.
   for (const light of assets.lights) light.intensity = 0;
   for (const mesh of meshes) {
     mesh.alwaysSelectAsActiveMesh = true;

@@ -25,7 +25,7 @@ export function toMesh({ points, indices, colors, uvs }: Shape, scene: Scene): M
   return mesh;
 }
 
-export function paint(color: string, roughness: number, scene: Scene): PBRMaterial {
+export function createMaterial(color: string, roughness: number, scene: Scene): PBRMaterial {
   const albedoColor = Color3.FromHexString(color).toLinearSpace();
   return Object.assign(new PBRMaterial(color, scene), { albedoColor, roughness, metallic: 0 });
 }
@@ -34,13 +34,13 @@ export function paint(color: string, roughness: number, scene: Scene): PBRMateri
 export function toNode(model: Model, scene: Scene): TransformNode {
   const parent = new TransformNode('model', scene);
   for (const { shape, color, at = [0, 0, 0] as const, roughness = 0.9 } of model) {
-    const look = { material: paint(color, roughness, scene), receiveShadows: true };
+    const look = { material: createMaterial(color, roughness, scene), receiveShadows: true };
     Object.assign(toMesh(shape, scene), look, { parent, position: leftHanded(at) });
   }
   return parent;
 }
 
-/** Babylon picks and bounds a mesh in its rest pose, and where it was last drawn, until it is told otherwise. */
+/** Updates world matrices and bounding boxes. Babylon otherwise picks a mesh in its rest pose, where it was last drawn. */
 export function refreshPose(model: TransformNode): void {
   for (const node of [model, ...model.getChildTransformNodes()]) node.computeWorldMatrix(true);
   for (const mesh of model.getChildMeshes(false, ({ name }) => name !== 'decal')) {

@@ -12,19 +12,19 @@ import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { Scene } from '@babylonjs/core/scene.js';
 import type { Model } from '../shared/models.js';
-import { FIELD_OF_VIEW, LIGHT, SHADOW_REACH, SUN } from '../shared/scene-data.js';
-import type { Setting, Theatre } from '../shared/setting.js';
+import type { SceneContext, SceneFactory } from '../shared/scene-context.js';
+import { FIELD_OF_VIEW, LIGHT, SHADOW_RADIUS, SUN } from '../shared/scene-data.js';
 import type { Point } from '../shared/shapes.js';
 import { leftHanded, refreshPose, toNode } from './models.js';
 
 /** A lit, left-handed scene with a camera that orbits. */
-export interface Stage extends Setting {
+export interface Stage extends SceneContext {
   canvas: HTMLCanvasElement;
   scene: Scene;
   add(model: Model): TransformNode;
-  /** What `model` has under a pixel of the canvas. */
+  /** Raycasts `model` through a pixel of the canvas. */
   pick(model: TransformNode, x: number, y: number): PickingInfo | undefined;
-  /** Makes the camera and the lights go with `node`. */
+  /** Makes the camera and the lights follow `node`. */
   follow(node: TransformNode): void;
 }
 
@@ -36,30 +36,30 @@ export function toTexture(image: HTMLCanvasElement, scene: Scene): DynamicTextur
   return Object.assign(texture, { hasAlpha: true, anisotropicFilteringLevel: 8 });
 }
 
-/** The lights, about the origin of a node that can be carried along. */
+/** The lights, under a node that can follow another. */
 function createRig(scene: Scene): TransformNode {
   const rig = new TransformNode('rig', scene);
   const sun = new DirectionalLight('sun', leftHanded(SUN).negate(), scene);
   Object.assign(sun, { parent: rig, position: leftHanded(SUN).scale(5), intensity: LIGHT.sun });
-  Object.assign(sun, { shadowFrustumSize: 2 * SHADOW_REACH, shadowMinZ: 1, shadowMaxZ: 9 });
+  Object.assign(sun, { shadowFrustumSize: 2 * SHADOW_RADIUS, shadowMinZ: 1, shadowMaxZ: 9 });
   const soft = { usePercentageCloserFiltering: true, filteringQuality: ShadowGenerator.QUALITY_MEDIUM };
   const shadows = Object.assign(new ShadowGenerator(1024, sun), soft, { bias: 0.003, normalBias: 0.01 }).getShadowMap();
   if (shadows) shadows.renderListPredicate = (mesh) => mesh.receiveShadows && !mesh.name.startsWith('decal');
-  // Babylon's sky light has three's factor of π built in.
+  // At equal intensity, Babylon's hemispheric light is π times as bright as three's.
   const sky = Object.assign(new HemisphericLight('sky', rig.up, scene), { intensity: LIGHT.sky / Math.PI });
   sky.groundColor = Color3.FromHexString(LIGHT.ground).toLinearSpace();
   scene.onBeforeRenderObservable.add(() => sky.direction.copyFrom(rig.up));
   return rig;
 }
 
-export function openTheatre(canvas: HTMLCanvasElement): Theatre<Stage> {
+export function startEngine(canvas: HTMLCanvasElement): SceneFactory<Stage> {
   const engine = new Engine(canvas, true, { limitDeviceRatio: 2 }, true);
   new ResizeObserver(() => engine.resize()).observe(canvas);
 
-  return (setting, firstEye) => {
+  return (context, firstEye) => {
     const scene = Object.assign(new Scene(engine), { clearColor: new Color4(0, 0, 0, 0), doNotHandleCursors: true });
-    const turn = Quaternion.Identity();
-    const rig = Object.assign(createRig(scene), { rotationQuaternion: turn });
+    const rigRotation = Quaternion.Identity();
+    const rig = Object.assign(createRig(scene), { rotationQuaternion: rigRotation });
     const camera = new TargetCamera('camera', Vector3.Zero(), scene);
     Object.assign(camera, { parent: rig, minZ: 0.1, maxZ: 50, fov: FIELD_OF_VIEW });
     let followed: TransformNode | undefined;
@@ -73,7 +73,7 @@ export function openTheatre(canvas: HTMLCanvasElement): Theatre<Stage> {
     aim(firstEye);
 
     const stage: Stage = {
-      ...setting,
+      ...context,
       canvas,
       scene,
       add: (model) => toNode(model, scene),
@@ -92,9 +92,9 @@ export function openTheatre(canvas: HTMLCanvasElement): Theatre<Stage> {
       stage,
       draw(eye, dt) {
         if (followed) {
-          // The turn lags more, so that it is the car that rocks and not the world.
+          // The rotation lags more than the position, so that the car appears to rock, not the world.
           Vector3.LerpToRef(rig.position, followed.position, 1 - Math.exp(-8 * dt), rig.position);
-          Quaternion.SlerpToRef(turn, followed.absoluteRotationQuaternion, 1 - Math.exp(-2 * dt), turn);
+          Quaternion.SlerpToRef(rigRotation, followed.absoluteRotationQuaternion, 1 - Math.exp(-2 * dt), rigRotation);
         }
         aim(eye);
         // Babylon skips a mesh whose shader or texture is not ready, so such a frame is not the last.

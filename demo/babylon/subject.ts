@@ -2,17 +2,17 @@ import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import { CreateBox } from '@babylonjs/core/Meshes/Builders/boxBuilder.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { scatter } from 'shortest-arc/babylon';
+import type { EditableModel } from '../shared/editor-types.js';
 import { aspectOf } from '../shared/images.js';
+import { findBroadSide, SAMPLES } from '../shared/label-placement.js';
 import { PRODUCTS } from '../shared/products.js';
-import { findBroadSide, SAMPLES } from '../shared/room.js';
-import type { Staged } from '../shared/tools.js';
 import { refreshPose } from './models.js';
 import type { Stage } from './stage.js';
 
-export type Subject = Staged<TransformNode, PickingInfo>;
+export type Subject = EditableModel<TransformNode, PickingInfo>;
 
 /** The right-handed matrices of instances that are scattered over `surface`. */
-export function sample(surface: TransformNode[]): ArrayLike<number> {
+export function scatterSamples(surface: TransformNode[]): ArrayLike<number> {
   if (surface.length === 0) return [];
   // The instances of a mirrored mesh have the matrices of a right-handed world.
   const probe = CreateBox('probe', {}, surface[0].getScene());
@@ -44,8 +44,8 @@ export async function addSubject(stage: Stage): Promise<Subject> {
   const loaded = await (await import('./gltf.js')).loadModel(scene, subject, turntable);
   const { root } = loaded;
   refreshPose(turntable);
-  const { turn, first } = findBroadSide(sample([turntable]), aspectOf(stage.image.canvas));
-  turntable.rotation.y = -turn;
+  const { rotationY, firstSpot } = findBroadSide(scatterSamples([turntable]), aspectOf(stage.image.canvas));
+  turntable.rotation.y = -rotationY;
   refreshPose(turntable);
-  return { ...loaded, body: turntable, trim: [], first, pick: (x, y) => stage.pick(root, x, y) };
+  return { ...loaded, body: turntable, trim: [], firstSpot, pick: (x, y) => stage.pick(root, x, y) };
 }

@@ -9,7 +9,7 @@ export interface Contender {
   name: string;
   call: string;
   color: string;
-  /** Its quaternion between unit vectors. Only ours takes an axis for exact opposites. */
+  /** The library's rotation between unit vectors. Only shortest-arc takes an axis for antiparallel (opposite) ones. */
   solve(from: Triple, to: Triple, fallbackAxis?: Triple): number[];
 }
 
@@ -41,10 +41,10 @@ export const CONTENDERS: Contender[] = [
   },
 ];
 
-// The judging is done in doubles, by gl-matrix's plain vector arithmetic.
+// Errors are measured in float64, so gl-matrix is given plain arrays in place of its Float32Arrays.
 const triple = (): Triple => [0, 0, 0];
 
-export function turn(q: number[], v: Triple): Triple {
+export function rotate(q: number[], v: Triple): Triple {
   return vec3.transformQuat(triple(), v, quat.normalize([0, 0, 0, 1], q as [number, number, number, number])) as Triple;
 }
 
@@ -57,7 +57,7 @@ export function unitCross(a: Triple, b: Triple): Triple {
 }
 
 /** The unit vector `radians` from the opposite of `from`, towards the perpendicular `side`. */
-export function nearOpposite(from: Triple, side: Triple, radians: number): Triple {
+export function nearlyAntiparallel(from: Triple, side: Triple, radians: number): Triple {
   return from.map((x, i) => side[i] * Math.sin(radians) - x * Math.cos(radians)) as Triple;
 }
 

@@ -1,4 +1,4 @@
-export function shape(tag: string, attributes: Record<string, string | number>, text = ''): SVGElement {
+export function svgElement(tag: string, attributes: Record<string, string | number>, text = ''): SVGElement {
   const node = document.createElementNS('http://www.w3.org/2000/svg', tag);
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, `${value}`);
   node.textContent = text;
@@ -6,7 +6,7 @@ export function shape(tag: string, attributes: Record<string, string | number>, 
 }
 
 export function polyline(points: number[][], stroke: string, width: number, fill = 'none'): SVGElement {
-  return shape('polyline', {
+  return svgElement('polyline', {
     points: points.join(' '),
     stroke,
     fill,

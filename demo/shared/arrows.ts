@@ -1,14 +1,14 @@
-/** The arrow field: its shape, places and motion. */
-import type { Setting } from './setting.js';
+/** The arrow field: its shape, positions and motion. */
+import type { SceneContext } from './scene-context.js';
 import { lathe } from './shapes.js';
 
-/** Along +Y. */
+/** An arrow that points along +Y. */
 export const ARROW = lathe(
   20,
   [0, -0.08, 0.011, -0.08, 0.011, -0.08, 0.011, 0.01, 0.011, 0.01, 0.032, 0.01, 0.032, 0.01, 0, 0.09],
 );
 
-/** The arrows' places: a square grid facing the camera, all upright. */
+/** The arrows' positions: a square grid facing the camera, all upright. */
 export function grid(side: number): { positions: Float32Array; normals: Float32Array } {
   const cells = Array.from({ length: side * side }, (_, i) =>
     [i % side, Math.floor(i / side)].map((n) => (2 * n) / (side - 1) - 1),
@@ -36,10 +36,10 @@ vec3 aimAt(vec3 place) {
 
 /** Adds the sliders, and returns the step that sets `wave` each frame. At speed 0 the angle is that of `degrees`. */
 export function animateArrows(
-  setting: Setting,
+  context: SceneContext,
   setWave: (phase: number, ripple: number) => void,
 ): (dt: number) => void {
-  const chosen = setting.controls(RANGES);
+  const chosen = context.controls(RANGES);
   let turned = 0;
   return (dt) => {
     turned = chosen.speed === 0 ? 0 : (turned + chosen.speed * dt) % (2 * Math.PI);

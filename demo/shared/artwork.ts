@@ -1,5 +1,5 @@
 /** The images of labels, each with a string from which it can be drawn again after a reload. */
-import { badge, lettering, paint, star, sticker } from './images.js';
+import { badge, drawCanvas, star, sticker, textImage } from './images.js';
 
 export interface Artwork {
   canvas: HTMLCanvasElement;
@@ -18,7 +18,7 @@ const LONGEST_SIDE = 1024;
 const LONGEST_PNG = 400_000;
 
 export const fromSticker = (name: StickerName): Artwork => ({ canvas: STICKERS[name](), source: name });
-export const fromText = (text: string): Artwork => ({ canvas: lettering(text), source: `text:${text}` });
+export const fromText = (text: string): Artwork => ({ canvas: textImage(text), source: `text:${text}` });
 
 async function decode(src: string): Promise<HTMLCanvasElement> {
   const image = Object.assign(new Image(), { src });
@@ -26,7 +26,7 @@ async function decode(src: string): Promise<HTMLCanvasElement> {
   if (image.width * image.height === 0) throw new Error('the image has no size');
   const scale = LONGEST_SIDE / Math.max(image.width, image.height);
   const [width, height] = [image.width, image.height].map((side) => Math.ceil(scale * side));
-  return paint(width, height, (pen) => pen.drawImage(image, 0, 0, width, height));
+  return drawCanvas(width, height, (context) => context.drawImage(image, 0, 0, width, height));
 }
 
 /** A user's image, in any format that the browser shows. */

@@ -1,7 +1,7 @@
-/** The editor's downloads. Each resolves to what the user is told. */
+/** The editor's downloads. Each resolves to a message for the user. */
 import { element } from './dom.js';
-import { paint } from './images.js';
-import type { Baked } from './tools.js';
+import type { BakedTexture } from './editor-types.js';
+import { drawCanvas } from './images.js';
 
 function download(blob: Blob, name: string): string {
   const href = URL.createObjectURL(blob);
@@ -19,7 +19,7 @@ export function downloadGlb(file: Promise<Blob>): Promise<string> {
 }
 
 /** Saves the textures of the model's meshes side by side in one PNG. */
-export async function downloadTexture(bakes: Promise<Baked>[]): Promise<string> {
+export async function downloadTexture(bakes: Promise<BakedTexture>[]): Promise<string> {
   const results = await Promise.allSettled(bakes);
   const textures = results.flatMap((result) => (result.status === 'fulfilled' ? result.value : []));
   const cause = results.find((result) => result.status === 'rejected')?.reason.message;
@@ -27,9 +27,9 @@ export async function downloadTexture(bakes: Promise<Baked>[]): Promise<string> 
 
   const { width, height } = textures[0];
   const columns = Math.ceil(Math.sqrt(textures.length));
-  const sheet = paint(columns * width, Math.ceil(textures.length / columns) * height, (pen) => {
+  const sheet = drawCanvas(columns * width, Math.ceil(textures.length / columns) * height, (context) => {
     for (const [i, { data }] of textures.entries()) {
-      pen.putImageData(new ImageData(data, width), (i % columns) * width, Math.floor(i / columns) * height);
+      context.putImageData(new ImageData(data, width), (i % columns) * width, Math.floor(i / columns) * height);
     }
   });
   const blob = await new Promise<Blob | null>((resolve) => sheet.toBlob(resolve));

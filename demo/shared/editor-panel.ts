@@ -3,27 +3,27 @@ import { type Artwork, fromSticker, fromText, LONGEST_TEXT, STICKERS, type Stick
 import { addControls, type Values } from './controls.js';
 import { element } from './dom.js';
 import { PRODUCTS, type ProductName } from './products.js';
+import type { SceneContext } from './scene-context.js';
 import { LABEL_CONTROLS } from './scene-data.js';
-import type { Setting } from './setting.js';
 
-export type Chosen = Values<typeof LABEL_CONTROLS>;
+export type LabelControls = Values<typeof LABEL_CONTROLS>;
 
 export interface Commands {
   add(artwork: Artwork): void;
-  /** It is called while a control moves, and `commit` when the user lets go of it. */
-  adjust(chosen: Chosen): void;
+  /** `adjust` is called while a control moves, and `commit` when the user lets go of it. */
+  adjust(controls: LabelControls): void;
   commit(): void;
   remove(): void;
   reset(): void;
-  /** Each download resolves to what the user is told. */
+  /** Each download resolves to a message for the user. */
   downloadGlb(): Promise<string>;
   downloadTexture(): Promise<string>;
 }
 
 export interface Panel {
-  /** Shows what is `chosen` for the selected label, if there is one. `labels` is how many there are. */
-  show(chosen: Chosen | undefined, labels: number): void;
-  tell(message: string): void;
+  /** Sets the controls to the selected label's values, or disables them if none is selected. */
+  show(controls: LabelControls | undefined, labelCount: number): void;
+  showMessage(message: string): void;
 }
 
 const TEXTURE_HINT =
@@ -52,22 +52,22 @@ function addRow(add: Commands['add']): HTMLElement {
   return element('form', { className: 'row', onsubmit }, ...stickers, text, element('button', {}, 'Add'));
 }
 
-export function createPanel({ panel, subject, change }: Setting, commands: Commands): Panel {
+export function createPanel({ panel, subject, setSubject }: SceneContext, commands: Commands): Panel {
   const sliders = element('fieldset', { onchange: commands.commit });
   const values = addControls(sliders, LABEL_CONTROLS, commands.adjust);
   const note = element('p', { className: 'note', role: 'status' });
-  const tell = (message: string): void => note.replaceChildren(message);
+  const showMessage = (message: string): void => note.replaceChildren(message);
   const products = (Object.keys(PRODUCTS) as ProductName[]).map((name) =>
-    button(name[0].toUpperCase() + name.slice(1), () => change(name), { ariaPressed: String(name === subject) }),
+    button(name[0].toUpperCase() + name.slice(1), () => setSubject(name), { ariaPressed: String(name === subject) }),
   );
   const remove = button('Delete', commands.remove, { className: 'apart' });
   const download = (text: string, run: () => Promise<string>): HTMLButtonElement => {
     const control = button(text, async () => {
-      tell('Preparing the file…');
+      showMessage('Preparing the file…');
       // The labels must hold still while an exporter reads them.
       document.body.inert = true;
       try {
-        tell(await run());
+        showMessage(await run());
       } finally {
         document.body.inert = false;
         control.focus({ preventScroll: true });
@@ -88,11 +88,11 @@ export function createPanel({ panel, subject, change }: Setting, commands: Comma
     note,
   );
   return {
-    tell,
-    show(chosen, labels) {
-      Object.assign(values, chosen);
-      sliders.disabled = remove.disabled = !chosen;
-      for (const control of downloads) control.disabled = labels === 0;
+    showMessage,
+    show(controls, labelCount) {
+      Object.assign(values, controls);
+      sliders.disabled = remove.disabled = !controls;
+      for (const control of downloads) control.disabled = labelCount === 0;
     },
   };
 }

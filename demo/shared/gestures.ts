@@ -1,14 +1,14 @@
 /** Mouse and touch on the canvas, alike in both engines. */
 import type { Point } from './shapes.js';
 
-/** Where the camera is, about what it looks at. */
+/** An orbit camera's position around its target. The angles are in radians. */
 export interface View {
   yaw: number;
   pitch: number;
   distance: number;
 }
 
-/** What a scene wants of the pointer. Positions are CSS pixels in the canvas. */
+/** A scene's pointer handlers. Positions are CSS pixels in the canvas. */
 export interface PointerHooks {
   /** If it returns true, `drag` gets each move until the release. The camera then holds still, and there is no tap. */
   press?(x: number, y: number): boolean;
@@ -23,15 +23,15 @@ export interface PointerHooks {
 const TAP_PIXELS = 8;
 const RADIANS_PER_PIXEL = 0.008;
 
-const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
+const clamp = (value: number, min: number, max: number): number => Math.min(Math.max(value, min), max);
 
-/** The camera's place, right-handed. */
-export function eyeOf({ yaw, pitch, distance }: View): Point {
-  const level = distance * Math.cos(pitch);
-  return [level * Math.sin(yaw), distance * Math.sin(pitch), level * Math.cos(yaw)];
+/** The camera's position relative to its target, in right-handed coordinates. */
+export function cameraPosition({ yaw, pitch, distance }: View): Point {
+  const horizontal = distance * Math.cos(pitch);
+  return [horizontal * Math.sin(yaw), distance * Math.sin(pitch), horizontal * Math.cos(yaw)];
 }
 
-/** One pointer turns `view` unless a hook takes it. Two, or the wheel, zoom. */
+/** Dragging one pointer orbits `view`, unless `hooks.press` claims it. A pinch or the wheel zooms. */
 export function watchGestures(canvas: HTMLElement, view: View, hooks: PointerHooks, signal: AbortSignal): void {
   const pressed = new Map<number, PointerEvent>();
   let dragging = false;
@@ -40,7 +40,7 @@ export function watchGestures(canvas: HTMLElement, view: View, hooks: PointerHoo
   const zoom = (factor: number): void => {
     view.distance = clamp(view.distance * factor, 2, 10);
   };
-  const apart = (a: PointerEvent, b: PointerEvent): number => Math.max(Math.hypot(a.x - b.x, a.y - b.y), 1);
+  const distanceBetween = (a: PointerEvent, b: PointerEvent): number => Math.max(Math.hypot(a.x - b.x, a.y - b.y), 1);
 
   function endDrag(): void {
     if (dragging) hooks.drop?.();
@@ -64,8 +64,8 @@ export function watchGestures(canvas: HTMLElement, view: View, hooks: PointerHoo
     }
     const other = [...pressed.values()].find((pointer) => pointer !== last);
     pressed.set(event.pointerId, event);
-    travelled += apart(last, event);
-    if (other) zoom(apart(last, other) / apart(event, other));
+    travelled += distanceBetween(last, event);
+    if (other) zoom(distanceBetween(last, other) / distanceBetween(event, other));
     else if (dragging) hooks.drag?.(event.offsetX, event.offsetY);
     else {
       view.yaw -= RADIANS_PER_PIXEL * (event.x - last.x);

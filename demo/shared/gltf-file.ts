@@ -20,7 +20,7 @@ const HEADER_BYTES = 20;
 const LARGEST_BYTES = 1e9;
 
 /** The extensions that both engines' loaders are set up for. */
-const READABLE = [
+const SUPPORTED_EXTENSIONS = [
   /^(KHR_draco_mesh|EXT_meshopt)_compression$/,
   /^(KHR_mesh_quantization|EXT_mesh_gpu_instancing|KHR_lights_punctual)$/,
   /^(KHR_texture_transform|EXT_texture_(webp|avif))$/,
@@ -37,12 +37,15 @@ function checkManifest(text: Uint8Array): void {
   const version = manifest?.asset?.version;
   if (!manifest || !version) throw new Error('it is not a glTF file');
   if (Number.parseInt(version, 10) !== 2) throw new Error(`it is glTF version ${version}, not 2`);
-  const unread = manifest.extensionsRequired?.find((name) => !READABLE.some((known) => known.test(name)));
-  if (unread === 'KHR_texture_basisu') throw new Error('its textures are KTX2, for which this demo has no decoder');
-  if (unread) throw new Error(`it needs the extension ${unread}, which this demo does not read`);
+  const unsupported = manifest.extensionsRequired?.find(
+    (name) => !SUPPORTED_EXTENSIONS.some((known) => known.test(name)),
+  );
+  if (unsupported === 'KHR_texture_basisu')
+    throw new Error('its textures are KTX2, for which this demo has no decoder');
+  if (unsupported) throw new Error(`it needs the extension ${unsupported}, which this demo does not read`);
   // A loader would fetch these, from wherever they name.
-  const outside = [manifest.buffers ?? [], manifest.images ?? []].flat().find(({ uri }) => uri && !/^data:/.test(uri));
-  if (outside) throw new Error(`it needs another file, ${outside.uri}`);
+  const external = [manifest.buffers ?? [], manifest.images ?? []].flat().find(({ uri }) => uri && !/^data:/.test(uri));
+  if (external) throw new Error(`it needs another file, ${external.uri}`);
   if (!manifest.meshes?.length) throw new Error('it has no triangles');
 }
 

@@ -3,7 +3,7 @@ import { element } from './dom.js';
 const TOKENS = /(\/\/.*|'[^'\n]*'|\w+)/;
 const KEYWORDS = /^(const|for|from|function|if|import|new|of|return|void)$/;
 
-/** The lines that matter of a scene's source: its imports from the package, and its `#region shown`. */
+/** The highlighted code listing of a scene: its imports from the package, and its `#region shown`. */
 export function listing(source: string): (Node | string)[] {
   const imports = [...source.matchAll(/^import {([^}]*)} from ('shortest-arc.*)$/gm)].map(([, list, from]) => ({
     names: list.match(/(?<!type )\b\w+(?=,| $)/g) ?? [],

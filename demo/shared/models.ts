@@ -1,6 +1,6 @@
-/** The things in the scenes. Each has several parts, as a loaded model has. */
+/** The models in the scenes. Each has several parts, as a loaded model has. */
 import type { View } from './gestures.js';
-import { bent, box, faceted, joined, lathe, type Point, type Shape } from './shapes.js';
+import { box, flatShaded, lathe, mapPoints, merge, type Point, type Shape } from './shapes.js';
 
 export interface Part {
   shape: Shape;
@@ -11,18 +11,19 @@ export interface Part {
 }
 export type Model = readonly Part[];
 
-/** Something to print on. */
+/** A built-in model for the label editor. */
 export interface Product {
-  /** What takes the labels. It has UVs that do not overlap, and keep lengths in an image of `textureSize`. */
+  /** The part that takes labels. Its UVs do not overlap, and do not stretch a texture of `textureSize`. */
   body: Part;
+  /** The parts that take no labels. */
   trim: Model;
   textureSize: [width: number, height: number];
-  first: Spot;
+  firstSpot: Spot;
 }
 
 /** A label's place and width, and a view that shows it. */
 export interface Spot {
-  /** Right-handed, as the models are. */
+  /** The point and the normal are in right-handed world coordinates. */
   point: Point;
   normal: Point;
   width: number;
@@ -42,9 +43,9 @@ export const TABLE: Model = [
 ];
 
 const trunk = (height: number): Shape => lathe(6, [0.014, -0.03, 0.009, height]);
-const cone = (radius: number, height: number): Shape => faceted(lathe(7, [0, 0, radius, 0, 0, height]));
+const cone = (radius: number, height: number): Shape => flatShaded(lathe(7, [0, 0, radius, 0, 0, height]));
 const ball = (r: number): Shape =>
-  faceted(lathe(6, [0, -0.9 * r, 0.8 * r, -0.55 * r, r, 0.1 * r, 0.65 * r, 0.75 * r, 0, r]));
+  flatShaded(lathe(6, [0, -0.9 * r, 0.8 * r, -0.55 * r, r, 0.1 * r, 0.65 * r, 0.75 * r, 0, r]));
 
 export const PINE: Model = [
   { color: '#6b4630', shape: trunk(0.08) },
@@ -62,15 +63,15 @@ export const MAPLE: Model = [
 export const RING: Model = [{ color: '#ffffff', shape: lathe(32, [0.07, 0, 0.1, 0, 0.085, 0.015, 0.07, 0]) }];
 export const SHRUB: Model = [{ color: '#3f9e6b', at: [0, 0.01, 0], shape: ball(0.03) }];
 
-/** From wheel to wheel, across and along the car. It faces +Z. */
+/** The distances between the wheels, across and along the car. The car faces +Z. */
 export const [TRACK, WHEELBASE] = [0.34, 0.42];
 
 function wheels(radius: number, width: number): Shape {
   const side = width / 2;
-  const wheel = faceted(lathe(14, [0, -side, radius, -side, radius, side, 0, side]));
+  const wheel = flatShaded(lathe(14, [0, -side, radius, -side, radius, side, 0, side]));
   const at = (right: number, front: number): Shape =>
-    bent(wheel, ([x, y, z]) => [(right * TRACK) / 2 + y, 0.075 - x, (front * WHEELBASE) / 2 + z]);
-  return joined([at(1, 1), at(1, -1), at(-1, 1), at(-1, -1)]);
+    mapPoints(wheel, ([x, y, z]) => [(right * TRACK) / 2 + y, 0.075 - x, (front * WHEELBASE) / 2 + z]);
+  return merge([at(1, 1), at(1, -1), at(-1, 1), at(-1, -1)]);
 }
 
 export const CAR: Model = [

@@ -1,15 +1,16 @@
 /** The page around an engine's scenes. */
-import { type Act, type Props, prepare } from './act.js';
+
 import { fromSticker } from './artwork.js';
 import { element, header, link, type Page } from './dom.js';
 import { listing } from './listing.js';
 import { PRODUCTS, type ProductName } from './products.js';
+import type { SceneBuilder, SceneFactory } from './scene-context.js';
 import { SCENES, type SceneName } from './scene-data.js';
-import type { Build, Theatre } from './setting.js';
+import { buildScene, type SceneRunner, type UserChoices } from './scene-runner.js';
 import { load, store } from './storage.js';
 import { acceptFiles } from './upload.js';
 
-function sceneInAddress(): SceneName {
+function sceneInUrl(): SceneName {
   const name = location.hash.slice(1);
   return Object.hasOwn(SCENES, name) ? (name as SceneName) : 'label';
 }
@@ -22,14 +23,14 @@ function lastProduct(): ProductName {
 /** `scenes` and `sources` are the modules in ./scenes, and their text. */
 export function playground<Stage>(
   page: Page,
-  open: (canvas: HTMLCanvasElement) => Theatre<Stage>,
-  scenes: Record<string, Build<Stage>>,
+  startEngine: (canvas: HTMLCanvasElement) => SceneFactory<Stage>,
+  scenes: Record<string, SceneBuilder<Stage>>,
   sources: Record<string, string>,
 ): void {
-  const props: Props = { subject: lastProduct(), image: fromSticker('label') };
+  const choices: UserChoices = { subject: lastProduct(), image: fromSticker('label') };
   let top = header(page);
-  let act: Act | undefined;
-  let latest = 0;
+  let runner: SceneRunner | undefined;
+  let latestRequest = 0;
   const canvas = element('canvas');
   const tabs = element('nav', { ariaLabel: 'Scenes' });
   const status = element('div', { className: 'status', role: 'status', hidden: true });
@@ -37,15 +38,15 @@ export function playground<Stage>(
   const choosers = acceptFiles(status, {
     model: (file) => show('label', file),
     async image(image) {
-      props.image = image;
-      if (sceneInAddress() !== 'label') await show('label');
-      act?.setImage(image);
+      choices.image = image;
+      if (sceneInUrl() !== 'label') await show('label');
+      runner?.setImage(image);
     },
   });
   const view = element('div', { className: 'view' }, canvas, tabs, status);
   const aside = element('aside', {}, title, blurb, controls, choosers, code);
   document.body.append(top, element('main', { className: 'playground' }, view, aside));
-  const theatre = open(canvas);
+  const createScene = startEngine(canvas);
 
   function describe(name: SceneName): void {
     const next = header(page);
@@ -57,19 +58,19 @@ export function playground<Stage>(
     code.replaceChildren(...listing(sources[`./scenes/${name}.ts`]));
   }
 
-  /** The present scene stays until the next is whole, and for good if that fails. */
-  async function show(name: SceneName, subject = props.subject): Promise<void> {
-    const turn = ++latest;
+  /** Switches scenes. The current one stays on screen until the next is built, and remains if building fails. */
+  async function show(name: SceneName, subject = choices.subject): Promise<void> {
+    const request = ++latestRequest;
     const build = scenes[`./scenes/${name}.ts`];
-    const next = await prepare(theatre, build, SCENES[name].view, { ...props, subject }, (other) => {
+    const next = await buildScene(createScene, build, SCENES[name].view, { ...choices, subject }, (other) => {
       status.hidden = true;
       show(name, other);
     });
-    if (turn !== latest) return next.end();
-    act?.end();
-    [act, props.subject] = [next, subject];
+    if (request !== latestRequest) return next.dispose();
+    runner?.dispose();
+    [runner, choices.subject] = [next, subject];
     if (typeof subject === 'string') store('product', subject);
-    if (sceneInAddress() !== name) history.pushState(null, '', `#${name}`);
+    if (sceneInUrl() !== name) history.pushState(null, '', `#${name}`);
     describe(name);
     controls.replaceChildren(next.controls);
     next.start(canvas);
@@ -77,7 +78,7 @@ export function playground<Stage>(
 
   addEventListener('hashchange', () => {
     status.hidden = true;
-    show(sceneInAddress());
+    show(sceneInUrl());
   });
-  show(sceneInAddress());
+  show(sceneInUrl());
 }

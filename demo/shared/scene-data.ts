@@ -2,11 +2,11 @@
 
 /** The field of view across the canvas's shorter side, in radians. */
 export const FIELD_OF_VIEW = 0.66;
-/** Towards the sun, right-handed. */
+/** The direction towards the sun, in right-handed coordinates. */
 export const SUN = [-0.55, 0.7, 0.46] as const;
 export const LIGHT = { sun: 2.1, sky: 1.35, ground: '#8088a0' };
 /** How far from the middle of the view shadows are drawn. */
-export const SHADOW_REACH = 2.4;
+export const SHADOW_RADIUS = 2.4;
 
 export const SCENES = {
   label: {

@@ -9,12 +9,17 @@ export interface Shape {
   indices: number[];
   /** Linear red, green and blue for each point. */
   colors?: Point[];
-  /** One for each index, so that a seam of the texture does not split the shading. */
+  /** One UV for each index, not for each point, so that a UV seam does not split the normals. */
   uvs?: UV[];
 }
 
-/** A sheet of quads over (u, v), both from 0 to 1. It faces the side from which u runs right and v runs up. */
-export function sheet(columns: number, rows: number, at: (u: number, v: number) => Point, closed = false): Shape {
+/** A grid of quads over (u, v), both from 0 to 1. It faces the side from which u runs right and v runs up. */
+export function parametricSurface(
+  columns: number,
+  rows: number,
+  at: (u: number, v: number) => Point,
+  closed = false,
+): Shape {
   const stride = closed ? columns : columns + 1;
   const points = Array.from({ length: stride * (rows + 1) }, (_, i) =>
     at((i % stride) / columns, Math.floor(i / stride) / rows),
@@ -29,8 +34,8 @@ export function sheet(columns: number, rows: number, at: (u: number, v: number) 
   return { points, indices };
 }
 
-/** Gives a {@link sheet} of so many `columns` and `rows` its place in a texture. */
-export function mapped(shape: Shape, columns: number, rows: number, at: (u: number, v: number) => UV): Shape {
+/** Gives a {@link parametricSurface} its UVs. `columns` and `rows` must be those that it was made with. */
+export function withUvs(shape: Shape, columns: number, rows: number, at: (u: number, v: number) => UV): Shape {
   const uvs = shape.indices.map((_, corner) => {
     const quad = Math.floor(corner / 6);
     const [right, up] = [[0, 1, 1, 0, 1, 0][corner % 6], [0, 0, 1, 0, 1, 1][corner % 6]];
@@ -39,21 +44,21 @@ export function mapped(shape: Shape, columns: number, rows: number, at: (u: numb
   return { ...shape, uvs };
 }
 
-/** Turns an outline about +Y. It lists radius, y, radius, y… from the bottom. A doubled corner stays sharp. */
+/** Revolves an outline about +Y. The outline lists radius, y, radius, y… from the bottom. Repeat a point for a hard edge. */
 export function lathe(sides: number, outline: number[]): Shape {
   const rows = outline.length / 2 - 1;
   const at = (u: number, v: number): Point => {
     const [radius, y] = outline.slice(2 * Math.round(v * rows));
     return [radius * Math.sin(2 * Math.PI * u), y, radius * Math.cos(2 * Math.PI * u)];
   };
-  return sheet(sides, rows, at, true);
+  return parametricSurface(sides, rows, at, true);
 }
 
-export function bent(shape: Shape, move: (point: Point) => Point): Shape {
+export function mapPoints(shape: Shape, move: (point: Point) => Point): Shape {
   return { ...shape, points: shape.points.map(move) };
 }
 
-export function joined(shapes: Shape[]): Shape {
+export function merge(shapes: Shape[]): Shape {
   let count = 0;
   const indices = shapes.flatMap((shape) => {
     const first = count;
@@ -69,7 +74,7 @@ export function joined(shapes: Shape[]): Shape {
 }
 
 /** Gives each triangle vertices of its own, so that it is shaded flat. */
-export function faceted({ points, indices }: Shape): Shape {
+export function flatShaded({ points, indices }: Shape): Shape {
   return { points: indices.map((index) => points[index]), indices: indices.map((_, i) => i) };
 }
 
@@ -77,18 +82,18 @@ export function faceted({ points, indices }: Shape): Shape {
 export function cube(cells: number): Shape {
   const faces = [1, -1].flatMap((side) =>
     [0, 1, 2].map((axis) =>
-      sheet(cells, cells, (u, v) => {
+      parametricSurface(cells, cells, (u, v) => {
         const point = [side * (2 * u - 1), 2 * v - 1, side];
         return [point[axis], point[(axis + 1) % 3], point[(axis + 2) % 3]];
       }),
     ),
   );
-  return joined(faces);
+  return merge(faces);
 }
 
 /** A box about the origin, whose top is `taper` times as long and wide as its bottom. */
 export function box([width, height, length]: Point, taper = 1): Shape {
-  return bent(cube(1), ([x, y, z]) => {
+  return mapPoints(cube(1), ([x, y, z]) => {
     const half = y > 0 ? taper / 2 : 1 / 2;
     return [half * width * x, (height * y) / 2, half * length * z];
   });

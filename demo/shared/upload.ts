@@ -2,30 +2,30 @@ import { type Artwork, fromFile } from './artwork.js';
 import { element } from './dom.js';
 import { type GltfFile, readGltf } from './gltf-file.js';
 
-/** What to do with each kind of file. A failure's message completes "Cannot use this file: …". */
-export interface Uses {
+/** A handler for each kind of file. An error's message completes "Cannot use this file: …". */
+export interface FileHandlers {
   model(file: GltfFile): Promise<void>;
   image(image: Artwork): Promise<void>;
 }
 
 /** Takes a model or an image that is dropped anywhere or chosen, and reports on it in `status`. Returns the choosers. */
-export function acceptFiles(status: HTMLElement, use: Uses): HTMLElement {
+export function acceptFiles(status: HTMLElement, handlers: FileHandlers): HTMLElement {
   let latest: File | undefined;
   const report = (className: string, ...content: (Node | string)[]): void => {
     status.hidden = false;
     status.replaceChildren(element('div', { className }, ...content));
   };
 
-  async function open(file: File | undefined, kind?: keyof Uses): Promise<void> {
+  async function open(file: File | undefined, kind?: keyof FileHandlers): Promise<void> {
     if (!file) return;
     latest = file;
     report('', `Opening ${file.name}…`, element('progress'));
     try {
       if (kind ? kind === 'image' : file.type.startsWith('image/')) {
-        await use.image(await fromFile(file));
+        await handlers.image(await fromFile(file));
       } else {
         const gltf = await readGltf(file);
-        if (latest === file) await use.model(gltf);
+        if (latest === file) await handlers.model(gltf);
       }
       if (latest === file) report('', `Showing ${file.name}`);
     } catch (error) {
@@ -33,7 +33,7 @@ export function acceptFiles(status: HTMLElement, use: Uses): HTMLElement {
     }
   }
 
-  function chooser(name: keyof Uses, accept: string, text: string): HTMLElement {
+  function chooser(name: keyof FileHandlers, accept: string, text: string): HTMLElement {
     const input = element('input', { type: 'file', name, accept });
     input.onchange = (): void => {
       open(input.files?.[0], name);

@@ -3,7 +3,7 @@
  * length `s` round the body from the middle of the nose, negative on the side of +Z.
  */
 import { type Part, type Product, TABLE_TOP } from './models.js';
-import { bent, joined, lathe, mapped, type Point, type Shape, sheet, type UV } from './shapes.js';
+import { lathe, mapPoints, merge, type Point, parametricSurface, type Shape, type UV, withUvs } from './shapes.js';
 
 const [HALF_LENGTH, HALF_WIDTH, CORNER] = [1, 0.47, 0.3];
 /** Where the flat of the nose ends, and the side begins and ends, along `s`. */
@@ -12,7 +12,9 @@ const SIDE = NOSE + (Math.PI * CORNER) / 2;
 const TAIL = SIDE + 2 * (HALF_LENGTH - CORNER);
 const HALF_WAY = TAIL + SIDE;
 
+/** The heights of the body's lower edge, of the line between its two colours, and of the roof's edge. */
 const [SILL, BELT, EAVES] = [0.14, 0.46, 1.02];
+/** The axles' positions along `s`, their height, and the radius of a wheel arch. */
 const [AXLES, AXLE_HEIGHT, ARCH] = [[0.88, 1.92], 0.16, 0.195];
 /** Where panels meet, along `s`: the nose, the cab's door, two side doors, the rear quarter and a back door. */
 const JOINTS = [0.6, 1.12, 1.41, 1.7, 2.4, HALF_WAY];
@@ -23,9 +25,9 @@ const TEAL: Point = [0.03, 0.36, 0.4];
 const CREAM: Point = [0.85, 0.81, 0.72];
 
 const clamp = (value: number, most: number): number => Math.min(Math.max(value, 0), most);
-const mix = (from: number, to: number, share: number): number => from + share * (to - from);
+const mix = (from: number, to: number, fraction: number): number => from + fraction * (to - from);
 
-/** The point at (s, y), `out` from the paint. */
+/** The point of the body at (s, y), moved outwards by `out`. */
 function onBody(s: number, y: number, out = 0): Point {
   const along = Math.abs(s);
   const turn = (clamp(along - NOSE, SIDE - NOSE) + clamp(along - TAIL, SIDE - NOSE)) / CORNER;
@@ -35,13 +37,13 @@ function onBody(s: number, y: number, out = 0): Point {
   return [x, y, s < 0 ? z : -z];
 }
 
-/** From lengths on the body, rightwards from its middle and down from its top, to the texture. */
-function toTexture(right: number, down: number): UV {
+/** The UV of a point, from its distances along the body: rightwards from the middle, and down from the top. */
+function toUv(right: number, down: number): UV {
   const width = 2 * HALF_WAY;
   return [0.5 + right / width, (down * TEXTURE_SIZE[0]) / (width * TEXTURE_SIZE[1])];
 }
 
-function painted(shape: Shape, color: Point): Shape {
+function withColor(shape: Shape, color: Point): Shape {
   return { ...shape, colors: shape.points.map(() => color) };
 }
 
@@ -51,8 +53,8 @@ function panel(from: number, to: number, bottom: (s: number) => number, top: num
     const s = mix(from + GAP / 2, to - GAP / 2, u);
     return [s, mix(bottom(s) + GAP / 2, top - GAP / 2, v)];
   };
-  const shape = sheet(columns, rows, (u, v) => onBody(...place(u, v)));
-  return mapped(shape, columns, rows, (u, v) => toTexture(place(u, v)[0], EAVES + 0.05 - place(u, v)[1]));
+  const shape = parametricSurface(columns, rows, (u, v) => onBody(...place(u, v)));
+  return withUvs(shape, columns, rows, (u, v) => toUv(place(u, v)[0], EAVES + 0.05 - place(u, v)[1]));
 }
 
 /** The lower edge of the body, which rises over the wheels. */
@@ -71,31 +73,31 @@ function roof(): Shape {
       z * Math.cos(rise) ** 0.7 * (1 - v ** 6),
     ];
   };
-  return mapped(sheet(128, 14, at, true), 128, 14, (u, v) => toTexture(at(u, v)[0], 1.5 + at(u, v)[2]));
+  return withUvs(parametricSurface(128, 14, at, true), 128, 14, (u, v) => toUv(at(u, v)[0], 1.5 + at(u, v)[2]));
 }
 
 function panels(): Shape {
   const joints = [...JOINTS.map((s) => -s).reverse(), ...JOINTS];
   const sides = joints.slice(1).flatMap((to, i) => [
-    painted(panel(joints[i], to, sill, BELT), TEAL),
-    painted(
+    withColor(panel(joints[i], to, sill, BELT), TEAL),
+    withColor(
       panel(joints[i], to, () => BELT, EAVES),
       CREAM,
     ),
   ]);
-  return joined([...sides, painted(roof(), TEAL)]);
+  return merge([...sides, withColor(roof(), TEAL)]);
 }
 
-/** What shows through the gaps. Its lowest row is the floor. */
+/** The dark inner shell that shows through the gaps between panels. Its lowest row is the floor. */
 function shell(): Shape {
   const at = (u: number, v: number): Point =>
     v === 0 ? [0, SILL, 0] : onBody(mix(-HALF_WAY, HALF_WAY, u), mix(SILL, EAVES + GAP, (9 * v - 1) / 8), -0.02);
-  return sheet(128, 9, at, true);
+  return parametricSurface(128, 9, at, true);
 }
 
-/** A window or a lamp that stands on the paint. `round` is 1 for an ellipse, and 0 for a rectangle. */
+/** A window or a lamp just above the body. `round` is 1 for an ellipse, and 0 for a rectangle. */
 function pane(s: number, y: number, width: number, height: number, round: number): Shape {
-  return sheet(24, 8, (u, v) => {
+  return parametricSurface(24, 8, (u, v) => {
     const [a, b] = [2 * u - 1, 2 * v - 1];
     const [across, up] = [a * Math.sqrt(1 - (round * b ** 8) / 2), b * Math.sqrt(1 - (round * a ** 8) / 2)];
     return onBody(s + (across * width) / 2, y + (up * height) / 2, 0.008);
@@ -103,7 +105,7 @@ function pane(s: number, y: number, width: number, height: number, round: number
 }
 
 function bumper(from: number, to: number): Shape {
-  return sheet(32, 10, (u, v) => {
+  return parametricSurface(32, 10, (u, v) => {
     const [radius, round] = [0.03 * Math.sqrt(1 - (2 * u - 1) ** 16), 2 * Math.PI * v];
     // The rear one runs on past the middle of the tail, where `s` starts again.
     const s = ((mix(from, to, u) + HALF_WAY) % (2 * HALF_WAY)) - HALF_WAY;
@@ -114,13 +116,13 @@ function bumper(from: number, to: number): Shape {
 function wheels(outline: number[]): Shape {
   const wheel = lathe(32, outline);
   const at = (s: number, side: number): Shape =>
-    bent(wheel, ([x, y, z]) => [onBody(s, 0)[0] + x, AXLE_HEIGHT - side * z, side * (HALF_WIDTH + y)]);
-  return joined(AXLES.flatMap((s) => [at(s, 1), at(s, -1)]));
+    mapPoints(wheel, ([x, y, z]) => [onBody(s, 0)[0] + x, AXLE_HEIGHT - side * z, side * (HALF_WIDTH + y)]);
+  return merge(AXLES.flatMap((s) => [at(s, 1), at(s, -1)]));
 }
 
 export function van(): Product {
   const part = (color: string, roughness: number, ...shapes: Shape[]): Part => {
-    return { color, roughness, at: [0, TABLE_TOP, 0], shape: joined(shapes) };
+    return { color, roughness, at: [0, TABLE_TOP, 0], shape: merge(shapes) };
   };
   const pair = (s: number, ...rest: [number, number, number, number]): Shape[] => [pane(s, ...rest), pane(-s, ...rest)];
   return {
@@ -139,6 +141,11 @@ export function van(): Product {
       part('#f0a035', 0.2, ...pair(2.32, 0.33, 0.07, 0.13, 0.8)),
     ],
     textureSize: TEXTURE_SIZE,
-    first: { point: [-0.3, TABLE_TOP + 0.74, HALF_WIDTH], normal: [0, 0, 1], width: 1, view: { yaw: 0.3, pitch: 0.2 } },
+    firstSpot: {
+      point: [-0.3, TABLE_TOP + 0.74, HALF_WIDTH],
+      normal: [0, 0, 1],
+      width: 1,
+      view: { yaw: 0.3, pitch: 0.2 },
+    },
   };
 }

@@ -15,10 +15,10 @@ import js from 'three/addons/libs/draco/gltf/draco_wasm_wrapper.js?url';
 import { MeshoptDecoder } from 'three/addons/libs/meshopt_decoder.module.js';
 import { DRACOLoader } from 'three/addons/loaders/DRACOLoader.js';
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
+import type { LoadedModel } from '../shared/editor-types.js';
 import type { GltfFile } from '../shared/gltf-file.js';
 import { skyFaces } from '../shared/images.js';
-import { checkTriangles, chooseClip, damaged, fitOnTable, type Triangles } from '../shared/loaded.js';
-import type { Loaded } from '../shared/tools.js';
+import { checkTriangles, chooseClip, fitOnTable, type Triangles, throwDamaged } from '../shared/loaded-model.js';
 import type { Stage } from './stage.js';
 
 const draco = new DRACOLoader().setDecoderPath({ js, wasm });
@@ -39,14 +39,14 @@ export async function loadModel(
   { scene, onFrame }: Stage,
   file: GltfFile,
   parent: Object3D,
-): Promise<Loaded<Object3D> & { clips: AnimationClip[] }> {
-  const gltf = await loader.parseAsync(file.bytes, '').catch(damaged);
+): Promise<LoadedModel<Object3D> & { clips: AnimationClip[] }> {
+  const gltf = await loader.parseAsync(file.bytes, '').catch(throwDamaged);
   const root = gltf.scene ?? new Group();
   const model = new Group().add(root);
   const meshes: Mesh[] = [];
   model.traverse((node) => {
     if (node instanceof Mesh && node.geometry.attributes.position) meshes.push(node);
-    // The file's lights were not set for the size that the model gets here.
+    // The model is rescaled here, so the intensities of the file's lights would be wrong.
     if (node instanceof Light) node.intensity = 0;
   });
   checkTriangles(meshes.map(trianglesOf));

@@ -1,10 +1,10 @@
 import { playground } from '../shared/playground.js';
-import type { Build } from '../shared/setting.js';
-import { openTheatre, type Stage } from './stage.js';
+import type { SceneBuilder } from '../shared/scene-context.js';
+import { type Stage, startEngine } from './stage.js';
 
 playground<Stage>(
   'index',
-  openTheatre,
-  import.meta.glob<Build<Stage>>('./scenes/*.ts', { eager: true, import: 'build' }),
+  startEngine,
+  import.meta.glob<SceneBuilder<Stage>>('./scenes/*.ts', { eager: true, import: 'build' }),
   import.meta.glob<string>('./scenes/*.ts', { eager: true, import: 'default', query: '?raw' }),
 );

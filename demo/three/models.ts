@@ -30,8 +30,8 @@ export function toGroup(model: Model): Group {
 }
 
 /** Frees what `root` and its descendants hold on the GPU. */
-export function release(root: Object3D): void {
-  // Listed first, since a decal leaves its parent when it is disposed.
+export function disposeTree(root: Object3D): void {
+  // The nodes are collected first, since a decal leaves its parent when it is disposed.
   const nodes: Object3D[] = [];
   root.traverse((node) => nodes.push(node));
   for (const node of nodes) {

@@ -1,18 +1,18 @@
 import * as THREE from 'three';
 import type { Model } from '../shared/models.js';
-import { FIELD_OF_VIEW, LIGHT, SHADOW_REACH, SUN } from '../shared/scene-data.js';
-import type { Setting, Theatre } from '../shared/setting.js';
+import type { SceneContext, SceneFactory } from '../shared/scene-context.js';
+import { FIELD_OF_VIEW, LIGHT, SHADOW_RADIUS, SUN } from '../shared/scene-data.js';
 import type { Point } from '../shared/shapes.js';
-import { release, toGroup } from './models.js';
+import { disposeTree, toGroup } from './models.js';
 
 /** A lit scene with a camera that orbits. */
-export interface Stage extends Setting {
+export interface Stage extends SceneContext {
   canvas: HTMLCanvasElement;
   scene: THREE.Scene;
   add(model: Model): THREE.Group;
-  /** What `model` has under a pixel of the canvas. */
+  /** Raycasts `model` through a pixel of the canvas. */
   pick(model: THREE.Object3D, x: number, y: number): THREE.Intersection | undefined;
-  /** Makes the camera and the lights go with `object`. */
+  /** Makes the camera and the lights follow `object`. */
   follow(object: THREE.Object3D): void;
 }
 
@@ -20,7 +20,7 @@ export function toTexture(image: HTMLCanvasElement): THREE.Texture {
   return Object.assign(new THREE.CanvasTexture(image), { colorSpace: THREE.SRGBColorSpace, anisotropy: 8 });
 }
 
-/** The lights, about the origin of a group that can be carried along. */
+/** The lights, in a group that can follow an object. */
 function createRig(): THREE.Group {
   const sun = new THREE.DirectionalLight('white', LIGHT.sun);
   sun.position.set(...SUN).multiplyScalar(5);
@@ -28,18 +28,18 @@ function createRig(): THREE.Group {
   sun.shadow.mapSize.setScalar(1024);
   Object.assign(sun.shadow, { normalBias: 0.02, radius: 2 });
   Object.assign(sun.shadow.camera, {
-    left: -SHADOW_REACH,
-    right: SHADOW_REACH,
-    bottom: -SHADOW_REACH,
-    top: SHADOW_REACH,
+    left: -SHADOW_RADIUS,
+    right: SHADOW_RADIUS,
+    bottom: -SHADOW_RADIUS,
+    top: SHADOW_RADIUS,
   });
   const sky = new THREE.HemisphereLight('white', LIGHT.ground, LIGHT.sky);
-  // It shines from its position towards the world's origin.
+  // A hemisphere light shines from its position towards the world's origin.
   sky.position.y = 1000;
   return new THREE.Group().add(sun, sun.target, sky);
 }
 
-export function openTheatre(canvas: HTMLCanvasElement): Theatre<Stage> {
+export function startEngine(canvas: HTMLCanvasElement): SceneFactory<Stage> {
   const renderer = new THREE.WebGLRenderer({ canvas, antialias: true, alpha: true });
   renderer.shadowMap.enabled = true;
   const raycaster = new THREE.Raycaster();
@@ -48,7 +48,7 @@ export function openTheatre(canvas: HTMLCanvasElement): Theatre<Stage> {
     renderer.setSize(canvas.clientWidth, canvas.clientHeight, false);
   }).observe(canvas);
 
-  return (setting, firstEye) => {
+  return (context, firstEye) => {
     const rig = createRig();
     const scene = new THREE.Scene().add(rig);
     const camera = new THREE.PerspectiveCamera(40, 1, 0.1, 50);
@@ -66,7 +66,7 @@ export function openTheatre(canvas: HTMLCanvasElement): Theatre<Stage> {
     aim(firstEye);
 
     const stage: Stage = {
-      ...setting,
+      ...context,
       canvas,
       scene,
       add(model) {
@@ -75,7 +75,7 @@ export function openTheatre(canvas: HTMLCanvasElement): Theatre<Stage> {
         return group;
       },
       pick(model, x, y) {
-        // three keeps the bounds of a skinned mesh's first pose.
+        // three caches a skinned mesh's bounding sphere, so rays would miss it in a later pose.
         model.traverse(
           (node) => node instanceof THREE.SkinnedMesh && !('isDecal' in node) && node.computeBoundingSphere(),
         );
@@ -93,7 +93,7 @@ export function openTheatre(canvas: HTMLCanvasElement): Theatre<Stage> {
       stage,
       draw(eye, dt) {
         if (followed) {
-          // The turn lags more, so that it is the car that rocks and not the world.
+          // The rotation lags more than the position, so that the car appears to rock, not the world.
           rig.position.lerp(followed.position, 1 - Math.exp(-8 * dt));
           rig.quaternion.slerp(followed.quaternion, 1 - Math.exp(-2 * dt));
         }
@@ -102,7 +102,7 @@ export function openTheatre(canvas: HTMLCanvasElement): Theatre<Stage> {
         return false;
       },
       dispose() {
-        release(scene);
+        disposeTree(scene);
         scene.environment?.dispose();
       },
     };

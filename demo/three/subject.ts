@@ -1,17 +1,17 @@
 import { scatter } from 'shortest-arc/three';
 import { type AnimationClip, BoxGeometry, Group, InstancedMesh, type Intersection, type Object3D } from 'three';
+import type { EditableModel } from '../shared/editor-types.js';
 import { aspectOf } from '../shared/images.js';
+import { findBroadSide, SAMPLES } from '../shared/label-placement.js';
 import { PRODUCTS } from '../shared/products.js';
-import { findBroadSide, SAMPLES } from '../shared/room.js';
-import type { Staged } from '../shared/tools.js';
 import type { Stage } from './stage.js';
 
-export interface Subject extends Staged<Object3D, Intersection> {
+export interface Subject extends EditableModel<Object3D, Intersection> {
   clips: AnimationClip[];
 }
 
 /** The matrices of instances that are scattered over `surface`. */
-export function sample(surface: Object3D[]): ArrayLike<number> {
+export function scatterSamples(surface: Object3D[]): ArrayLike<number> {
   if (surface.length === 0) return [];
   return scatter(new InstancedMesh(new BoxGeometry(), undefined, SAMPLES), surface).instanceMatrix.array;
 }
@@ -34,7 +34,7 @@ export async function addSubject(stage: Stage): Promise<Subject> {
   stage.scene.add(turntable);
   const loaded = await (await import('./gltf.js')).loadModel(stage, subject, turntable);
   const { root } = loaded;
-  const { turn, first } = findBroadSide(sample([root]), aspectOf(stage.image.canvas));
-  turntable.rotateY(turn).updateMatrixWorld(true);
-  return { ...loaded, body: root, trim: [], first, pick: (x, y) => stage.pick(root, x, y) };
+  const { rotationY, firstSpot } = findBroadSide(scatterSamples([root]), aspectOf(stage.image.canvas));
+  turntable.rotateY(rotationY).updateMatrixWorld(true);
+  return { ...loaded, body: root, trim: [], firstSpot, pick: (x, y) => stage.pick(root, x, y) };
 }

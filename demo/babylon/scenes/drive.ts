@@ -1,11 +1,11 @@
 import { Axis } from '@babylonjs/core/Maths/math.axis.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { createScatter, DecalPool, SurfaceFollowBehavior } from 'shortest-arc/babylon';
-import { PLANET_RADIUS, planet } from '../../shared/grounds.js';
 import { tread } from '../../shared/images.js';
 import { CAR, RIB, SHRUB, TRACK, WHEELBASE } from '../../shared/models.js';
 import { DRIVE_CONTROLS } from '../../shared/scene-data.js';
-import { paint } from '../models.js';
+import { PLANET_RADIUS, planet } from '../../shared/terrain.js';
+import { createMaterial } from '../models.js';
 import { type Stage, toTexture } from '../stage.js';
 
 export function build(stage: Stage): void {
@@ -15,10 +15,10 @@ export function build(stage: Stage): void {
   shrub.setEnabled(false);
   car.position.y = PLANET_RADIUS;
   stage.follow(car);
-  const material = paint('#ffffff', 1, scene);
+  const material = createMaterial('#ffffff', 1, scene);
   Object.assign(material, { albedoTexture: toTexture(tread(), scene), useAlphaFromAlbedoTexture: true });
   const size = new Vector3(0.075, RIB, 0.1);
-  let unmarked = 0;
+  let sinceMark = 0;
 
   // #region shown
   const follower = new SurfaceFollowBehavior(ground);
@@ -34,10 +34,10 @@ export function build(stage: Stage): void {
     car.translate(Axis.Z, drive.speed * dt);
 
     const [world, up] = [car.computeWorldMatrix(), car.forward];
-    unmarked += drive.speed * dt;
-    for (; unmarked > RIB; unmarked -= RIB) {
+    sinceMark += drive.speed * dt;
+    for (; sinceMark > RIB; sinceMark -= RIB) {
       for (const x of [-TRACK / 2, TRACK / 2]) {
-        const z = RIB - unmarked - WHEELBASE / 2;
+        const z = RIB - sinceMark - WHEELBASE / 2;
         const wheel = new Vector3(x, 0, z);
         const point = Vector3.TransformCoordinates(wheel, world);
         marks.add({ point }, { meshes: ground, size, up });

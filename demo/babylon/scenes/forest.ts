@@ -1,8 +1,8 @@
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { createScatter, PlaceOnPointerBehavior, placeOnSurface } from 'shortest-arc/babylon';
-import { distanceToPath, earth, hills } from '../../shared/grounds.js';
 import { MAPLE, PINE, RING } from '../../shared/models.js';
 import { FOREST_CONTROLS } from '../../shared/scene-data.js';
+import { distanceToPath, earth, hills } from '../../shared/terrain.js';
 import type { Stage } from '../stage.js';
 
 export function build(stage: Stage): void {

@@ -2,11 +2,11 @@ import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { createDecal, decalsAt, moveDecal, restoreDecal, saveDecal } from 'shortest-arc/babylon';
 import { openEditor } from '../../shared/editor.js';
+import type { Edits } from '../../shared/editor-types.js';
 import { TABLE } from '../../shared/models.js';
-import type { Edits } from '../../shared/tools.js';
+import { createTools, labelMaterial } from '../editor-tools.js';
 import type { Stage } from '../stage.js';
 import { addSubject } from '../subject.js';
-import { createTools, paper } from '../tools.js';
 
 type LabelEdits = Edits<Mesh, PickingInfo, ReturnType<typeof saveDecal>>;
 
@@ -18,21 +18,21 @@ export async function build(stage: Stage): Promise<void> {
 
   // #region shown
   const edits: LabelEdits = {
-    // `look` is { size, angle, wrap, level }.
-    add(point, look) {
-      const material = paper(scene);
-      return createDecal({ point }, { ...look, material, meshes });
+    // `options` is { size, angle, wrap, level }.
+    add(point, options) {
+      const material = labelMaterial(scene);
+      return createDecal({ point }, { ...options, material, meshes });
     },
-    reshape: (label, look) => moveDecal(label, null, look),
+    reshape: (label, options) => moveDecal(label, null, options),
 
-    // A press gives { decal, uv }. That uv is the point to grab.
+    // A press finds { decal, uv }. A drag passes that uv as `grab`.
     labelAt: (pick) => decalsAt(pick)[0],
     drag: (label, pick, grab) => moveDecal(label, pick, { grab }),
 
     // The record is plain JSON, in the model's space.
     save: (label) => saveDecal(label, model),
     restore(saved) {
-      const material = paper(scene);
+      const material = labelMaterial(scene);
       return restoreDecal(saved, model, { material, meshes });
     },
   };

@@ -1,9 +1,9 @@
 import { createScatter, DecalPool, SurfaceFollower } from 'shortest-arc/three';
 import { MeshStandardMaterial, Vector3 } from 'three';
-import { PLANET_RADIUS, planet } from '../../shared/grounds.js';
 import { tread } from '../../shared/images.js';
 import { CAR, RIB, SHRUB, TRACK, WHEELBASE } from '../../shared/models.js';
 import { DRIVE_CONTROLS } from '../../shared/scene-data.js';
+import { PLANET_RADIUS, planet } from '../../shared/terrain.js';
 import { toGroup } from '../models.js';
 import { type Stage, toTexture } from '../stage.js';
 
@@ -16,7 +16,7 @@ export function build(stage: Stage): void {
   stage.follow(car);
   const material = new MeshStandardMaterial({ map: toTexture(tread()), transparent: true });
   const size = new Vector3(0.075, RIB, 0.1);
-  let unmarked = 0;
+  let sinceMark = 0;
 
   // #region shown
   const follower = new SurfaceFollower(car, ground);
@@ -33,10 +33,10 @@ export function build(stage: Stage): void {
     follower.update(dt);
 
     const up = car.getWorldDirection(new Vector3());
-    unmarked += drive.speed * dt;
-    for (; unmarked > RIB; unmarked -= RIB) {
+    sinceMark += drive.speed * dt;
+    for (; sinceMark > RIB; sinceMark -= RIB) {
       for (const x of [-TRACK / 2, TRACK / 2]) {
-        const z = RIB - unmarked - WHEELBASE / 2;
+        const z = RIB - sinceMark - WHEELBASE / 2;
         const point = car.localToWorld(new Vector3(x, 0, z));
         marks.add({ point }, { meshes: ground, size, up });
       }

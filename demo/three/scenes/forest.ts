@@ -1,12 +1,12 @@
 import { createScatter, placeOnSurface } from 'shortest-arc/three';
 import { type Group, InstancedMesh } from 'three';
-import { distanceToPath, earth, hills } from '../../shared/grounds.js';
 import { MAPLE, PINE, RING } from '../../shared/models.js';
 import { FOREST_CONTROLS } from '../../shared/scene-data.js';
+import { distanceToPath, earth, hills } from '../../shared/terrain.js';
 import { toGroup } from '../models.js';
 import type { Stage } from '../stage.js';
 
-function fell(forest: Group | undefined): void {
+function disposeForest(forest: Group | undefined): void {
   forest?.removeFromParent().traverse((part) => part instanceof InstancedMesh && part.dispose());
 }
 
@@ -25,7 +25,7 @@ export function build(stage: Stage): void {
   ];
 
   stage.controls(FOREST_CONTROLS, (chosen) => {
-    fell(forest);
+    disposeForest(forest);
     forest = createScatter(species, ground, {
       spacing: chosen.spacing,
       maxSlope: chosen.maxSlope,

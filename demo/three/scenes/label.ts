@@ -1,11 +1,11 @@
 import { createDecal, decalsAt, moveDecal, restoreDecal, saveDecal } from 'shortest-arc/three';
 import type { Intersection, Mesh } from 'three';
 import { openEditor } from '../../shared/editor.js';
+import type { Edits } from '../../shared/editor-types.js';
 import { TABLE } from '../../shared/models.js';
-import type { Edits } from '../../shared/tools.js';
+import { createTools, labelMaterial } from '../editor-tools.js';
 import type { Stage } from '../stage.js';
 import { addSubject } from '../subject.js';
-import { createTools, paper } from '../tools.js';
 
 type LabelEdits = Edits<Mesh, Intersection, ReturnType<typeof saveDecal>>;
 
@@ -16,21 +16,21 @@ export async function build(stage: Stage): Promise<void> {
 
   // #region shown
   const edits: LabelEdits = {
-    // `look` is { size, angle, wrap, level }.
-    add(point, look) {
-      const material = paper();
-      return createDecal({ point }, { ...look, material, meshes });
+    // `options` is { size, angle, wrap, level }.
+    add(point, options) {
+      const material = labelMaterial();
+      return createDecal({ point }, { ...options, material, meshes });
     },
-    reshape: (label, look) => moveDecal(label, null, look),
+    reshape: (label, options) => moveDecal(label, null, options),
 
-    // A press gives { decal, uv }. That uv is the point to grab.
+    // A press finds { decal, uv }. A drag passes that uv as `grab`.
     labelAt: (hit) => decalsAt(hit)[0],
     drag: (label, hit, grab) => moveDecal(label, hit, { grab }),
 
     // The record is plain JSON, in the model's space.
     save: (label) => saveDecal(label, model),
     restore(saved) {
-      const material = paper();
+      const material = labelMaterial();
       return restoreDecal(saved, model, { material, meshes });
     },
   };

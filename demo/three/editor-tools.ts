@@ -1,26 +1,27 @@
 /** What the label editor needs of three.js, besides the calls that the page lists. */
 import { bakeDecals, decalPieces } from 'shortest-arc/three';
 import { Box3, type Mesh, MeshStandardMaterial, Vector3 } from 'three';
-import type { Tools } from '../shared/tools.js';
+import type { EditorTools } from '../shared/editor-types.js';
 import { toTexture } from './stage.js';
-import { type Subject, sample } from './subject.js';
+import { type Subject, scatterSamples } from './subject.js';
 
-export const paper = (): MeshStandardMaterial => new MeshStandardMaterial({ transparent: true, roughness: 0.6 });
+export const labelMaterial = (): MeshStandardMaterial =>
+  new MeshStandardMaterial({ transparent: true, roughness: 0.6 });
 
 const materialOf = (mesh: Mesh): MeshStandardMaterial => mesh.material as MeshStandardMaterial;
 
-export function createTools({ root, body, trim, clips }: Subject): Tools<Mesh> {
+export function createTools({ root, body, trim, clips }: Subject): EditorTools<Mesh> {
   return {
     forward: [0, 0, -1],
     toWorld: (point) => new Vector3(...point),
-    survey: (labels) => ({
-      printable: sample([body]),
-      trim: sample(trim),
+    sampleSurface: (labels) => ({
+      printable: scatterSamples([body]),
+      trim: scatterSamples(trim),
       labels: labels.map((label) =>
         decalPieces(label).reduce((box, piece) => box.expandByObject(piece, true), new Box3()),
       ),
     }),
-    paint(label, image) {
+    setImage(label, image) {
       materialOf(label).map?.dispose();
       materialOf(label).map = toTexture(image);
     },

@@ -1,4 +1,4 @@
-/** What is done with a model once either engine has loaded it. */
+/** Checks and positions a user's model after either engine has loaded it. */
 import type { XYZ } from 'shortest-arc';
 import { TABLE_TOP } from './models.js';
 import type { Point } from './shapes.js';
@@ -9,8 +9,8 @@ export interface Triangles {
   indices: ArrayLike<number>;
 }
 
-/** Words a loader's failure for the user. Draco's worker rejects with a plain object. */
-export function damaged(failure: { message?: string; error?: string }): never {
+/** Rethrows a loader's failure with a message for the user. Draco's worker rejects with a plain object. */
+export function throwDamaged(failure: { message?: string; error?: string }): never {
   throw new Error(`its data is damaged (${failure.message ?? failure.error})`);
 }
 
@@ -24,7 +24,7 @@ function hasArea({ positions, indices }: Triangles): boolean {
   return false;
 }
 
-/** Loaders pass these faults on without a word. */
+/** Throws for faults in the geometry that the loaders do not report. */
 export function checkTriangles(meshes: Triangles[]): void {
   if (meshes.length === 0) throw new Error('it has no triangles');
   for (const { positions, indices } of meshes) {
@@ -40,12 +40,12 @@ export function checkTriangles(meshes: Triangles[]): void {
 export function fitOnTable(min: XYZ, max: XYZ): { scale: number; position: Point } {
   const scale = 1.65 / Math.max(max.y - min.y, 0.75 * Math.hypot(max.x - min.x, max.z - min.z));
   if (!(scale > 0 && scale < Infinity)) throw new Error('it has no size');
-  // A hair above the table, lest a flat model fight with it.
+  // The model stands slightly above the table, so that a flat one does not z-fight with it.
   const y = TABLE_TOP + 0.005 - scale * min.y;
   return { scale, position: [(-scale * (min.x + max.x)) / 2, y, (-scale * (min.z + max.z)) / 2] };
 }
 
-/** The animation to play: the calmest, where the names tell. */
+/** The animation to play: the one named "idle", or else the first. */
 export function chooseClip<Clip extends { name: string }>(clips: Clip[]): Clip | undefined {
   return clips.find(({ name }) => /^idle$/i.test(name)) ?? clips[0];
 }

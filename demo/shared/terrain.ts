@@ -1,6 +1,6 @@
-/** What the forest stands on, and the car drives on. */
+/** The hills of the Forest scene, and the planet of the Drive scene. */
 import type { Model } from './models.js';
-import { bent, cube, faceted, joined, type Point, sheet } from './shapes.js';
+import { cube, flatShaded, mapPoints, merge, type Point, parametricSurface } from './shapes.js';
 
 const ramp = (from: number, to: number, value: number): number =>
   Math.min(Math.max((value - from) / (to - from), 0), 1);
@@ -10,7 +10,7 @@ const mix = (a: Point, b: Point, t: number): Point => [
   a[2] + t * (b[2] - a[2]),
 ];
 
-/** How far a point is from the middle of the path. It is even in x, so it serves both handednesses. */
+/** How far a point is from the middle of the path. The path is symmetric in x, so this holds in either handedness. */
 export function distanceToPath({ x, z }: { x: number; z: number }): number {
   return Math.abs(z - 0.35 - 0.45 * Math.cos(2 * x)) / Math.hypot(1, 0.9 * Math.sin(2 * x));
 }
@@ -32,7 +32,7 @@ function colorAt([x, y, z]: Point): Point {
 const [HALF, CELLS] = [1.6, 80];
 
 export function hills(): Model {
-  const shape = sheet(CELLS, CELLS, (u, v) => {
+  const shape = parametricSurface(CELLS, CELLS, (u, v) => {
     const [x, z] = [HALF * (2 * u - 1), HALF * (1 - 2 * v)];
     return [x, heightAt(x, z), z];
   });
@@ -42,20 +42,20 @@ export function hills(): Model {
 /** The four walls of earth beneath the hills. */
 export function earth(): Model {
   const walls = [0, 1, 2, 3].map((quarter) =>
-    sheet(CELLS, 1, (u, v) => {
+    parametricSurface(CELLS, 1, (u, v) => {
       const [sin, cos] = [Math.sin((quarter * Math.PI) / 2), Math.cos((quarter * Math.PI) / 2)];
       const [x, z] = [HALF * (sin + cos * (2 * u - 1)), HALF * (cos - sin * (2 * u - 1))];
       return [x, v === 0 ? -0.45 : heightAt(x, z), z];
     }),
   );
-  return [{ color: '#7a5a40', shape: joined(walls) }];
+  return [{ color: '#7a5a40', shape: merge(walls) }];
 }
 
 export const PLANET_RADIUS = 2.2;
 
 /** A ball with dunes longer than the car, and bumps shorter than its wheelbase. */
 export function planet(): Model {
-  const shape = bent(cube(36), (point) => {
+  const shape = mapPoints(cube(36), (point) => {
     // The tangent makes the cube's cells about equal on the ball.
     const spread = point.map((value) => Math.tan((value * Math.PI) / 4));
     const [x, y, z] = spread.map((value) => value / Math.hypot(...spread));
@@ -64,5 +64,5 @@ export function planet(): Model {
     const radius = PLANET_RADIUS + dunes + bumps;
     return [radius * x, radius * y, radius * z];
   });
-  return [{ color: '#d9a066', shape: faceted(shape) }];
+  return [{ color: '#d9a066', shape: flatShaded(shape) }];
 }

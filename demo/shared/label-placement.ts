@@ -1,6 +1,6 @@
 /** Finds where a label fits whole and faces the viewer, from a depth map of points that are scattered over the model. */
 import type { XYZ } from 'shortest-arc';
-import { eyeOf, type View } from './gestures.js';
+import { cameraPosition, type View } from './gestures.js';
 import type { Spot } from './models.js';
 import { FIELD_OF_VIEW, SCENES } from './scene-data.js';
 import type { Point } from './shapes.js';
@@ -8,8 +8,8 @@ import type { Point } from './shapes.js';
 /** How many points are scattered over a model. */
 export const SAMPLES = 150_000;
 
-/** A model about the origin of a right-handed world. A sample is an instance's matrix, whose +Y is the normal. */
-export interface Survey {
+/** Random points on a model that is centred in a right-handed world. Each is a 4×4 matrix whose +Y axis is the normal. */
+export interface SurfaceSamples {
   /** Samples of the meshes that take labels. */
   printable: ArrayLike<number>;
   /** Samples of the meshes that only get in the way, such as the van's windows. */
@@ -21,19 +21,22 @@ export interface Survey {
 /** The depth map's cells per side, and the width of a cell in the world. */
 const [CELLS, CELL] = [80, 0.035];
 /** The most that depth may change from one cell to the next beneath a label. */
-const STEP = 1.1 * CELL;
+const MAX_DEPTH_STEP = 1.1 * CELL;
 /** The fraction of its rectangle's width that a label covers. The rest is a margin. */
-const COVERED = 0.85;
-/** The greatest width of a label, and the side of a square of the area that an added label should have. */
-const [WIDEST, ADDED_SIDE] = [0.8, 0.45];
+const FILL_FRACTION = 0.85;
+/** The greatest width of a new label, and the side of an added square one. Other shapes get the same area. */
+const [MAX_WIDTH, ADDED_SIDE] = [0.8, 0.45];
 /** The fraction of the field of view that labels may use. The tabs and the status line cover its edges. */
-const IN_VIEW = 0.8;
+const USABLE_FOV = 0.8;
 /** A rectangle's score is multiplied by this for each layer of labels that it would cover. */
-const OVERLAP = 0.25;
-/** A point this far off a double-sided surface tells which side is meant. */
+const OVERLAP_PENALTY = 0.25;
+/** A spot is lifted this far along its normal, so that `createDecal` picks that side of a double-sided surface. */
 const LIFT = 0.004;
 
-/** From all round, the front first, and from above for what lies flat. Each must beat those before it by its margin. */
+/**
+ * The views to try: eight around the model, the front first, and one from above for flat models. A later view wins only
+ * if its score is `margin` times the best so far.
+ */
 const VIEWS = [
   ...[0, 4, 2, 6, 1, 3, 5, 7].map((eighths) => ({ yaw: (eighths * Math.PI) / 4, pitch: 0.2, margin: 1.1 })),
   { yaw: 0, pitch: 1.25, margin: 1.8 },
@@ -50,7 +53,7 @@ interface DepthMap {
   layers: Uint8Array;
 }
 
-interface Room extends Spot {
+interface Candidate extends Spot {
   view: View;
   score: number;
 }
@@ -67,7 +70,7 @@ function cameraAxes({ yaw, pitch }: View): [right: Point, up: Point, back: Point
   ];
 }
 
-function drawDepthMap({ printable, trim, labels }: Survey, view: View): DepthMap {
+function drawDepthMap({ printable, trim, labels }: SurfaceSamples, view: View): DepthMap {
   const [right, up, back] = cameraAxes(view);
   const depths = new Float32Array(CELLS ** 2).fill(-Infinity);
   const samples = new Int32Array(CELLS ** 2).fill(-1);
@@ -82,14 +85,14 @@ function drawDepthMap({ printable, trim, labels }: Survey, view: View): DepthMap
     }
   }
 
-  const eye = eyeOf(view);
+  const eye = cameraPosition(view);
   const [facing, layers] = [new Float32Array(CELLS ** 2), new Uint8Array(CELLS ** 2)];
   for (const [cell, at] of samples.entries()) {
     if (at < 0) continue;
     const [x, y, z] = read(printable, at + 12);
     const toEye: Point = [eye[0] - x, eye[1] - y, eye[2] - z];
     const offAxis = Math.max(Math.abs(dot(right, toEye)), Math.abs(dot(up, toEye)));
-    if (offAxis > IN_VIEW * Math.tan(FIELD_OF_VIEW / 2) * dot(back, toEye)) continue;
+    if (offAxis > USABLE_FOV * Math.tan(FIELD_OF_VIEW / 2) * dot(back, toEye)) continue;
     facing[cell] = Math.max(dot(toEye, printable, at + 4) / Math.hypot(...toEye), 0);
     layers[cell] = labels.filter(
       ({ min, max }) => Math.max(min.x - x, min.y - y, min.z - z, x - max.x, y - max.y, z - max.z) < LIFT,
@@ -99,7 +102,7 @@ function drawDepthMap({ printable, trim, labels }: Survey, view: View): DepthMap
 }
 
 /** How well a rectangle of cells suits a label, from 0 to 1. It is 0 if it holds a hole, a step in depth, or trim. */
-function rate(
+function scoreRectangle(
   { depths, facing, layers }: DepthMap,
   x: number,
   y: number,
@@ -113,60 +116,60 @@ function rate(
       const cell = CELLS * (y + row) + x + column;
       const stepAcross = Math.abs(depths[cell] - depths[cell - Math.sign(column)]);
       const stepUp = Math.abs(depths[cell] - depths[cell - CELLS * Math.sign(row)]);
-      if (!(facing[cell] > 0 && stepAcross < STEP && stepUp < STEP)) return 0;
+      if (!(facing[cell] > 0 && stepAcross < MAX_DEPTH_STEP && stepUp < MAX_DEPTH_STEP)) return 0;
       sum += facing[cell];
       covered = Math.max(covered, layers[cell]);
     }
   }
-  return (sum / ((2 * halfWidth + 1) * (2 * halfHeight + 1))) ** 2 * OVERLAP ** covered;
+  return (sum / ((2 * halfWidth + 1) * (2 * halfHeight + 1))) ** 2 * OVERLAP_PENALTY ** covered;
 }
 
-/** The best place in one view for a label that is at most `widest` wide. Its score is 0 if there is none. */
-function searchView(survey: Survey, view: View, aspect: number, widest: number): Room {
-  const map = drawDepthMap(survey, view);
+/** The best place in one view for a label that is at most `maxWidth` wide. Its score is 0 if there is none. */
+function searchView(surface: SurfaceSamples, view: View, aspect: number, maxWidth: number): Candidate {
+  const map = drawDepthMap(surface, view);
   let best = { score: 0, at: 0, width: CELL };
   for (let cell = 0; cell < CELLS ** 2; cell++) {
     const [x, y] = [cell % CELLS, Math.floor(cell / CELLS)];
     // Among equals, the one nearest to the middle of the view wins.
     const central = 1 - (0.2 * Math.hypot(x - CELLS / 2, y - CELLS / 2)) / CELLS;
-    for (let half = 0; 2 * half * CELL * COVERED <= widest; half++) {
-      const width = (2 * half + 1) * CELL * COVERED;
+    for (let half = 0; 2 * half * CELL * FILL_FRACTION <= maxWidth; half++) {
+      const width = (2 * half + 1) * CELL * FILL_FRACTION;
       if (width * central <= best.score) continue;
-      const score = width * central * rate(map, x, y, half, Math.ceil(half / aspect));
+      const score = width * central * scoreRectangle(map, x, y, half, Math.ceil(half / aspect));
       if (score === 0) break;
       if (score > best.score) best = { score, at: map.samples[cell], width };
     }
   }
-  const [[x, y, z], normal] = [12, 4].map((column) => read(survey.printable, best.at + column));
+  const [[x, y, z], normal] = [12, 4].map((column) => read(surface.printable, best.at + column));
   const point: Point = [x + LIFT * normal[0], y + LIFT * normal[1], z + LIFT * normal[2]];
   return { point, normal, width: best.width, view, score: best.score };
 }
 
-function searchAllRound(survey: Survey, aspect: number, widest: number): Room {
-  const rooms = VIEWS.map(({ view, margin }) => ({ ...searchView(survey, view, aspect, widest), margin }));
-  return rooms.reduce((best, room) => (room.score > room.margin * best.score ? room : best));
+function searchAllViews(surface: SurfaceSamples, aspect: number, maxWidth: number): Candidate {
+  const candidates = VIEWS.map(({ view, margin }) => ({ ...searchView(surface, view, aspect, maxWidth), margin }));
+  return candidates.reduce((best, candidate) => (candidate.score > candidate.margin * best.score ? candidate : best));
 }
 
 /**
  * The largest smooth area of a bare model, for a label that is `aspect` times as wide as high. Returns the rotation about
  * +Y that brings it to the front, and its spot after that rotation.
  */
-export function findBroadSide(printable: ArrayLike<number>, aspect: number): { turn: number; first: Spot } {
-  const { point, normal, width, view } = searchAllRound({ printable, trim: [], labels: [] }, aspect, WIDEST);
+export function findBroadSide(printable: ArrayLike<number>, aspect: number): { rotationY: number; firstSpot: Spot } {
+  const { point, normal, width, view } = searchAllViews({ printable, trim: [], labels: [] }, aspect, MAX_WIDTH);
   const [sin, cos] = [Math.sin(view.yaw), Math.cos(view.yaw)];
-  const turned = ([x, y, z]: Point): Point => [x * cos - z * sin, y, x * sin + z * cos];
+  const rotated = ([x, y, z]: Point): Point => [x * cos - z * sin, y, x * sin + z * cos];
   return {
-    turn: -view.yaw,
-    first: { point: turned(point), normal: turned(normal), width, view: { pitch: view.pitch } },
+    rotationY: -view.yaw,
+    firstSpot: { point: rotated(point), normal: rotated(normal), width, view: { pitch: view.pitch } },
   };
 }
 
 /** The spot for one more label. It keeps the present `view`, unless that shows too little of the model to print on. */
-export function findRoom(survey: Survey, view: View, aspect: number): Spot {
-  const widest = Math.min(ADDED_SIDE * Math.sqrt(aspect), WIDEST);
-  const here = searchView(survey, view, aspect, widest);
-  if (here.width > widest / 3) return here;
-  const elsewhere = searchAllRound(survey, aspect, widest);
+export function findFreeSpot(surface: SurfaceSamples, view: View, aspect: number): Spot {
+  const maxWidth = Math.min(ADDED_SIDE * Math.sqrt(aspect), MAX_WIDTH);
+  const here = searchView(surface, view, aspect, maxWidth);
+  if (here.width > maxWidth / 3) return here;
+  const elsewhere = searchAllViews(surface, aspect, maxWidth);
   return elsewhere.score > 2 * here.score ? elsewhere : here;
 }
 

@@ -5,13 +5,13 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import { bakeDecals, decalPieces } from 'shortest-arc/babylon';
-import type { Survey } from '../shared/room.js';
-import type { Tools } from '../shared/tools.js';
+import type { EditorTools } from '../shared/editor-types.js';
+import type { SurfaceSamples } from '../shared/label-placement.js';
 import { leftHanded } from './models.js';
 import { toTexture } from './stage.js';
-import { type Subject, sample } from './subject.js';
+import { type Subject, scatterSamples } from './subject.js';
 
-export function paper(scene: Scene): PBRMaterial {
+export function labelMaterial(scene: Scene): PBRMaterial {
   const look = { useAlphaFromAlbedoTexture: true, transparencyMode: PBRMaterial.MATERIAL_ALPHABLEND };
   return Object.assign(new PBRMaterial('label', scene), look, { roughness: 0.6, metallic: 0 });
 }
@@ -19,7 +19,7 @@ export function paper(scene: Scene): PBRMaterial {
 const materialOf = (mesh: Mesh): PBRMaterial => mesh.material as PBRMaterial;
 
 /** A label's bounding box, in the right-handed world. */
-function boundsOf(label: Mesh): Survey['labels'][number] {
+function boundsOf(label: Mesh): SurfaceSamples['labels'][number] {
   const [min, max] = [new Vector3().setAll(Infinity), new Vector3().setAll(-Infinity)];
   for (const piece of decalPieces(label)) {
     const positions = piece.getPositionData(true, true) ?? [];
@@ -33,12 +33,16 @@ function boundsOf(label: Mesh): Survey['labels'][number] {
   return { min, max };
 }
 
-export function createTools(scene: Scene, { root, body, trim }: Subject): Tools<Mesh> {
+export function createTools(scene: Scene, { root, body, trim }: Subject): EditorTools<Mesh> {
   return {
     forward: [0, 0, 1],
     toWorld: leftHanded,
-    survey: (labels) => ({ printable: sample([body]), trim: sample(trim), labels: labels.map(boundsOf) }),
-    paint(label, image) {
+    sampleSurface: (labels) => ({
+      printable: scatterSamples([body]),
+      trim: scatterSamples(trim),
+      labels: labels.map(boundsOf),
+    }),
+    setImage(label, image) {
       materialOf(label).albedoTexture?.dispose();
       materialOf(label).albedoTexture = toTexture(image, scene);
     },

@@ -9,37 +9,37 @@ import type { Point } from './shapes.js';
 export type Subject = ProductName | GltfFile;
 
 /** What the page gives a scene in either engine. */
-export interface Setting {
+export interface SceneContext {
   /** What labels go on: one of the demo's products, or the user's model. */
   subject: Subject;
   /** The first label's image. */
   image: Artwork;
   pointer: PointerHooks;
-  /** The camera follows it. */
+  /** The orbit camera's angles and distance. A scene may change them. */
   view: View;
   /** Where the scene's controls go. */
   panel: HTMLElement;
   /** Builds the scene again, around another subject. */
-  change(subject: Subject): void;
-  /** Adds sliders and checkboxes. Their values stay current, and `change` is called now and whenever one moves. */
-  controls<C extends Controls>(controls: C, change?: (values: Values<C>) => void): Values<C>;
-  /** Calls back when the user brings another image. */
+  setSubject(subject: Subject): void;
+  /** Adds sliders and checkboxes. Their values stay current, and `onChange` is called now and whenever one moves. */
+  controls<C extends Controls>(controls: C, onChange?: (values: Values<C>) => void): Values<C>;
+  /** Calls back when the user uploads another image. */
   onImage(use: (image: Artwork) => void): void;
   /** Calls `step` before every frame. A scene without one is drawn only after input, a resize or `redraw`. */
   onFrame(step: (dt: number) => void): void;
   redraw(): void;
 }
 
-/** One scene in an engine. It is filled through `stage` while the last one still shows. */
-export interface Show<Stage> {
+/** One scene in an engine. It is filled through `stage` while the previous scene is still on screen. */
+export interface EngineScene<Stage> {
   stage: Stage;
   /** Returns true if the engine needs another frame, because it is playing an animation or compiling a shader. */
   draw(eye: Point, dt: number): boolean;
   dispose(): void;
 }
 
-/** An engine on a canvas. It makes an empty scene, seen from `eye`. */
-export type Theatre<Stage> = (setting: Setting, eye: Point) => Show<Stage>;
+/** Makes an empty scene in an engine, with its camera at `eye`. */
+export type SceneFactory<Stage> = (context: SceneContext, eye: Point) => EngineScene<Stage>;
 
 /** A module in an engine's ./scenes exports this as `build`. */
-export type Build<Stage> = (stage: Stage) => void | Promise<void>;
+export type SceneBuilder<Stage> = (stage: Stage) => void | Promise<void>;
