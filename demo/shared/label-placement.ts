@@ -109,14 +109,18 @@ function scoreRectangle(
   halfWidth: number,
   halfHeight: number,
 ): number {
-  if (Math.min(x, CELLS - 1 - x) < halfWidth || Math.min(y, CELLS - 1 - y) < halfHeight) return 0;
+  // A rounded rim is too small to show as a step, so up to two more rows above and below must be smooth too.
+  // A narrow label asks for fewer, so that it still fits on a thin model.
+  const halfRows = halfHeight + Math.min(Math.floor(halfWidth / 4), 2);
+  if (Math.min(x, CELLS - 1 - x) < halfWidth || Math.min(y, CELLS - 1 - y) < halfRows) return 0;
   let [sum, covered] = [0, 0];
-  for (let row = -halfHeight; row <= halfHeight; row++) {
+  for (let row = -halfRows; row <= halfRows; row++) {
     for (let column = -halfWidth; column <= halfWidth; column++) {
       const cell = CELLS * (y + row) + x + column;
       const stepAcross = Math.abs(depths[cell] - depths[cell - Math.sign(column)]);
       const stepUp = Math.abs(depths[cell] - depths[cell - CELLS * Math.sign(row)]);
       if (!(facing[cell] > 0 && stepAcross < MAX_DEPTH_STEP && stepUp < MAX_DEPTH_STEP)) return 0;
+      if (Math.abs(row) > halfHeight) continue;
       sum += facing[cell];
       covered = Math.max(covered, layers[cell]);
     }
