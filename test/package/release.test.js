@@ -3,8 +3,10 @@ import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } 
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import ts from 'typescript';
 import { build } from 'vite';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { entries } from '../../tools/aliases.js';
 import { typeErrors } from '../support/types.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'shortest-arc-'));
@@ -54,6 +56,7 @@ describe.each([
   test.each([
     ['esnext', 'bundler'],
     ['nodenext', 'nodenext'],
+    ['esnext', 'node'],
   ])('has types under %s and %s', (module, moduleResolution) => {
     expect(typeErrors([join(app, `${engine}.ts`)], { module, moduleResolution, types: ['node'] })).toEqual([]);
   });
@@ -67,6 +70,18 @@ describe.each([
         );
       },
     );
+  }
+});
+
+test('moduleResolution "node", which ignores the exports map, finds the same types for every subpath', () => {
+  const app = createApp(tarball);
+  const find = (entry, moduleResolution) =>
+    ts.resolveModuleName(entry, join(app, 'app.ts'), { moduleResolution }, ts.sys).resolvedModule?.resolvedFileName;
+  const subpaths = Object.keys(entries).filter((entry) => entry.includes('/'));
+  expect(subpaths).toHaveLength(4);
+  for (const entry of subpaths) {
+    expect(find(entry, ts.ModuleResolutionKind.Node10), entry).toMatch(/\.d\.ts$/);
+    expect(find(entry, ts.ModuleResolutionKind.Node10)).toBe(find(entry, ts.ModuleResolutionKind.Bundler));
   }
 });
 

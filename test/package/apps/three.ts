@@ -3,7 +3,7 @@ import { quatFromTo } from 'shortest-arc';
 import { glsl } from 'shortest-arc/shaders';
 import * as arc from 'shortest-arc/three';
 import * as THREE from 'three';
-import { DecalGeometry } from 'three/addons/geometries/DecalGeometry.js';
+import { DecalGeometry } from 'three/examples/jsm/geometries/DecalGeometry.js';
 
 const v = (x: number, y: number, z: number) => new THREE.Vector3(x, y, z);
 const near = (a: THREE.Vector3, b: THREE.Vector3) =>
