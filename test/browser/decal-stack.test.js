@@ -17,9 +17,3 @@ test.each([
   expect(faults).toEqual([]);
   expect(checked).toBeGreaterThan(50_000);
 });
-
-test('Babylon: the bias outweighs the rounding of positions far from the origin', async () => {
-  const page = await open('');
-  expect(await callInPage(page, 'far-babylon.js', 'countFighting', 300, Math.PI / 12)).toBe(0);
-  expect(await callInPage(page, 'far-babylon.js', 'countFighting', 1000, Math.PI / 6)).toBe(0);
-});

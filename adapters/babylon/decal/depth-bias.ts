@@ -1,10 +1,11 @@
 /** Draws a mesh in front of the surface that it lies on. */
+import { Constants } from '@babylonjs/core/Engines/constants.js';
 import type { Material } from '@babylonjs/core/Materials/material.js';
 import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type {} from '@babylonjs/core/Rendering/depthPeelingSceneComponent.js';
-import { BASE_BIAS, type Bias, pullForward, raiseBias } from '../../../src/decal/scene/bias.js';
+import { BASE_BIAS, type Bias, pullForward, raiseBias, Viewpoint } from '../../../src/decal/scene/bias.js';
 import { BENEATH, type Hosted } from '../../../src/decal/scene/draw-order.js';
 import type { DrawCache } from './draw-cache.js';
 import { isBlended } from './sorting.js';
@@ -39,6 +40,28 @@ function setBias(mesh: Mesh, factor: number, units: number): void {
 
 const bias: Bias = { factor: 0, units: 0 };
 const camera = /* @__PURE__ */ new Matrix();
+const viewpoint = /* @__PURE__ */ new Viewpoint();
+export const scenesWithPools = /* @__PURE__ */ new WeakSet<object>();
+
+/** Applies `pullForward` to `world`, for the view being drawn. A polygon offset has an effect only on ordinary depth. */
+function pull(world: Matrix, mesh: Overlay, sign: number, depth: 'ordinary' | 'peeled' | 'logarithmic'): void {
+  const scene = mesh.getScene();
+  const engine = mesh.getEngine();
+  // A fast snapshot is replayed with the matrix that it recorded, wherever the camera goes.
+  const replayed = engine.snapshotRendering && engine.snapshotRenderingMode === Constants.SNAPSHOTRENDERING_FAST;
+  if (replayed && depth === 'ordinary') return;
+  // Not the camera's own matrix, as a mirror draws from another.
+  viewpoint.camera = scene.getViewMatrix().invertToRef(camera).m;
+  viewpoint.projection = scene.getProjectionMatrix().m;
+  viewpoint.rightHanded = scene.useRightHandedSystem;
+  viewpoint.rows = depth === 'ordinary' ? null : engine.getRenderHeight();
+  viewpoint.host = ((mesh.hosted() && mesh.parent) ?? mesh).getWorldMatrix().m;
+  viewpoint.roundsInWorld = !scene.floatingOriginMode;
+  viewpoint.projectsFromWorld = depth !== 'logarithmic';
+  viewpoint.hasPool = scenesWithPools.has(scene);
+  pullForward(world.asArray(), levelOf(mesh), sign, viewpoint);
+  world.markAsUpdated();
+}
 
 /**
  * The material may be the user's, and shared, so only the engine's state is changed. Babylon tells of a draw in every
@@ -59,7 +82,6 @@ export class DepthBias {
   };
   private readonly world = new Matrix();
   private drawing = false;
-  private pulled = false;
   /** Whether the last draw was given a stencil value of its own, as a highlight layer gives its meshes. */
   private ownStencil = false;
 
@@ -96,8 +118,9 @@ export class DepthBias {
       Object.assign(state, bias, { depthWrite, stencilWrite });
       mesh._drawCache.reset();
     }
-    // A shader that writes its own depth ignores a polygon offset.
-    if (peeled || material.useLogarithmicDepth) this.pull();
+    const world = mesh.getWorldMatrix();
+    this.world.copyFrom(world);
+    pull(world, mesh, 1, material.useLogarithmicDepth ? 'logarithmic' : peeled ? 'peeled' : 'ordinary');
   }
 
   private writesDepth(material: Material): boolean {
@@ -108,22 +131,6 @@ export class DepthBias {
     if (hosted.drawOrder().buried && !isBlended(hosted.host)) return false;
     // Only its depth keeps an opaque decal above what is blended later.
     return !material.needAlphaBlendingForMesh(this.mesh) || (this.saved.depthWrite && !material.disableDepthWrite);
-  }
-
-  private pull(): void {
-    const { mesh } = this;
-    const scene = mesh.getScene();
-    const world = mesh.getWorldMatrix();
-    this.world.copyFrom(world);
-    this.pulled = true;
-    pullForward(world.asArray(), levelOf(mesh), {
-      // Not the camera's own matrix, as a mirror draws from another.
-      camera: scene.getViewMatrix().invertToRef(camera).m,
-      projection: scene.getProjectionMatrix().m,
-      rightHanded: scene.useRightHandedSystem,
-      rows: mesh.getEngine().getRenderHeight(),
-    });
-    world.markAsUpdated();
   }
 
   /** As late as can be, since binding the material sets the same state. */
@@ -145,8 +152,8 @@ export class DepthBias {
     engine.setDepthWrite(saved.depthWrite);
     engine.setColorWrite(saved.colourWrite);
     engine.stencilState.stencilMask = saved.stencilMask;
-    if (this.pulled) mesh.getWorldMatrix().copyFrom(this.world);
-    this.drawing = this.pulled = false;
+    mesh.getWorldMatrix().copyFrom(this.world);
+    this.drawing = false;
   }
 
   /**
@@ -163,5 +170,7 @@ export class DepthBias {
     // A geometry buffer does not blend, so there the host must hide a decal that does.
     const sign = shader === 'geometry' && material.needAlphaBlendingForMesh(mesh) ? -1 : 1;
     setBias(mesh, sign * bias.factor, sign * bias.units);
+    pull(this.world.copyFrom(mesh.getWorldMatrix()), mesh, sign, 'ordinary');
+    subMesh.effect?.setMatrix('world', this.world);
   }
 }

@@ -5,6 +5,7 @@ import { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { IndicesArray } from '@babylonjs/core/types.js';
 import { frontOf } from '../mesh/parts.js';
+import { scenesWithPools } from './depth-bias.js';
 import { OverlayMesh } from './overlay-mesh.js';
 
 /** The part of the ring that is drawn. The mesh's bounds are around just that. */
@@ -23,6 +24,7 @@ export class PoolMesh extends OverlayMesh {
 
   constructor(name: string, scene: Scene, options?: MeshCreationOptions) {
     super(name, scene, options);
+    scenesWithPools.add(this.getScene());
     this._range = new Range(0, 0, 0, 0, 0, this.releaseSubMeshes(), undefined, false, false);
     if (options?.source instanceof PoolMesh) this.copyDecals(options.source);
     else Object.assign(this, { receiveShadows: true, hasVertexAlpha: true });

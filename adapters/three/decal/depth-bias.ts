@@ -1,6 +1,6 @@
 /** Draws a mesh in front of the surface that it lies on. */
 import { type Camera, type Material, Matrix4, type Mesh, NormalBlending, type Object3D, type Scene } from 'three';
-import { BASE_BIAS, type Bias, pullForward, raiseBias } from '../../../src/decal/scene/bias.js';
+import { BASE_BIAS, type Bias, pullForward, raiseBias, Viewpoint } from '../../../src/decal/scene/bias.js';
 import { BENEATH, type Hosted } from '../../../src/decal/scene/draw-order.js';
 import { isBlended } from './sorting.js';
 
@@ -15,6 +15,9 @@ export interface Overlay extends Mesh {
 interface Renderer {
   domElement: { height: number };
   getRenderTarget(): { height: number } | null;
+  isWebGPURenderer?: boolean;
+  /** Without it, WebGPURenderer multiplies the view and world matrices in float32. */
+  highPrecision?: boolean;
   logarithmicDepthBuffer?: boolean;
   capabilities?: { logarithmicDepthBuffer?: boolean };
 }
@@ -40,6 +43,7 @@ function writesDepth(hosted: Hosted<Object3D> | null, material: Material): boole
 }
 
 const bias: Bias = { factor: 0, units: 0 };
+const viewpoint = /* @__PURE__ */ new Viewpoint();
 
 /** The material may be the user's, and shared, so it is changed for the mesh's own draw only. */
 export class DepthBias {
@@ -72,13 +76,14 @@ export class DepthBias {
     // A hand-written shader may declare the attribute itself.
     if (mesh.geometry.hasAttribute('color') && !('isShaderMaterial' in material)) material.vertexColors = true;
     // A shader that writes its own depth ignores a polygon offset.
-    if (!(renderer.logarithmicDepthBuffer ?? renderer.capabilities?.logarithmicDepthBuffer)) return;
-    pullForward(mesh.matrixWorld.elements, level, {
-      camera: camera.matrixWorld.elements,
-      projection: camera.projectionMatrix.elements,
-      rightHanded: true,
-      rows: (renderer.getRenderTarget() ?? renderer.domElement).height,
-    });
+    const logarithmic = renderer.logarithmicDepthBuffer ?? renderer.capabilities?.logarithmicDepthBuffer;
+    viewpoint.camera = camera.matrixWorld.elements;
+    viewpoint.projection = camera.projectionMatrix.elements;
+    viewpoint.rows = logarithmic ? (renderer.getRenderTarget() ?? renderer.domElement).height : null;
+    viewpoint.host = (hosted?.host ?? mesh).matrixWorld.elements;
+    // Bone matrices give world coordinates, under either renderer.
+    viewpoint.roundsInWorld = 'isSkinnedMesh' in mesh || (!!renderer.isWebGPURenderer && !renderer.highPrecision);
+    pullForward(mesh.matrixWorld.elements, level, 1, viewpoint);
   }
 
   end(mesh: Overlay, camera: Camera): void {

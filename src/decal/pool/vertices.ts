@@ -10,6 +10,7 @@ import {
 import { load, normalize, vec3 } from '../../math/vector.js';
 import type { MeshData } from '../../mesh/mesh.js';
 import type { DecalVertices } from '../build/vertices.js';
+import { POOL_LIFT } from '../scene/bias.js';
 import { createVertices, type Vertices } from './ring.js';
 
 /** The part of a decal that lies on one mesh. */
@@ -25,12 +26,6 @@ export interface PoolSpace {
   /** Whether v runs from the top of the image. */
   readonly flipV: boolean;
 }
-
-/**
- * A pool's vertices round to float32 in another space than their host's, and far from the pool's origin that could
- * bury them. So they are lifted by a few units in the last place, as this fraction of their largest coordinate.
- */
-const ROUNDING = 2 ** -21;
 
 /** Writes the piece's triangles from vertex `at`. */
 function writePiece(out: Vertices, at: number, { decal, mesh }: PoolPiece, toPool: Mat, space: PoolSpace): void {
@@ -48,7 +43,8 @@ function writePiece(out: Vertices, at: number, { decal, mesh }: PoolPiece, toPoo
     load(normal, decal.normals, from);
     transformTransposed(normal, backward, normal);
     normalize(normal, normal);
-    const lift = ROUNDING * Math.max(Math.abs(point[0]), Math.abs(point[1]), Math.abs(point[2]));
+    // These vertices round to float32 in another space than their host's, which could bury them.
+    const lift = POOL_LIFT * Math.max(Math.abs(point[0]), Math.abs(point[1]), Math.abs(point[2]));
     for (let i = 0; i < 3; i++) {
       out.position[3 * to + i] = point[i] + lift * normal[i];
       out.normal[3 * to + i] = normal[i];

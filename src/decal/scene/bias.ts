@@ -7,10 +7,7 @@ export interface Bias {
   units: number;
 }
 
-/**
- * Of level 0. With more, a decal shows through what lies close above it. With less, it fights with its host a few
- * hundred units from the origin in Babylon, whose shaders round positions in the world to float32.
- */
+/** The polygon offset of the bottom decal. More would show it through nearby surfaces; less causes z-fighting. */
 export const BASE_BIAS: Readonly<Bias> = { factor: -1, units: -4 };
 /**
  * What a level adds. A GPU snaps vertices to as little as 1/16 of a pixel, which also tilts thin triangles, and a
@@ -24,34 +21,62 @@ export function raiseBias(bias: Bias, level: number): void {
   bias.units = level < 0 ? bias.units / 2 : bias.units + level * STEP.units;
 }
 
-/** What a picture is drawn from. */
-export interface Viewpoint {
+/** The camera that a decal is drawn from, and the precision of the shaders that draw it. */
+export class Viewpoint {
   /** From the camera's space to the world. */
-  camera: ArrayLike<number>;
-  projection: ArrayLike<number>;
+  camera: ArrayLike<number> = [];
+  projection: ArrayLike<number> = [];
   /** Whether the camera looks along −z. */
-  rightHanded: boolean;
-  /** The height of the picture, in pixels. */
-  rows: number;
+  rightHanded = true;
+  /** The height of the picture in pixels, where a polygon offset has no effect. Otherwise null. */
+  rows: number | null = null;
+  /** The host's world matrix. Its vertices and instance matrices are float32 in the host's own space. */
+  host: ArrayLike<number> = [];
+  /** Whether the vertex shader also rounds world coordinates to float32. */
+  roundsInWorld = false;
+  /** Whether depth is z / w of a view-projection matrix times those coordinates, so that z and w round separately. */
+  projectsFromWorld = false;
+  /** Whether a pool may lie beneath. Only then does a decal leave room for one, which doubles its bias. */
+  hasPool = false;
 }
 
 /**
- * The bias where a polygon offset has no effect. Brings a world matrix nearer to the camera along the rays that draw
- * it, which moves no pixel: at level 0, by the width of a pixel.
+ * How far apart float32 rounding puts two surfaces, as a fraction of their coordinates. One operation errs by up to 2⁻²⁴,
+ * and a vertex goes through several. With a factor of 2, a few head-on views still show z-fighting.
  */
-export function pullForward(world: NumberArray, level: number, viewpoint: Viewpoint): void {
-  const { camera, projection, rightHanded, rows } = viewpoint;
-  // A length for parallel rays, and otherwise a share of the distance.
-  const pull = (level + 2) / (Math.abs(projection[5]) * Math.max(rows, 64));
-  if (projection[11] === 0) {
-    // Their depth stays linear, and rounds in steps of the whole range.
-    const length = pull + ((level + 2) * 2 ** -19) / Math.abs(projection[10]);
-    const back = (rightHanded ? length : -length) / Math.hypot(camera[8], camera[9], camera[10]);
-    for (let i = 0; i < 3; i++) world[12 + i] += back * camera[8 + i];
-    return;
-  }
+const ROUNDING = 3 * 2 ** -24;
+/** A pool lifts its vertices by this fraction of their largest coordinate, so that rounding does not bury them. */
+export const POOL_LIFT = 2 ** -21;
+/** The most that one level adds for the rounding of z / w, as a fraction of the distance to the camera. */
+const MAX_FRACTION = 2 ** -8;
+
+const norm = (x: number, y: number, z: number): number => Math.sqrt(x * x + y * y + z * z);
+const gap = (a: ArrayLike<number>, b: ArrayLike<number>): number => norm(a[12] - b[12], a[13] - b[13], a[14] - b[14]);
+
+/**
+ * Moves a world matrix toward the camera, or away from it if `sign` is −1. Each level moves it by the float32 rounding
+ * error, and by half a pixel's width where a polygon offset has no effect. An offset's constant term would match the
+ * rounding at one distance only, while a pool has decals at all distances.
+ */
+export function pullForward(world: NumberArray, level: number, sign: number, viewpoint: Viewpoint): void {
+  const { camera, projection, rows, projectsFromWorld } = viewpoint;
+  const overPool = viewpoint.hasPool && level >= 0;
+  const errors = Math.max(level, 0) + (overPool ? 2 : 1);
+  // Rounding matters only near the camera, where coordinates are about as large as the camera's own, in any space.
+  const inWorld = viewpoint.roundsInWorld ? norm(camera[12], camera[13], camera[14]) : 0;
+  const inLocal = level < 0 ? 0 : Math.max(gap(camera, world), gap(camera, viewpoint.host));
+  const pixels = rows === null ? 0 : (level + 2) / (Math.abs(projection[5]) * Math.max(rows, 64));
+  let length = errors * ROUNDING * Math.max(inWorld, inLocal) + (overPool ? POOL_LIFT * inWorld : 0);
+  // Depth is ±p10 + p14 / distance, so an error e in z or w looks like a move by e · p10 / p14 of the distance.
+  const error = projectsFromWorld ? ROUNDING * inWorld * Math.abs(projection[10] / projection[14]) : 0;
+  const orthographic = projection[11] === 0;
+  const fraction = orthographic ? 0 : sign * (pixels + errors * Math.min(error, MAX_FRACTION));
+  // Orthographic depth stays linear, and rounds in steps of the whole range.
+  if (orthographic && rows !== null) length += pixels + ((level + 2) * 2 ** -19) / Math.abs(projection[10]);
+  const back = (sign * (viewpoint.rightHanded ? length : -length)) / norm(camera[8], camera[9], camera[10]);
   for (let i = 0; i < 3; i++) {
-    for (let axis = 0; axis < 12; axis += 4) world[axis + i] *= 1 - pull;
-    world[12 + i] += pull * (camera[12 + i] - world[12 + i]);
+    // Scaling about the camera moves each point along the ray that draws it, and so moves no pixel.
+    for (let axis = 0; axis < 12; axis += 4) world[axis + i] *= 1 - fraction;
+    world[12 + i] += fraction * (camera[12 + i] - world[12 + i]) + back * camera[8 + i];
   }
 }

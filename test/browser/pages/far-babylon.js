@@ -1,33 +1,99 @@
+import '@babylonjs/core/Meshes/thinInstanceMesh.js';
 import { FreeCamera } from '@babylonjs/core/Cameras/freeCamera.js';
+import { GlowLayer } from '@babylonjs/core/Layers/glowLayer.js';
+import { Effect } from '@babylonjs/core/Materials/effect.js';
 import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
 import { Color3 } from '@babylonjs/core/Maths/math.color.js';
-import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CreateBox } from '@babylonjs/core/Meshes/Builders/boxBuilder.js';
 import { Scene } from '@babylonjs/core/scene.js';
-import { createDecal } from 'shortest-arc/babylon';
+import { createDecal, DecalPool } from 'shortest-arc/babylon';
 import { createEngine, drawScene } from './babylon-engines.js';
+import { BLUE, checkCases, FIELD, GREEN, RED, SIZE } from './far-cases.js';
 import { canvasOfSize } from './pictures.js';
 
-/** How many pixels of six boxes at `x` show through their decals, from 2 away and `angle` off the normal. */
-export async function countFighting(x, angle) {
-  const scene = new Scene(await createEngine('WebGL', canvasOfSize(48)));
-  // The middle of a picture of 900 rows.
-  const camera = Object.assign(new FreeCamera('camera', Vector3.Zero()), { fov: 0.048, minZ: 0.1, maxZ: 1000 });
-  const [blue, green] = [Color3.Blue(), Color3.Green()].map((emissiveColor) =>
-    Object.assign(new StandardMaterial('paint'), { emissiveColor, disableLighting: true }),
+// Otherwise each view would compile its shaders again.
+Effect.PersistentMode = true;
+
+function createStage(scene, camera, mode) {
+  const paints = new Map(
+    [RED, GREEN, BLUE].map((colour) => [
+      colour,
+      Object.assign(new StandardMaterial('paint'), {
+        emissiveColor: new Color3(...colour),
+        disableLighting: true,
+        useLogarithmicDepth: mode === 'logarithmic',
+      }),
+    ]),
   );
-  let count = 0;
-  for (let i = 0; i < 6; i++) {
-    const box = Object.assign(CreateBox('box', { size: 4 }), { material: blue });
-    box.position.set(x + 0.37 * i, 3, 0.7 * x);
-    box.rotation.set(0.1 * i, 0.4 + i, 0.2);
-    const inWorld = (...point) => Vector3.TransformCoordinates(new Vector3(...point), box.computeWorldMatrix(true));
-    const point = inWorld(0.3, 0.2, 2);
-    createDecal({ point }, { size: 0.5, meshes: box, material: green });
-    camera.position = inWorld(0.3 + 2 * Math.sin(angle), 0.2, 2 + 2 * Math.cos(angle));
-    camera.setTarget(point);
-    count += (await drawScene(scene)).filter((value, at) => at % 4 === 1 && value < 200).length;
-    box.dispose();
+  const box = (colour, size, matrix) => {
+    const mesh = Object.assign(CreateBox('box', { size }), { material: paints.get(colour) });
+    matrix.decomposeToTransformNode(mesh);
+    return mesh;
+  };
+  const hitOn = ({ inWorld, matrix }, at) => ({
+    point: Vector3.FromArray(inWorld(at)),
+    normal: Vector3.TransformNormal(Vector3.Forward(), matrix),
+  });
+  return {
+    wall(position, angles, host) {
+      const matrix = Matrix.Compose(Vector3.One(), Quaternion.FromEulerAngles(...angles), new Vector3(...position));
+      const mesh = box(BLUE, 4, host ? Matrix.Identity() : matrix);
+      if (host === 'baked') mesh.bakeTransformIntoVertices(matrix);
+      if (host === 'instance') mesh.thinInstanceAdd(matrix);
+      return { mesh, matrix, inWorld: (at) => Vector3.TransformCoordinates(new Vector3(...at), matrix).asArray() };
+    },
+    cover: ({ matrix }, gap, colour) => box(colour, 4 + 2 * gap, matrix),
+    print: (wall, at, colour) =>
+      createDecal(hitOn(wall, at), { size: 0.2, meshes: wall.mesh, material: paints.get(colour) }),
+    pool(walls, at, colour) {
+      const pool = new DecalPool(scene, { capacity: 4, material: paints.get(colour) });
+      for (const wall of walls) pool.add(hitOn(wall, at), { size: 0.2, meshes: wall.mesh });
+    },
+    async draw(eye, target) {
+      if (mode === 'frozen') {
+        // Nothing may be kept from a first frame that is drawn from elsewhere.
+        for (const paint of paints.values()) paint.freeze();
+        camera.position.fromArray(target.map((value, i) => value + 20 * (value - eye[i])));
+        camera.setTarget(Vector3.FromArray(target));
+        await drawScene(scene);
+      }
+      camera.position.fromArray(eye);
+      camera.setTarget(Vector3.FromArray(target));
+      // A glow layer is blank in the frame in which it gets ready.
+      if (mode === 'glow') await drawScene(scene);
+      return drawScene(scene);
+    },
+    clear() {
+      for (const mesh of [...scene.meshes]) mesh.dispose();
+    },
+  };
+}
+
+/** Shows the glow pass alone: the colour pass is black, and the glow is not blurred. */
+function showGlow(scene) {
+  const glow = new GlowLayer('glow', scene, { mainTextureFixedSize: SIZE, blurKernelSize: 1 });
+  scene.onBeforeDrawPhaseObservable.add(() => scene.getEngine().setColorWrite(false));
+  glow.onBeforeComposeObservable.add(() => {
+    scene.getEngine().setColorWrite(true);
+    scene.getEngine().clear({ r: 0, g: 0, b: 0, a: 1 }, true, false);
+  });
+}
+
+export async function check(kind, mode, options) {
+  const engine = await createEngine(kind, canvasOfSize(SIZE), { useLargeWorldRendering: mode === 'large world' });
+  engine.useReverseDepthBuffer = mode === 'reversed';
+  const scene = Object.assign(new Scene(engine), { useRightHandedSystem: mode === 'right-handed' });
+  const camera = Object.assign(new FreeCamera('camera', Vector3.Zero()), {
+    fov: FIELD,
+    minZ: options.minZ ?? 0.1,
+    maxZ: 1000,
+  });
+  if (mode === 'orthographic') {
+    const sides = { orthoLeft: -FIELD, orthoRight: FIELD, orthoBottom: -FIELD, orthoTop: FIELD };
+    Object.assign(camera, sides, { mode: FreeCamera.ORTHOGRAPHIC_CAMERA, maxZ: 40 });
   }
-  return count;
+  if (mode === 'glow') showGlow(scene);
+  if (mode === 'peeled') scene.useOrderIndependentTransparency = true;
+  return checkCases(createStage(scene, camera, mode), options).finally(() => engine.dispose());
 }
