@@ -2,7 +2,7 @@ import { checkDirection, checkOut, NO_OPTIONS, type Reader, readTriple, writeQua
 import { type Quat, quat } from '../math/quaternion.js';
 import { Spare } from '../math/spare.js';
 import { vec3 } from '../math/vector.js';
-import { quickUprightArc, quickUprightArrayArc, type Settable } from '../rotation/arc.js';
+import { quickUprightArc, quickUprightArrayArc, type Settable } from '../rotation/fast-arc.js';
 import type { NumberArray, XYZ } from '../types.js';
 import { type AlignOptions, createAlignment, readAlignment } from './options.js';
 import { orient } from './orient.js';

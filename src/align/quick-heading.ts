@@ -1,4 +1,4 @@
-import type { Settable } from '../rotation/arc.js';
+import type { Settable } from '../rotation/fast-arc.js';
 import type { Direction, NumberArray, XYZ } from '../types.js';
 import type { AlignOptions } from './options.js';
 

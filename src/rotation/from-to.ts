@@ -1,8 +1,8 @@
 import { checkOut, readTriple, writeQuat } from '../arguments.js';
 import { Spare } from '../math/spare.js';
 import type { NumberArray } from '../types.js';
-import { quickArrayArc } from './arc.js';
 import { quickMatrix, solveMatrix } from './arc-matrix.js';
+import { quickArrayArc } from './fast-arc.js';
 import { createQuatJob, solveQuat } from './solve.js';
 
 const quatJobs = /* @__PURE__ */ new Spare(createQuatJob);

@@ -4,8 +4,8 @@ import type { AlignOptions } from '../../../src/align/options.js';
 import { readXYZ, wrongKind } from '../../../src/arguments.js';
 import { type Quat, quat } from '../../../src/math/quaternion.js';
 import { Spare } from '../../../src/math/spare.js';
-import { quickArc } from '../../../src/rotation/arc.js';
 import { quickMatrix, solveMatrix } from '../../../src/rotation/arc-matrix.js';
+import { quickArc } from '../../../src/rotation/fast-arc.js';
 import { createQuatJob, solveQuat } from '../../../src/rotation/solve.js';
 
 const quatJobs = /* @__PURE__ */ new Spare(createQuatJob);
