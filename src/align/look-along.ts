@@ -27,7 +27,7 @@ export function solveLookAlong<V>(
   return out;
 }
 
-/** The common cases of `solveLookAlong`, on the engines' own objects. Returns false, and writes nothing, for the others. */
+/** The fast path on an engine's own objects, for no options or a `heading` alone. Else it returns false and writes nothing. */
 export function quickLookAlong(q: Settable, normal: XYZ, options?: AlignOptions): boolean {
   return options === undefined ? quickUprightArc(q, normal) : quickHeading(q, normal, options, false);
 }

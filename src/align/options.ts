@@ -40,7 +40,7 @@ export interface Alignment extends Step {
   twist: number;
 }
 
-/** Directions closer than this, in radians, do not say which way to face. Float32 rounding stays below it. */
+/** Directions within this angle, in radians, count as parallel. It is above the rounding error of float32 normals. */
 export const NEARLY_PARALLEL = 1e-6;
 
 const AXIS_NAMES: readonly string[] = ['+x', '-x', '+y', '-y', '+z', '-z'];
@@ -90,7 +90,7 @@ export function readUp(out: Vec, up: Direction | undefined, fn: string): void {
   else readDirection(out, up, fn, 'up');
 }
 
-/** Reads any `axis` and `forward`, and makes them unit and perpendicular. */
+/** Reads `axis` and `forward`, as names or as vectors, and makes them unit and perpendicular. */
 function readAxes({ axis, unitAxis, forward }: Alignment, fn: string, options: AlignOptions): void {
   readAxis(axis, options.axis === undefined ? '+y' : options.axis, fn, 'axis');
   normalize(unitAxis, axis);
@@ -114,7 +114,7 @@ export function readAlignment(alignment: Alignment, fn: string, options: AlignOp
   alignment.hasHeading = heading !== undefined;
   if (heading !== undefined) readDirection(alignment.heading, heading, fn, 'heading');
   readUp(alignment.up, options.up, fn);
-  // Good numbers are not handed to `checkNumber`, which would box them.
+  // Only bad values go to `checkNumber`, since V8 would allocate each number that is passed to it.
   const { twist = 0, blend = 1, maxTilt = Math.PI } = options;
   if (!Number.isFinite(twist)) checkNumber(twist, FINITE, fn, 'twist');
   if (!(typeof blend === 'number' && blend >= 0 && blend <= 1)) checkNumber(blend, FRACTION, fn, 'blend');

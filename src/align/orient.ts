@@ -1,3 +1,4 @@
+/** The steps from a normal to an orientation: limit the tilt, take the shortest arc, turn to the heading, and twist. */
 import { multiplyQuats, type Quat, quat, rotate } from '../math/quaternion.js';
 import { copy, normalize, type Vec, vec3 } from '../math/vector.js';
 import { approach } from '../rotation/approach.js';
@@ -7,9 +8,10 @@ import { type Alignment, NEARLY_PARALLEL } from './options.js';
 
 const turn = createTurn();
 const spin = quat();
-const unit = vec3();
-const now = vec3();
-const wanted = vec3();
+const facing = vec3();
+const unitNormal = vec3();
+const unitForward = vec3();
+const unitHeading = vec3();
 const standing = /* @__PURE__ */ vec3();
 const heading = /* @__PURE__ */ vec3();
 
@@ -22,12 +24,12 @@ export function tilted(out: Vec, normal: Vec, alignment: Alignment): Vec {
   return tilts(alignment) && approach(out, alignment.up, normal, alignment) ? out : normal;
 }
 
-/** `tilted`, always in `out`. */
+/** Sets `out` to the direction to stand along, after `blend` and `maxTilt`. */
 export function limitTilt(out: Vec, normal: Vec, alignment: Alignment): void {
   copy(out, tilted(out, normal, alignment));
 }
 
-/** The unit heading in the plane across `normal`. Returns false if there is none. */
+/** Projects the `heading` option onto the plane perpendicular to `normal`. Returns false if it is absent or parallel. */
 export function headingAcross(out: Vec, normal: Vec, alignment: Alignment): boolean {
   return alignment.hasHeading && across(out, turn, alignment.heading, normal).sin > NEARLY_PARALLEL;
 }
@@ -40,51 +42,54 @@ export function twistAbout(out: Quat, axis: Vec, alignment: Alignment): Quat {
   return out;
 }
 
-/** Turns `q` about `normal` until it takes `forward` as near to `heading` as it can. */
+/** Twists `q` about `normal` until it takes `forward` as near to `heading` as it can. */
 export function face(q: Quat, normal: Vec, forward: Vec, heading: Vec): void {
-  rotate(now, q, forward);
+  if (tryTwist(q, normal, forward, heading)) return;
+  normalize(unitNormal, normal);
+  normalize(unitForward, forward);
+  normalize(unitHeading, heading);
+  // If it fails on unit vectors too, `forward` or `heading` lies along the normal, and any twist is as good as none.
+  tryTwist(q, unitNormal, unitForward, unitHeading);
+}
+
+/** Returns false, and leaves `q` alone, if the vectors' products overflow, underflow or vanish. */
+function tryTwist(q: Quat, normal: Vec, forward: Vec, heading: Vec): boolean {
+  rotate(facing, q, forward);
   const x = normal[0];
   const y = normal[1];
   const z = normal[2];
-  // With n the normal, s = n × now and t = n × heading, the cosine is s · t and the sine |n| s · heading.
-  const sx = y * now[2] - z * now[1];
-  const sy = z * now[0] - x * now[2];
-  const sz = x * now[1] - y * now[0];
+  // With n the normal and s = n × facing, the twist's cosine is s · (n × heading), and its sine |n| s · heading.
+  const sx = y * facing[2] - z * facing[1];
+  const sy = z * facing[0] - x * facing[2];
+  const sz = x * facing[1] - y * facing[0];
   const wx = heading[0];
   const wy = heading[1];
   const wz = heading[2];
   const length = Math.sqrt(x * x + y * y + z * z);
   const cos = sx * (y * wz - z * wy) + sy * (z * wx - x * wz) + sz * (x * wy - y * wx);
   const sin = length * (sx * wx + sy * wy + sz * wz);
-  const one = Math.sqrt(cos * cos + sin * sin);
-  // Lengths scale the sine and the cosine alike, so they need only be in range.
-  if (!(one > 1e-60 && one < 1e60)) {
-    // They are unit already, so one of the two lies along the normal, and any turn will do.
-    if (heading === wanted) return;
-    normalize(unit, normal);
-    normalize(now, forward);
-    normalize(wanted, heading);
-    face(q, unit, now, wanted);
-    return;
-  }
-  // The half angle, from the form that does not cancel. An arc from `now` to `heading` could leave the plane.
-  const rise = cos < 0 ? one - cos : sin;
-  const run = cos < 0 ? sin : one + cos;
-  const scale = 1 / Math.sqrt(rise * rise + run * run);
-  const k = (rise / length) * scale;
+  // The vectors' lengths scale the sine and the cosine by this same factor.
+  const radius = Math.sqrt(cos * cos + sin * sin);
+  if (!(radius > 1e-60 && radius < 1e60)) return false;
+  // Halve the angle by the form that does not cancel. The shortest arc to `heading` would not do: it could tip the model.
+  const halfSin = cos < 0 ? radius - cos : sin;
+  const halfCos = cos < 0 ? sin : radius + cos;
+  const scale = 1 / Math.sqrt(halfSin * halfSin + halfCos * halfCos);
+  const k = (halfSin / length) * scale;
   spin[0] = x * k;
   spin[1] = y * k;
   spin[2] = z * k;
-  spin[3] = run * scale;
+  spin[3] = halfCos * scale;
   multiplyQuats(q, spin, q);
+  return true;
 }
 
-/** A turn about the normal after `q` is the same as one about the model's axis before it. */
+/** Applies the `twist` option. A turn about the normal after `q` is the same as one about the model's axis before it. */
 export function addTwist(q: Quat, alignment: Alignment): void {
   multiplyQuats(q, q, twistAbout(spin, alignment.unitAxis, alignment));
 }
 
-/** The orientation of a model with no parent on a surface. `normal` must be a direction. */
+/** Sets `q` to the orientation of a model that has no parent and stands along `normal`, which is finite and not zero. */
 export function orient(q: Quat, normal: Vec, alignment: Alignment): void {
   const direction = tilted(standing, normal, alignment);
   arc(q, alignment.axis, direction);

@@ -6,8 +6,8 @@ import type { XYZ } from '../types.js';
 import { face } from './orient.js';
 
 /**
- * A scene node of either engine. Its world matrix is `parent · position · outer · rotation · inner`,
- * where `inner` holds its scale, and `outer` and `inner` the two halves of its pivot.
+ * The transform of a scene node of either engine. Its world matrix is `parent · position · outer · rotation · inner`.
+ * `inner` holds its scale. With a pivot, `inner` also moves the pivot to the origin, and `outer` moves it back.
  */
 export interface Pose {
   readonly parent: Mat;
@@ -15,7 +15,7 @@ export interface Pose {
   readonly outer: Mat;
   readonly rotation: Quat;
   readonly inner: Mat;
-  /** Whether `outer` is the identity and `inner` a scale along the axes. Whatever puts more in either clears this. */
+  /** Whether `outer` is the identity and `inner` a plain scale. Code that writes anything else to them must clear this. */
   onlyScaled: boolean;
 }
 
@@ -37,7 +37,7 @@ export function setScale(pose: Pose, { x, y, z }: XYZ): void {
   inner[10] = z;
 }
 
-/** What an error calls a transform that is singular. */
+/** How the error for a singular matrix names it. */
 export const OWN = "the object's transform";
 export const PARENT = "the parent's transform";
 
@@ -78,7 +78,7 @@ export function moveTo(pose: Pose, point: Vec, fn: string): void {
 }
 
 /**
- * Makes the pose that of a frozen node, whose local matrix need not match its properties.
+ * Decomposes the local matrix of a frozen node, which need not match the node's properties, into `pose`.
  * What the matrix holds besides a rotation (scale, mirror, shear) goes into `inner`, so a new rotation keeps it.
  */
 export function holdMatrix(pose: Pose, matrix: Mat, fn: string): void {
@@ -103,7 +103,7 @@ export function holdMatrix(pose: Pose, matrix: Mat, fn: string): void {
   moveLocally(pose, column);
 }
 
-/** `holdMatrix` for a node whose world matrix is frozen. It overwrites `matrix`. */
+/** Like `decomposeLocal`, for a node whose world matrix is frozen. It overwrites `matrix`. */
 export function holdWorldMatrix(pose: Pose, matrix: Mat, fn: string): void {
   invertOrThrow(inverse, pose.parent, fn, PARENT);
   multiply(matrix, inverse, matrix);

@@ -2,13 +2,13 @@ import type { Settable } from '../rotation/fast-arc.js';
 import type { Direction, NumberArray, XYZ } from '../types.js';
 import type { AlignOptions } from './options.js';
 
-/** Squared lengths between these leave every product below in range. */
+/** Between these squared lengths, no product in the formula overflows or underflows. */
 const SMALL = 1e-20;
 const LARGE = 1e20;
 /** Above this squared sine between the normal and the heading, their cross product loses three bits at most. */
 const WIDE = 1 / 64;
 
-/** Whether these are options, as `checkOptions` has it, with nothing for `readAlignment` but perhaps a heading. */
+/** Whether `options` is an options object that sets no alignment option other than `heading`. */
 function onlySteers(options: AlignOptions): boolean {
   if (typeof options !== 'object' || options === null || 'length' in options || 'x' in options) return false;
   const { axis, forward, up, twist, blend, maxTilt } = options;
@@ -17,10 +17,11 @@ function onlySteers(options: AlignOptions): boolean {
 }
 
 /**
- * `orient` in closed form, for a `heading` and no other option. `q` and `normal` are arrays if `indexed`.
- * Returns false, and writes nothing, where `orient` would take more care, or if an argument is of another kind.
+ * The fast path of the look-along calls, for a `heading` and no other option: the arc from +Y and the twist to the
+ * heading in one closed form, which docs/mathematics.md derives. `q` and `normal` are arrays if `indexed`.
+ * Returns false, and writes nothing, where that would lose precision, or if an argument is not a vector.
  *
- * It is one function from the user's numbers to the user's result, since V8 would box the numbers between two.
+ * It is one long function because V8 allocates numbers on the heap when it passes them to a call that it has not inlined.
  */
 export function quickHeading(
   q: NumberArray | Settable,
@@ -39,7 +40,7 @@ export function quickHeading(
   if (typeof x !== 'number' || typeof y !== 'number' || typeof z !== 'number') return false;
   if (typeof hx !== 'number' || typeof hy !== 'number' || typeof hz !== 'number') return false;
 
-  // The arc from +Y is (ax, 0, az, w), as in `arc` before it is normalised.
+  // The shortest arc from +Y is the quaternion (ax, 0, az, w), not yet normalised.
   const cc = x * x + z * z;
   const nn = cc + y * y;
   const s = Math.sqrt(nn) + Math.abs(y);
@@ -53,18 +54,18 @@ export function quickHeading(
   const ss = sx * sx + sy * sy + sz * sz;
   const hh = hx * hx + hy * hy + hz * hz;
   if (!(ss > WIDE * nn * hh && w > SMALL && hh > SMALL && nn + hh < LARGE)) return false;
-  // So a turn about +Y comes first, with this sine and cosine, both times w |side|. It is (0, rise, 0, run), as in `face`.
+  // So a twist about +Y comes before the arc. These are its sine and cosine, both multiplied by w |side|.
   const sin = sy * ax - sz * w;
   const cos = sy * az + sx * w;
-  // At −90° `face` goes over from q to −q. Users may have stored either, so its own rounding decides.
+  // At a twist of −90° the result flips from q to −q. Leave that to the general path, so that both give the same sign.
   if (Math.abs(cos) < -1e-9 * sin) return false;
   const sum = w * Math.sqrt(ss) + Math.abs(cos);
-  const rise = cos < 0 ? sum : sin;
-  const run = cos < 0 ? sin : sum;
-  const qx = ax * run - az * rise;
-  const qy = w * rise;
-  const qz = ax * rise + az * run;
-  const qw = w * run;
+  const halfSin = cos < 0 ? sum : sin;
+  const halfCos = cos < 0 ? sin : sum;
+  const qx = ax * halfCos - az * halfSin;
+  const qy = w * halfSin;
+  const qz = ax * halfSin + az * halfCos;
+  const qw = w * halfCos;
   const scale = 1 / Math.sqrt(qx * qx + qy * qy + (qz * qz + qw * qw));
   if (indexed === true) {
     (q as NumberArray)[0] = qx * scale;

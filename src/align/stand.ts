@@ -1,3 +1,4 @@
+/** Turns a scene node to a world-space normal, under parents that may be rotated, stretched or mirrored. */
 import { checkDirection, NO_OPTIONS, readFlag, readXYZ } from '../arguments.js';
 import { invertOrThrow, mat4, multiply, transformDirection, transformTransposed } from '../math/matrix.js';
 import { quat, rotate } from '../math/quaternion.js';
@@ -18,7 +19,7 @@ export interface LookAlongOptions extends AlignOptions {
    */
   keepHeading?: boolean;
   /**
-   * Lay the plane across `axis` in the surface, instead of pointing `axis` along the normal.
+   * Lay the model's base, the plane perpendicular to `axis`, in the surface, instead of pointing `axis` along the normal.
    * The two differ only under shear, where no rotation can do both. Default false.
    */
   flush?: boolean;
@@ -29,14 +30,14 @@ const world = mat4();
 const pivoted = mat4();
 const intoAbove = mat4();
 const inverse = mat4();
-const carried = quat();
+const rotation = quat();
 const source = vec3();
 const target = vec3();
 const standing = vec3();
 const current = vec3();
 const heading = vec3();
 
-/** Where the model's axis points in the world now; with `flush`, the normal of the plane across it. */
+/** Sets `out` to where the model's axis points in the world now, or with `flush` to the normal of the model's base. */
 export function worldAxis(out: Vec, pose: Pose, alignment: Alignment, flush: boolean, fn: string): void {
   worldMatrix(world, pose);
   invertOrThrow(inverse, world, fn, OWN);
@@ -45,34 +46,35 @@ export function worldAxis(out: Vec, pose: Pose, alignment: Alignment, flush: boo
   normalize(out, out);
 }
 
-/** Sets `heading` to where the model faces now, across the world-space direction `axis`. */
-function currentHeading(pose: Pose, alignment: Alignment, axis: Vec): void {
-  transformDirection(heading, worldMatrix(world, pose), alignment.forward);
-  across(heading, turn, heading, axis);
+/** Sets `out` to where the model faces now, projected onto the plane perpendicular to the world-space `axis`. */
+function currentHeading(out: Vec, pose: Pose, alignment: Alignment, axis: Vec): void {
+  transformDirection(out, worldMatrix(world, pose), alignment.forward);
+  across(out, turn, out, axis);
 }
 
-/** Sets `heading` to the present one, carried along the shortest arc to `standing`. */
-function carryHeading(pose: Pose, alignment: Alignment, flush: boolean, fn: string): void {
+/** Parallel transport: sets `out` to the present heading, carried along the shortest arc from the model's axis to `to`. */
+function carryHeading(out: Vec, pose: Pose, to: Vec, { alignment, flush }: Stance, fn: string): void {
   worldAxis(current, pose, alignment, flush, fn);
-  currentHeading(pose, alignment, current);
-  // `current` is rounded, so the axis of a flip would be noise. Rolling about forward leaves the heading as it is.
-  measure(turn, current, standing);
+  currentHeading(out, pose, alignment, current);
+  // Between antiparallel directions the arc's axis would be rounding noise. Roll about the heading, which keeps it.
+  measure(turn, current, to);
   if (turn.cos < 0 && turn.sin <= NEARLY_PARALLEL) return;
-  arc(carried, current, standing);
-  rotate(heading, carried, heading);
+  arc(rotation, current, to);
+  rotate(out, rotation, out);
 }
 
 /**
  * Sets `pose.rotation` so that the model stands along the world-space `normal`.
  *
- * The rotation sits between two matrices, so the axis is brought up to it from below and the normal down from above.
- * Heading and twist are settled in the world first, where a mirror or a stretch cannot bend their angles.
+ * The world matrix is `above · rotation · inner`. So the rotation is the shortest arc from `inner · axis` to
+ * `above⁻¹ · normal`. Heading and twist are worked out in the world, where no mirror or stretch distorts their angles.
  */
-export function stand(pose: Pose, fn: string, normal: Vec, { alignment, keepHeading: keep, flush }: Stance): void {
+export function stand(pose: Pose, fn: string, normal: Vec, settings: Stance): void {
+  const { alignment, keepHeading, flush } = settings;
   rescale(standing, tilted(standing, normal, alignment));
 
   const { parent, outer, inner, onlyScaled } = pose;
-  // A plain scale needs no inverse to show that it has one.
+  // A plain scale is invertible if its volume is not zero, so the inverse is not needed just to check it.
   const volume = Math.abs(inner[0] * inner[5] * inner[10]);
   if (flush || !(onlyScaled && volume > 0 && volume < Infinity)) invertOrThrow(inverse, inner, fn, OWN);
   if (flush) transformTransposed(source, inverse, alignment.axis);
@@ -83,16 +85,16 @@ export function stand(pose: Pose, fn: string, normal: Vec, { alignment, keepHead
   if (flush) transformTransposed(target, above, standing);
   else transformDirection(target, intoAbove, standing);
 
-  const steered = headingAcross(heading, standing, alignment);
-  if (keep && !steered) carryHeading(pose, alignment, flush, fn);
+  const hasHeading = headingAcross(heading, standing, alignment);
+  if (keepHeading && !hasHeading) carryHeading(heading, pose, standing, settings, fn);
   arc(pose.rotation, source, target);
-  if (!steered && !keep) {
+  if (!hasHeading && !keepHeading) {
     if (alignment.twist === 0) return;
-    currentHeading(pose, alignment, standing);
+    currentHeading(heading, pose, alignment, standing);
   }
   if (alignment.twist !== 0) {
     normalize(standing, standing);
-    rotate(heading, twistAbout(carried, standing, alignment), heading);
+    rotate(heading, twistAbout(rotation, standing, alignment), heading);
   }
   transformDirection(heading, intoAbove, heading);
   transformDirection(source, inner, alignment.forward);
@@ -122,7 +124,7 @@ export function readStance(stance: Stance, fn: string, options: LookAlongOptions
 const spare = /* @__PURE__ */ new Spare(() => ({ direction: vec3(), stance: createStance() }));
 const DEFAULTS = /* @__PURE__ */ readStance(/* @__PURE__ */ createStance(), 'lookAlongNormal', NO_OPTIONS);
 
-/** `lookAlongNormal`, between reading the pose and writing it back. Returns whether it kept the heading. */
+/** What `lookAlongNormal` does between reading a node's pose and writing it back. Returns the `keepHeading` option. */
 export function lookAlong(pose: Pose, normal: XYZ, options?: LookAlongOptions): boolean {
   const fn = 'lookAlongNormal';
   const work = spare.take();

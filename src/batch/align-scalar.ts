@@ -1,3 +1,4 @@
+/** The JavaScript path of `batchAlign`. It also redoes the rows that the SIMD kernel cannot do accurately in float32. */
 import { addTwist, orient, tilts } from '../align/orient.js';
 import { quatToMatrix } from '../math/quaternion.js';
 import { isDirection, load, normalize } from '../math/vector.js';
@@ -7,7 +8,7 @@ import { BLOCK, type Job } from './job.js';
 
 const IDENTITY = [0, 0, 0, 1];
 
-/** Bit i of the result tells that row `first + i` is unusable. */
+/** Fills the job's `rotations`. Returns a bit mask in which bit i is set if row `first + i` has an unusable normal. */
 function findRotations({ alignment, normals, rotations, rowNormal: normal }: Job, first: number, end: number): number {
   const onlyArc = !alignment.hasHeading && !tilts(alignment);
   const { axis } = alignment;
@@ -21,7 +22,7 @@ function findRotations({ alignment, normals, rotations, rowNormal: normal }: Job
   return unusable;
 }
 
-/** Returns the rows whose twist is not finite, as `findRotations` does. */
+/** Twists the job's `rotations`. Returns a bit mask of the rows whose twist is not finite. */
 function addTwists({ alignment, twist, twists, rotations }: Job, first: number, end: number): number {
   let unusable = 0;
   for (let row = first; row < end; row++) {

@@ -8,7 +8,7 @@ import { commitParameters, copyIn, copyOut, type Kernel, readAhead, setDirection
 
 const side = vec3();
 
-/** Writes the job's parameters, and returns its flags. */
+/** Writes the job's options to the kernel's parameter table, and returns the flags to run the kernel with. */
 function configure(kernel: Kernel, job: Job): number {
   const { alignment } = job;
   const { parameters } = kernel;
@@ -37,12 +37,12 @@ function configure(kernel: Kernel, job: Job): number {
   parameters[layout.OFFSET] = job.offset;
   if (job.scaleWidth === 0) for (let i = 0; i < layout.CHUNK; i++) kernel.scales[i] = job.scale;
   commitParameters(kernel);
-  // Float32 must not round a blend up to 1, which leaves the normal alone.
+  // A blend just below 1 must not round up to 1 in float32, since the kernel would then skip the tilt.
   if (alignment.blend < 1) kernel.singles[layout.BLEND] = Math.min(alignment.blend, 1 - 2 ** -24);
   return flags;
 }
 
-/** `alignRows` on the kernel. Every array of the job must be a Float32Array. */
+/** The SIMD path of `batchAlign`, chunk by chunk. Every array of the job must be a Float32Array. */
 export function alignSimd(kernel: Kernel, out: Float32Array, job: Job, bounded: boolean): number {
   if (bounded) {
     centreAndExtents(kernel.parameters, layout.BOX, job.model);

@@ -9,7 +9,7 @@ import { getKernel } from './simd.js';
 
 const jobs = /* @__PURE__ */ new Spare(createJob);
 
-/** Gives the job copies of the arrays that share memory with `out`. */
+/** Replaces each input array that shares memory with `out` by a copy. */
 function keepApart(out: NumberArray, job: Job): void {
   job.positions = apartFrom(out, job.positions);
   job.normals = apartFrom(out, job.normals);

@@ -19,12 +19,12 @@ export interface AlignBatch extends AlignOptions, BatchOptions {
   offset?: number;
 }
 
-/** How many rows the JavaScript path works on at a time. They fit the bits of a small integer. */
+/** How many rows the JavaScript path works on at a time. A mask with a bit for each fits V8's small integers. */
 export const BLOCK = 30;
 
 /**
- * An {@link AlignBatch}, checked, with the room to work on it. Any array that is not a typed one may run the user's
- * code as it is read or written, so whatever has to outlast that is here.
+ * A checked {@link AlignBatch}, with its scratch. The scratch is here, and not in the module, because reading or
+ * writing an array that is not a typed one may run the user's code, which may start another batch.
  */
 export interface Job {
   rows: number;
@@ -34,7 +34,7 @@ export interface Job {
   scales: ArrayLike<number>;
   twists: ArrayLike<number> | undefined;
   readonly alignment: Alignment;
-  /** `alignment.twist` changes from row to row; this is the part that they share. */
+  /** The `twist` option. `alignment.twist` is overwritten for each row, with this plus the row's own. */
   twist: number;
   offset: number;
   /** Numbers per row in `scales`: 0, 1 or 3. */
@@ -42,10 +42,10 @@ export interface Job {
   /** The scale of every row, when `scaleWidth` is 0. */
   scale: number;
   simd: boolean;
-  /** The box of the model, and the box around all its instances. Only for calls that keep bounds. */
+  /** The bounding boxes of the model and of all its instances, for calls that update a mesh's bounds. */
   readonly model: Box;
   readonly bounds: Box;
-  /** The rotations of the block, and the normal and scale of the row, that the JavaScript path is at. */
+  /** Scratch of the JavaScript path: the rotations of the present block, and the present row's normal and scale. */
   readonly rotations: Quat[];
   readonly rowNormal: Vec;
   readonly rowScale: Vec;
@@ -74,7 +74,7 @@ export function createJob(): Job {
   };
 }
 
-/** Lets go of the user's arrays, so that a job that is kept does not keep them alive. Returns the job. */
+/** Drops the user's arrays, so that a pooled job does not keep them alive. Returns the job. */
 export function closeJob(job: Job): Job {
   job.positions = job.normals = job.scales = NO_ROWS;
   job.twists = undefined;

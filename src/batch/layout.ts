@@ -1,11 +1,11 @@
-/** The memory that the kernel and its caller share. Both TypeScript and AssemblyScript compile this file. */
+/** The layout of the SIMD kernel's WebAssembly memory. Both TypeScript and AssemblyScript compile this file. */
 
 /**
  * Rows per call of the kernel. A chunk with its intermediates stays in the first-level cache.
  *
- * Some processors copy ten times more slowly when the target is a few bytes past the source, modulo 4096. Large arrays
- * start at or just past a page, so OUTPUT starts well away from one; and with 256 rows, an unlucky view would meet
- * that in every chunk.
+ * It is not 256 because of 4K aliasing: some processors copy ten times more slowly when the target is a few bytes past
+ * the source, modulo 4096. With 256 rows an unlucky array would hit that in every chunk. Large arrays start near a page
+ * boundary, so for the same reason OUTPUT starts far from one.
  */
 export const CHUNK = 252;
 /** The bytes of one float per row. */
@@ -38,13 +38,13 @@ export const TWIST = 30;
 export const BOX = 32;
 
 // Byte offsets. Rows are packed as in the caller's arrays.
-/** The least corner, then the greatest, of all boxes so far: 4 floats each. */
+/** The minimum, then the maximum, of the bounding box of all rows so far: 4 floats each. */
 export const BOUNDS = TABLES + 768;
 export const POSITIONS = TABLES + 1024;
 export const NORMALS = POSITIONS + 3 * PLANE;
 export const SCALES = NORMALS + 3 * PLANE;
 export const TWISTS = SCALES + 3 * PLANE;
-/** The rows that float32 could not do well, as int32 indices. */
+/** The int32 indices of the rows that float32 cannot do accurately, which the JavaScript path redoes. */
 export const REDO = TWISTS + PLANE;
 export const OUTPUT = 8 * 4096 + 2048 + 128;
 // The build puts the kernel's own tables at 61440.

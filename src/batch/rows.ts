@@ -32,7 +32,7 @@ export function isFloat32(array: unknown): array is Float32Array {
 
 export function checkNumbers(array: ArrayLike<number>, fn: string, name: string): void {
   let numbers = typeof array === 'object' && typeof array?.length === 'number';
-  // One element of a typed array speaks for all.
+  // All elements of a typed array have the same type, so one is enough to check.
   const end = numbers ? (ArrayBuffer.isView(array) ? Math.min(array.length, 1) : array.length) : 0;
   for (let i = 0; numbers && i < end; i++) numbers = typeof array[i] === 'number';
   if (!numbers) wrongKind(fn, name, 'a flat array of numbers');
@@ -51,7 +51,7 @@ export function checkLength(array: ArrayLike<number>, length: number, fn: string
   if (array.length !== length) outOfRange(fn, name, `${length} long to fit the other arrays, but is ${array.length}`);
 }
 
-/** A plain array may be short, since it will `grow`. */
+/** A plain array may be too short, since it is lengthened before it is written. */
 export function checkBatchOut(out: NumberArray, length: number, fn: string): void {
   if (Array.isArray(out)) return;
   if (!isFloat32(out) && kindOf(out) !== 'Float64Array') {
@@ -67,7 +67,7 @@ export function grow(out: NumberArray, length: number): void {
 
 const direction = vec3();
 
-/** Reads the whole row before it writes `out`, which a getter of the array may use meanwhile. */
+/** Reads all three numbers before it writes `out`, since a getter on `rows` may re-enter and use the same scratch. */
 function loadRow(out: Vec, rows: ArrayLike<number>, row: number): void {
   const x = rows[3 * row];
   const y = rows[3 * row + 1];
@@ -77,7 +77,7 @@ function loadRow(out: Vec, rows: ArrayLike<number>, row: number): void {
   out[2] = z;
 }
 
-/** The first of the first `rows` rows that is no direction, or `rows`. */
+/** The index of the first direction that is zero or not finite, or `rows` if there is none. */
 export function firstUnusable(directions: ArrayLike<number>, rows: number): number {
   for (let row = 0; row < rows; row++) {
     loadRow(direction, directions, row);

@@ -1,4 +1,4 @@
-/** Starts the kernel, and moves chunks in and out of its memory. */
+/** Instantiates the WebAssembly SIMD kernel, and copies chunks of rows in and out of its memory. */
 import { normalize, type Vec, vec3 } from '../math/vector.js';
 import { defaultAxis } from '../rotation/turn.js';
 import { kernelBinary } from './kernel-binary.js';
@@ -23,9 +23,9 @@ export interface Kernel {
   readonly twists: Float32Array;
   readonly redo: Int32Array;
   readonly output: Float32Array;
-  /** Takes what `readAhead` reads, so that the reading is not optimised away. */
+  /** Receives what `readAhead` reads, so that the compiler cannot drop the reads. */
   readonly sink: Float32Array;
-  /** Views of the start of `output`, by their length in vectors of 4. */
+  /** Cached views of the start of `output`, indexed by a quarter of their length. */
   readonly heads: Float32Array[];
 }
 
@@ -113,12 +113,12 @@ export function copyIn(to: Float32Array, source: Float32Array, width: number, fi
 
 /** The floats in a page of memory. */
 const PAGE = 1024;
-/** The rows whose pages are looked up together. Their entries fit the processor's table of addresses. */
+/** How many rows are prefetched at a time. Their pages fit the processor's TLB. */
 const SPAN = 32 * layout.CHUNK;
 
 /**
- * At the start of a span, reads one float in each of its pages. The processor looks those pages up together, instead
- * of stalling at each as a copy reaches it. That saves a third of the time on a million rows.
+ * A prefetch: at the start of each span of rows, reads one float in each of its pages. The processor then overlaps the
+ * TLB misses, instead of stalling at each as a copy reaches it. That saves a third of the time on a million rows.
  */
 export function readAhead({ sink }: Kernel, array: Float32Array, width: number, first: number): void {
   if (first % SPAN !== 0) return;

@@ -1,6 +1,6 @@
 import type { NumberArray, XYZ } from '../types.js';
 
-/** An axis-aligned box: its least corner, then its greatest. */
+/** An axis-aligned bounding box (AABB): the x, y and z of its minimum, then of its maximum. */
 export type Box = Float64Array;
 
 /* @__NO_SIDE_EFFECTS__ */
@@ -27,8 +27,8 @@ export function centreAndExtents(out: Float64Array, at: number, box: Box): void 
 }
 
 /**
- * A matrix that is not finite draws nothing, but the engines' rays may hit it in place of every other instance.
- * A scale of zero draws nothing either, and is never hit.
+ * Gives an instance matrix that is not finite a scale of zero. Neither is drawn, but the engines' raycasts may report
+ * the first as the nearest hit, whereas they never hit the second.
  */
 function collapseUnlessFinite(m: NumberArray, at: number): void {
   let finite = true;
@@ -39,7 +39,7 @@ function collapseUnlessFinite(m: NumberArray, at: number): void {
 const shape = createBox();
 const one = createBox();
 
-/** Sets `bounds` around `model` under each of `rows` packed matrices. Rows that are not finite stay out, and collapse. */
+/** Sets `bounds` around the box `model` under each of `rows` packed matrices. One that is not finite is set to scale 0. */
 export function boundInstances(bounds: Box, model: Box, m: NumberArray, rows: number): void {
   centreAndExtents(shape, 0, model);
   emptyBox(bounds);
@@ -79,7 +79,7 @@ export function emptyBox(box: Box): Box {
   return box.fill(Infinity, 0, 3).fill(-Infinity, 3);
 }
 
-/** Grows `box` around packed points. A box is two of them. */
+/** Grows `box` to contain packed points, or another box. */
 export function enclose(box: Box, points: ArrayLike<number>): Box {
   for (let at = 0; at < points.length; at += 3) {
     for (let i = 0; i < 3; i++) {
@@ -90,7 +90,7 @@ export function enclose(box: Box, points: ArrayLike<number>): Box {
   return box;
 }
 
-/** Whether the box in the six `numbers` from `at` may meet `box`. One with a NaN may. */
+/** Whether `box` overlaps the box that starts at index `at` of `numbers`. A NaN counts as overlapping. */
 export function boxesMeet(numbers: ArrayLike<number>, at: number, box: Box): boolean {
   for (let i = 0; i < 3; i++) if (numbers[at + i] > box[3 + i] || numbers[at + 3 + i] < box[i]) return false;
   return true;

@@ -1,7 +1,7 @@
 import { type Quat, quat, quatToEuler, wrap } from './quaternion.js';
 import { type Vec, vec3 } from './vector.js';
 
-/** This near to a pole, in radians, only float32 rounding of a level ground would tell the outer angles apart. */
+/** Within this angle of gimbal lock, in radians, only float32 noise in a normal tells the first and last angles apart. */
 const AT_POLE = 1e-7;
 
 const relabelled = /* @__PURE__ */ quat();
@@ -14,7 +14,8 @@ function axisAt(order: string, place: number): number {
 
 /**
  * Moves the Euler `angles` to the nearest ones that give `q`, so that a user who steers by one of them can pass 90° and
- * 180°. A rotation has two sets, each up to whole turns. At a pole it fixes only the outer angles' sum or difference.
+ * 180°. A rotation has two sets of angles, each up to whole turns. In gimbal lock it fixes only the sum or difference
+ * of the first and last.
  */
 export function nearestEuler(angles: Vec, q: Quat, order = 'YXZ'): void {
   const first = axisAt(order, 0);

@@ -8,7 +8,7 @@ export function mat4(): Mat {
   return identity(new Float64Array(16));
 }
 
-// The functions that run every frame are written out: V8 does not unroll loops.
+// The functions that run every frame are unrolled by hand, since V8 does not unroll loops.
 
 export function identity(m: Mat): Mat {
   m[0] = m[5] = m[10] = m[15] = 1;
@@ -57,13 +57,13 @@ export function multiply(out: Mat, a: Mat, b: Mat): void {
   out[15] = 1;
 }
 
-/** A determinant this small beside its own terms is their rounding error. */
+/** A determinant below this fraction of its own terms is only their rounding error. */
 const SINGULAR = 1e-15;
-/** With a determinant above the first and squares below the second, no product that matters has left the range. */
+/** With a determinant above `SMALL` and squared elements below `LARGE`, nothing has overflowed or underflowed. */
 const SMALL = 1e-60;
 const LARGE = 1e60;
 
-/** `invert`, if the determinant's size is above `least`. Otherwise it returns 0 and writes nothing. */
+/** Inverts `m` and returns its determinant's sign. Returns 0, and writes nothing, if |determinant| is not above `least`. */
 function invertInRange(out: Mat, m: Mat, least: number): number {
   const ux = m[0];
   const uy = m[1];
@@ -104,7 +104,7 @@ function invertInRange(out: Mat, m: Mat, least: number): number {
 const scaled = /* @__PURE__ */ mat4();
 const sizes = /* @__PURE__ */ vec3();
 
-/** Columns of size 1 keep the products in range. */
+/** The slow path for extreme scales. Dividing each column by its largest element keeps the products in range. */
 function invertRescaled(out: Mat, m: Mat): number {
   scaled.set(m);
   for (let i = 0; i < 3; i++) {
@@ -122,7 +122,7 @@ export function invert(out: Mat, m: Mat): number {
   return Number.isFinite(out[12] + out[13] + out[14]) ? sign : 0;
 }
 
-/** `invert`, with the error that a caller's user should see. */
+/** Like `invert`, but a singular matrix throws an error that names the public call `fn` and the matrix. */
 export function invertOrThrow(out: Mat, m: Mat, fn: string, name: string): number {
   const sign = invert(out, m);
   if (sign === 0) throw new RangeError(`${fn}: ${name} is singular or not finite (is a scale zero?)`);

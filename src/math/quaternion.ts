@@ -53,7 +53,7 @@ export function quatToMatrix(m: NumberArray, q: Quat, scale?: Vec, at = 0): void
   m[at + 11] = 0;
 }
 
-/** `angle` less whole turns: above −π, and π at most. */
+/** The same angle in (−π, π]. */
 export function wrap(angle: number): number {
   return angle - 2 * Math.PI * Math.ceil(angle / (2 * Math.PI) - 0.5);
 }
@@ -61,8 +61,8 @@ export function wrap(angle: number): number {
 /**
  * The angles about x, y and z of `q = Ry · Rx · Rz`: Babylon's `rotation`, and three's order 'YXZ'.
  *
- * Both engines' own conversions snap next to the poles. Here yaw + roll and yaw − roll each come from their own pair
- * of components, and the pair that vanishes at a pole gives the angle that does not matter there.
+ * Both engines' own conversions snap near gimbal lock. Here yaw + roll and yaw − roll each come from their own pair
+ * of components, and the pair that vanishes in gimbal lock gives the angle that does not matter there.
  */
 export function quatToEuler(out: Vec, q: Quat): void {
   const x = q[0];

@@ -1,8 +1,8 @@
 /**
- * Keeps one record between calls, so that a call made every frame allocates nothing.
+ * A pool of one scratch record, so that a call made every frame allocates nothing.
  *
- * A call takes the record out while it works. If the user's code calls the package meanwhile, from a getter or a
- * callback, that call finds none and makes its own. After a throw the next call does the same.
+ * A call takes the record, and releases it when it is done. That makes it re-entrant: if a user's getter or callback
+ * calls the package meanwhile, the inner call finds the pool empty and makes a new record. So does a call after a throw.
  */
 export class Spare<T> {
   private record: T | undefined;

@@ -1,6 +1,6 @@
 /**
- * Internal code passes vectors as Float64Arrays and fills scratch ones. A number passed to or from a call that the
- * compiler does not inline is boxed on the heap; an array's elements are not. `out` may always be an input.
+ * A 3-vector. Internal code passes Float64Arrays, because V8 allocates a bare number on the heap when it crosses a call
+ * that is not inlined. In every function here, `out` may be one of the inputs.
  */
 export type Vec = Float64Array;
 
@@ -56,7 +56,7 @@ export function isDirection(v: Vec): boolean {
   return isFiniteVector(v) && (v[0] !== 0 || v[1] !== 0 || v[2] !== 0);
 }
 
-/** The unit vector along `v`, whatever its length. Returns false, and writes nothing, if `v` is no direction. */
+/** The unit vector along `v`, whatever its length. Returns false, and writes nothing, if `v` is zero or not finite. */
 export function normalize(out: Vec, v: Vec): boolean {
   const length = Math.sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
   if (!(length > 1e-60 && length < 1e60)) {
@@ -73,8 +73,8 @@ export function normalize(out: Vec, v: Vec): boolean {
 export const RESCALE_STEP = 2 ** 99;
 
 /**
- * Scales a direction by a power of two until its largest component is at most `top`, and within a step of it.
- * Unlike normalising this does not round, so exact opposites stay exact.
+ * Scales a direction by a power of two, until its largest component is between `top / RESCALE_STEP` and `top`.
+ * Unlike normalising, this does not round, so exactly antiparallel directions stay so.
  */
 export function rescale(out: Vec, v: Vec, top = 1e15): void {
   copy(out, v);

@@ -1,7 +1,7 @@
 import { cross, normalize, type Vec, vec3 } from '../math/vector.js';
 import { createTurn, measure, measureWithAxis } from './turn.js';
 
-/** How far to go from one direction to another: the share `blend` of the angle, and `maxTilt` radians at most. */
+/** How far to turn from one direction to another: the fraction `blend` of the angle, and `maxTilt` radians at most. */
 export interface Step {
   blend: number;
   maxTilt: number;
@@ -11,7 +11,7 @@ const turn = createTurn();
 const start = vec3();
 const side = vec3();
 
-/** The direction one step from `from` towards `to`. Returns false, and writes nothing, if the step arrives. */
+/** Sets `out` to `from`, turned part of the way to `to`. Returns false, and writes nothing, if it would go all the way. */
 export function approach(out: Vec, from: Vec, to: Vec, step: Step, fallback?: Vec): boolean {
   if (measure(turn, from, to).parallel) measureWithAxis(turn, from, to, fallback);
   const { axis, sin, cos } = turn;

@@ -1,4 +1,4 @@
-/** The shortest arc as a matrix of the user's. As in arc.ts, c = a × b, d = a · b and n = |a||b|. */
+/** The shortest arc as a rotation matrix. As in arc.ts, c = a × b, d = a · b and n = |a||b|. */
 import { type Reader, readTriple, writeOut } from '../arguments.js';
 import { mat4 } from '../math/matrix.js';
 import { quatToMatrix } from '../math/quaternion.js';
@@ -9,17 +9,17 @@ import { createQuatJob, solveQuat } from './solve.js';
 /** The number of elements of a column-major 3×3 or 4×4 matrix. */
 type Length = 9 | 16;
 
-/** Squared lengths between these leave every product below in range. */
+/** Between these squared lengths, no product in the formula overflows or underflows. */
 const SMALL = 1e-60;
 const LARGE = 1e60;
-/** The share of n that n + d needs for c, from plain products, to stay within the bound on a matrix's elements. */
-const CROSS_SHARE = 0.005;
+/** Below this 1 + cos θ, which is 5.7° from antiparallel, the cross product loses digits and the slow path takes over. */
+const MIN_ONE_PLUS_COS = 0.005;
 
 /**
- * I + [c]× / n + [c]×² / (n (n + d)), with n + d taken as in `arc`. `indexed` tells arrays from vectors.
- * Returns false, and writes nothing, if that needs more care, or if an argument is of another kind.
+ * The fast path, by Rodrigues' formula: I + [c]× / n + [c]×² / (n (n + d)). `a` and `b` are arrays if `indexed`.
+ * Returns false, and writes nothing, if they are nearly antiparallel, of extreme length, or not vectors at all.
  *
- * It is one function from the user's numbers to the user's result, since V8 would box the numbers between two.
+ * It is one long function because V8 allocates numbers on the heap when it passes them to a call that it has not inlined.
  */
 export function quickMatrix(m: NumberArray, length: Length, a: Direction, b: Direction, indexed: boolean): boolean {
   if (a === undefined || a === null || b === undefined || b === null) return false;
@@ -37,7 +37,7 @@ export function quickMatrix(m: NumberArray, length: Length, a: Direction, b: Dir
   const bb = bx * bx + by * by + bz * bz;
   const n = Math.sqrt(aa * bb);
   const d = ax * bx + ay * by + az * bz;
-  if (!(n + d > CROSS_SHARE * n && aa > SMALL && bb > SMALL && n < LARGE)) return false;
+  if (!(n + d > MIN_ONE_PLUS_COS * n && aa > SMALL && bb > SMALL && n < LARGE)) return false;
   const x = ay * bz - az * by;
   const y = az * bx - ax * bz;
   const z = ax * by - ay * bx;
@@ -82,7 +82,7 @@ export function quickMatrix(m: NumberArray, length: Length, a: Direction, b: Dir
     m[14] = 0;
     m[15] = 1;
   } else {
-    // The same again: a store that has met both plain and typed arrays is four times slower.
+    // Typed arrays get their own copy of these lines. V8 runs a store four times slower once it has seen both kinds.
     m[0] = xx;
     m[1] = xy;
     m[2] = xz;
@@ -105,7 +105,7 @@ export function quickMatrix(m: NumberArray, length: Length, a: Direction, b: Dir
 
 const jobs = /* @__PURE__ */ new Spare(() => ({ arc: createQuatJob(), matrix: mat4() }));
 
-/** What `quickMatrix` leaves: errors, a `fallbackAxis`, and the careful arc. */
+/** The general path: checks the arguments, finds the quaternion, and converts it to a matrix. */
 export function solveMatrix<V extends Direction>(
   m: NumberArray,
   length: Length,
@@ -117,7 +117,7 @@ export function solveMatrix<V extends Direction>(
 ): void {
   const job = jobs.take();
   const q = solveQuat(job.arc, fn, read, from, to, fallbackAxis);
-  // Once it is checked, a fallback that is not needed must not change the result, even by rounding.
+  // Calls with a `fallbackAxis` skip the fast path. Try it now, so that an unused axis does not change even the rounding.
   if (fallbackAxis === undefined || !quickMatrix(m, length, from, to, read === readTriple)) {
     quatToMatrix(job.matrix, q);
     if (length === 16) writeOut(m, job.matrix);

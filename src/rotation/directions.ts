@@ -18,7 +18,7 @@ function read(out: Vec, v: ArrayLike<number>, fn: string, name: string): Vec {
 }
 
 /**
- * The angle between two directions, from 0 to π. It keeps its digits next to 0 and π, where `acos` loses half.
+ * The angle between two directions, from 0 to π. It stays accurate near 0 and π, where `acos` loses half the digits.
  *
  * @throws RangeError if either direction is zero or not finite.
  */
@@ -70,7 +70,7 @@ export function rotateTowards<T extends NumberArray>(
   else {
     step.maxTilt = maxAngle;
     if (!approach(end, start, end, step, fallback)) normalize(end, end);
-    // The length is applied as two factors, since it may itself be out of range.
+    // The length of `from` is applied as two factors, since their product may overflow or underflow.
     const largest = Math.max(Math.abs(start[0]), Math.abs(start[1]), Math.abs(start[2]));
     for (let i = 0; i < 3; i++) start[i] /= largest;
     const rest = Math.sqrt(dot(start, start));

@@ -1,12 +1,14 @@
+/**
+ * The fast path of the shortest arc: the formula of arc.ts, from the user's vectors straight to the user's quaternion.
+ * Each function returns false, and writes nothing, if the directions are nearly antiparallel, of extreme length, or not
+ * vectors at all. The caller then takes the general path, which also throws the errors.
+ */
 import type { NumberArray, XYZ } from '../types.js';
 
-// In this file c = a × b, d = a · b and n = |a||b|.
-
-/** Squared lengths between these leave every product below in range. */
+// The limits of arc.ts. They are repeated because V8 folds a module's own constants into its code, but not imported ones.
 const SMALL = 1e-60;
 const LARGE = 1e60;
-/** The share of n that n + d needs for c, from plain products, to stay within the promised bound. */
-const CROSS_SHARE = 0.02;
+const MIN_ONE_PLUS_COS = 0.02;
 
 /** Either engine's Quaternion. */
 export interface Settable {
@@ -14,11 +16,10 @@ export interface Settable {
 }
 
 /**
- * The cheap half of `arc`, bit for bit, from the user's numbers straight to the user's result, which is an array if
- * `indexed`. Returns false, and writes nothing, where `arc` would take more care.
+ * Gives the same bits as `shortestArc`, which explains the letters. `q` is an array if `indexed`.
  *
- * The two cannot share their lines. Copying through arrays would take twice as long here, and V8 boxes the numbers
- * that it passes to a call that it has not inlined, as it would there.
+ * Neither can call the other without a cost. Copying the user's numbers into arrays would double the time of this one,
+ * and passing six numbers from `shortestArc` would make V8 allocate them on the heap wherever it does not inline the call.
  */
 function plainArc(
   q: NumberArray | Settable,
@@ -34,7 +35,7 @@ function plainArc(
   const bb = bx * bx + by * by + bz * bz;
   const n = Math.sqrt(aa * bb);
   const d = ax * bx + ay * by + az * bz;
-  if (!(n + d > CROSS_SHARE * n && aa > SMALL && bb > SMALL && n < LARGE)) return false;
+  if (!(n + d > MIN_ONE_PLUS_COS * n && aa > SMALL && bb > SMALL && n < LARGE)) return false;
   const x = ay * bz - az * by;
   const y = az * bx - ax * bz;
   const z = ax * by - ay * bx;
@@ -52,7 +53,7 @@ function plainArc(
   return true;
 }
 
-/** `plainArc` on the engines' own objects. It also returns false if an argument is no vector. */
+/** From `a` to `b`, on an engine's own vectors. */
 export function quickArc(q: Settable, a: XYZ, b: XYZ): boolean {
   if (a === undefined || a === null || b === undefined || b === null) return false;
   const { x: ax, y: ay, z: az } = a;
@@ -62,7 +63,7 @@ export function quickArc(q: Settable, a: XYZ, b: XYZ): boolean {
   return plainArc(q, false, ax, ay, az, bx, by, bz);
 }
 
-/** `quickArc` on the user's arrays. */
+/** From `a` to `b`, on arrays. */
 export function quickArrayArc(q: NumberArray, a: ArrayLike<number>, b: ArrayLike<number>): boolean {
   if (a === undefined || a === null || b === undefined || b === null) return false;
   const { 0: ax, 1: ay, 2: az } = a;
@@ -72,7 +73,7 @@ export function quickArrayArc(q: NumberArray, a: ArrayLike<number>, b: ArrayLike
   return plainArc(q, true, ax, ay, az, bx, by, bz);
 }
 
-/** `quickArc` from +Y. */
+/** From +Y to `b`, on an engine's own vector. */
 export function quickUprightArc(q: Settable, b: XYZ): boolean {
   if (b === undefined || b === null) return false;
   const { x, y, z } = b;
@@ -81,7 +82,7 @@ export function quickUprightArc(q: Settable, b: XYZ): boolean {
   );
 }
 
-/** `quickArrayArc` from +Y. */
+/** From +Y to `b`, on arrays. */
 export function quickUprightArrayArc(q: NumberArray, b: ArrayLike<number>): boolean {
   if (b === undefined || b === null) return false;
   const { 0: x, 1: y, 2: z } = b;

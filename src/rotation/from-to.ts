@@ -10,8 +10,9 @@ const quatJobs = /* @__PURE__ */ new Spare(createQuatJob);
 /**
  * The smallest rotation that turns `from` to point along `to`, as a unit quaternion with `w ≥ 0`.
  *
- * Lengths do not matter. The result is within 2e-15 rad of exact, also next to opposite. For exact opposites the half
- * turn's axis is the part of `fallbackAxis` perpendicular to `from`, or `orthogonal(from)` if there is none.
+ * Lengths do not matter. The result is within 2e-15 rad of exact, also for nearly antiparallel (opposite) directions.
+ * For exactly antiparallel ones it is a half turn about the part of `fallbackAxis` that is perpendicular to `from`, or
+ * about `orthogonal(from)` if there is none.
  *
  * @throws RangeError if either direction is zero or not finite, or `out` is a typed array that is too short.
  * @example

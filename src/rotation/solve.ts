@@ -1,10 +1,10 @@
-/** The from-to calls up to their last step, for the core's arrays and the engines' vectors alike. */
+/** The general path of the from-to calls: reads and checks arrays or an engine's vectors, and finds the quaternion. */
 import { checkDirection, outOfRange, type Reader } from '../arguments.js';
 import { type Quat, quat } from '../math/quaternion.js';
 import { isFiniteVector, type Vec, vec3 } from '../math/vector.js';
 import { arc } from './arc.js';
 
-/** The arguments and the result of one call. It borrows them, since the user's getters and setters run meanwhile. */
+/** The arguments and the result of one call. Each call has its own, since a user's getter may call the package again. */
 export interface QuatJob {
   readonly from: Vec;
   readonly to: Vec;
@@ -16,7 +16,7 @@ export function createQuatJob(): QuatJob {
   return { from: vec3(), to: vec3(), fallback: vec3(), q: quat() };
 }
 
-/** A zero `fallbackAxis` is allowed: it has no part across `from`, like one that is parallel to it. */
+/** A zero `fallbackAxis` is allowed. Like one that is parallel to `from`, it leaves the default axis in use. */
 export function readFallback<V>(out: Vec, fn: string, read: Reader<V>, fallbackAxis: V | undefined): Vec | undefined {
   if (fallbackAxis === undefined) return undefined;
   read(out, fallbackAxis, fn, 'fallbackAxis');

@@ -1,13 +1,14 @@
+/** The axis and the angle between two directions, to full precision however nearly parallel or antiparallel they are. */
 import { cross, normalize, RESCALE_STEP, rescale, type Vec, vec3 } from '../math/vector.js';
 
-/** How one direction lies to another. */
+/** The rotation from a direction a to a direction b, with its angle as a sine and a cosine. */
 export interface Turn {
   /** The unit vector along `a × b`. Only meaningful when `parallel` is false. */
   readonly axis: Vec;
-  /** Whether `a × b` is exactly zero. */
+  /** Whether `a × b` is exactly zero: the two are parallel or antiparallel. */
   parallel: boolean;
   sin: number;
-  /** NaN if either is no direction. */
+  /** NaN if a or b is zero or not finite. */
   cos: number;
 }
 
@@ -25,7 +26,7 @@ const unit = vec3();
 const SPLITTER = 2 ** 27 + 1;
 
 /**
- * Fills `turn`, and `c` with a × b, whose components keep all their digits however much they cancel.
+ * Fills `turn` from a compensated cross product, whose components keep all their digits however much they cancel.
  * Returns false if something may have overflowed or underflowed.
  */
 function measureInRange(turn: Turn, a: Vec, b: Vec): boolean {
@@ -35,7 +36,7 @@ function measureInRange(turn: Turn, a: Vec, b: Vec): boolean {
   for (let i = 0; i < 3; i++) {
     let rounded = 0;
     let lost = 0;
-    // The two products of component i, the second negated, and what rounding takes from each.
+    // Component i is a difference of two products. Sum the rounded products, and their exact rounding errors apart.
     for (let step = 1; step < 3; step++) {
       const x = (3 - 2 * step) * a[(i + step) % 3];
       const y = b[(i + 3 - step) % 3];
@@ -64,10 +65,10 @@ function measureRescaled(turn: Turn, a: Vec, b: Vec): boolean {
   return measureInRange(turn, bigA, bigB);
 }
 
-/** Above this sine, plain products cost the cross product two bits at most. */
+/** Above this sine, an ordinary cross product loses two bits at most. */
 const WIDE = 0.25;
 
-/** Measures the turn between two directions to full precision. */
+/** Fills `turn` with the rotation from `a` to `b`, and returns it. */
 export function measure(turn: Turn, a: Vec, b: Vec): Turn {
   const x = a[1] * b[2] - a[2] * b[1];
   const y = a[2] * b[0] - a[0] * b[2];
@@ -89,8 +90,8 @@ export function measure(turn: Turn, a: Vec, b: Vec): Turn {
 
 function measureCarefully(turn: Turn, a: Vec, b: Vec): Turn {
   if (!measureInRange(turn, a, b) && !measureRescaled(turn, a, b)) {
-    // All that tells the directions apart may be components that vanished when a huge vector was scaled down.
-    // Enlarging those alike in both vectors keeps the direction of the cross product.
+    // The directions may differ only in tiny components, which underflowed when a huge vector was scaled down.
+    // Enlarging those by the same factor in both vectors keeps the direction of the cross product.
     for (let i = 0; i < 3; i++) {
       const boost = Math.abs(bigA[i]) + Math.abs(bigB[i]) < 1e-200 ? RESCALE_STEP ** 8 : 1;
       bigA[i] = a[i] * boost;
@@ -102,7 +103,7 @@ function measureCarefully(turn: Turn, a: Vec, b: Vec): Turn {
   return turn;
 }
 
-/** The default axis of a half turn from `v`. Both engines choose the same. */
+/** The default axis of a half turn from `v`: a unit vector perpendicular to it. Both engines choose the same one. */
 export function defaultAxis(out: Vec, v: Vec): void {
   const aboutZ = Math.abs(v[0]) > Math.abs(v[2]);
   unit[0] = aboutZ ? 0 - v[1] : 0;
@@ -111,19 +112,25 @@ export function defaultAxis(out: Vec, v: Vec): void {
   normalize(out, unit);
 }
 
-/** The unit part of `v` perpendicular to `axis`, unless `turn`, from `axis` to `v`, comes out `parallel`. */
+/**
+ * Sets `out` to the part of `v` that is perpendicular to `axis`, normalised. Fills `turn` with the rotation from `axis`
+ * to `v`, and returns it. If that is `parallel`, there is no such part and `out` means nothing.
+ */
 export function across(out: Vec, turn: Turn, v: Vec, axis: Vec): Turn {
   return sideOf(out, measure(turn, axis, v), axis);
 }
 
-/** The unit direction in which `turn` starts to move `from`. */
+/** Sets `out` to the unit tangent along which `turn` starts to move `from`. */
 function sideOf(out: Vec, turn: Turn, from: Vec): Turn {
   normalize(unit, from);
   cross(out, turn.axis, unit);
   return turn;
 }
 
-/** `measure`, with an axis for parallel directions too: across `a` towards `fallback`, or else the default one. */
+/**
+ * Like `measureAngle`, but parallel and antiparallel directions get an axis too: the part of `fallback` that is
+ * perpendicular to `a`, or else the default axis.
+ */
 export function measureWithAxis(turn: Turn, a: Vec, b: Vec, fallback?: Vec): Turn {
   if (measureCarefully(turn, a, b).parallel) {
     const cos = turn.cos;

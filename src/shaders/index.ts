@@ -2,14 +2,14 @@
  * The same rotation for the GPU. Each string defines `quatFromTo(from, to)`, `mat3FromTo(from, to)` and
  * `quatRotate(q, v)`.
  *
- * `from` lands within 4e-6 rad of `to`. Directions within 1e-6 rad of opposite take the half turn about the core's
- * default axis, and a zero direction gives the identity.
+ * `from` lands within 4e-6 rad of `to`. Directions within 1e-6 rad of antiparallel take the half turn about the
+ * core's default axis, and a zero direction gives the identity.
  *
  * @module shortest-arc/shaders
  */
 
-// Shaders promise no exact products, so the core's careful path does not carry over. With a and b unit, a × (a + b)
-// equals a × b but stays perpendicular to a next to opposite, where a + b is exact; and 1 + d = |c|² / (1 − d).
+// Shaders have no exact products, so the core's slow path cannot be used. For unit a and b, c = a × (a + b) equals a × b,
+// but stays perpendicular to a near antiparallel, where a + b is exact. There 1 + d is taken as |c|² / (1 − d).
 // Babylon's preprocessor reads shaders by line, so the strings hold one statement a line, and no comment.
 
 /**

@@ -3,44 +3,47 @@ import { ALIGNED, AXIS, HALF_TURN } from '../layout';
 import {
   ARC,
   add,
-  all,
   choose,
   div,
-  doubt,
   get,
   isSet,
+  markForScalarFallback,
   mul,
   NORMAL,
   parameter,
   put,
   SECOND,
+  splat,
   square,
   sub,
 } from './lanes';
 import { exactMinor, isLost, isZero, takeProducts } from './products';
 import { refineProducts } from './refine';
 
-/** n + d, which on the far side is taken as cc / (n − d) so that it does not cancel. */
-function scalarPart(cc: v128, d: v128, n: v128, far: v128): v128 {
+/** The quaternion's w, n + d. In the rows that turn past 90° it is taken as cc / (n − d), which does not cancel. */
+function scalarPart(cc: v128, d: v128, n: v128, obtuse: v128): v128 {
   const sum = add(n, f32x4.abs(d));
-  return choose(far, div(cc, sum), sum);
+  return choose(obtuse, div(cc, sum), sum);
 }
 
-/** Of the rows whose axis is `lost`, those exactly `opposite` take the half turn about (x, y, z). The rest are in doubt. */
-function settle(at: usize, lost: v128, opposite: v128, x: v128, y: v128, z: v128): void {
+/**
+ * Handles the rows whose cross product is `lost` to rounding. Those that are exactly `opposite` take the half turn about
+ * (x, y, z), and the others go to the scalar fallback.
+ */
+function resolveAntiparallel(at: usize, lost: v128, opposite: v128, x: v128, y: v128, z: v128): void {
   const half = v128.and(lost, opposite);
   put(ARC, 0, at, choose(half, x, get(ARC, 0, at)));
   put(ARC, 1, at, choose(half, y, get(ARC, 1, at)));
   put(ARC, 2, at, choose(half, z, get(ARC, 2, at)));
-  doubt(at, v128.andnot(lost, opposite));
+  markForScalarFallback(at, v128.andnot(lost, opposite));
 }
 
-/** The arcs from the axis to `directions`. Next to opposite, an arc magnifies it if tilting `rounded` them. */
+/** The arcs from the model's axis to `directions`. If tilting has `rounded` those, the nearly antiparallel are refined. */
 export function arcsFromAxis(directions: usize, rounded: bool, end: usize): void {
   takeProducts(ARC, AXIS, directions, end);
   if (rounded) refineProducts(ARC, AXIS, -0.7, 2, end);
   const exact = isSet(AXIS + ALIGNED);
-  const zero = all(0);
+  const zero = splat(0);
   const k = AXIS + HALF_TURN;
   for (let at: usize = 0; at < end; at += 16) {
     const x = get(ARC, 0, at);
@@ -49,18 +52,18 @@ export function arcsFromAxis(directions: usize, rounded: bool, end: usize): void
     const d = get(ARC, 3, at);
     const n = get(directions, 3, at);
     const cc = square(x, y, z);
-    const far = f32x4.lt(d, zero);
-    put(ARC, 3, at, scalarPart(cc, d, n, far));
-    const lost = v128.and(far, isLost(cc, n, exact));
+    const obtuse = f32x4.lt(d, zero);
+    put(ARC, 3, at, scalarPart(cc, d, n, obtuse));
+    const lost = v128.and(obtuse, isLost(cc, n, exact));
     if (v128.any_true(lost))
-      settle(at, lost, exact ? isZero(x, y, z) : zero, parameter(k), parameter(k + 1), parameter(k + 2));
+      resolveAntiparallel(at, lost, exact ? isZero(x, y, z) : zero, parameter(k), parameter(k + 1), parameter(k + 2));
   }
 }
 
 /** The arcs from the directions in SECOND to those in NORMAL. Both may be long, so the products are divided by n. */
 export function arcsFromRows(end: usize): void {
-  const zero = all(0);
-  const one = all(1);
+  const zero = splat(0);
+  const one = splat(1);
   for (let at: usize = 0; at < end; at += 16) {
     const ax = get(SECOND, 0, at);
     const ay = get(SECOND, 1, at);
@@ -74,17 +77,17 @@ export function arcsFromRows(end: usize): void {
     const z = mul(exactMinor(ax, by, ay, bx), scale);
     const d = mul(add(add(mul(ax, bx), mul(ay, by)), mul(az, bz)), scale);
     const cc = square(x, y, z);
-    const far = f32x4.lt(d, zero);
+    const obtuse = f32x4.lt(d, zero);
     put(ARC, 0, at, x);
     put(ARC, 1, at, y);
     put(ARC, 2, at, z);
-    put(ARC, 3, at, scalarPart(cc, d, one, far));
+    put(ARC, 3, at, scalarPart(cc, d, one, obtuse));
     // The cross product may have underflowed before it was scaled, so even a zero one proves nothing.
-    const lost = v128.and(far, v128.or(isLost(cc, one, true), f32x4.lt(f32x4.sqrt(cc), mul(scale, all(1e-36)))));
+    const lost = v128.and(obtuse, v128.or(isLost(cc, one, true), f32x4.lt(f32x4.sqrt(cc), mul(scale, splat(1e-36)))));
     if (!v128.any_true(lost)) continue;
     const negated = isZero(add(ax, bx), add(ay, by), add(az, bz));
     const aboutZ = f32x4.gt(f32x4.abs(ax), f32x4.abs(az));
-    settle(
+    resolveAntiparallel(
       at,
       lost,
       negated,

@@ -7,29 +7,32 @@ import { arcsFromAxis } from './arcs';
 import {
   ARC,
   add,
-  all,
   choose,
   div,
-  doubt,
   get,
+  HALF_TWIST,
+  markForScalarFallback,
   minor,
   mul,
   PRODUCTS,
   pack,
   parameter,
   put,
+  splat,
   square,
-  TURN,
 } from './lanes';
 import { takeProducts } from './products';
 import { refineProducts } from './refine';
 
-/** Makes each heading × normal in PRODUCTS the side, and its last plane a mask of the rows that have one. Returns whether all do. */
+/**
+ * Turns each heading × normal in PRODUCTS into the unit side vector. The fourth plane becomes a mask of the rows that
+ * have one, as their normal is not parallel to the heading. Returns whether all do.
+ */
 function normalizeSides(directions: usize, end: usize): bool {
-  const minusOne = all(-1);
+  const minusOne = splat(-1);
   // A heading within 1e-6 rad of the normal is ignored. The scalar core decides at the edge.
-  const above = all(1.005e-6);
-  const below = all(0.995e-6);
+  const above = splat(1.005e-6);
+  const below = splat(0.995e-6);
   let complete = true;
   for (let at: usize = 0; at < end; at += 16) {
     const toUnit = div(minusOne, get(directions, 3, at));
@@ -45,7 +48,7 @@ function normalizeSides(directions: usize, end: usize): bool {
     put(PRODUCTS, 3, at, usable);
     if (i32x4.all_true(usable)) continue;
     complete = false;
-    doubt(at, v128.andnot(f32x4.gt(sin, below), usable));
+    markForScalarFallback(at, v128.andnot(f32x4.gt(sin, below), usable));
   }
   return complete;
 }
@@ -61,7 +64,7 @@ function fillSides(directions: usize, end: usize): void {
     const y = get(ARC, 1, at);
     const z = get(ARC, 2, at);
     const w = get(ARC, 3, at);
-    const k = div(all(2), add(square(x, y, z), mul(w, w)));
+    const k = div(splat(2), add(square(x, y, z), mul(w, w)));
     const tx = mul(k, minor(y, vz, z, vy));
     const ty = mul(k, minor(z, vx, x, vz));
     const tz = mul(k, minor(x, vy, y, vx));
@@ -72,7 +75,7 @@ function fillSides(directions: usize, end: usize): void {
   }
 }
 
-/** Writes the sides to PRODUCTS. Next to the heading, a side magnifies it if tilting `rounded` the `directions`. */
+/** Writes the side vectors to PRODUCTS. If tilting has `rounded` the `directions`, those near ±heading are refined. */
 export function findSides(directions: usize, rounded: bool, end: usize): void {
   takeProducts(PRODUCTS, HEADING, directions, end);
   if (rounded) refineProducts(PRODUCTS, HEADING, -0.935, 0.935, end);
@@ -84,10 +87,10 @@ function image(i: i32, n: v128, f: v128, s: v128): v128 {
   return add(add(mul(parameter(AXIS + i), n), mul(parameter(FORWARD + i), f)), mul(parameter(SIDE + i), s));
 }
 
-/** Writes what `writeRotations` does. If `turned`, the twists are in TURN. */
-export function writeHeaded(directions: usize, turned: bool, threeScales: bool, end: usize): void {
-  const zero = all(0);
-  const one = all(1);
+/** Writes the first three columns of each matrix. If `twisted`, the twists are in HALF_TWIST. */
+export function writeWithHeading(directions: usize, twisted: bool, threeScales: bool, end: usize): void {
+  const zero = splat(0);
+  const one = splat(1);
   for (let at: usize = 0; at < end; at += 16) {
     const scale = threeScales ? one : v128.load(at, SCALES);
     const toUnit = div(one, get(directions, 3, at));
@@ -97,9 +100,9 @@ export function writeHeaded(directions: usize, turned: bool, threeScales: bool, 
     let sx = mul(get(PRODUCTS, 0, at), scale);
     let sy = mul(get(PRODUCTS, 1, at), scale);
     let sz = mul(get(PRODUCTS, 2, at), scale);
-    if (turned) {
-      const halfSin = get(TURN, 0, at);
-      const halfCos = get(TURN, 1, at);
+    if (twisted) {
+      const halfSin = get(HALF_TWIST, 0, at);
+      const halfCos = get(HALF_TWIST, 1, at);
       const sin = mul(add(halfSin, halfSin), halfCos);
       const cos = minor(halfCos, halfCos, halfSin, halfSin);
       const x = add(mul(cos, sx), mul(sin, minor(ny, sz, nz, sy)));

@@ -16,11 +16,18 @@ import {
   WITH_TWISTS,
 } from '../layout';
 import { arcsFromAxis, arcsFromRows } from './arcs';
-import { findSides, writeHeaded } from './heading';
+import { findSides, writeWithHeading } from './heading';
 import { isSet, NORMAL, SECOND } from './lanes';
-import { liftPositions, listDoubts, scaleColumns, writeQuaternions, writeRotations, writeTranslations } from './output';
+import {
+  liftPositions,
+  listFallbackRows,
+  scaleColumns,
+  writeQuaternions,
+  writeRotations,
+  writeTranslations,
+} from './output';
 import { readDirections } from './products';
-import { addRowTwists, applyTurns, startWithSharedTwist } from './spin';
+import { addRowTwists, applyTwists, startWithSharedTwist } from './spin';
 import { tilt } from './tilt';
 import { findUpright, writeUpright } from './upright';
 
@@ -38,21 +45,21 @@ export function align(rows: i32, flags: i32): i32 {
   }
   if (flags & WITH_TWIST) startWithSharedTwist(end);
   if (flags & WITH_TWISTS) addRowTwists(!(flags & WITH_TWIST), end);
-  const turned = (flags & (WITH_TWIST | WITH_TWISTS)) !== 0;
+  const twisted = (flags & (WITH_TWIST | WITH_TWISTS)) !== 0;
   const threeScales = (flags & WITH_THREE_SCALES) !== 0;
   if (flags & UPRIGHT) {
     findUpright(threeScales, end);
-    writeUpright(turned, end);
+    writeUpright(twisted, end);
   } else if (flags & WITH_HEADING) {
-    writeHeaded(directions, turned, threeScales, end);
+    writeWithHeading(directions, twisted, threeScales, end);
   } else {
-    if (turned) applyTurns(end);
+    if (twisted) applyTwists(end);
     writeRotations(threeScales, end);
   }
   if (threeScales) scaleColumns(rows);
   if (isSet(OFFSET)) liftPositions(end);
   writeTranslations(end);
-  return listDoubts(rows);
+  return listFallbackRows(rows);
 }
 
 /** `to` is at NORMALS. `from` is packed at POSITIONS, or is the parameter AXIS. */
@@ -66,5 +73,5 @@ export function fromTo(rows: i32, flags: i32): i32 {
     arcsFromAxis(NORMAL, false, end);
   }
   writeQuaternions(end);
-  return listDoubts(rows);
+  return listFallbackRows(rows);
 }

@@ -1,20 +1,21 @@
 /** Arithmetic on four rows at once. The build inlines all of it. */
 import { OUTPUT, SINGLES, WORK_VECTORS } from '../layout';
 
-// Intermediates. A plane holds one number per row; `at` is 4 times the index of the first of four rows.
+// Intermediates, as a structure of arrays. A plane holds one number for each row, and these constants are the index of
+// a value's first plane. Throughout the kernel, `at` is the byte offset of four rows in an array of floats.
 /** x, y, z and the length of the normal. */
 export const NORMAL: usize = 0;
-/** The same for the tilted normal, or for a packed `from`. upright.ts has its own use for both. */
+/** The same for the tilted normal, or for a packed `from`. upright.ts reuses NORMAL and SECOND for matrix elements. */
 export const SECOND: usize = 4;
 /** The cross product (x, y, z) and the dot product of two directions; then the quaternion, not unit. */
 export const ARC: usize = 8;
 /** The same products with `up` or `heading`. */
 export const PRODUCTS: usize = 12;
-/** Masks: rows for the scalar core to redo; rows that tilting rounded. */
-export const DOUBT: usize = 16;
+/** Two masks: the rows that the scalar fallback must redo, and the rows that `blend` or `maxTilt` changed. */
+export const FALLBACK: usize = 16;
 export const TILTED: usize = 17;
 /** The sine and the cosine of half the twist. */
-export const TURN: usize = 18;
+export const HALF_TWIST: usize = 18;
 
 export function address(planes: usize, plane: i32, at: usize): usize {
   return WORK_VECTORS * at + 16 * (planes + plane);
@@ -28,18 +29,18 @@ export function put(planes: usize, plane: i32, at: usize, value: v128): void {
   v128.store(address(planes, plane, at), value);
 }
 
-let anyDoubt = false;
+let anyMarked = false;
 
-/** Whether `doubt` has been called since the last time. */
-export function takeAnyDoubt(): bool {
-  const any = anyDoubt;
-  anyDoubt = false;
+/** Whether any row has been marked for the scalar fallback since the last call. */
+export function takeAnyMarked(): bool {
+  const any = anyMarked;
+  anyMarked = false;
   return any;
 }
 
-export function doubt(at: usize, mask: v128): void {
-  anyDoubt = true;
-  put(DOUBT, 0, at, v128.or(get(DOUBT, 0, at), mask));
+export function markForScalarFallback(at: usize, mask: v128): void {
+  anyMarked = true;
+  put(FALLBACK, 0, at, v128.or(get(FALLBACK, 0, at), mask));
 }
 
 export function parameter(index: i32): v128 {
@@ -50,12 +51,12 @@ export function isSet(index: i32): bool {
   return load<f32>(SINGLES + 4 * index) !== 0;
 }
 
-/** An entry of a table. Within a loop this is cheaper than `all`, which V8 builds anew at every step. */
+/** An entry of a table, in all four lanes. In a loop this is cheaper than `splat`, which V8 repeats at every step. */
 export function constant(table: usize, index: i32): v128 {
   return v128.load32_splat(table + 4 * index);
 }
 
-export function all(value: f32): v128 {
+export function splat(value: f32): v128 {
   return f32x4.splat(value);
 }
 

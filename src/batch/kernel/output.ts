@@ -1,5 +1,20 @@
 import { BOUNDS, BOX, NORMALS, OFFSET, OUTPUT, POSITIONS, REDO, SCALES } from '../layout';
-import { ARC, add, all, DOUBT, div, get, mul, NORMAL, pack, parameter, put, square, sub, takeAnyDoubt } from './lanes';
+import {
+  ARC,
+  add,
+  div,
+  FALLBACK,
+  get,
+  mul,
+  NORMAL,
+  pack,
+  parameter,
+  put,
+  splat,
+  square,
+  sub,
+  takeAnyMarked,
+} from './lanes';
 
 export function writeQuaternions(end: usize): void {
   for (let at: usize = 0; at < end; at += 16) {
@@ -7,7 +22,7 @@ export function writeQuaternions(end: usize): void {
     const y = get(ARC, 1, at);
     const z = get(ARC, 2, at);
     const w = get(ARC, 3, at);
-    const scale = div(all(1), f32x4.sqrt(add(square(x, y, z), mul(w, w))));
+    const scale = div(splat(1), f32x4.sqrt(add(square(x, y, z), mul(w, w))));
     pack(4 * at, 16, mul(x, scale), mul(y, scale), mul(z, scale), mul(w, scale));
   }
 }
@@ -20,11 +35,11 @@ function matrixFactor(at: usize, two: v128): v128 {
 
 /** Writes the first three columns of each matrix, with the row's scale if it has just one. */
 export function writeRotations(threeScales: bool, end: usize): void {
-  const zero = all(0);
-  const two = all(2);
+  const zero = splat(0);
+  const two = splat(2);
   let next = matrixFactor(0, two);
   for (let at: usize = 0; at < end; at += 16) {
-    const s = threeScales ? all(1) : v128.load(at, SCALES);
+    const s = threeScales ? splat(1) : v128.load(at, SCALES);
     // The division is slow, so it runs one step ahead.
     const k = next;
     next = matrixFactor(at + 16, two);
@@ -55,7 +70,7 @@ export function writeRotations(threeScales: bool, end: usize): void {
 function scaleColumn(at: usize, scale: usize): void {
   // The lane that holds 0 must not become NaN or −0 with the scale.
   const scaled = mul(v128.load(at, OUTPUT), v128.load32_splat(scale, SCALES));
-  v128.store(at, v128.shuffle<f32>(scaled, all(0), 0, 1, 2, 7), OUTPUT);
+  v128.store(at, v128.shuffle<f32>(scaled, splat(0), 0, 1, 2, 7), OUTPUT);
 }
 
 /** Applies three scales per row to matrices that were written with none. */
@@ -73,7 +88,7 @@ function writeTranslation(from: usize, to: usize, one: v128): void {
 
 /** Writes the last column of each matrix. */
 export function writeTranslations(end: usize): void {
-  const one = all(1);
+  const one = splat(1);
   for (let at: usize = 0; at < end; at += 16) {
     writeTranslation(3 * at, 16 * at, one);
     writeTranslation(3 * at + 12, 16 * at + 64, one);
@@ -85,7 +100,7 @@ export function writeTranslations(end: usize): void {
 /** Moves each position along its unit normal. Four rows are three vectors, whose lanes take the rows' factors in turn. */
 export function liftPositions(end: usize): void {
   for (let at: usize = 0; at < end; at += 16) {
-    const k = div(all(1), get(NORMAL, 3, at));
+    const k = div(splat(1), get(NORMAL, 3, at));
     lift(3 * at, v128.shuffle<f32>(k, k, 0, 0, 0, 1));
     lift(3 * at + 16, v128.shuffle<f32>(k, k, 1, 1, 2, 2));
     lift(3 * at + 32, v128.shuffle<f32>(k, k, 2, 3, 3, 3));
@@ -97,14 +112,14 @@ function lift(at: usize, inverseLength: v128): void {
   v128.store(at, add(v128.load(at, POSITIONS), step), POSITIONS);
 }
 
-/** Lists the rows in doubt at REDO, clears the mask for the next chunk, and returns their number. */
-export function listDoubts(rows: i32): i32 {
-  if (!takeAnyDoubt()) return 0;
+/** Lists the rows for the scalar fallback at REDO, clears their mask for the next chunk, and returns their number. */
+export function listFallbackRows(rows: i32): i32 {
+  if (!takeAnyMarked()) return 0;
   let found = 0;
   for (let first = 0; first < rows; first += 4) {
-    let lanes = i32x4.bitmask(get(DOUBT, 0, 4 * first));
+    let lanes = i32x4.bitmask(get(FALLBACK, 0, 4 * first));
     if (lanes === 0) continue;
-    put(DOUBT, 0, 4 * first, all(0));
+    put(FALLBACK, 0, 4 * first, splat(0));
     for (; lanes !== 0; lanes &= lanes - 1) {
       const row = first + ctz(lanes);
       if (row < rows) store<i32>(REDO + 4 * found++, row);
@@ -118,13 +133,13 @@ function areFinite(a: v128, b: v128): bool {
   return i32x4.all_true(f32x4.eq(sub(a, a), sub(b, b)));
 }
 
-/** As in ../bounds.ts. */
+/** Gives a matrix that is not finite a scale of zero, so that no raycast hits it. */
 function collapseUnlessFinite(at: usize): void {
   if (areFinite(v128.load(at), v128.load(at + 16)) && areFinite(v128.load(at + 32), v128.load(at + 48))) return;
   for (let i = 0; i < 15; i++) store<f32>(at + 4 * i, 0);
 }
 
-/** Grows BOUNDS around the model's box under each matrix of OUTPUT. Rows that are not finite stay out, and collapse. */
+/** Grows BOUNDS around the model's bounding box under each matrix of OUTPUT, leaving out those that are not finite. */
 export function growBounds(rows: i32): void {
   let least = v128.load(BOUNDS);
   let greatest = v128.load(BOUNDS + 16);

@@ -1,6 +1,19 @@
 /** Reads directions, and takes their cross and dot products without the cancellation that float32 would cause. */
 import { ALIGNED, DOUBLES } from '../layout';
-import { add, constant, dotWith, doubt, get, isSet, mul, parameter, put, square, sub, unpack } from './lanes';
+import {
+  add,
+  constant,
+  dotWith,
+  get,
+  isSet,
+  markForScalarFallback,
+  mul,
+  parameter,
+  put,
+  square,
+  sub,
+  unpack,
+} from './lanes';
 
 const RANGE = memory.data<f32>([1e-30, 1e30]);
 
@@ -9,7 +22,7 @@ export function isInRange(size: v128): v128 {
   return v128.and(f32x4.gt(size, constant(RANGE, 0)), f32x4.lt(size, constant(RANGE, 1)));
 }
 
-/** Spreads packed directions over planes. Those out of range are in doubt. */
+/** Deinterleaves packed directions into planes. Those too long or too short for float32 go to the scalar fallback. */
 export function readDirections(planes: usize, rows: usize, end: usize): void {
   for (let at: usize = 0; at < end; at += 16) {
     const x = unpack(rows + 3 * at, 0);
@@ -21,7 +34,7 @@ export function readDirections(planes: usize, rows: usize, end: usize): void {
     put(planes, 2, at, z);
     put(planes, 3, at, f32x4.sqrt(size));
     const inRange = isInRange(size);
-    if (!i32x4.all_true(inRange)) doubt(at, v128.not(inRange));
+    if (!i32x4.all_true(inRange)) markForScalarFallback(at, v128.not(inRange));
   }
 }
 

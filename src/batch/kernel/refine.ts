@@ -3,7 +3,7 @@
  * for those rows the tilt and the product are done again in float64, one row at a time.
  */
 import { BLEND, DOUBLES, MAX_TILT, REDO, UP } from '../layout';
-import { address, all, doubt, get, NORMAL, TILTED } from './lanes';
+import { address, get, markForScalarFallback, NORMAL, splat, TILTED } from './lanes';
 
 function double(index: i32): f64 {
   return load<f64>(DOUBLES + 8 * index);
@@ -33,7 +33,7 @@ function oddSeries(series: usize, x: f64): f64 {
   return x * (pair(series, 0, u) + uu * pair(series, 2, u) + uu * uu * (pair(series, 4, u) + uu * pair(series, 6, u)));
 }
 
-/** Redoes the cross product of the row in the lane `lane` bytes in. Returns false if float64 is not enough either. */
+/** Redoes one row's cross product. `lane` is its byte offset in its vector. Returns false if float64 is not enough. */
 function refineRow(products: usize, k: i32, at: usize, lane: usize): bool {
   const x: f64 = load<f32>(address(NORMAL, 0, at) + lane);
   const y: f64 = load<f32>(address(NORMAL, 1, at) + lane);
@@ -66,7 +66,7 @@ function refineRow(products: usize, k: i32, at: usize, lane: usize): bool {
   store<f32>(address(products, 0, at) + lane, f32(cx));
   store<f32>(address(products, 1, at) + lane, f32(cy));
   store<f32>(address(products, 2, at) + lane, f32(cz));
-  // Next to straight down, the side that the normal leans to is itself magnified.
+  // Nearly opposite `up`, even float64 does not tell accurately which way the normal leans.
   return cx * cx + cy * cy + cz * cz > 1e-8 && sin >= -1e-4 * cos;
 }
 
@@ -81,11 +81,11 @@ function listIf(bit: i32, listed: usize, place: usize): usize {
  * `above` these.
  */
 export function refineProducts(products: usize, k: i32, below: f32, above: f32, end: usize): void {
-  // Listing the rows first keeps a branch that cannot be predicted from between their long chains of arithmetic.
+  // List the rows first. An unpredictable branch between their long chains of arithmetic would stall the processor.
   let listed: usize = 0;
   for (let at: usize = 0; at < end; at += 16) {
     const dot = get(products, 3, at);
-    const near = v128.and(get(TILTED, 0, at), v128.or(f32x4.lt(dot, all(below)), f32x4.gt(dot, all(above))));
+    const near = v128.and(get(TILTED, 0, at), v128.or(f32x4.lt(dot, splat(below)), f32x4.gt(dot, splat(above))));
     const lanes = i32x4.bitmask(near);
     listed = listIf(lanes & 1, listed, at);
     listed = listIf((lanes >> 1) & 1, listed, at + 4);
@@ -96,6 +96,6 @@ export function refineProducts(products: usize, k: i32, below: f32, above: f32, 
     const place = load<u32>(REDO + i);
     const at = place & ~15;
     const lane = place & 15;
-    if (!refineRow(products, k, at, lane)) doubt(at, i32x4.eq(i32x4(0, 4, 8, 12), i32x4.splat(lane)));
+    if (!refineRow(products, k, at, lane)) markForScalarFallback(at, i32x4.eq(i32x4(0, 4, 8, 12), i32x4.splat(lane)));
   }
 }

@@ -1,12 +1,11 @@
 import { ALIGNED, BLEND, HALF_TURN, MAX_TILT, UP } from '../layout';
 import {
   add,
-  all,
   choose,
   div,
-  doubt,
   get,
   isSet,
+  markForScalarFallback,
   minor,
   mul,
   NORMAL,
@@ -14,6 +13,7 @@ import {
   parameter,
   put,
   SECOND,
+  splat,
   square,
   sub,
   TILTED,
@@ -24,8 +24,8 @@ import { angle, cosine, sine } from './trigonometry';
 /** Replaces the products with `up` by the unit axis and the angle of the turn from `up` to each normal. */
 function measureTurns(end: usize): void {
   const exact = isSet(UP + ALIGNED);
-  const zero = all(0);
-  const one = all(1);
+  const zero = splat(0);
+  const one = splat(1);
   for (let at: usize = 0; at < end; at += 16) {
     const x = get(PRODUCTS, 0, at);
     const y = get(PRODUCTS, 1, at);
@@ -36,9 +36,9 @@ function measureTurns(end: usize): void {
     const sin = f32x4.sqrt(cc);
     const scale = div(one, sin);
     const lost = isLost(cc, length, exact);
-    // Next to `up` the axis hardly matters, unless the normal is so short that the angle is not small.
-    const matters = v128.or(f32x4.lt(cos, zero), f32x4.lt(length, all(1e-10)));
-    doubt(at, v128.andnot(v128.and(lost, matters), exact ? isZero(x, y, z) : zero));
+    // A lost axis is harmless near `up`, where the angle is tiny. On a very short normal it may be lost at any angle.
+    const matters = v128.or(f32x4.lt(cos, zero), f32x4.lt(length, splat(1e-10)));
+    markForScalarFallback(at, v128.andnot(v128.and(lost, matters), exact ? isZero(x, y, z) : zero));
     put(PRODUCTS, 0, at, choose(lost, parameter(UP + HALF_TURN), mul(x, scale)));
     put(PRODUCTS, 1, at, choose(lost, parameter(UP + HALF_TURN + 1), mul(y, scale)));
     put(PRODUCTS, 2, at, choose(lost, parameter(UP + HALF_TURN + 2), mul(z, scale)));
@@ -53,19 +53,19 @@ export function tilt(end: usize): void {
   const upX = parameter(UP);
   const upY = parameter(UP + 1);
   const upZ = parameter(UP + 2);
-  const blended = f32x4.lt(parameter(BLEND), all(1));
-  // The margin takes in the rows that the scalar core tilts by less than float32 can see.
-  const limit = sub(parameter(MAX_TILT), all(1e-6));
+  const blended = f32x4.lt(parameter(BLEND), splat(1));
+  // The margin includes the rows that the scalar core would tilt by less than float32 can resolve.
+  const limit = sub(parameter(MAX_TILT), splat(1e-6));
   for (let at: usize = 0; at < end; at += 16) {
     const x = get(PRODUCTS, 0, at);
     const y = get(PRODUCTS, 1, at);
     const z = get(PRODUCTS, 2, at);
     const whole = get(PRODUCTS, 3, at);
     const tilted = v128.or(blended, f32x4.gt(whole, limit));
-    const half = mul(f32x4.pmin(mul(whole, parameter(BLEND)), parameter(MAX_TILT)), all(0.5));
+    const half = mul(f32x4.pmin(mul(whole, parameter(BLEND)), parameter(MAX_TILT)), splat(0.5));
     const s = sine(half);
-    // Next to a half turn the cosine may round to zero, which would lose the side that the normal leans to.
-    const c = f32x4.pmax(cosine(half), all(1e-8));
+    // Near a half turn the cosine may round to zero, which would lose the side that the normal leans to.
+    const c = f32x4.pmax(cosine(half), splat(1e-8));
     const along = minor(c, c, s, s);
     const aside = mul(add(s, s), c);
     put(SECOND, 0, at, choose(tilted, add(mul(along, upX), mul(aside, minor(y, upZ, z, upY))), get(NORMAL, 0, at)));

@@ -1,5 +1,5 @@
 /** Taylor series, cut where the next term is below float32's rounding. */
-import { add, all, choose, constant, div, mul, sub } from './lanes';
+import { add, choose, constant, div, mul, splat, sub } from './lanes';
 
 const SINE = memory.data<f32>([1, -1.0 / 6, 1.0 / 120, -1.0 / 5040, 1.0 / 362880, -1.0 / 39916800]);
 /** From the term in x². */
@@ -43,5 +43,5 @@ export function angle(sin: v128, cos: v128, length: v128): v128 {
   const t = div(sin, add(run, f32x4.sqrt(add(mul(run, run), mul(sin, sin)))));
   const tt = mul(t, t);
   const acute = mul(t, add(pair(ARCTANGENT, 0, tt), mul(mul(tt, tt), sixTerms(ARCTANGENT + 8, tt))));
-  return choose(f32x4.lt(cos, all(0)), sub(all(Mathf.PI), acute), acute);
+  return choose(f32x4.lt(cos, splat(0)), sub(splat(Mathf.PI), acute), acute);
 }

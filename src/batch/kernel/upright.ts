@@ -5,13 +5,29 @@
  * It takes two passes, each short enough for the processor to overlap its steps.
  */
 import { NORMALS, SCALES } from '../layout';
-import { add, all, choose, div, doubt, get, minor, mul, NORMAL, pack, put, SECOND, sub, TURN, unpack } from './lanes';
+import {
+  add,
+  choose,
+  div,
+  get,
+  HALF_TWIST,
+  markForScalarFallback,
+  minor,
+  mul,
+  NORMAL,
+  pack,
+  put,
+  SECOND,
+  splat,
+  sub,
+  unpack,
+} from './lanes';
 import { isInRange, isLost, isZero } from './products';
 
 /** Puts the unit normal in NORMAL, and 1 − k·x², −k·x·z and 1 − k·z² in SECOND, times the row's scale if it has one. */
 export function findUpright(threeScales: bool, end: usize): void {
-  const zero = all(0);
-  const one = all(1);
+  const zero = splat(0);
+  const one = splat(1);
   for (let at: usize = 0; at < end; at += 16) {
     const x = unpack(NORMALS + 3 * at, 0);
     const y = unpack(NORMALS + 3 * at, 1);
@@ -20,7 +36,7 @@ export function findUpright(threeScales: bool, end: usize): void {
     const size = add(cc, mul(y, y));
     const length = f32x4.sqrt(size);
     const height = f32x4.pmax(y, sub(zero, y));
-    // length + y cancels on the far side. As w / sum it does not.
+    // length + y cancels when the normal points down. It equals w / sum, which does not.
     const sum = add(length, height);
     const w = add(cc, mul(sum, add(y, height)));
     const s = threeScales ? one : v128.load(at, SCALES);
@@ -35,7 +51,7 @@ export function findUpright(threeScales: bool, end: usize): void {
     if (i32x4.bitmask(fine) !== 15) {
       // Straight down is the half turn about z.
       const down = v128.and(v128.andnot(isInRange(size), fine), isZero(x, z, zero));
-      doubt(at, v128.not(v128.or(fine, down)));
+      markForScalarFallback(at, v128.not(v128.or(fine, down)));
       xx = choose(down, add(s, s), xx);
       xz = v128.andnot(xz, down);
       zz = v128.andnot(zz, down);
@@ -50,9 +66,9 @@ export function findUpright(threeScales: bool, end: usize): void {
   }
 }
 
-/** Writes what `writeRotations` does, from what `findUpright` found. If `turned`, the twists are in TURN. */
-export function writeUpright(turned: bool, end: usize): void {
-  const zero = all(0);
+/** Writes the first three columns of each matrix, from what `findUpright` found. If `twisted`, the twists are in HALF_TWIST. */
+export function writeUpright(twisted: bool, end: usize): void {
+  const zero = splat(0);
   for (let at: usize = 0; at < end; at += 16) {
     const x = get(NORMAL, 0, at);
     const z = get(NORMAL, 2, at);
@@ -61,9 +77,9 @@ export function writeUpright(turned: bool, end: usize): void {
     const d = get(SECOND, 2, at);
     const to = 16 * at;
     pack(to + 16, 64, x, get(NORMAL, 1, at), z, zero);
-    if (turned) {
-      const halfSin = get(TURN, 0, at);
-      const halfCos = get(TURN, 1, at);
+    if (twisted) {
+      const halfSin = get(HALF_TWIST, 0, at);
+      const halfCos = get(HALF_TWIST, 1, at);
       const sin = mul(add(halfSin, halfSin), halfCos);
       const cos = minor(halfCos, halfCos, halfSin, halfSin);
       pack(to, 64, minor(cos, a, sin, b), minor(sin, z, cos, x), minor(cos, b, sin, d), zero);
