@@ -8,7 +8,7 @@ const to = [1, 2, 3];
 const miss = (turned) => g.angle([...turned], to);
 
 test('the guide’s recipe gives wgpu-matrix a mat3 that is right, where mat3FromTo does not', () => {
-  const { padded } = new Function('quatFromTo', 'mat3', 'quat', docSample('shaders.md', 'wgpu-matrix'))(
+  const { padded } = new Function('quatFromTo', 'mat3', 'quat', docSample('core.md', 'padded-mat3'))(
     quatFromTo,
     mat3,
     quat,
