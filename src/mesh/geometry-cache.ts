@@ -1,7 +1,7 @@
 /** What is kept of a geometry between searches: its bounds and, once that pays, its tree. Both follow edits. */
 import { type Box, createBox, emptyBox } from '../math/box.js';
+import { boundTriangles, buildTree, countTriangles, measureSprawl, refitTree, type Tree } from './bvh/geometry-bvh.js';
 import { isPosed, type MeshData, type Revision } from './mesh.js';
-import { boundTriangles, buildTree, countTriangles, measureSprawl, refitTree, type Tree } from './tree.js';
 
 /** A build costs about as much as this many scans. Waiting that long costs at most twice what foresight would. */
 const SCANS_PER_BUILD = 8;

@@ -1,9 +1,9 @@
 /** Visits the triangles of a mesh that may answer a query: through its tree once that pays, and else all of them. */
 import { vec3 } from '../math/vector.js';
+import { countTriangles, type Tree } from './bvh/geometry-bvh.js';
 import { cacheOf } from './geometry-cache.js';
 import { isPosed, type MeshData, posePosition } from './mesh.js';
 import { type Part, partAt } from './parts.js';
-import { countTriangles, type Tree } from './tree.js';
 
 /** What is looked for. Its answer must not depend on the order of the visits, nor on those that `enters` spares it. */
 export interface Query {

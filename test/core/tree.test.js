@@ -1,6 +1,7 @@
 /** The tree against a scan of all triangles, and both against three's own geometry. */
 import { Ray, Triangle, Vector3 } from 'three';
 import { describe, expect, test } from 'vitest';
+import { buildTree } from '../../src/mesh/bvh/geometry-bvh.ts';
 import { cacheOf } from '../../src/mesh/geometry-cache.ts';
 import { trianglesInBox } from '../../src/mesh/in-box.ts';
 import { createMeshData } from '../../src/mesh/mesh.ts';
@@ -8,7 +9,6 @@ import { findNearest } from '../../src/mesh/nearest.ts';
 import { partSlot } from '../../src/mesh/parts.ts';
 import { castRay } from '../../src/mesh/ray.ts';
 import { createSpot } from '../../src/mesh/spot.ts';
-import { buildTree } from '../../src/mesh/tree.ts';
 import * as g from '../support/geometry.js';
 import { seeded } from '../support/random.js';
 import { box, moved, sphere, unindexed } from '../support/shapes.js';

@@ -1,5 +1,5 @@
 /** Sorts triangles along a Z-order curve, so that those near in the list are near in space. */
-import { type MeshData, vertexAt } from './mesh.js';
+import { type MeshData, vertexAt } from '../mesh.js';
 
 const BITS = 10;
 const CELLS = 1 << BITS;

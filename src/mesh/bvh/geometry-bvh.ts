@@ -1,6 +1,6 @@
 /** A tree of boxes over a geometry's triangles at rest, in its own space. It takes 20 bytes a triangle at most. */
-import { type Box, boxesMeet } from '../math/box.js';
-import { type MeshData, vertexAt } from './mesh.js';
+import { type Box, boxesMeet } from '../../math/box.js';
+import { type MeshData, vertexAt } from '../mesh.js';
 import { sortAlongCurve } from './morton.js';
 
 /** Node 0 is the root, and a branch's first child is the node after it. */
