@@ -3,6 +3,8 @@ import type { NumberArray, XYZ } from '../types.js';
 /** An axis-aligned bounding box (AABB): the x, y and z of its minimum, then of its maximum. */
 export type Box = Float64Array;
 
+type Numbers = ArrayLike<number>;
+
 /* @__NO_SIDE_EFFECTS__ */
 export function createBox(): Box {
   return new Float64Array(6);
@@ -36,26 +38,16 @@ function collapseUnlessFinite(m: NumberArray, at: number): void {
   for (let i = 0; i < 15 && !finite; i++) m[at + i] = 0;
 }
 
-const shape = createBox();
+const ORIGIN = createBox();
 const one = createBox();
 
 /** Sets `bounds` around the box `model` under each of `rows` packed matrices. One that is not finite is set to scale 0. */
 export function boundInstances(bounds: Box, model: Box, m: NumberArray, rows: number): void {
-  centreAndExtents(shape, 0, model);
+  const box = model[0] <= model[3] ? model : ORIGIN;
   emptyBox(bounds);
   for (let at = 0; at < 16 * rows; at += 16) {
-    let reach = 0;
-    for (let i = 0; i < 3; i++) {
-      const x = m[at + i];
-      const y = m[at + 4 + i];
-      const z = m[at + 8 + i];
-      const centre = x * shape[0] + y * shape[1] + z * shape[2] + m[at + 12 + i];
-      const extent = Math.abs(x) * shape[3] + Math.abs(y) * shape[4] + Math.abs(z) * shape[5];
-      one[i] = centre - extent;
-      one[3 + i] = centre + extent;
-      reach += Math.abs(centre) + extent;
-    }
-    if (!(reach < Infinity)) {
+    transformBox(one, box, m, 0, 0, at);
+    if (!Number.isFinite(one[0] + one[1] + one[2] + one[3] + one[4] + one[5])) {
       collapseUnlessFinite(m, at);
       continue;
     }
@@ -96,19 +88,19 @@ export function boxesMeet(numbers: ArrayLike<number>, at: number, box: Box): boo
   return true;
 }
 
-/** Sets box number `row` of `out` around a finite `box` under matrix number `index` of `m`. `out` may not be `box`. */
-export function transformBox(out: Box, box: ArrayLike<number>, m: ArrayLike<number>, index = 0, row = 0): Box {
-  const x = (box[3] + box[0]) / 2;
-  const y = (box[4] + box[1]) / 2;
-  const z = (box[5] + box[2]) / 2;
-  const width = (box[3] - box[0]) / 2;
-  const height = (box[4] - box[1]) / 2;
-  const depth = (box[5] - box[2]) / 2;
-  for (let i = 0, at = 16 * index; i < 3; i++, at++) {
+/** Sets `out` around a finite `box` under the matrix `m`. Each may start at an offset in its array. */
+export function transformBox(out: Box, box: Numbers, m: Numbers, outAt = 0, boxAt = 0, matrixAt = 0): Box {
+  const x = (box[boxAt + 3] + box[boxAt]) / 2;
+  const y = (box[boxAt + 4] + box[boxAt + 1]) / 2;
+  const z = (box[boxAt + 5] + box[boxAt + 2]) / 2;
+  const halfX = (box[boxAt + 3] - box[boxAt]) / 2;
+  const halfY = (box[boxAt + 4] - box[boxAt + 1]) / 2;
+  const halfZ = (box[boxAt + 5] - box[boxAt + 2]) / 2;
+  for (let i = 0, at = matrixAt; i < 3; i++, at++) {
     const centre = m[at] * x + m[at + 4] * y + m[at + 8] * z + m[at + 12];
-    const extent = Math.abs(m[at]) * width + Math.abs(m[at + 4]) * height + Math.abs(m[at + 8]) * depth;
-    out[6 * row + i] = centre - extent;
-    out[6 * row + 3 + i] = centre + extent;
+    const extent = Math.abs(m[at]) * halfX + Math.abs(m[at + 4]) * halfY + Math.abs(m[at + 8]) * halfZ;
+    out[outAt + i] = centre - extent;
+    out[outAt + 3 + i] = centre + extent;
   }
   return out;
 }

@@ -1,7 +1,6 @@
-import { checkDirection, checkFinite, checkOptions, outOfRange, readFlag, readXYZ, wrongKind } from '../arguments.js';
+import { checkFinite, outOfRange, readFlag } from '../arguments.js';
 import { invertOrThrow, mat4, transformDirection, transformPoint, transformTransposed } from '../math/matrix.js';
 import { copy, dot, isDirection, negate, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
-import type { XYZ } from '../types.js';
 import { createMeshData, isPosed, type MeshData } from './mesh.js';
 import {
   blendNormals,
@@ -114,23 +113,4 @@ export function resolveContact(contact: Contact, fn: string, options: SmoothOpti
   transformTransposed(normal, inverse, normal);
   if (!normalize(normal, normal)) outOfRange(fn, 'hit', 'on a triangle that has an area');
   copy(contact.point, drawn);
-}
-
-/** Ends the error for an object that is no hit of the engine's, such as a physics engine's. */
-export const OTHER_HITS = 'Pass any other hit as { point, normal }, in world space, to placeOnSurface or createDecal';
-
-/** Reads the `point` of a place that is no hit of the engine's. `name` is what an error calls that point. */
-export function readPlacePoint(out: Vec, { point }: { point: XYZ }, fn: string, name: string): void {
-  if (point === undefined) wrongKind(fn, name, "a Vector3: pass a hit of the engine's own ray, or { point, normal }");
-  readXYZ(out, point, fn, name);
-  checkFinite(out, fn, name);
-}
-
-/** Reads a user's `{ point, normal }`. */
-export function readSurface(contact: Contact, fn: string, surface: { point: XYZ; normal: XYZ }, options: object): void {
-  checkOptions(options, fn);
-  readPlacePoint(contact.point, surface, fn, 'surface.point');
-  readXYZ(contact.normal, surface.normal, fn, 'surface.normal');
-  checkDirection(contact.normal, fn, 'surface.normal');
-  normalize(contact.normal, contact.normal);
 }

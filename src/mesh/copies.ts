@@ -1,9 +1,9 @@
 /** The drawn copies of a set of meshes that are near a region, found by their bounds. */
-import type { Box } from '../math/box.js';
+import { type Box, boxesMeet } from '../math/box.js';
 import { recheckInstances, searchInstances } from './instances.js';
 import { checkArrays, createMeshData, type MeshData } from './mesh.js';
 import type { Copy, MeshReader } from './model.js';
-import { BoxRegion, type Region } from './region.js';
+import type { Region } from './region.js';
 import { boundMeshes } from './world-bounds.js';
 
 /** The meshes that the region may meet, in order. `data` is room to work, here and below. */
@@ -53,7 +53,7 @@ export function copiesInBox<Node, Mesh>(
   meshes: readonly Mesh[],
   box: Box,
 ): Copy<Mesh>[] {
-  const region = new BoxRegion(box);
+  const region: Region = { meets: (numbers, at) => boxesMeet(numbers, at, box) };
   const data = createMeshData();
   return meshesIn(reader, data, meshes, region).flatMap((mesh) => {
     recheckInstances(mesh);

@@ -1,42 +1,19 @@
+import { boxesMeet, createBox, transformBox } from '../math/box.js';
 import type { Mat } from '../math/matrix.js';
 import { type MeshData, vertexAt } from './mesh.js';
 import { type Query, search } from './search.js';
 
-/** Whether box number `node`, taken through `m`, may meet the box from −0.5 to 0.5. */
-function meetsBox(boxes: Float32Array, node: number, m: Mat): boolean {
-  for (let row = 0; row < 3; row++) {
-    let low = m[12 + row];
-    let high = low;
-    for (let axis = 0; axis < 3; axis++) {
-      const a = m[4 * axis + row] * boxes[6 * node + axis];
-      const b = m[4 * axis + row] * boxes[6 * node + 3 + axis];
-      low += Math.min(a, b);
-      high += Math.max(a, b);
-    }
-    if (low > 0.5 || high < -0.5) return false;
-  }
-  return true;
-}
+const UNIT_BOX = /* @__PURE__ */ Float64Array.of(-0.5, -0.5, -0.5, 0.5, 0.5, 0.5);
+const nodeBox = createBox();
 
-/** Collects the triangles that are not wholly outside one plane of a box. */
-class BoxQuery implements Query {
-  readonly found: number[] = [];
-  private readonly toBox: Mat;
-
-  constructor(toBox: Mat) {
-    this.toBox = toBox;
-  }
-
-  enters(boxes: Float32Array, node: number): boolean {
-    return meetsBox(boxes, node, this.toBox);
-  }
-
-  prefers(): boolean {
-    return true;
-  }
-
-  visit(mesh: MeshData, positions: ArrayLike<number>, corner: number): void {
-    const m = this.toBox;
+/**
+ * The drawn triangles of the posed mesh that are not wholly outside one face of a box, in ascending order. The matrix
+ * `m` goes from the mesh's local space to one in which the box runs from −0.5 to 0.5.
+ */
+export function trianglesInBox(mesh: MeshData, m: Mat): Uint32Array {
+  const found: number[] = [];
+  const enters: Query['enters'] = (boxes, node) => boxesMeet(transformBox(nodeBox, boxes, m, 0, 6 * node), 0, UNIT_BOX);
+  const visit: Query['visit'] = (_, positions, corner) => {
     const i = 3 * vertexAt(mesh, corner);
     const j = 3 * vertexAt(mesh, corner + 1);
     const k = 3 * vertexAt(mesh, corner + 2);
@@ -47,16 +24,8 @@ class BoxQuery implements Query {
       if ((a > 0.5 && b > 0.5 && c > 0.5) || (a < -0.5 && b < -0.5 && c < -0.5)) return;
       if (!Number.isFinite(a + b + c)) return;
     }
-    this.found.push(corner);
-  }
-}
-
-/**
- * The drawn triangles of the posed mesh that may meet a box, in order. `toBox` goes from the mesh's own space to one
- * in which the box runs from −0.5 to 0.5.
- */
-export function trianglesInBox(mesh: MeshData, toBox: Mat): Uint32Array {
-  const query = new BoxQuery(toBox);
-  search(query, mesh);
-  return Uint32Array.from(query.found).sort();
+    found.push(corner);
+  };
+  search({ enters, prefers: () => true, visit }, mesh);
+  return Uint32Array.from(found).sort();
 }

@@ -110,7 +110,6 @@ function boxesOf(mesh: object, instances: Instances): MeshData {
   return known.triangles;
 }
 
-const local = createBox();
 const inWorld = createBox();
 
 class InstanceQuery implements Query {
@@ -125,8 +124,7 @@ class InstanceQuery implements Query {
   }
 
   private toWorld(boxes: ArrayLike<number>, row: number): Box {
-    for (let i = 0; i < 6; i++) local[i] = boxes[6 * row + i];
-    return transformBox(inWorld, local, this.world);
+    return transformBox(inWorld, boxes, this.world, 0, 6 * row);
   }
 
   enters(boxes: ArrayLike<number>, node: number): boolean {

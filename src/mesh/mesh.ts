@@ -1,4 +1,4 @@
-import { outOfRange } from '../arguments.js';
+import { refuseFreed } from '../batch/freed.js';
 import { invert, loadMatrix, type Mat, mat4, transformTransposed } from '../math/matrix.js';
 import { dot, load, normalize, type Vec, vec3 } from '../math/vector.js';
 import type { Part } from './parts.js';
@@ -90,7 +90,7 @@ export function markFreed(mesh: MeshData, bounds: Float32Array): void {
 
 /** Throws for a mesh whose triangles cannot be read. */
 export function checkArrays(mesh: MeshData, fn: string, name: string): void {
-  if (mesh.freed) outOfRange(fn, name, "readable, but a mesh's arrays were freed after they were uploaded to the GPU");
+  if (mesh.freed) refuseFreed(fn, name);
 }
 
 /** Morph number `index`, for an adapter to fill. */

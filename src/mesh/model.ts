@@ -20,6 +20,9 @@ export interface MeshFilter<Mesh> {
   filter?: (mesh: Mesh) => boolean;
 }
 
+/** The settings of one call of `findMeshes`. */
+export type MeshSearch<Node, Mesh> = MeshFilter<Mesh> & { readonly rule: Rule; readonly except: Node | null };
+
 /** How an engine's meshes are found and read. */
 export interface MeshReader<Node, Mesh> extends NodeReader<Node | Mesh> {
   /** Checks the kind of `meshes` and of a filter. An empty array passes. */

@@ -9,12 +9,6 @@ import { BallRegion } from './region.js';
 import { copySpot, createSpot, touchSpot } from './spot.js';
 import { boundMeshes } from './world-bounds.js';
 
-function indexOfLeast(values: readonly number[]): number {
-  let least = 0;
-  for (let i = 1; i < values.length; i++) if (values[i] < values[least]) least = i;
-  return least;
-}
-
 /** Makes `contact` the nearest point of `meshes` to a world point, and returns what it is on; null past `maxDistance`. */
 export function readNearest<Node, Mesh>(
   reader: MeshReader<Node, Mesh>,
@@ -52,7 +46,8 @@ export function readNearest<Node, Mesh>(
   };
 
   // What the mesh with the nearest box gives rules out most of the others.
-  const first = indexOfLeast(gaps);
+  let first = 0;
+  for (let i = 1; i < gaps.length; i++) if (gaps[i] < gaps[first]) first = i;
   if (first < meshes.length) tryMesh(first);
   for (let order = 0; order < meshes.length; order++) if (order !== first) tryMesh(order);
   if (!best) return null;

@@ -2,12 +2,10 @@ import { invert, type Mat, mat4, transformDirection, transformPoint } from '../m
 import { cross, dot, load, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
 import { type MeshData, vertexAt } from './mesh.js';
 import type { Part } from './parts.js';
+import { ROUNDING } from './ray.js';
 import { type Query, search } from './search.js';
 import { createSpot, isBetter, type Spot } from './spot.js';
 import { type Corners, createCorners, faceNormal, interpolate } from './triangle.js';
-
-/** A share of a length that covers its rounding. With it no bound rules out a tie, whichever is visited first. */
-const ROUNDING = 1e-9;
 
 const corners = createCorners();
 const face = vec3();

@@ -40,14 +40,13 @@ let lastPage = NO_PAGE;
 let used = 0;
 let lastStamp = 0;
 
-function rowOf(node: object): { page: Float64Array; at: number } {
-  let row = rows.get(node);
-  if (row) return row;
+function addRow(node: object, id: number): { page: Float64Array; at: number } {
   if (used === lastPage.length) {
     lastPage = new Float64Array(PAGE).fill(NaN);
     used = 0;
   }
-  row = { page: lastPage, at: used };
+  const row = { page: lastPage, at: used };
+  lastPage[used + ID] = id;
   used += ROW;
   rows.set(node, row);
   return row;
@@ -92,8 +91,7 @@ export class NodeCursor<Node> {
   }
 
   private seek(node: Node): void {
-    const { page, at } = rowOf(node as object);
-    page[at + ID] = this.reader.idOf(node);
+    const { page, at } = rows.get(node as object) ?? addRow(node as object, this.reader.idOf(node));
     this.page = page;
     this.at = at;
   }

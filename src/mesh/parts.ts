@@ -24,14 +24,10 @@ export function shorten(list: unknown[], length: number): void {
   if (list.length > length) list.length = length;
 }
 
-function byStart(a: Part, b: Part): number {
-  return a.start - b.start;
-}
-
 /** Keeps the first `count` parts, in order. Triangles that two materials draw go to the first, so they count once. */
 export function settleParts(parts: Part[], count: number): void {
   shorten(parts, count);
-  for (let i = 1; i < count; i++) if (parts[i].start < parts[i - 1].start) parts.sort(byStart);
+  for (let i = 1; i < count; i++) if (parts[i].start < parts[i - 1].start) parts.sort((a, b) => a.start - b.start);
   for (let i = 1; i < count; i++) {
     parts[i].start = Math.max(parts[i].start, parts[i - 1].end);
     parts[i].end = Math.max(parts[i].end, parts[i].start);

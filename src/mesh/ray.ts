@@ -22,22 +22,39 @@ export function createRay(): Ray {
 const TOLERANCE = 1e-7;
 /** A triangle whose outline along the ray is this thin, beside its distance from the ray, is seen edge on. */
 const EDGE_ON = 1e-14;
-/** What a box's distance may be off by, as a share. */
-const ROUNDING = 1e-12;
+/** A relative tolerance that covers the rounding of a distance, so that a box is never ruled out in a tie. */
+export const ROUNDING = 1e-9;
+
+/** The slab test, on the box that starts at index `at` of `boxes`. A NaN counts as an intersection. */
+export function rayIntersectsBox(ray: Ray, boxes: ArrayLike<number>, at: number): boolean {
+  let near = 0;
+  let far = ray.length;
+  for (let axis = 0; axis < 3; axis++) {
+    const low = boxes[at + axis] - ray.origin[axis];
+    const high = boxes[at + 3 + axis] - ray.origin[axis];
+    const step = ray.direction[axis];
+    if (step === 0) {
+      if (low > 0 || high < 0) return false;
+    } else {
+      near = Math.max(near, (step > 0 ? low : high) / step);
+      far = Math.min(far, (step > 0 ? high : low) / step);
+    }
+  }
+  return !(near * (1 - ROUNDING) > far);
+}
 
 /** A ray in a mesh's own space. The direction is not made unit there, so distances along it stay the world's. */
 class RayQuery implements Query {
   spot = createSpot();
   bothSides = false;
-  readonly origin = vec3();
-  readonly direction = vec3();
+  readonly ray = createRay();
   /** The axes, in cyclic order, with the one that the ray goes most along last. */
   private x = 0;
   private y = 1;
   private z = 2;
 
   chooseAxes(): void {
-    const d = this.direction;
+    const d = this.ray.direction;
     const most = Math.abs(d[0]) > Math.abs(d[1]) ? 0 : 1;
     this.z = Math.abs(d[most]) > Math.abs(d[2]) ? most : 2;
     this.x = (this.z + 1) % 3;
@@ -45,25 +62,13 @@ class RayQuery implements Query {
   }
 
   enters(boxes: Float32Array, node: number): boolean {
-    let near = 0;
-    let far = this.spot.distance;
-    for (let axis = 0; axis < 3; axis++) {
-      const low = boxes[6 * node + axis] - this.origin[axis];
-      const high = boxes[6 * node + 3 + axis] - this.origin[axis];
-      const step = this.direction[axis];
-      if (step === 0) {
-        if (low > 0 || high < 0) return false;
-      } else {
-        near = Math.max(near, (step > 0 ? low : high) / step);
-        far = Math.min(far, (step > 0 ? high : low) / step);
-      }
-    }
-    return near * (1 - ROUNDING) <= far;
+    this.ray.length = this.spot.distance;
+    return rayIntersectsBox(this.ray, boxes, 6 * node);
   }
 
   prefers(boxes: Float32Array, a: number, b: number): boolean {
     let ahead = 0;
-    for (let i = 0; i < 6; i++) ahead += (boxes[6 * b + i] - boxes[6 * a + i]) * this.direction[i % 3];
+    for (let i = 0; i < 6; i++) ahead += (boxes[6 * b + i] - boxes[6 * a + i]) * this.ray.direction[i % 3];
     return ahead >= 0;
   }
 
@@ -72,7 +77,8 @@ class RayQuery implements Query {
    * Neighbours then get the same number for the edge that they share (Woop, Benthin and Wald, 2013).
    */
   visit(mesh: MeshData, p: ArrayLike<number>, corner: number, part: Part): void {
-    const { origin: o, direction: d, x, y, z, spot } = this;
+    const { x, y, z, spot } = this;
+    const { origin: o, direction: d } = this.ray;
     const a = 3 * vertexAt(mesh, corner);
     const b = 3 * vertexAt(mesh, corner + 1);
     const c = 3 * vertexAt(mesh, corner + 2);
@@ -121,8 +127,8 @@ export function castRay(spot: Spot, mesh: MeshData, ray: Ray, bothSides: boolean
   spot.moved = false;
   // A scale of zero is how instances are hidden.
   if (!invert(inverse, mesh.world)) return false;
-  transformPoint(query.origin, inverse, ray.origin);
-  transformDirection(query.direction, inverse, ray.direction);
+  transformPoint(query.ray.origin, inverse, ray.origin);
+  transformDirection(query.ray.direction, inverse, ray.direction);
   query.chooseAxes();
   query.spot = spot;
   query.bothSides = bothSides;

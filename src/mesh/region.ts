@@ -1,6 +1,5 @@
-import { type Box, boxesMeet } from '../math/box.js';
 import type { Vec } from '../math/vector.js';
-import type { Ray } from './ray.js';
+import { type Ray, ROUNDING, rayIntersectsBox } from './ray.js';
 import type { Spot } from './spot.js';
 
 /** The part of the world that a search looks at. Meshes and instances whose bounds it does not meet are never read. */
@@ -9,21 +8,6 @@ export interface Region {
   meets(numbers: Float64Array, at: number): boolean;
   /** Given by a region that shrinks as it is searched, so that nearer boxes are tried first. */
   distanceTo?(numbers: Float64Array, at: number): number;
-}
-
-/** A share of a distance that covers its rounding, so that no tie is ruled out. */
-const ROUNDING = 1e-9;
-
-export class BoxRegion implements Region {
-  private readonly box: Box;
-
-  constructor(box: Box) {
-    this.box = box;
-  }
-
-  meets(numbers: Float64Array, at: number): boolean {
-    return boxesMeet(numbers, at, this.box);
-  }
 }
 
 /** What is no further from a point than the best spot so far. */
@@ -52,21 +36,6 @@ export class BallRegion implements Region {
   }
 }
 
-function rayMeets(ray: Ray, numbers: Float64Array, at: number): boolean {
-  let near = 0;
-  let far = ray.length;
-  for (let i = 0; i < 3; i++) {
-    const low = numbers[at + i] - ray.origin[i];
-    const high = numbers[at + 3 + i] - ray.origin[i];
-    const step = ray.direction[i];
-    if ((low > 0 && step <= 0) || (high < 0 && step >= 0)) return false;
-    if (step === 0) continue;
-    near = Math.max(near, (step > 0 ? low : high) / step);
-    far = Math.min(far, (step > 0 ? high : low) / step);
-  }
-  return !(near * (1 - ROUNDING) > far);
-}
-
 /** What any of several rays passes through. */
 export class RayRegion implements Region {
   private readonly casts: readonly { readonly ray: Ray }[];
@@ -88,7 +57,7 @@ export class RayRegion implements Region {
     const { spans } = this;
     if (numbers[at + 3] < spans[0] || numbers[at] > spans[1]) return false;
     if (numbers[at + 5] < spans[2] || numbers[at + 2] > spans[3]) return false;
-    for (const { ray } of this.casts) if (rayMeets(ray, numbers, at)) return true;
+    for (const { ray } of this.casts) if (rayIntersectsBox(ray, numbers, at)) return true;
     return false;
   }
 }

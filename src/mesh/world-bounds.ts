@@ -11,8 +11,6 @@ const BOX_STAMP = BOX + 6;
 const SHAPE = BOX_STAMP + 1;
 
 const UNBOUNDED = /* @__PURE__ */ Float64Array.from(EVERYWHERE);
-const box = createBox();
-
 const vertexBounds = new WeakMap<Revision, Box>();
 
 /** Drawn or not, so that an edit of the index or of the draw range need not be watched for. */
@@ -25,12 +23,6 @@ function boundVertices({ freed, revision, positions }: MeshData): ArrayLike<numb
     vertexBounds.set(revision, bounds);
   }
   return bounds;
-}
-
-function measure<Node, Mesh>(reader: MeshReader<Node, Mesh>, data: MeshData, mesh: Mesh): Box {
-  reader.refreshSurface(mesh);
-  reader.readMesh(data, mesh, -1);
-  return transformBox(box, boundVertices(data), data.world);
 }
 
 /**
@@ -56,7 +48,9 @@ export function boundMeshes<Node, Mesh>(
     if (reader.noteShape(page, at + SHAPE, mesh) || page[at + BOX_STAMP] !== stamp) {
       // The engine may run the user's code here, which may search too, or throw.
       page[at + BOX_STAMP] = NaN;
-      page.set(measure(reader, data, mesh), at + BOX);
+      reader.refreshSurface(mesh);
+      reader.readMesh(data, mesh, -1);
+      transformBox(page, boundVertices(data), data.world, at + BOX);
       page[at + BOX_STAMP] = stamp;
     }
     visit(mesh, page, at + BOX);

@@ -39,7 +39,7 @@ export function instancesOf(data: MeshData, mesh: AbstractMesh): Instances | nul
     inputs: [buffer, data.revision, shape],
     bound(boxes): void {
       const packed = matrices ?? source.thinInstanceGetWorldMatrices().flatMap(({ m }) => Array.from(m));
-      for (let id = 0; id < count; id++) transformBox(boxes, shape, packed, id, id);
+      for (let id = 0; id < count; id++) transformBox(boxes, shape, packed, 6 * id, 0, 16 * id);
     },
   };
 }

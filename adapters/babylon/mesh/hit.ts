@@ -4,16 +4,10 @@ import '@babylonjs/core/Materials/standardMaterial.js';
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { checkOptions, outOfRange, readXYZ, writeXYZ, wrongKind } from '../../../src/arguments.js';
-import {
-  type Contact,
-  forgetApproach,
-  OTHER_HITS,
-  readSurface,
-  resolveContact,
-  type SmoothOptions,
-} from '../../../src/mesh/contact.js';
+import { type Contact, forgetApproach, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
 import { checkArrays, vertexAt } from '../../../src/mesh/mesh.js';
 import { partAt } from '../../../src/mesh/parts.js';
+import { OTHER_HITS, readPointAndNormal } from '../../../src/mesh/point-and-normal.js';
 import type { Footing } from '../../../src/place/probe.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { isStrip, isSurface, readMesh, readVertices, sourceOf } from './mesh-data.js';
@@ -85,7 +79,7 @@ export function isHit(either: HitOrSurface): either is PickingInfo {
 /** Checks the point and the normal of either into `contact`. */
 export function readHitOrSurface(contact: Contact, fn: string, either: HitOrSurface, options: HitOptions): void {
   if (isHit(either)) readHit(contact, fn, either, options, readVertices);
-  else readSurface(contact, fn, either, options);
+  else readPointAndNormal(contact, fn, either, options);
 }
 
 export function createSurface(): Surface {

@@ -1,7 +1,6 @@
 import { Constants } from '@babylonjs/core/Engines/constants.js';
 import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
-import type { Geometry } from '@babylonjs/core/Meshes/geometry.js';
 import type { InstancedMesh } from '@babylonjs/core/Meshes/instancedMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { loadMatrix, mat4, multiply } from '../../../src/math/matrix.js';
@@ -11,6 +10,7 @@ import type { Copy as CopyOf } from '../../../src/mesh/model.js';
 import { shorten } from '../../../src/mesh/parts.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { readInstanceMatrix } from '../batch/instance-store.js';
+import { isFreed } from '../batch/instances.js';
 import { readAttribute, stripToList } from './attributes.js';
 import { refreshWorld } from './nodes.js';
 import { readParts } from './parts.js';
@@ -76,17 +76,14 @@ function readSkin(data: MeshData, mesh: Mesh): void {
   if (skeleton && set > 0) data.bones = skeleton.getTransformMatrices(mesh);
 }
 
-/** Older versions of Babylon forget the number of indices along with them. */
-function hadIndices(geometry: Geometry): boolean {
-  if (geometry.getTotalIndices() > 0) return true;
-  return !!geometry.getIndexBuffer() && geometry.getVertexBuffer('position')?.getData() === null;
-}
-
 /** `MeshData.freed`. `clearCachedData` frees a geometry's arrays, and an update of a part of a buffer frees that one. */
-function findFreed({ positions, indices }: MeshData, { geometry }: Mesh): Float32Array | null {
+function findFreed({ positions, indices }: MeshData, mesh: Mesh): Float32Array | null {
+  const { geometry } = mesh;
   if (!geometry) return null;
   const lostPositions = positions.length === 0 && geometry.getTotalVertices() > 0;
-  if (!lostPositions && (indices || !hadIndices(geometry))) return null;
+  // Older versions of Babylon forget the number of indices when they free them, but keep the index buffer.
+  const lostIndices = !indices && (geometry.getTotalIndices() > 0 || (!!geometry.getIndexBuffer() && isFreed(mesh)));
+  if (!lostPositions && !lostIndices) return null;
   const { extend } = geometry;
   return extend ? Float32Array.of(...extend.minimum.asArray(), ...extend.maximum.asArray()) : EVERYWHERE;
 }

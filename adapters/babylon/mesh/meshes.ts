@@ -2,7 +2,7 @@
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { wrongKind } from '../../../src/arguments.js';
-import type { Rule } from '../../../src/mesh/model.js';
+import type { MeshSearch, Rule } from '../../../src/mesh/model.js';
 import { isWithin } from '../../../src/mesh/node-table.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { isSurface, sourceOf } from './mesh-data.js';
@@ -17,11 +17,7 @@ export interface FilterOptions {
   filter?: (mesh: AbstractMesh) => boolean;
 }
 
-/** What `findMeshes` goes by. */
-interface Search extends FilterOptions {
-  readonly rule: Rule;
-  readonly except: Node | null;
-}
+type Search = MeshSearch<Node, AbstractMesh>;
 
 function isNode(node: Node): boolean {
   return typeof node?.isDescendantOf === 'function';
@@ -66,10 +62,10 @@ export function findMeshes(
   meshes: Meshes,
   rule: Rule,
   { filter }: FilterOptions,
-  except: Node | null = null,
+  except?: Node | null,
 ): AbstractMesh[] {
   const found: AbstractMesh[] = [];
-  const search = { rule, filter, except: unproxy(except) };
+  const search = { rule, filter, except: unproxy(except ?? null) };
   const nodes: readonly Node[] = Array.isArray(meshes) ? meshes : [meshes];
   for (const node of nodes) {
     if (isWithin(parentOf, unproxy(node), search.except) || node.isDisposed()) continue;
@@ -77,5 +73,3 @@ export function findMeshes(
   }
   return nodes.length > 1 && rule === 'drawn' ? [...new Set(found)] : found;
 }
-
-export const ruleWords = { rays: 'enabled, visible and pickable,', drawn: 'enabled and visible,' };

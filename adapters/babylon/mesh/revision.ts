@@ -1,5 +1,4 @@
 /** Tells when a geometry has been edited. */
-
 import type { VertexBuffer } from '@babylonjs/core/Buffers/buffer.js';
 import type { Geometry } from '@babylonjs/core/Meshes/geometry.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
@@ -53,15 +52,8 @@ export function revisionOf(mesh: Mesh): GeometryRevision | null {
   if (sameIndex && known.positionBuffer === positionBuffer && known.positions === positions && known.frame === frame) {
     return known;
   }
-  const revision = {
-    id: ++lastId,
-    topology: sameIndex ? known.topology : {},
-    positionBuffer,
-    positions,
-    indexBuffer,
-    indices,
-    frame,
-  };
+  const topology = sameIndex ? known.topology : {};
+  const revision = { id: ++lastId, topology, positionBuffer, positions, indexBuffer, indices, frame };
   revisions.set(geometry, revision);
   return revision;
 }

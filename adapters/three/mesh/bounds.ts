@@ -49,10 +49,10 @@ function ofInstanced(data: MeshData, mesh: InstancedMesh): Instances {
     inputs: packed ? [instanceMatrix, instanceMatrix.array, instanceMatrix.version, data.revision, shape] : [],
     bound(boxes): void {
       for (let id = 0; id < count; id++) {
-        if (packed) transformBox(boxes, shape, instanceMatrix.array, id, id);
+        if (packed) transformBox(boxes, shape, instanceMatrix.array, 6 * id, 0, 16 * id);
         else if (isDrawn(mesh, id)) {
           mesh.getMatrixAt(id, matrix);
-          transformBox(boxes, shape, matrix.elements, 0, id);
+          transformBox(boxes, shape, matrix.elements, 6 * id);
         }
       }
     },
@@ -77,7 +77,7 @@ function ofBatched(data: MeshData, mesh: BatchedMesh): Instances {
       for (const id of ids) {
         if (!mesh.getVisibleAt(id)) continue;
         const shape = chunks.get(mesh.getGeometryIdAt(id))?.bounds ?? measure(id);
-        transformBox(boxes, shape, mesh.getMatrixAt(id, matrix).elements, 0, id);
+        transformBox(boxes, shape, mesh.getMatrixAt(id, matrix).elements, 6 * id);
       }
     },
   };

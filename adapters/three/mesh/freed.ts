@@ -2,19 +2,20 @@
 import { Box3, type BufferGeometry, type Mesh } from 'three';
 import { EVERYWHERE } from '../../../src/mesh/geometry-cache.js';
 import { isInstanced, isInstancedMesh2 } from '../batch/instance-store.js';
+import { isFreed } from '../batch/model-box.js';
 import type { Attribute } from './attributes.js';
 
-function isFreed(attribute: Attribute | null | undefined): boolean {
+function lacksArray(attribute: Attribute | null | undefined): boolean {
   return !!attribute && !attribute.array;
 }
 
 export function hasFreedInstances(mesh: Mesh): boolean {
-  return isInstanced(mesh) && !isInstancedMesh2(mesh as object) && isFreed(mesh.instanceMatrix);
+  return isInstanced(mesh) && !isInstancedMesh2(mesh as object) && lacksArray(mesh.instanceMatrix);
 }
 
 function hasFreedMorph({ morphTargetInfluences: weights, geometry }: Mesh): boolean {
   for (let i = 0; weights && i < weights.length; i++) {
-    if (weights[i] && isFreed(geometry.morphAttributes.position?.[i])) return true;
+    if (weights[i] && lacksArray(geometry.morphAttributes.position?.[i])) return true;
   }
   return false;
 }
@@ -27,8 +28,8 @@ function lastBounds({ boundingBox, boundingSphere }: BufferGeometry): Float32Arr
 
 /** `MeshData.freed`. Normals are not missed, since the faces have their own. */
 export function findFreed(mesh: Mesh, skinned: boolean): Float32Array | null {
-  const { index, attributes } = mesh.geometry;
-  if (isFreed(attributes.position) || isFreed(index)) return skinned ? EVERYWHERE : lastBounds(mesh.geometry);
-  const lostSkin = skinned && (isFreed(attributes.skinIndex) || isFreed(attributes.skinWeight));
+  const { attributes } = mesh.geometry;
+  if (isFreed(mesh.geometry)) return skinned ? EVERYWHERE : lastBounds(mesh.geometry);
+  const lostSkin = skinned && (lacksArray(attributes.skinIndex) || lacksArray(attributes.skinWeight));
   return lostSkin || hasFreedMorph(mesh) || hasFreedInstances(mesh) ? EVERYWHERE : null;
 }

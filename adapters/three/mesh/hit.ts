@@ -1,24 +1,9 @@
-import {
-  BackSide,
-  DoubleSide,
-  type Intersection,
-  Matrix4,
-  type Mesh,
-  type Ray,
-  Triangle,
-  Vector3,
-  type Vector3Like,
-} from 'three';
+import type { Intersection, Mesh, Ray, Vector3Like } from 'three';
+import { BackSide, DoubleSide, Matrix4, Triangle, Vector3 } from 'three';
 import { checkDirection, checkOptions, outOfRange, readXYZ, wrongKind } from '../../../src/arguments.js';
-import {
-  type Contact,
-  forgetApproach,
-  OTHER_HITS,
-  readSurface,
-  resolveContact,
-  type SmoothOptions,
-} from '../../../src/mesh/contact.js';
+import { type Contact, forgetApproach, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
 import { checkArrays } from '../../../src/mesh/mesh.js';
+import { OTHER_HITS, readPointAndNormal } from '../../../src/mesh/point-and-normal.js';
 import type { Footing } from '../../../src/place/probe.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { isBatched, isDrawn, isInstanced } from '../batch/instance-store.js';
@@ -117,7 +102,7 @@ export function isHit(either: HitOrSurface): either is Intersection {
 /** Checks the point and the normal of either into `contact`. */
 export function readHitOrSurface(contact: Contact, fn: string, either: HitOrSurface, options: HitOptions): void {
   if (isHit(either)) readHit(contact, fn, either, options, readVertices);
-  else readSurface(contact, fn, either, options);
+  else readPointAndNormal(contact, fn, either, options);
 }
 
 export function createSurface(): Surface {

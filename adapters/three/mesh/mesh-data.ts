@@ -1,7 +1,6 @@
 import { Matrix4, type Mesh, type Object3D, type SkinnedMesh } from 'three';
 import { loadMatrix } from '../../../src/math/matrix.js';
 import { type MeshData, markFreed, morphSlot } from '../../../src/mesh/mesh.js';
-import type { Copy as CopyOf } from '../../../src/mesh/model.js';
 import { shorten } from '../../../src/mesh/parts.js';
 import { refreshWorld } from '../align/pose.js';
 import { findInstances, idLimit, isBatched, isDrawn, isInstanced } from '../batch/instance-store.js';
@@ -10,8 +9,6 @@ import { chunkOf } from './batched.js';
 import { findFreed, hasFreedInstances } from './freed.js';
 import { readParts } from './parts.js';
 import { revisionOf } from './revision.js';
-
-export type Copy = CopyOf<Mesh>;
 
 const matrix = /* @__PURE__ */ new Matrix4();
 /** Stands in for the mesh that `getMorphAt` writes to. */

@@ -1,7 +1,7 @@
 /** Which meshes an argument named `meshes` stands for. */
 import type { LOD, Mesh, Object3D } from 'three';
 import { wrongKind } from '../../../src/arguments.js';
-import type { Rule } from '../../../src/mesh/model.js';
+import type { MeshSearch, Rule } from '../../../src/mesh/model.js';
 import { isWithin } from '../../../src/mesh/node-table.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { isSurface } from './mesh-data.js';
@@ -16,11 +16,7 @@ export interface FilterOptions {
   filter?: (mesh: Mesh) => boolean;
 }
 
-/** What `findMeshes` goes by. */
-interface Search extends FilterOptions {
-  readonly rule: Rule;
-  readonly except: Object3D | null;
-}
+type Search = MeshSearch<Object3D, Mesh>;
 
 /** Checks the kind of `meshes` and of a filter. An empty array passes. */
 export function checkMeshes(fn: string, meshes: Meshes, { filter }: FilterOptions, name = 'meshes'): void {
@@ -81,14 +77,9 @@ function collectBeneath(out: Mesh[], node: Object3D, named: Object3D, search: Se
  * The meshes that count, in order: those that are drawn each once, while a ray may as well meet one twice.
  * `except` and its descendants never do. `meshes` must have been checked.
  */
-export function findMeshes(
-  meshes: Meshes,
-  rule: Rule,
-  { filter }: FilterOptions,
-  except: Object3D | null = null,
-): Mesh[] {
+export function findMeshes(meshes: Meshes, rule: Rule, { filter }: FilterOptions, except?: Object3D | null): Mesh[] {
   const found: Mesh[] = [];
-  const search = { rule, filter, except: unproxy(except) };
+  const search = { rule, filter, except: unproxy(except ?? null) };
   const nodes: readonly Object3D[] = Array.isArray(meshes) ? meshes : [meshes];
   for (const node of nodes) {
     if (isWithin(parentOf, unproxy(node), search.except)) continue;
@@ -97,5 +88,3 @@ export function findMeshes(
   }
   return nodes.length > 1 && rule === 'drawn' ? [...new Set(found)] : found;
 }
-
-export const ruleWords = { rays: "on its named node's layers", drawn: 'visible' };

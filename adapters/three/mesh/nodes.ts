@@ -55,10 +55,6 @@ export function noteTransform(known: Float64Array, at: number, node: Object3D): 
   return !same && noteProperties(known, at, node);
 }
 
-export function idOf(node: Object3D): number {
-  return node.id;
-}
-
 export function parentOf(node: Object3D): Object3D | null {
   return unproxy(node.parent);
 }

@@ -2,17 +2,17 @@ import type { Mesh, Object3D } from 'three';
 import type { MeshReader } from '../../../src/mesh/model.js';
 import { instancesOf, isRigid, noteShape } from './bounds.js';
 import { readCopies, readMesh, refreshSurface } from './mesh-data.js';
-import { checkMeshes, findMeshes, ruleWords } from './meshes.js';
-import { idOf, noteTransform, parentOf } from './nodes.js';
+import { checkMeshes, findMeshes } from './meshes.js';
+import { noteTransform, parentOf } from './nodes.js';
 
 export const meshReader: MeshReader<Object3D, Mesh> = {
   checkMeshes,
   findMeshes,
-  ruleWords,
+  ruleWords: { rays: "on its named node's layers", drawn: 'visible' },
   refreshSurface,
   readMesh,
   readCopies,
-  idOf,
+  idOf: (node) => node.id,
   parentOf,
   noteTransform,
   isRigid,

@@ -45,12 +45,6 @@ function hasSameIndex(known: GeometryRevision, { index, drawRange }: BufferGeome
   );
 }
 
-function hasSamePositions(known: GeometryRevision, position: Attribute): boolean {
-  return (
-    known.position === position && known.positions === position.array && known.positionVersion === versionOf(position)
-  );
-}
-
 /** `MeshData.revision`. */
 export function revisionOf(geometry: BufferGeometry): GeometryRevision | null {
   const { index, attributes, drawRange } = geometry;
@@ -61,7 +55,8 @@ export function revisionOf(geometry: BufferGeometry): GeometryRevision | null {
   // Sorting an index again may move only a few triangles, but it nearly always comes with a new tree.
   const { boundsTree } = geometry as { boundsTree?: unknown };
   const sameIndex = known?.order === order && known.boundsTree === boundsTree && hasSameIndex(known, geometry);
-  if (sameIndex && hasSamePositions(known, position)) return known;
+  const sameArray = known?.position === position && known.positions === position.array;
+  if (sameIndex && sameArray && known.positionVersion === versionOf(position)) return known;
   const revision = {
     topology: sameIndex ? known.topology : {},
     position,

@@ -1,4 +1,5 @@
 /** Sorts triangles along a Z-order curve, so that those near in the list are near in space. */
+import { createBox, emptyBox, enclose } from '../../math/box.js';
 import { type MeshData, vertexAt } from '../mesh.js';
 
 const BITS = 10;
@@ -30,23 +31,13 @@ function findCentres(mesh: MeshData, corners: Uint32Array): Float32Array {
 
 /** The cells are cubes, so that a terrain spends no bits on its small height. */
 function encode(codes: Uint32Array, centres: Float32Array): void {
-  const least = new Float64Array(3);
-  let size = 0;
-  for (let axis = 0; axis < 3; axis++) {
-    let low = Infinity;
-    let high = -Infinity;
-    for (let at = axis; at < centres.length; at += 3) {
-      if (centres[at] < low) low = centres[at];
-      if (centres[at] > high) high = centres[at];
-    }
-    least[axis] = low;
-    size = Math.max(size, high - low);
-  }
+  const box = enclose(emptyBox(createBox()), centres);
+  const size = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
   const scale = size > 0 ? (CELLS - 0.5) / size : 0;
   for (let i = 0; i < codes.length; i++) {
-    const x = spread(((centres[3 * i] - least[0]) * scale) | 0);
-    const y = spread(((centres[3 * i + 1] - least[1]) * scale) | 0);
-    const z = spread(((centres[3 * i + 2] - least[2]) * scale) | 0);
+    const x = spread(((centres[3 * i] - box[0]) * scale) | 0);
+    const y = spread(((centres[3 * i + 1] - box[1]) * scale) | 0);
+    const z = spread(((centres[3 * i + 2] - box[2]) * scale) | 0);
     codes[i] = (x << 2) | (y << 1) | z;
   }
 }
