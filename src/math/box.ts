@@ -19,7 +19,7 @@ export function setBox(box: Box, min: XYZ, max: XYZ): void {
   box[5] = max.z;
 }
 
-/** Writes the centre of `box`, then its half extents. An empty box counts as the origin. */
+/** Writes the centre of `box`, then its half extents, from index `at`. An empty box counts as the origin. */
 export function centreAndExtents(out: Float64Array, at: number, box: Box): void {
   for (let i = 0; i < 3; i++) {
     const empty = !(box[i] <= box[3 + i]);
@@ -39,26 +39,26 @@ function collapseUnlessFinite(m: NumberArray, at: number): void {
 }
 
 const ORIGIN = createBox();
-const one = createBox();
+const rowBox = createBox();
 
-/** Sets `bounds` around the box `model` under each of `rows` packed matrices. One that is not finite is set to scale 0. */
+/** Sets `bounds` around the box `model` under each of `rows` packed matrices. Collapses any that is not finite. */
 export function boundInstances(bounds: Box, model: Box, m: NumberArray, rows: number): void {
   const box = model[0] <= model[3] ? model : ORIGIN;
   emptyBox(bounds);
   for (let at = 0; at < 16 * rows; at += 16) {
-    transformBox(one, box, m, 0, 0, at);
-    if (!Number.isFinite(one[0] + one[1] + one[2] + one[3] + one[4] + one[5])) {
+    transformBox(rowBox, box, m, 0, 0, at);
+    if (!Number.isFinite(rowBox[0] + rowBox[1] + rowBox[2] + rowBox[3] + rowBox[4] + rowBox[5])) {
       collapseUnlessFinite(m, at);
       continue;
     }
     for (let i = 0; i < 3; i++) {
-      if (one[i] < bounds[i]) bounds[i] = one[i];
-      if (one[3 + i] > bounds[3 + i]) bounds[3 + i] = one[3 + i];
+      if (rowBox[i] < bounds[i]) bounds[i] = rowBox[i];
+      if (rowBox[3 + i] > bounds[3 + i]) bounds[3 + i] = rowBox[3 + i];
     }
   }
 }
 
-/** Widens a box that is not empty by more than float32 rounding could have taken from it. */
+/** Widens `box` by enough to cover float32 rounding. An empty box stays empty. */
 export function padBox(box: Box): void {
   for (let i = 0; i < 3 && box[i] <= box[3 + i]; i++) {
     const margin = 1e-6 * (Math.abs(box[i]) + Math.abs(box[3 + i]));

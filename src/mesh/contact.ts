@@ -1,6 +1,7 @@
-import { checkFinite, outOfRange, readFlag } from '../arguments.js';
+import { checkFinite, outOfRange, readFlag, readXYZ, wrongKind } from '../arguments.js';
 import { invertOrThrow, mat4, transformDirection, transformPoint, transformTransposed } from '../math/matrix.js';
 import { copy, dot, isDirection, negate, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
+import type { XYZ } from '../types.js';
 import { createMeshData, isPosed, type MeshData } from './mesh.js';
 import {
   blendNormals,
@@ -14,29 +15,29 @@ import {
 
 /** How a hit's normal is found. */
 export interface SmoothOptions {
-  /** Whether to interpolate the vertex normals, or give the face's. Default: true, but under `flatShading`. */
+  /** Whether to interpolate the vertex normals or use the face normal. Default: true, or false with `flatShading`. */
   smooth?: boolean;
 }
 
-/** A point on a surface. An adapter fills in what the engine's hit says, and `resolveContact` the rest. */
+/** A point on a surface. An adapter fills in what the engine's hit reports, and `resolveContact` computes the rest. */
 export interface Contact {
-  /** What it is on. A bare `{ point, normal }` sets only those two. */
+  /** The mesh that the point is on. For a plain `{ point, normal }`, only `point` and `normal` are set. */
   readonly mesh: MeshData;
   readonly vertices: Uint32Array;
-  /** The barycentric share of each vertex. */
+  /** The barycentric coordinates of the point, one for each of the triangle's `vertices`. */
   readonly shares: Vec;
-  /** The ray's direction in the world, or zero. */
+  /** The ray's direction in world space, or zero if it is not known. */
   readonly ray: Vec;
-  /** A direction on the side that was hit, in the mesh's own space, or zero. */
+  /** A direction on the side that was hit, in the mesh's local space, or zero if none is known. */
   readonly hint: Vec;
   /** 1 if the side of (b − a) × (c − a) was hit, −1 if the other, 0 until that is known. */
   side: number;
-  /** As the triangle's `Part` has them. */
+  /** The side that is drawn, coded like `side`, and whether the material uses flat shading. */
   front: number;
   flat: boolean;
-  /** In the world: first as the engine reports it, then on the mesh as it is drawn. */
+  /** The point in world space: first as the engine reports it, then moved onto the mesh as it is drawn. */
   readonly point: Vec;
-  /** In the world, unit, and on the side that was hit. */
+  /** The unit normal in world space, on the side that was hit. */
   readonly normal: Vec;
 }
 
@@ -56,49 +57,49 @@ export function createContact(): Contact {
   };
 }
 
-/** Makes the contact's `ray` and `hint` zero. `fill` would be a slow call. */
-export function forgetApproach({ ray, hint }: Contact): void {
+/** Zeroes the two vectors that tell which side was hit. It avoids `fill`, which is slow for so few numbers. */
+export function clearDirections({ ray, hint }: Contact): void {
   ray[0] = ray[1] = ray[2] = hint[0] = hint[1] = hint[2] = 0;
 }
 
 const points = createCorners();
 const normals = createCorners();
 const inverse = mat4();
-const drawn = vec3();
+const posedPoint = vec3();
 const face = vec3();
-const other = vec3();
+const scratch = vec3();
 const gap = vec3();
 
-/** Whether the engine reported a point of the triangle at rest. If so, `points` become that triangle. */
-function wasMetAtRest(contact: Contact): boolean {
+/** Whether the engine's point lies on the unposed triangle rather than the posed one. Loads the former in `points`. */
+function wasHitUnposed(contact: Contact): boolean {
   const { mesh } = contact;
-  subtract(gap, drawn, contact.point);
+  subtract(gap, posedPoint, contact.point);
   const fromPosed = dot(gap, gap);
   loadCorners(points, mesh.positions, contact.vertices);
-  interpolate(other, points, contact.shares);
-  transformPoint(other, mesh.world, other);
-  subtract(gap, other, contact.point);
+  interpolate(scratch, points, contact.shares);
+  transformPoint(scratch, mesh.world, scratch);
+  subtract(gap, scratch, contact.point);
   return dot(gap, gap) < 1e-4 * fromPosed;
 }
 
-/** The side that the ray met. A picker that ignores the pose met the triangle at rest, which may face the other way. */
+/** The side that the ray hit. A raycast that ignores the pose hit the unposed triangle, which may face elsewhere. */
 function sideOfRay(contact: Contact): number {
-  if (isPosed(contact.mesh) && wasMetAtRest(contact)) faceNormal(other, points);
-  else copy(other, face);
+  if (isPosed(contact.mesh) && wasHitUnposed(contact)) faceNormal(scratch, points);
+  else copy(scratch, face);
   transformDirection(gap, inverse, contact.ray);
-  return dot(other, gap) > 0 ? -1 : 1;
+  return dot(scratch, gap) > 0 ? -1 : 1;
 }
 
-/** Finds the point, the side and the normal of `contact` on its mesh. */
+/** Computes the point, the side and the normal of `contact` from its triangle and barycentric coordinates. */
 export function resolveContact(contact: Contact, fn: string, options: SmoothOptions): void {
   const smooth = readFlag(options.smooth, !contact.flat, fn, 'smooth');
   const { mesh, normal, shares, vertices } = contact;
   invertOrThrow(inverse, mesh.world, fn, 'the transform of the mesh in hit');
   posePoints(points, mesh, vertices);
   poseNormals(normals, mesh, vertices);
-  interpolate(drawn, points, shares);
-  transformPoint(drawn, mesh.world, drawn);
-  checkFinite(drawn, fn, 'the point of hit');
+  interpolate(posedPoint, points, shares);
+  transformPoint(posedPoint, mesh.world, posedPoint);
+  checkFinite(posedPoint, fn, 'the point of hit');
   faceNormal(face, points);
   const blended = blendNormals(normal, normals, shares);
 
@@ -112,5 +113,12 @@ export function resolveContact(contact: Contact, fn: string, options: SmoothOpti
   if (dot(normal, face) * contact.side < 0) negate(normal);
   transformTransposed(normal, inverse, normal);
   if (!normalize(normal, normal)) outOfRange(fn, 'hit', 'on a triangle that has an area');
-  copy(contact.point, drawn);
+  copy(contact.point, posedPoint);
+}
+
+/** Checks the `point` of a user's object that is not an engine's hit. `name` is what an error calls that point. */
+export function readPlacePoint(out: Vec, { point }: { point: XYZ }, fn: string, name: string): void {
+  if (point === undefined) wrongKind(fn, name, "a Vector3: pass a hit of the engine's own ray, or { point, normal }");
+  readXYZ(out, point, fn, name);
+  checkFinite(out, fn, name);
 }

@@ -1,32 +1,32 @@
-/** The drawn copies of a set of meshes that are near a region, found by their bounds. */
+/** Finds the meshes and instances whose bounding boxes intersect a region. `data` is scratch throughout. */
 import { type Box, boxesMeet } from '../math/box.js';
-import { recheckInstances, searchInstances } from './instances.js';
+import { type InstanceCallback, recheckInstances, searchInstances } from './instances.js';
 import { checkArrays, createMeshData, type MeshData } from './mesh.js';
 import type { Copy, MeshReader } from './model.js';
 import type { Region } from './region.js';
 import { boundMeshes } from './world-bounds.js';
 
-/** The meshes that the region may meet, in order. `data` is room to work, here and below. */
+/** The meshes that may intersect the region, in their given order. */
 export function meshesIn<Node, Mesh>(
   reader: MeshReader<Node, Mesh>,
   data: MeshData,
   meshes: readonly Mesh[],
   region: Region,
 ): Mesh[] {
-  const met: Mesh[] = [];
+  const found: Mesh[] = [];
   boundMeshes(reader, data, meshes, (mesh, numbers, at) => {
-    if (region.meets(numbers, at)) met.push(mesh);
+    if (region.intersects(numbers, at)) found.push(mesh);
   });
-  return met;
+  return found;
 }
 
-/** Brings the mesh up to date, and calls `found` with each instance that the region may meet: −1 for a plain mesh. */
+/** Updates the mesh's matrices, and calls `found` with each instance that may be in the region (−1: a plain mesh). */
 export function searchCopies<Node, Mesh>(
   reader: MeshReader<Node, Mesh>,
   data: MeshData,
   mesh: Mesh,
   region: Region,
-  found: (instance: number) => void,
+  found: InstanceCallback,
 ): void {
   reader.refreshSurface(mesh);
   const instances = reader.instancesOf(data, mesh);
@@ -34,7 +34,7 @@ export function searchCopies<Node, Mesh>(
   else found(-1);
 }
 
-/** What `searchCopies` finds, in order, so that a tie is settled in the same way with a tree and without. */
+/** The instances that `searchCopies` finds, sorted so that ties are settled alike with and without a BVH. */
 export function instancesIn<Node, Mesh>(
   reader: MeshReader<Node, Mesh>,
   data: MeshData,
@@ -46,14 +46,14 @@ export function instancesIn<Node, Mesh>(
   return ids.length > 1 ? ids.sort((a, b) => a - b) : ids;
 }
 
-/** The drawn copies that may meet a box of the world, in order and up to date. It throws if one cannot be read. */
+/** The drawn copies that may intersect a world-space box, in order. Throws if the arrays of one were freed. */
 export function copiesInBox<Node, Mesh>(
   reader: MeshReader<Node, Mesh>,
   fn: string,
   meshes: readonly Mesh[],
   box: Box,
 ): Copy<Mesh>[] {
-  const region: Region = { meets: (numbers, at) => boxesMeet(numbers, at, box) };
+  const region: Region = { intersects: (numbers, at) => boxesMeet(numbers, at, box) };
   const data = createMeshData();
   return meshesIn(reader, data, meshes, region).flatMap((mesh) => {
     recheckInstances(mesh);

@@ -1,32 +1,39 @@
-/** What is kept of a geometry between searches: its bounds and, once that pays, its tree. Both follow edits. */
+/** Caches a geometry's bounding box and, once it has been searched often enough, its BVH. Both follow edits. */
 import { type Box, createBox, emptyBox } from '../math/box.js';
-import { boundTriangles, buildTree, countTriangles, measureSprawl, refitTree, type Tree } from './bvh/geometry-bvh.js';
+import {
+  boundTriangles,
+  buildBvh,
+  countTriangles,
+  type GeometryBvh,
+  refitBvh,
+  relativeLeafSize,
+} from './bvh/geometry-bvh.js';
 import { isPosed, type MeshData, type Revision } from './mesh.js';
 
-/** A build costs about as much as this many scans. Waiting that long costs at most twice what foresight would. */
+/** Building a BVH costs about this many scans of all triangles. Waiting as long at most doubles the best total cost. */
 const SCANS_PER_BUILD = 8;
-/** Refitting most of a tree costs about as much as this many scans. */
+/** Refitting most of a BVH costs about this many scans. */
 const SCANS_PER_REFIT = 3;
-/** After such a refit, this many searches may scan instead, before one looks whether the edits are still as large. */
-const SCANS_PER_LOOK = 32;
-/** A refitted tree is given up once its leaves have grown this many times as large as they were built. */
-const MOST_SPRAWL = 2;
+/** After so large a refit, this many searches may scan instead, before one checks whether the edits are still large. */
+const SCANS_BEFORE_RETRY = 32;
+/** A refitted BVH is discarded once its leaves have grown to this many times the size that they were built with. */
+const MAX_LEAF_GROWTH = 2;
 
 const moved = createBox();
 
-function fillSpace(box: Box): void {
+function makeInfinite(box: Box): void {
   box.fill(-Infinity, 0, 3).fill(Infinity, 3);
 }
 
-/** Makes `old` equal to `positions`, and sets `box` around where the vertices that differ were. False if none does. */
+/** Copies `positions` to `old`, and sets `box` around the old places of those that moved. Returns whether any did. */
 function findMoved(box: Box, old: Float32Array | Float64Array, positions: ArrayLike<number>): boolean {
   emptyBox(box);
   for (let at = 0; at < old.length; at += 3) {
     if (old[at] === positions[at] && old[at + 1] === positions[at + 1] && old[at + 2] === positions[at + 2]) continue;
-    // A vertex that is not finite is in no box of the tree, so that all must be fitted when it comes back.
-    const wasLost = !Number.isFinite(old[at] + old[at + 1] + old[at + 2]);
-    if (wasLost && !Number.isFinite(positions[at] + positions[at + 1] + positions[at + 2])) continue;
-    if (wasLost) fillSpace(box);
+    // A vertex that is not finite is in no box of the BVH, so all are refitted when it becomes finite again.
+    const wasNotFinite = !Number.isFinite(old[at] + old[at + 1] + old[at + 2]);
+    if (wasNotFinite && !Number.isFinite(positions[at] + positions[at + 1] + positions[at + 2])) continue;
+    if (wasNotFinite) makeInfinite(box);
     for (let i = 0; i < 3; i++) {
       if (old[at + i] < box[i]) box[i] = old[at + i];
       if (old[at + i] > box[3 + i]) box[3 + i] = old[at + i];
@@ -37,24 +44,24 @@ function findMoved(box: Box, old: Float32Array | Float64Array, positions: ArrayL
 }
 
 export class GeometryCache {
-  /** The range of corners that it is of. */
+  /** The range of the mesh's corners that this cache covers. */
   readonly start: number;
   readonly end: number;
   readonly bounds = new Float32Array(6);
-  tree: Tree | null = null;
+  bvh: GeometryBvh | null = null;
 
   private revision: Revision | null;
   private scans = 0;
-  /** The positions that the boxes fit. Only a geometry that has been edited pays for this copy. */
+  /** A copy of the positions that the boxes were last fitted to. It is made only once the geometry has been edited. */
   private fitted: Float32Array | Float64Array | null = null;
-  private builtSprawl = 0;
-  /** How many triangles were refitted since the sprawl was last measured. */
+  private builtLeafSize = 0;
+  /** How many triangles were refitted since the size of the leaves was last measured. */
   private refitted = 0;
-  /** The revision that was last searched, how often it was, and how often the one before it. */
+  /** The revision that was searched last, the number of its searches, and that of the revision before it. */
   private searched: Revision | null = null;
   private searches = 0;
   private searchesBefore = 0;
-  private scansInstead = 0;
+  private scansLeft = 0;
 
   constructor(mesh: MeshData) {
     this.start = mesh.start;
@@ -63,15 +70,15 @@ export class GeometryCache {
     this.fit(mesh);
   }
 
-  /** Counts a search that has no tree to use, and builds one when there have been enough. */
+  /** Counts a search that has no BVH to use, and builds one when there have been enough. */
   countScan(mesh: MeshData): void {
     if (++this.scans <= SCANS_PER_BUILD) return;
-    this.tree = buildTree(mesh);
-    this.builtSprawl = measureSprawl(this.tree);
+    this.bvh = buildBvh(mesh);
+    this.builtLeafSize = relativeLeafSize(this.bvh);
     this.scans = this.refitted = 0;
   }
 
-  /** Counts a search. Returns false if it had better scan, as for water that changes all over between a few searches. */
+  /** Counts a search. Returns false if a scan is cheaper, as for water that changes all over every few searches. */
   isWorthRefitting({ revision }: MeshData): boolean {
     if (revision !== this.searched) {
       this.searched = revision;
@@ -79,62 +86,58 @@ export class GeometryCache {
       this.searches = 0;
     }
     const busy = Math.max(++this.searches, this.searchesBefore) > SCANS_PER_REFIT;
-    if (busy || revision === this.revision || this.scansInstead === 0) return true;
-    this.scansInstead--;
+    if (busy || revision === this.revision || this.scansLeft === 0) return true;
+    this.scansLeft--;
     return false;
   }
 
-  /** Catches up with the mesh's positions. */
-  follow(mesh: MeshData): void {
+  /** Refits the bounding box and the BVH if the mesh's positions have changed. */
+  update(mesh: MeshData): void {
     if (this.revision === mesh.revision) return;
     this.revision = mesh.revision;
-    this.scansInstead = 0;
+    this.scansLeft = 0;
     const { positions } = mesh;
-    if (this.fitted?.length !== positions.length || this.fitted.constructor !== copyType(positions)) {
-      this.fitted = new (copyType(positions))(positions);
-      fillSpace(moved);
+    const FloatArray = positions instanceof Float32Array ? Float32Array : Float64Array;
+    if (this.fitted?.length !== positions.length || this.fitted.constructor !== FloatArray) {
+      this.fitted = new FloatArray(positions);
+      makeInfinite(moved);
       this.fit(mesh);
     } else if (findMoved(moved, this.fitted, positions)) {
-      if (this.fit(mesh) > countTriangles(mesh) / 2) this.scansInstead = SCANS_PER_LOOK;
+      if (this.fit(mesh) > countTriangles(mesh) / 2) this.scansLeft = SCANS_BEFORE_RETRY;
     }
   }
 
-  /** Returns how many triangles of the tree were refitted. */
+  /** Refits the boxes that overlap `moved`, and returns how many triangles of the BVH that took. */
   private fit(mesh: MeshData): number {
-    const { tree, bounds } = this;
+    const { bvh, bounds } = this;
     const count = countTriangles(mesh);
-    if (!tree) {
+    if (!bvh) {
       boundTriangles(bounds, 0, mesh, null, 0, count);
       return 0;
     }
-    const read = refitTree(tree, 0, mesh, moved);
-    for (let i = 0; i < 6; i++) bounds[i] = tree.boxes[i];
+    const read = refitBvh(bvh, 0, mesh, moved);
+    for (let i = 0; i < 6; i++) bounds[i] = bvh.boxes[i];
     this.refitted += read;
     if (this.refitted >= count) {
       this.refitted = 0;
-      if (measureSprawl(tree) > MOST_SPRAWL * this.builtSprawl) this.tree = null;
+      if (relativeLeafSize(bvh) > MAX_LEAF_GROWTH * this.builtLeafSize) this.bvh = null;
     }
     return read;
   }
 }
 
-/** The least kind of array that holds `values` exactly. */
-function copyType(values: ArrayLike<number>): new (values: ArrayLike<number>) => Float32Array | Float64Array {
-  return values instanceof Float32Array ? Float32Array : Float64Array;
-}
-
-/** By topology. Each keeps one range only, so that a draw range that slides leaves nothing behind. */
+/** The caches, by topology. Each covers one range only, so that an animated draw range does not pile up caches. */
 const caches = new WeakMap<object, GeometryCache>();
 
-/** Whether the tree's triangles are the parts' own. A part may start between two of them. */
-function inStep({ parts, start }: MeshData): boolean {
+/** Whether every submesh starts on a triangle of the BVH, that is, a multiple of 3 corners into the mesh's range. */
+function areSubmeshesAligned({ parts, start }: MeshData): boolean {
   for (let i = 0; i < parts.length; i++) if ((parts[i].start - start) % 3 !== 0) return false;
   return true;
 }
 
-/** The mesh's cache, which may have edits to `follow`. Null if nothing can be kept of the mesh. */
+/** The mesh's cache, which may need an `update`. Null if the mesh cannot be cached, as when it is posed. */
 export function cacheOf(mesh: MeshData): GeometryCache | null {
-  if (!mesh.revision || isPosed(mesh) || !inStep(mesh)) return null;
+  if (!mesh.revision || isPosed(mesh) || !areSubmeshesAligned(mesh)) return null;
   const key = mesh.revision.topology ?? mesh.revision;
   let cache = caches.get(key);
   if (cache?.start !== mesh.start || cache.end !== mesh.end) {
@@ -144,12 +147,12 @@ export function cacheOf(mesh: MeshData): GeometryCache | null {
   return cache;
 }
 
-/** Stands for bounds that are not known. It is finite, so that it can be transformed like any other box. */
+/** Stands for an unknown bounding box. It is finite, so that it can be transformed like any other box. */
 export const EVERYWHERE: Float32Array = /* @__PURE__ */ Float32Array.of(-1e30, -1e30, -1e30, 1e30, 1e30, 1e30);
 
-/** A box that holds the mesh as it is drawn, in its own space. It is good until the geometry's next edit. */
+/** The bounding box of the mesh as it is drawn, in its local space. It is valid until the geometry's next edit. */
 export function boundsOf(mesh: MeshData): Float32Array {
   const cache = cacheOf(mesh);
-  cache?.follow(mesh);
-  return mesh.freed ?? cache?.bounds ?? EVERYWHERE;
+  cache?.update(mesh);
+  return mesh.freedBounds ?? cache?.bounds ?? EVERYWHERE;
 }

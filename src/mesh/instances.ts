@@ -1,8 +1,8 @@
 /**
  * Finds the instances of a mesh that are near a region.
  *
- * An instance's box is stored as a triangle without area, from its least corner to its greatest, which has that box as
- * its bounds. The instances are then searched as triangles are: scanned at first, and later through a BVH that is
+ * An instance's bounding box is stored as a degenerate triangle from the box's minimum to its maximum, which has the
+ * same bounds. The instances are then searched as triangles are: scanned at first, and later through a BVH that is
  * refitted when some of them move.
  */
 import { type Box, createBox, transformBox } from '../math/box.js';
@@ -13,19 +13,21 @@ import { type Query, search } from './search.js';
 
 /** The instances of a mesh, as an engine supplies them. */
 export interface Instances {
-  /** Their ids are below this. */
+  /** Every instance id is below this number. */
   readonly count: number;
-  /** From the mesh's own space to the world. */
+  /** The matrix from the mesh's local space to world space. */
   readonly world: ArrayLike<number>;
-  /** Their packed matrices. Null if the engine does not give them out: then every search bounds the instances again. */
+  /** The packed instance matrices, or null if the engine hides them. Then every search remakes the boxes. */
   readonly matrices: ArrayLike<number> | null;
   /** Whether the engine may draw a new matrix with no change to `inputs`. */
   readonly dynamic?: boolean;
-  /** What else their bounding boxes depend on, and any value that changes when the matrices are uploaded. */
+  /** The other values that the bounding boxes depend on, including one that changes when the matrices are uploaded. */
   readonly inputs: readonly unknown[];
-  /** Writes the box of each instance that is drawn, in the mesh's own space, to the row of its id. */
+  /** Writes the bounding box of each drawn instance, in the mesh's local space, at index 6 × its id. */
   bound(boxes: Float64Array): void;
 }
+
+export type InstanceCallback = (instance: number) => void;
 
 interface InstanceBoxes {
   readonly triangles: MeshData;
@@ -42,7 +44,7 @@ interface InstanceBoxes {
 /** A spot check compares the numbers of 64 matrices, which adds little to a search. */
 const SPOT_CHECK = 64 * 16;
 
-const kept = new WeakMap<object, InstanceBoxes>();
+const boxesByMesh = new WeakMap<object, InstanceBoxes>();
 
 function createBoxes(count: number): InstanceBoxes {
   const boxes = new Float64Array(6 * count);
@@ -59,7 +61,7 @@ function createBoxes(count: number): InstanceBoxes {
 /** Brings a range of `copy` up to date, and returns whether any of it had changed. */
 function updateCopy(copy: Float32Array, matrices: ArrayLike<number>, start: number, end: number): boolean {
   let changed = false;
-  // Every fourth number is of a matrix's last row, which no box depends on.
+  // Every fourth number belongs to a matrix's last row, which no box depends on.
   for (let at = start; at < end; at += 4) {
     if (copy[at] === matrices[at] && copy[at + 1] === matrices[at + 1] && copy[at + 2] === matrices[at + 2]) continue;
     for (let i = at; i < at + 3; i++) {
@@ -71,43 +73,43 @@ function updateCopy(copy: Float32Array, matrices: ArrayLike<number>, start: numb
 }
 
 /**
- * Whether the boxes are out of date. Comparing every matrix would cost a follower many times its search, so static ones
- * are spot-checked in turn. If that finds a move that was not uploaded, all are compared until the next upload.
+ * Whether the boxes are out of date. Comparing every matrix costs many times a search, so a static buffer is checked a
+ * slice at a time. If that finds a move that was not uploaded, all matrices are compared until the next upload.
  */
-function isStale(known: InstanceBoxes, { matrices, dynamic, inputs }: Instances): boolean {
+function isStale(cached: InstanceBoxes, { matrices, dynamic, inputs }: Instances): boolean {
   if (!matrices) return true;
-  const { length } = known.matrices;
-  const sameInputs = known.inputs?.every((input, i) => input === inputs[i]);
-  if (sameInputs && !dynamic && known.fullChecks === 0) {
-    const start = known.next < length ? known.next : 0;
-    known.next = Math.min(start + SPOT_CHECK, length);
-    if (!updateCopy(known.matrices, matrices, start, known.next)) return false;
-    known.fullChecks = Infinity;
-    updateCopy(known.matrices, matrices, 0, length);
+  const { length } = cached.matrices;
+  const sameInputs = cached.inputs?.every((input, i) => input === inputs[i]);
+  if (sameInputs && !dynamic && cached.fullChecks === 0) {
+    const start = cached.next < length ? cached.next : 0;
+    cached.next = Math.min(start + SPOT_CHECK, length);
+    if (!updateCopy(cached.matrices, matrices, start, cached.next)) return false;
+    cached.fullChecks = Infinity;
+    updateCopy(cached.matrices, matrices, 0, length);
     return true;
   }
-  known.fullChecks = sameInputs ? Math.max(known.fullChecks - 1, 0) : 0;
-  return updateCopy(known.matrices, matrices, 0, length) || !sameInputs;
+  cached.fullChecks = sameInputs ? Math.max(cached.fullChecks - 1, 0) : 0;
+  return updateCopy(cached.matrices, matrices, 0, length) || !sameInputs;
 }
 
-/** Has the next search of a mesh compare all its instances' matrices. Calls that are not made every frame do so. */
+/** Makes the next search of a mesh compare all its instance matrices. Calls that do not run every frame ask for it. */
 export function recheckInstances(mesh: unknown): void {
-  const known = kept.get(mesh as object);
-  if (known) known.fullChecks ||= 1;
+  const cached = boxesByMesh.get(mesh as object);
+  if (cached) cached.fullChecks ||= 1;
 }
 
 function boxesOf(mesh: object, instances: Instances): MeshData {
-  let known = kept.get(mesh);
-  if (known?.boxes.length !== 6 * instances.count) {
-    known = createBoxes(instances.count);
-    kept.set(mesh, known);
+  let cached = boxesByMesh.get(mesh);
+  if (cached?.boxes.length !== 6 * instances.count) {
+    cached = createBoxes(instances.count);
+    boxesByMesh.set(mesh, cached);
   }
-  if (isStale(known, instances)) {
-    instances.bound(known.boxes.fill(NaN));
-    known.inputs = instances.inputs;
-    known.triangles.revision = { topology: known };
+  if (isStale(cached, instances)) {
+    instances.bound(cached.boxes.fill(NaN));
+    cached.inputs = instances.inputs;
+    cached.triangles.revision = { topology: cached };
   }
-  return known.triangles;
+  return cached.triangles;
 }
 
 const inWorld = createBox();
@@ -115,9 +117,9 @@ const inWorld = createBox();
 class InstanceQuery implements Query {
   private readonly region: Region;
   private readonly world: ArrayLike<number>;
-  private readonly found: (instance: number) => void;
+  private readonly found: InstanceCallback;
 
-  constructor(region: Region, world: ArrayLike<number>, found: (instance: number) => void) {
+  constructor(region: Region, world: ArrayLike<number>, found: InstanceCallback) {
     this.region = region;
     this.world = world;
     this.found = found;
@@ -128,7 +130,7 @@ class InstanceQuery implements Query {
   }
 
   enters(boxes: ArrayLike<number>, node: number): boolean {
-    return this.region.meets(this.toWorld(boxes, node), 0);
+    return this.region.intersects(this.toWorld(boxes, node), 0);
   }
 
   prefers(boxes: Float32Array, a: number, b: number): boolean {
@@ -144,12 +146,7 @@ class InstanceQuery implements Query {
   }
 }
 
-/** Calls `found`, in no set order, with each drawn instance of `mesh` whose bounds the region meets at the time. */
-export function searchInstances(
-  mesh: object,
-  instances: Instances,
-  region: Region,
-  found: (instance: number) => void,
-): void {
+/** Calls `found`, in any order, with each drawn instance whose box intersects the region, which may be shrinking. */
+export function searchInstances(mesh: object, instances: Instances, region: Region, found: InstanceCallback): void {
   search(new InstanceQuery(region, instances.world, found), boxesOf(mesh, instances));
 }

@@ -4,6 +4,7 @@ import { dot, load, normalize, type Vec, vec3 } from '../math/vector.js';
 import type { Part } from './parts.js';
 
 type Packed = ArrayLike<number>;
+type VertexKind = 'positions' | 'normals';
 
 /** A morph target whose weight is not 0. */
 export interface Morph {
@@ -12,52 +13,55 @@ export interface Morph {
   normals: Packed | null;
 }
 
-/** Stands for one state of a geometry's positions and indices, as a key for what is derived from them. */
+/** Identifies one state of a geometry's positions and indices. It is the key for whatever is cached about them. */
 export interface Revision {
-  /** What the revisions that differ only in their positions have in common. Their tree is refitted, not built again. */
+  /** An object shared by the revisions that differ only in their positions, whose BVH is refitted and not rebuilt. */
   readonly topology?: object;
 }
 
-/** One drawn copy of a mesh of either engine, as packed arrays. A triangle is known by its first corner. */
+/**
+ * One drawn copy of a mesh (the mesh itself, or one instance) in either engine, as packed arrays. A corner is a
+ * position in `indices`, or a vertex if there are none. A triangle is identified by its first corner.
+ */
 export interface MeshData {
   positions: Packed;
   normals: Packed | null;
   indices: Packed | null;
-  /** An edit replaces it. Null if the engine would not tell of one. */
+  /** Every edit of the geometry gives a new revision. It is null if the engine would not report an edit. */
   revision: Revision | null;
-  /** Null, unless the app has freed arrays that the shape depends on. Then the mesh is empty, and this holds it. */
-  freed: Float32Array | null;
-  /** The range of corners that the parts lie in: of `indices`, or else of the vertices. */
+  /** If the app has freed arrays that the shape needs, the mesh is empty and this is its bounding box. Else null. */
+  freedBounds: Float32Array | null;
+  /** The range of corners that the submeshes lie in. */
   start: number;
   end: number;
-  /** What is drawn, in order and without overlap. */
+  /** The submeshes that are drawn, in order and without overlap. */
   readonly parts: Part[];
-  /** Whether the mesh has morph targets, even if all are idle. */
+  /** Whether the mesh has morph targets, even if all their weights are 0. */
   morphable: boolean;
   readonly morphs: Morph[];
-  /** Whether morph targets hold differences, rather than whole vertices. */
+  /** Whether the morph targets hold offsets from the base vertices, rather than absolute values. */
   relative: boolean;
-  /** Sets of four bone indices and four weights per vertex. None without a skin. */
+  /** Each array holds four bone indices, or four weights, per vertex. The lists are empty without a skin. */
   readonly joints: Packed[];
   readonly weights: Packed[];
-  /** Packed matrices that pose a vertex within the mesh's own space. */
+  /** The packed bone matrices, which pose a vertex within the mesh's local space. */
   bones: Packed;
   /** Whether the engine skins on the CPU, and has posed `positions` and `normals` already. */
   skinApplied: boolean;
-  /** From the mesh's own space to the world, with the instance's matrix in it. */
+  /** The matrix from the mesh's local space to world space, including the instance's matrix. */
   readonly world: Mat;
 }
 
-const NOTHING: Packed = [];
+const EMPTY: Packed = [];
 
 /* @__NO_SIDE_EFFECTS__ */
 export function createMeshData(): MeshData {
   return {
-    positions: NOTHING,
+    positions: EMPTY,
     normals: null,
     indices: null,
     revision: null,
-    freed: null,
+    freedBounds: null,
     start: 0,
     end: 0,
     parts: [],
@@ -66,34 +70,34 @@ export function createMeshData(): MeshData {
     relative: false,
     joints: [],
     weights: [],
-    bones: NOTHING,
+    bones: EMPTY,
     skinApplied: false,
     world: mat4(),
   };
 }
 
-/** Lets go of the engine's arrays, so that a record that is kept for reuse keeps no geometry alive. */
+/** Drops the references to the engine's arrays, so that a reused record keeps no geometry alive. */
 export function forgetMesh(mesh: MeshData): void {
-  mesh.positions = NOTHING;
+  mesh.positions = EMPTY;
   mesh.normals = mesh.indices = mesh.revision = null;
   for (let i = 0; i < mesh.morphs.length; i++) mesh.morphs[i].positions = mesh.morphs[i].normals = null;
-  for (let set = 0; set < mesh.joints.length; set++) mesh.joints[set] = mesh.weights[set] = NOTHING;
+  for (let set = 0; set < mesh.joints.length; set++) mesh.joints[set] = mesh.weights[set] = EMPTY;
 }
 
-/** Makes the mesh an empty one that is `freed`. */
+/** Empties a mesh whose arrays were freed, and keeps only its bounding box. */
 export function markFreed(mesh: MeshData, bounds: Float32Array): void {
-  mesh.freed = bounds;
-  mesh.positions = NOTHING;
+  mesh.freedBounds = bounds;
+  mesh.positions = EMPTY;
   mesh.normals = mesh.indices = null;
   mesh.start = mesh.end = 0;
 }
 
-/** Throws for a mesh whose triangles cannot be read. */
+/** Throws if the mesh's triangles cannot be read. `name` is the argument that the error blames. */
 export function checkArrays(mesh: MeshData, fn: string, name: string): void {
-  if (mesh.freed) refuseFreed(fn, name);
+  if (mesh.freedBounds) refuseFreed(fn, name);
 }
 
-/** Morph number `index`, for an adapter to fill. */
+/** The record of morph target number `index`, for an adapter to fill. It is created on first use. */
 export function morphSlot({ morphs }: MeshData, index: number): Morph {
   morphs[index] ??= { weight: 0, positions: null, normals: null };
   return morphs[index];
@@ -108,25 +112,21 @@ export function vertexAt({ indices }: MeshData, corner: number): number {
   return indices ? indices[corner] : corner;
 }
 
-/** A vertex's position or normal after morphing. With `litOnly`, targets without normals are left out. */
-export function morph(out: Vec, mesh: MeshData, kind: 'positions' | 'normals', vertex: number, litOnly = false): void {
+/** Writes a vertex's morphed position or normal. With `needsNormals`, targets that have no normals are left out. */
+export function morph(out: Vec, mesh: MeshData, kind: VertexKind, vertex: number, needsNormals = false): void {
   const base = mesh[kind] as Packed;
   load(out, base, vertex);
   for (let m = 0; m < mesh.morphs.length; m++) {
     const { weight, normals, [kind]: target } = mesh.morphs[m];
-    if (!target || (litOnly && !normals)) continue;
+    if (!target || (needsNormals && !normals)) continue;
     for (let i = 0; i < 3; i++)
       out[i] += weight * (target[3 * vertex + i] - (mesh.relative ? 0 : base[3 * vertex + i]));
   }
 }
 
-/** The weighted sum of a vertex's bone matrices. */
-export function blendBones(
-  out: Mat,
-  { joints, weights }: Pick<MeshData, 'joints' | 'weights'>,
-  vertex: number,
-  bones: Packed,
-): void {
+/** Writes the weighted sum of a vertex's bone matrices. */
+export function blendBones(out: Mat, mesh: Pick<MeshData, 'joints' | 'weights'>, vertex: number, bones: Packed): void {
+  const { joints, weights } = mesh;
   out.fill(0);
   for (let set = 0; set < joints.length; set++) {
     for (let at = 4 * vertex; at < 4 * vertex + 4; at++) {
@@ -137,7 +137,7 @@ export function blendBones(
   }
 }
 
-/** A vertex's position as it is drawn, in the mesh's own space. */
+/** Writes a vertex's position after morphing and skinning, in the mesh's local space. */
 export function posePosition(out: Vec, mesh: MeshData, vertex: number): void {
   if (mesh.morphs.length > 0) morph(out, mesh, 'positions', vertex);
   else load(out, mesh.positions, vertex);
@@ -160,11 +160,11 @@ export function posePosition(out: Vec, mesh: MeshData, vertex: number): void {
 
 const skin = mat4();
 const unposed = vec3();
-const turned = vec3();
+const boneNormal = vec3();
 
 /**
- * Carries `normal` through the vertex's bones. Blending the normal of each bone gives what the engines' shaders give
- * for rigid bones, and stays perpendicular to the surface under a stretched one.
+ * Skins `normal` in place. Blending the normal that each bone gives matches the engines' shaders for rigid bones, and
+ * stays perpendicular to the surface under a stretched bone.
  */
 export function skinNormal(normal: Vec, mesh: MeshData, vertex: number): void {
   if (mesh.joints.length === 0 || mesh.skinApplied) return;
@@ -177,8 +177,8 @@ export function skinNormal(normal: Vec, mesh: MeshData, vertex: number): void {
       if (weight === 0) continue;
       loadMatrix(skin, mesh.bones, mesh.joints[set][at]);
       if (!invert(skin, skin)) continue;
-      transformTransposed(turned, skin, unposed);
-      if (normalize(turned, turned)) for (let i = 0; i < 3; i++) normal[i] += weight * length * turned[i];
+      transformTransposed(boneNormal, skin, unposed);
+      if (normalize(boneNormal, boneNormal)) for (let i = 0; i < 3; i++) normal[i] += weight * length * boneNormal[i];
     }
   }
 }

@@ -4,16 +4,16 @@ import type { Instances } from './instances.js';
 import type { MeshData } from './mesh.js';
 import type { NodeReader } from './node-table.js';
 
-/** One drawn copy of a mesh. `instance` is −1 unless the mesh draws many: instanced, batched or thin-instanced. */
+/** One placement of a mesh. `instance` is its instance id, batch id or thin instance index, or −1 for a plain mesh. */
 export interface Copy<Mesh> {
   readonly mesh: Mesh;
   readonly instance: number;
 }
 
-/** What an argument named `meshes` holds. */
+/** The type of an argument named `meshes`. */
 export type Nodes<Node> = Node | readonly Node[];
 
-/** Which meshes count beneath a named node: those that are open to rays, or those that are drawn. */
+/** Which descendants of a node that the user passed count: those that a raycast can hit, or those that are drawn. */
 export type Rule = 'rays' | 'drawn';
 
 export interface MeshFilter<Mesh> {
@@ -25,34 +25,34 @@ export type MeshSearch<Node, Mesh> = MeshFilter<Mesh> & { readonly rule: Rule; r
 
 /** How an engine's meshes are found and read. */
 export interface MeshReader<Node, Mesh> extends NodeReader<Node | Mesh> {
-  /** Checks the kind of `meshes` and of a filter. An empty array passes. */
+  /** Checks the types of `meshes` and of the filter. An empty array passes. */
   checkMeshes(fn: string, meshes: Nodes<Node>, options: MeshFilter<Mesh>, name?: string): void;
   /**
-   * The meshes that count, in order; under 'drawn', each once. `except` and its descendants never do.
-   * None is a Vue proxy. But a filter gets proxies if `meshes` holds them, as the app would if it walked the same nodes.
+   * Lists the meshes that count, in order, without `except` and its descendants. Under 'drawn' each is listed once. The
+   * result holds no Vue proxies, but the filter is given proxies if `meshes` holds them, as the app expects.
    */
   findMeshes(meshes: Nodes<Node>, rule: Rule, options: MeshFilter<Mesh>, except?: Node | null): Mesh[];
-  /** What each rule asks of a mesh, as an error puts it. */
+  /** The words with which an error message says what each rule requires of a mesh. */
   readonly ruleWords: Readonly<Record<Rule, string>>;
 
-  /** Brings up to date the matrices that the two reads would take as they are. */
+  /** Updates the matrices that `readMesh` and `readCopies` read without updating. */
   refreshSurface(mesh: Mesh): void;
-  /** Fills `data` with one copy as it is drawn, and returns it. */
+  /** Fills `data` with the mesh, or one of its instances, as it is drawn, and returns `data`. */
   readMesh(data: MeshData, mesh: Mesh, instance: number): MeshData;
   /** Fills `data` with each drawn copy in turn, and yields its instance. */
   readCopies(data: MeshData, mesh: Mesh): Iterable<number>;
 
-  // The rest lets a search pass a mesh or an instance by, without reading it.
+  // The remaining methods let a search skip a mesh or an instance without reading its triangles.
 
-  /** Whether the mesh draws one copy, and cannot be posed. */
+  /** Whether the mesh has no instances, skin or morph targets. */
   isRigid(mesh: Mesh): boolean;
-  /** Keeps what stands for a rigid mesh's positions, in up to 2 `numbers` from `at`. Returns whether that has changed. */
-  noteShape(numbers: Float64Array, at: number, mesh: Mesh): boolean;
-  /** Null for a mesh that draws one copy. `data` is room to work. */
+  /** Stores the identity of a rigid mesh's positions in up to 2 `numbers` from `at`, and returns whether it changed. */
+  updateShapeSnapshot(numbers: Float64Array, at: number, mesh: Mesh): boolean;
+  /** The mesh's instances, or null if it is not instanced. `data` is scratch. */
   instancesOf(data: MeshData, mesh: Mesh): Instances | null;
 }
 
-/** `findMeshes` for a call that is made once: it checks `meshes`, and that some mesh counts. */
+/** `findMeshes` for a call that does not run every frame. It checks `meshes`, and throws if no mesh counts. */
 export function requireMeshes<Node, Mesh>(
   reader: MeshReader<Node, Mesh>,
   fn: string,

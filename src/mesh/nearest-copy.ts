@@ -6,10 +6,10 @@ import { checkArrays } from './mesh.js';
 import type { Copy, MeshReader } from './model.js';
 import { findNearest } from './nearest.js';
 import { BallRegion } from './region.js';
-import { copySpot, createSpot, touchSpot } from './spot.js';
+import { createSpot, type Spot, touchSpot } from './spot.js';
 import { boundMeshes } from './world-bounds.js';
 
-/** Makes `contact` the nearest point of `meshes` to a world point, and returns what it is on; null past `maxDistance`. */
+/** Sets `contact` to the point of `meshes` nearest to a world point. Returns its copy, or null past `maxDistance`. */
 export function readNearest<Node, Mesh>(
   reader: MeshReader<Node, Mesh>,
   contact: Contact,
@@ -21,37 +21,37 @@ export function readNearest<Node, Mesh>(
   outward: Vec | null = null,
 ): Copy<Mesh> | null {
   const data = contact.mesh;
-  const spot = createSpot();
-  const trial = createSpot();
-  spot.distance = maxDistance;
-  const region = new BallRegion(point, spot);
-  const gaps: number[] = [];
-  boundMeshes(reader, data, meshes, (_, numbers, at) => gaps.push(region.distanceTo(numbers, at)));
-  let best = null as (Copy<Mesh> & { order: number }) | null;
+  const closest = { distance: maxDistance };
+  const region = new BallRegion(point, closest);
+  const boxDistances: number[] = [];
+  boundMeshes(reader, data, meshes, (_, numbers, at) => boxDistances.push(region.distanceTo(numbers, at)));
+  let best = null as (Copy<Mesh> & { order: number; hit: Spot }) | null;
+  let hit = createSpot();
 
   const tryCopy = (order: number, instance: number): void => {
     const mesh = meshes[order];
     checkArrays(reader.readMesh(data, mesh, instance), fn, 'meshes');
-    trial.distance = spot.distance;
-    if (!findNearest(trial, data, point, outward)) return;
-    // Of two copies that are equally near the later wins, whichever is tried first.
-    if (best && trial.distance === spot.distance && (order - best.order || instance - best.instance) < 0) return;
-    copySpot(spot, trial);
-    best = { mesh, instance, order };
+    hit.distance = closest.distance;
+    if (!findNearest(hit, data, point, outward)) return;
+    // Of two copies that are equally near, the later in `meshes` wins, whichever is tried first.
+    if (best && hit.distance === closest.distance && (order - best.order || instance - best.instance) < 0) return;
+    closest.distance = hit.distance;
+    best = { mesh, instance, order, hit };
+    hit = createSpot();
   };
   const tryMesh = (order: number): void => {
-    if (!region.reaches(gaps[order])) return;
+    if (!region.reaches(boxDistances[order])) return;
     recheckInstances(meshes[order]);
     searchCopies(reader, data, meshes[order], region, (instance) => tryCopy(order, instance));
   };
 
-  // What the mesh with the nearest box gives rules out most of the others.
+  // The mesh with the nearest bounding box goes first, since its result rules out most of the others.
   let first = 0;
-  for (let i = 1; i < gaps.length; i++) if (gaps[i] < gaps[first]) first = i;
+  for (let i = 1; i < boxDistances.length; i++) if (boxDistances[i] < boxDistances[first]) first = i;
   if (first < meshes.length) tryMesh(first);
   for (let order = 0; order < meshes.length; order++) if (order !== first) tryMesh(order);
   if (!best) return null;
   reader.readMesh(data, best.mesh, best.instance);
-  touchSpot(contact, fn, spot, options);
+  touchSpot(contact, fn, best.hit, options);
   return { mesh: best.mesh, instance: best.instance };
 }

@@ -4,7 +4,7 @@ import { type MeshData, vertexAt } from './mesh.js';
 import type { Part } from './parts.js';
 import { ROUNDING } from './ray.js';
 import { type Query, search } from './search.js';
-import { createSpot, isBetter, type Spot } from './spot.js';
+import { createSpot, isCloser, type Spot } from './spot.js';
 import { type Corners, createCorners, faceNormal, interpolate } from './triangle.js';
 
 const corners = createCorners();
@@ -13,8 +13,8 @@ const edge = vec3();
 const shares = vec3();
 const gap = vec3();
 
-/** Sets `out` to the shares of the point of a triangle that is nearest to the origin. `normal` is its unit normal. */
-function nearestShares(out: Vec, points: Corners, normal: Vec): void {
+/** Writes the barycentric coordinates of a triangle's closest point to the origin. `normal` is its unit normal. */
+function closestBarycentric(out: Vec, points: Corners, normal: Vec): void {
   for (let i = 0; i < 3; i++) {
     subtract(edge, points[(i + 2) % 3], points[(i + 1) % 3]);
     cross(edge, points[(i + 1) % 3], edge);
@@ -39,21 +39,22 @@ function nearestShares(out: Vec, points: Corners, normal: Vec): void {
   }
 }
 
-/** A point in a mesh's own space, whose distances are measured in the world. */
+/** The closest-point search. It works in the mesh's local space, but measures distances in world space. */
 class NearestQuery implements Query {
-  spot = createSpot();
+  closest = createSpot();
   readonly point = vec3();
-  /** As `findNearest` takes it. */
+  /** The world vector that breaks ties; see `findNearest`. */
   outward: Vec | null = null;
   /** −1 if the mesh is mirrored in the world, else 1. */
   parity = 1;
-  /** The least that a step along each of the mesh's axes adds to a distance in the world. */
+  /** For each local axis, a lower bound on the world distance that a unit gap along it stands for. */
   private readonly weights = vec3();
   private readonly rows = createCorners();
 
   /**
-   * A row of the inverse is the normal of two faces of every box. Without shear the rows are perpendicular, and the
-   * gaps to the faces add up as squares. With it, that sum is too large by at most 1 plus the cosines between them.
+   * Computes `weights`. Each row of the inverse world matrix is the world normal of two faces of every box. Without
+   * shear the rows are perpendicular, and the squared gaps to the faces add up to the squared distance. With shear,
+   * that sum is too large by a factor of at most 1 plus the cosines between the rows.
    */
   weighAxes(inverse: Mat): void {
     const { rows, weights } = this;
@@ -67,7 +68,7 @@ class NearestQuery implements Query {
     for (let i = 0; i < 3; i++) weights[i] /= Math.sqrt(excess);
   }
 
-  private squaredGap(boxes: Float32Array, node: number): number {
+  private squaredDistanceToBox(boxes: Float32Array, node: number): number {
     let sum = 0;
     for (let i = 0; i < 3; i++) {
       const outside = Math.max(boxes[6 * node + i] - this.point[i], this.point[i] - boxes[6 * node + 3 + i], 0);
@@ -77,14 +78,14 @@ class NearestQuery implements Query {
   }
 
   enters(boxes: Float32Array, node: number): boolean {
-    return this.squaredGap(boxes, node) <= this.spot.distance ** 2;
+    return this.squaredDistanceToBox(boxes, node) <= this.closest.distance ** 2;
   }
 
   prefers(boxes: Float32Array, a: number, b: number): boolean {
-    return this.squaredGap(boxes, a) <= this.squaredGap(boxes, b);
+    return this.squaredDistanceToBox(boxes, a) <= this.squaredDistanceToBox(boxes, b);
   }
 
-  /** Whether the triangle's own box is too far, which most of a scan's are. */
+  /** Whether the triangle's own bounding box is too far away. In a scan, this rejects most triangles cheaply. */
   private isFar(p: ArrayLike<number>, a: number, b: number, c: number): boolean {
     let sum = 0;
     let size = 0;
@@ -95,37 +96,38 @@ class NearestQuery implements Query {
       sum += (Math.max(low - at, at - high, 0) * this.weights[i]) ** 2;
       size += (high - low) * this.weights[i];
     }
-    return sum > (this.spot.distance + ROUNDING * size) ** 2;
+    return sum > (this.closest.distance + ROUNDING * size) ** 2;
   }
 
-  visit(mesh: MeshData, positions: ArrayLike<number>, corner: number, part: Part): void {
-    const { spot } = this;
+  visit(mesh: MeshData, positions: ArrayLike<number>, corner: number, submesh: Part): void {
+    const { closest } = this;
     if (this.isFar(positions, vertexAt(mesh, corner), vertexAt(mesh, corner + 1), vertexAt(mesh, corner + 2))) return;
     for (let i = 0; i < 3; i++) load(corners[i], positions, vertexAt(mesh, corner + i));
     faceNormal(face, corners);
     // A triangle without area is not drawn, and has no normal to give.
     if (!normalize(face, face)) return;
     subtract(gap, this.point, corners[0]);
-    const behind = dot(gap, face) * part.front < 0;
+    const behind = dot(gap, face) * submesh.front < 0;
     for (let i = 0; i < 3; i++) {
       subtract(corners[i], corners[i], this.point);
       transformDirection(corners[i], mesh.world, corners[i]);
     }
     faceNormal(face, corners);
     if (!normalize(face, face)) return;
-    nearestShares(shares, corners, face);
+    closestBarycentric(shares, corners, face);
     interpolate(gap, corners, shares);
     let distance = Math.sqrt(dot(gap, gap));
     if (this.outward) {
-      const along = dot(face, this.outward) * this.parity * part.front;
-      distance += Math.max(0, Math.sqrt(dot(this.outward, this.outward)) - (part.twoSided ? Math.abs(along) : along));
+      const along = dot(face, this.outward) * this.parity * submesh.front;
+      const facing = submesh.twoSided ? Math.abs(along) : along;
+      distance += Math.max(0, Math.sqrt(dot(this.outward, this.outward)) - facing);
     }
-    if (!isBetter(spot, distance, corner)) return;
-    spot.distance = distance;
-    spot.corner = corner;
-    spot.moved = true;
-    spot.side = part.twoSided && behind ? -part.front : part.front;
-    spot.shares.set(shares);
+    if (!isCloser(closest, distance, corner)) return;
+    closest.distance = distance;
+    closest.corner = corner;
+    closest.isOnLastMesh = true;
+    closest.side = submesh.twoSided && behind ? -submesh.front : submesh.front;
+    closest.shares.set(shares);
   }
 }
 
@@ -133,20 +135,20 @@ const query = /* @__PURE__ */ new NearestQuery();
 const inverse = mat4();
 
 /**
- * Moves `spot` to the mesh's nearest point to a world point, if that is within `spot.distance`, and returns whether it
- * did. Its side is the drawn one; of two, the one that the point is on.
+ * Sets `closest` to the mesh's nearest point to a world point, if that is within `closest.distance`, and returns
+ * whether it did. The side is the drawn one or, on a two-sided mesh, the one that faces the point.
  *
- * The world vector `outward` breaks ties, as on an edge or between back-to-back walls. A triangle that faces an angle θ
- * away from it counts as further by its length times 1 − cos θ.
+ * The world vector `outward` breaks ties, as on an edge or between back-to-back walls. A triangle whose normal is at an
+ * angle θ to it counts as further away by |outward| (1 − cos θ).
  */
-export function findNearest(spot: Spot, mesh: MeshData, point: Vec, outward: Vec | null = null): boolean {
-  spot.moved = false;
+export function findNearest(closest: Spot, mesh: MeshData, point: Vec, outward: Vec | null = null): boolean {
+  closest.isOnLastMesh = false;
   query.parity = invert(inverse, mesh.world);
   if (query.parity === 0) return false;
   query.outward = outward;
   transformPoint(query.point, inverse, point);
   query.weighAxes(inverse);
-  query.spot = spot;
+  query.closest = closest;
   search(query, mesh);
-  return spot.moved;
+  return closest.isOnLastMesh;
 }

@@ -1,20 +1,20 @@
 /**
- * Tells which nodes have moved. Neither engine does, so each search compares the numbers that place a node with those
- * that it last had, which costs a small part of computing its matrix.
+ * Detects which nodes have moved. Neither engine reports that, so each search compares a node's transform with a
+ * snapshot of it, which is far cheaper than computing its world matrix.
  *
- * Over a thousand tiles the time goes to fetching memory. So the numbers lie side by side, a row for each node in the
- * order first met, and the next node is looked for in the next row before it is looked up. The rows are in pages, each
- * of which is collected with the last of its nodes.
+ * With a thousand tiles, cache misses dominate. So the snapshots are rows of shared arrays (pages), in the order in
+ * which the nodes were first seen, and a walk tries the next row before it looks a node up. With an array per node,
+ * such searches take about a quarter longer. A page is garbage-collected with the last of its nodes.
  */
 
-/** How an engine's nodes are placed. */
+/** What an engine must supply about its scene graph. */
 export interface NodeReader<Node> {
   /** A number that no other node has. */
   idOf(node: Node): number;
-  /** Never a Vue proxy, though the engine holds one if the node was added through it. */
+  /** The parent, never as a Vue proxy, although the engine holds a proxy if the node was added through one. */
   parentOf(node: Node): Node | null;
-  /** Keeps what places the node under its parent, in up to 17 `numbers` from `at`. Returns whether that has changed. */
-  noteTransform(numbers: Float64Array, at: number, node: Node): boolean;
+  /** Stores the node's local transform in up to 17 `numbers` from `at`, and returns whether it has changed. */
+  updateSnapshot(numbers: Float64Array, at: number, node: Node): boolean;
 }
 
 /** Whether `node` is `ancestor` or lies beneath it. Neither may be a Vue proxy. */
@@ -29,7 +29,7 @@ const ID = 0;
 const STAMP = 1;
 const PARENT_STAMP = 2;
 const TRANSFORM = 3;
-/** From here on, the 9 columns that are left are the caller's. */
+/** The first of a row's last 9 columns, which are for the caller's own use. */
 export const FREE_COLUMNS = 20;
 const ROW = 29;
 const PAGE = 128 * ROW;
@@ -40,21 +40,20 @@ let lastPage = NO_PAGE;
 let used = 0;
 let lastStamp = 0;
 
-function addRow(node: object, id: number): { page: Float64Array; at: number } {
+function addRow(node: object): { page: Float64Array; at: number } {
   if (used === lastPage.length) {
     lastPage = new Float64Array(PAGE).fill(NaN);
     used = 0;
   }
   const row = { page: lastPage, at: used };
-  lastPage[used + ID] = id;
   used += ROW;
   rows.set(node, row);
   return row;
 }
 
-/** One walk over nodes that do not move meanwhile. It checks the ancestors that neighbours share once. */
+/** A walk over nodes, during which none may move. Ancestors that consecutive nodes share are checked only once. */
 export class NodeCursor<Node> {
-  /** The row of the last node that was stamped. */
+  /** The page and the offset of the row of the node that was stamped last. */
   page: Float64Array = NO_PAGE;
   at = 0;
 
@@ -62,7 +61,7 @@ export class NodeCursor<Node> {
   /** That node's parent, and the parent's stamp. */
   private parent: Node | null = null;
   private parentStamp = 0;
-  /** Its ancestors from the root down, with their stamps. */
+  /** That node's ancestors from the root down, and their stamps. */
   private readonly ancestors: Node[] = [];
   private readonly stamps: number[] = [];
 
@@ -70,7 +69,7 @@ export class NodeCursor<Node> {
     this.reader = reader;
   }
 
-  /** A number that stays the same until the node, or an ancestor, is moved or given another parent. */
+  /** Returns the node's stamp: a number that changes when the node or an ancestor is moved or reparented. */
   stamp(node: Node): number {
     const { reader } = this;
     const parent = reader.parentOf(node);
@@ -78,34 +77,35 @@ export class NodeCursor<Node> {
     this.at += ROW;
     if (this.at >= this.page.length || this.page[this.at + ID] !== reader.idOf(node)) this.seek(node);
     const { page, at } = this;
-    if (reader.noteTransform(page, at + TRANSFORM, node) || page[at + PARENT_STAMP] !== this.parentStamp) {
+    if (reader.updateSnapshot(page, at + TRANSFORM, node) || page[at + PARENT_STAMP] !== this.parentStamp) {
       page[at + PARENT_STAMP] = this.parentStamp;
       page[at + STAMP] = ++lastStamp;
     }
     return page[at + STAMP];
   }
 
-  /** Ends the walk, and lets go of its nodes. The cursor may then begin another. */
+  /** Ends the walk and drops the references to its nodes. The cursor can then be used again. */
   close(): void {
     this.enter(null);
   }
 
   private seek(node: Node): void {
-    const { page, at } = rows.get(node as object) ?? addRow(node as object, this.reader.idOf(node));
+    const { page, at } = rows.get(node as object) ?? addRow(node as object);
+    page[at + ID] = this.reader.idOf(node);
     this.page = page;
     this.at = at;
   }
 
-  /** Goes to the children of `parent`. */
+  /** Makes `parent` the last of `ancestors`, and stamps it if it was not among them. */
   private enter(parent: Node | null): void {
     const { ancestors, stamps } = this;
-    let level = ancestors.length - 1;
-    while (level >= 0 && ancestors[level] !== parent) level--;
-    if (parent && level < 0) {
+    let depth = ancestors.length - 1;
+    while (depth >= 0 && ancestors[depth] !== parent) depth--;
+    if (parent && depth < 0) {
       stamps.push(this.stamp(parent));
       ancestors.push(parent);
     } else {
-      while (ancestors.length > level + 1) {
+      while (ancestors.length > depth + 1) {
         ancestors.pop();
         stamps.pop();
       }

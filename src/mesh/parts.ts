@@ -1,6 +1,6 @@
-/** A run of a mesh's triangles that is drawn with one material: a group in three, a submesh in Babylon. */
+/** A range of a mesh's triangles that is drawn with one material: a group in three, a SubMesh in Babylon. */
 export interface Part {
-  /** Its range of corners. */
+  /** The range in the index buffer, or in the vertices if there is no index. */
   start: number;
   end: number;
   /** 1 if the drawn side of a triangle (a, b, c) is that of (b − a) × (c − a), else −1. */
@@ -13,31 +13,32 @@ export interface Part {
   flat: boolean;
 }
 
-/** Part number `index`, for an adapter to fill. */
-export function partSlot(parts: Part[], index: number): Part {
-  parts[index] ??= { start: 0, end: 0, front: 1, normalSign: 1, twoSided: false, flat: false };
-  return parts[index];
+/** The record of submesh number `index`, for an adapter to fill. It is created on first use. */
+export function partSlot(submeshes: Part[], index: number): Part {
+  submeshes[index] ??= { start: 0, end: 0, front: 1, normalSign: 1, twoSided: false, flat: false };
+  return submeshes[index];
 }
 
-/** Setting an array's length is a slow call into the runtime, even where it changes nothing. */
-export function shorten(list: unknown[], length: number): void {
+/** Truncates `list`. It checks first, because setting an array's length is slow even when it changes nothing. */
+export function truncate(list: unknown[], length: number): void {
   if (list.length > length) list.length = length;
 }
 
-/** Keeps the first `count` parts, in order. Triangles that two materials draw go to the first, so they count once. */
-export function settleParts(parts: Part[], count: number): void {
-  shorten(parts, count);
-  for (let i = 1; i < count; i++) if (parts[i].start < parts[i - 1].start) parts.sort((a, b) => a.start - b.start);
+/** Keeps the first `count` submeshes, sorts them, and trims any overlap so that no triangle counts twice. */
+export function sortSubmeshes(submeshes: Part[], count: number): void {
+  truncate(submeshes, count);
+  for (let i = 1; i < count; i++)
+    if (submeshes[i].start < submeshes[i - 1].start) submeshes.sort((a, b) => a.start - b.start);
   for (let i = 1; i < count; i++) {
-    parts[i].start = Math.max(parts[i].start, parts[i - 1].end);
-    parts[i].end = Math.max(parts[i].end, parts[i].start);
+    submeshes[i].start = Math.max(submeshes[i].start, submeshes[i - 1].end);
+    submeshes[i].end = Math.max(submeshes[i].end, submeshes[i].start);
   }
 }
 
-/** The part that draws the triangle at `corner`, if any does. */
-export function partAt(parts: readonly Part[], corner: number): Part | undefined {
-  for (let i = 0; i < parts.length; i++) {
-    if (corner + 2 < parts[i].end) return corner >= parts[i].start ? parts[i] : undefined;
+/** The submesh that draws the triangle starting at `corner`, if any does. */
+export function partAt(submeshes: readonly Part[], corner: number): Part | undefined {
+  for (let i = 0; i < submeshes.length; i++) {
+    if (corner + 2 < submeshes[i].end) return corner >= submeshes[i].start ? submeshes[i] : undefined;
   }
   return undefined;
 }

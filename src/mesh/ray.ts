@@ -3,12 +3,12 @@ import { type Vec, vec3 } from '../math/vector.js';
 import { type MeshData, vertexAt } from './mesh.js';
 import type { Part } from './parts.js';
 import { type Query, search } from './search.js';
-import { createSpot, isBetter, type Spot } from './spot.js';
+import { createSpot, isCloser, type Spot } from './spot.js';
 
-/** A ray in the world. */
+/** A ray of limited `length`. */
 export interface Ray {
   readonly origin: Vec;
-  /** Unit. */
+  /** In world space this has unit length. */
   readonly direction: Vec;
   length: number;
 }
@@ -18,9 +18,9 @@ export function createRay(): Ray {
   return { origin: vec3(), direction: vec3(), length: 0 };
 }
 
-/** A ray meets a triangle this far outside it, in shares, so that it cannot slip through a seam that rounding opened. */
+/** A ray hits this far outside a triangle, in barycentric coordinates, so that it cannot slip through a seam. */
 const TOLERANCE = 1e-7;
-/** A triangle whose outline along the ray is this thin, beside its distance from the ray, is seen edge on. */
+/** A triangle is edge-on to the ray if its projected area is below this fraction of its squared distance from it. */
 const EDGE_ON = 1e-14;
 /** A relative tolerance that covers the rounding of a distance, so that a box is never ruled out in a tie. */
 export const ROUNDING = 1e-9;
@@ -43,12 +43,12 @@ export function rayIntersectsBox(ray: Ray, boxes: ArrayLike<number>, at: number)
   return !(near * (1 - ROUNDING) > far);
 }
 
-/** A ray in a mesh's own space. The direction is not made unit there, so distances along it stay the world's. */
+/** A raycast in a mesh's local space. The direction is not normalized there, so distances stay in world units. */
 class RayQuery implements Query {
-  spot = createSpot();
+  closest = createSpot();
   bothSides = false;
   readonly ray = createRay();
-  /** The axes, in cyclic order, with the one that the ray goes most along last. */
+  /** The three axes in cyclic order, with `z` the one along which the ray's direction is largest. */
   private x = 0;
   private y = 1;
   private z = 2;
@@ -62,7 +62,7 @@ class RayQuery implements Query {
   }
 
   enters(boxes: Float32Array, node: number): boolean {
-    this.ray.length = this.spot.distance;
+    this.ray.length = this.closest.distance;
     return rayIntersectsBox(this.ray, boxes, 6 * node);
   }
 
@@ -73,11 +73,11 @@ class RayQuery implements Query {
   }
 
   /**
-   * The corners are sheared so that the ray is the z axis, and u, v and w are the areas that it makes with each edge.
-   * Neighbours then get the same number for the edge that they share (Woop, Benthin and Wald, 2013).
+   * The watertight test of Woop, Benthin and Wald (2013). The triangle is sheared so that the ray is the z axis, and u,
+   * v and w are the areas between the ray and each edge. Adjacent triangles get the same area for a shared edge.
    */
-  visit(mesh: MeshData, p: ArrayLike<number>, corner: number, part: Part): void {
-    const { x, y, z, spot } = this;
+  visit(mesh: MeshData, p: ArrayLike<number>, corner: number, submesh: Part): void {
+    const { x, y, z, closest } = this;
     const { origin: o, direction: d } = this.ray;
     const a = 3 * vertexAt(mesh, corner);
     const b = 3 * vertexAt(mesh, corner + 1);
@@ -89,7 +89,7 @@ class RayQuery implements Query {
     const ax = p[a + x] - o[x] - shearX * az;
     const bx = p[b + x] - o[x] - shearX * bz;
     const cx = p[c + x] - o[x] - shearX * cz;
-    // Most triangles of a scan end here, well to one side.
+    // In a scan, most triangles are well to one side of the ray and are rejected here.
     const slack = 2 * TOLERANCE * (Math.abs(ax) + Math.abs(bx) + Math.abs(cx));
     if ((ax > slack && bx > slack && cx > slack) || (ax < -slack && bx < -slack && cx < -slack)) return;
     const shearY = d[y] / d[z];
@@ -103,16 +103,16 @@ class RayQuery implements Query {
     if (!(u / area >= -TOLERANCE && v / area >= -TOLERANCE && w / area >= -TOLERANCE)) return;
     if (!(Math.abs(area) > EDGE_ON * (ax * ax + ay * ay + bx * bx + by * by + cx * cx + cy * cy))) return;
     const side = area > 0 === d[z] < 0 ? 1 : -1;
-    if (side !== part.front && !part.twoSided && !this.bothSides) return;
+    if (side !== submesh.front && !submesh.twoSided && !this.bothSides) return;
     const distance = (u * az + v * bz + w * cz) / area / d[z];
-    if (!(distance >= 0 && isBetter(spot, distance, corner))) return;
-    spot.distance = distance;
-    spot.corner = corner;
-    spot.moved = true;
-    spot.side = side;
-    spot.shares[0] = u / area;
-    spot.shares[1] = v / area;
-    spot.shares[2] = w / area;
+    if (!(distance >= 0 && isCloser(closest, distance, corner))) return;
+    closest.distance = distance;
+    closest.corner = corner;
+    closest.isOnLastMesh = true;
+    closest.side = side;
+    closest.shares[0] = u / area;
+    closest.shares[1] = v / area;
+    closest.shares[2] = w / area;
   }
 }
 
@@ -120,18 +120,18 @@ const query = /* @__PURE__ */ new RayQuery();
 const inverse = mat4();
 
 /**
- * Moves `spot` to where the ray first meets the mesh, if that is within `spot.distance`, and returns whether it did.
- * Without `bothSides` the ray passes through a side that is not drawn.
+ * Sets `closest` to the first hit of a world-space ray on the mesh, if that is within `closest.distance`, and returns
+ * whether it did. Without `bothSides` the ray passes through a side that is not drawn.
  */
-export function castRay(spot: Spot, mesh: MeshData, ray: Ray, bothSides: boolean): boolean {
-  spot.moved = false;
-  // A scale of zero is how instances are hidden.
+export function castRay(closest: Spot, mesh: MeshData, ray: Ray, bothSides: boolean): boolean {
+  closest.isOnLastMesh = false;
+  // The matrix is singular for an instance that is hidden by a scale of zero.
   if (!invert(inverse, mesh.world)) return false;
   transformPoint(query.ray.origin, inverse, ray.origin);
   transformDirection(query.ray.direction, inverse, ray.direction);
   query.chooseAxes();
-  query.spot = spot;
+  query.closest = closest;
   query.bothSides = bothSides;
   search(query, mesh);
-  return spot.moved;
+  return closest.isOnLastMesh;
 }

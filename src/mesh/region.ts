@@ -1,23 +1,22 @@
 import type { Vec } from '../math/vector.js';
 import { type Ray, ROUNDING, rayIntersectsBox } from './ray.js';
-import type { Spot } from './spot.js';
 
-/** The part of the world that a search looks at. Meshes and instances whose bounds it does not meet are never read. */
+/** The volume of world space that a search covers. Meshes and instances outside it are never read. */
 export interface Region {
-  /** False only if the box in the six `numbers` from `at` is certain to lie outside. */
-  meets(numbers: Float64Array, at: number): boolean;
-  /** Given by a region that shrinks as it is searched, so that nearer boxes are tried first. */
+  /** Tests the box that starts at index `at` of `numbers`. It returns false only if the box is certainly outside. */
+  intersects(numbers: Float64Array, at: number): boolean;
+  /** A region that shrinks during the search has this method, so that nearer boxes are tried first. */
   distanceTo?(numbers: Float64Array, at: number): number;
 }
 
-/** What is no further from a point than the best spot so far. */
+/** A ball around a point, whose radius is the distance of the closest hit so far. */
 export class BallRegion implements Region {
   private readonly centre: Vec;
-  private readonly spot: Spot;
+  private readonly closest: { readonly distance: number };
 
-  constructor(centre: Vec, spot: Spot) {
+  constructor(centre: Vec, closest: { readonly distance: number }) {
     this.centre = centre;
-    this.spot = spot;
+    this.closest = closest;
   }
 
   distanceTo(numbers: Float64Array, at: number): number {
@@ -27,19 +26,19 @@ export class BallRegion implements Region {
     return Math.sqrt(sum);
   }
 
-  meets(numbers: Float64Array, at: number): boolean {
+  intersects(numbers: Float64Array, at: number): boolean {
     return this.reaches(this.distanceTo(numbers, at));
   }
 
   reaches(distance: number): boolean {
-    return !(distance * (1 - ROUNDING) > this.spot.distance);
+    return !(distance * (1 - ROUNDING) > this.closest.distance);
   }
 }
 
-/** What any of several rays passes through. */
+/** The region that any of several rays passes through. */
 export class RayRegion implements Region {
   private readonly casts: readonly { readonly ray: Ray }[];
-  /** The span of all the rays along x and along z. That alone rules out most of the ground for rays that go down. */
+  /** The minimum and maximum x, then z, of all the rays. For downward rays this alone rules out most of the ground. */
   private readonly spans = [Infinity, -Infinity, Infinity, -Infinity];
 
   constructor(casts: readonly { readonly ray: Ray }[]) {
@@ -53,7 +52,7 @@ export class RayRegion implements Region {
     }
   }
 
-  meets(numbers: Float64Array, at: number): boolean {
+  intersects(numbers: Float64Array, at: number): boolean {
     const { spans } = this;
     if (numbers[at + 3] < spans[0] || numbers[at] > spans[1]) return false;
     if (numbers[at + 5] < spans[2] || numbers[at + 2] > spans[3]) return false;

@@ -1,18 +1,18 @@
-/** Visits the triangles of a mesh that may answer a query: through its tree once that pays, and else all of them. */
+/** Runs a query over a mesh's triangles: through its BVH if it has one, and otherwise by scanning them all. */
 import { vec3 } from '../math/vector.js';
-import { countTriangles, type Tree } from './bvh/geometry-bvh.js';
+import { countTriangles, type GeometryBvh } from './bvh/geometry-bvh.js';
 import { cacheOf } from './geometry-cache.js';
 import { isPosed, type MeshData, posePosition } from './mesh.js';
 import { type Part, partAt } from './parts.js';
 
-/** What is looked for. Its answer must not depend on the order of the visits, nor on those that `enters` spares it. */
+/** What a search looks for. The result must not depend on the order of the visits, nor on whether boxes are skipped. */
 export interface Query {
-  /** Whether box number `node` may hold a better answer than the best so far. */
+  /** Whether the box of BVH node `node`, at index 6 × node, may hold a better result than the best so far. */
   enters(boxes: Float32Array, node: number): boolean;
-  /** Whether box `a` is likelier than box `b` to hold the answer. */
+  /** Whether to visit node `a` before node `b`, because it is likelier to hold the result. */
   prefers(boxes: Float32Array, a: number, b: number): boolean;
-  /** `positions` are the mesh's as posed. */
-  visit(mesh: MeshData, positions: ArrayLike<number>, corner: number, part: Part): void;
+  /** Tests the triangle that starts at `corner`. `positions` are the mesh's, after morphing and skinning. */
+  visit(mesh: MeshData, positions: ArrayLike<number>, corner: number, submesh: Part): void;
 }
 
 const point = vec3();
@@ -29,36 +29,37 @@ function posePositions(mesh: MeshData): ArrayLike<number> {
 
 function scan(query: Query, mesh: MeshData): void {
   const positions = isPosed(mesh) ? posePositions(mesh) : mesh.positions;
-  for (const part of mesh.parts) {
-    for (let corner = part.start; corner + 2 < part.end; corner += 3) query.visit(mesh, positions, corner, part);
+  for (const submesh of mesh.parts) {
+    for (let corner = submesh.start; corner + 2 < submesh.end; corner += 3)
+      query.visit(mesh, positions, corner, submesh);
   }
 }
 
-function descend(query: Query, mesh: MeshData, tree: Tree, node: number): void {
-  const { corners, boxes, links } = tree;
+function descend(query: Query, mesh: MeshData, bvh: GeometryBvh, node: number): void {
+  const { corners, boxes, links } = bvh;
   if (!query.enters(boxes, node)) return;
   const link = links[2 * node];
   const count = links[2 * node + 1];
   if (count === 0) {
     const inOrder = query.prefers(boxes, node + 1, link);
-    descend(query, mesh, tree, inOrder ? node + 1 : link);
-    descend(query, mesh, tree, inOrder ? link : node + 1);
+    descend(query, mesh, bvh, inOrder ? node + 1 : link);
+    descend(query, mesh, bvh, inOrder ? link : node + 1);
   }
   for (let i = link; i < link + count; i++) {
-    const part = partAt(mesh.parts, corners[i]);
-    if (part) query.visit(mesh, mesh.positions, corners[i], part);
+    const submesh = partAt(mesh.parts, corners[i]);
+    if (submesh) query.visit(mesh, mesh.positions, corners[i], submesh);
   }
 }
 
 export function search(query: Query, mesh: MeshData): void {
   if (countTriangles(mesh) === 0) return;
-  const known = cacheOf(mesh);
-  const cache = known?.isWorthRefitting(mesh) ? known : null;
-  cache?.follow(mesh);
-  if (cache && !cache.tree) {
+  const cached = cacheOf(mesh);
+  const cache = cached?.isWorthRefitting(mesh) ? cached : null;
+  cache?.update(mesh);
+  if (cache && !cache.bvh) {
     if (!query.enters(cache.bounds, 0)) return;
     cache.countScan(mesh);
   }
-  if (cache?.tree) descend(query, mesh, cache.tree, 0);
+  if (cache?.bvh) descend(query, mesh, cache.bvh, 0);
   else scan(query, mesh);
 }

@@ -3,43 +3,36 @@ import { type Contact, resolveContact, type SmoothOptions } from './contact.js';
 import { vertexAt } from './mesh.js';
 import { type Part, partAt } from './parts.js';
 
-/** The best place on a triangle that a search has found so far, over one mesh or several. */
+/** The closest point on a triangle that a raycast or a nearest-point search has found so far, on any of its meshes. */
 export interface Spot {
-  /** In the world. Before the search, the furthest to look. */
+  /** The distance in world units. Set it before the search, to the furthest distance to look at. */
   distance: number;
   corner: number;
-  /** Whether it is on the mesh that was searched last. */
-  moved: boolean;
-  /** The barycentric share of each of its vertices. */
+  /** Whether the hit is on the mesh that was searched last. */
+  isOnLastMesh: boolean;
+  /** The barycentric coordinates of the hit in the triangle that starts at `corner`. */
   readonly shares: Vec;
-  /** As in `Contact`. */
+  /** 1 if the hit is on the side of (b − a) × (c − a), for the triangle (a, b, c), or −1 if on the other. */
   side: number;
 }
 
 /* @__NO_SIDE_EFFECTS__ */
 export function createSpot(): Spot {
-  return { distance: Infinity, corner: 0, moved: false, shares: vec3(), side: 1 };
+  return { distance: Infinity, corner: 0, isOnLastMesh: false, shares: vec3(), side: 1 };
 }
 
-export function copySpot(out: Spot, spot: Spot): void {
-  out.distance = spot.distance;
-  out.corner = spot.corner;
-  out.side = spot.side;
-  copy(out.shares, spot.shares);
-}
-
-/** Makes `contact` the spot, which must be on `contact.mesh`. */
-export function touchSpot(contact: Contact, fn: string, spot: Spot, options: SmoothOptions): void {
-  const part = partAt(contact.mesh.parts, spot.corner) as Part;
-  for (let i = 0; i < 3; i++) contact.vertices[i] = vertexAt(contact.mesh, spot.corner + i);
-  copy(contact.shares, spot.shares);
-  contact.side = spot.side;
-  contact.front = part.front;
-  contact.flat = part.flat;
+/** Fills `contact` with the point and the normal of a hit, which must be on `contact.mesh`. */
+export function touchSpot(contact: Contact, fn: string, hit: Spot, options: SmoothOptions): void {
+  const submesh = partAt(contact.mesh.parts, hit.corner) as Part;
+  for (let i = 0; i < 3; i++) contact.vertices[i] = vertexAt(contact.mesh, hit.corner + i);
+  copy(contact.shares, hit.shares);
+  contact.side = hit.side;
+  contact.front = submesh.front;
+  contact.flat = submesh.flat;
   resolveContact(contact, fn, options);
 }
 
-/** Of two triangles that are equally near the first wins, so that a tree and a scan agree. */
-export function isBetter(spot: Spot, distance: number, corner: number): boolean {
-  return distance < spot.distance || (distance === spot.distance && (!spot.moved || corner < spot.corner));
+/** Whether a triangle beats the closest hit so far. In a tie the first triangle wins, so a BVH and a scan agree. */
+export function isCloser(hit: Spot, distance: number, corner: number): boolean {
+  return distance < hit.distance || (distance === hit.distance && (!hit.isOnLastMesh || corner < hit.corner));
 }

@@ -15,7 +15,7 @@ export type Vertices = ArrayLike<number>;
 
 const edge = vec3();
 
-/** (b − a) × (c − a): the face's normal, as long as twice its area. */
+/** Writes (b − a) × (c − a): the face normal, whose length is twice the triangle's area. */
 export function faceNormal(out: Vec, points: Corners): void {
   subtract(edge, points[1], points[0]);
   subtract(out, points[2], points[0]);
@@ -34,10 +34,10 @@ export function interpolate(out: Vec, values: Corners, shares: Vec): void {
   out[2] = u * a[2] + v * b[2] + w * c[2];
 }
 
-/** A blend of normals shorter than this share of them is what rounding left of a cancellation. */
+/** Interpolated normals that shrink below this fraction of their length have cancelled, leaving only rounding. */
 const CANCELLED = 1e-5;
 
-/** The unit blend of vertex normals. Returns false if they are zero, not finite, or cancel. */
+/** Interpolates and normalizes the vertex normals. Returns false if they are zero, not finite, or cancel. */
 export function blendNormals(out: Vec, normals: Corners, shares: Vec): boolean {
   interpolate(out, normals, shares);
   let size = 0;
@@ -45,7 +45,7 @@ export function blendNormals(out: Vec, normals: Corners, shares: Vec): boolean {
   return dot(out, out) > CANCELLED * CANCELLED * size && normalize(out, out);
 }
 
-/** Reads the rows of a triangle's vertices from a packed array. */
+/** Reads the vectors of a triangle's three vertices from a packed array. */
 export function loadCorners(out: Corners, rows: ArrayLike<number>, vertices: Vertices): void {
   load(out[0], rows, vertices[0]);
   load(out[1], rows, vertices[1]);
@@ -62,9 +62,9 @@ const height = vec3();
 const before = mat4();
 const after = mat4();
 
-/** The morphed triangle's two edges and its normal, as a matrix. Returns false if it has no area. */
-function triangleBasis(out: Mat, mesh: MeshData, vertices: Vertices, litOnly: boolean): boolean {
-  for (let i = 0; i < 3; i++) morph(shape[i], mesh, 'positions', vertices[i], litOnly);
+/** Writes the morphed triangle's two edges and its normal as a matrix's columns. Returns false if it has no area. */
+function morphedBasis(out: Mat, mesh: MeshData, vertices: Vertices, needsNormals: boolean): boolean {
+  for (let i = 0; i < 3; i++) morph(shape[i], mesh, 'positions', vertices[i], needsNormals);
   faceNormal(height, shape);
   const scale = dot(height, height) ** -0.25;
   for (let i = 0; i < 3; i++) {
@@ -76,27 +76,27 @@ function triangleBasis(out: Mat, mesh: MeshData, vertices: Vertices, litOnly: bo
   return isDirection(height);
 }
 
-function leavesNormalsBehind({ positions, normals }: Morph): boolean {
+function hasPositionsOnly({ positions, normals }: Morph): boolean {
   return positions !== null && normals === null;
 }
 
-/** The vertex normals as posed, in the mesh's own space; zero if it has none. */
+/** Writes the vertex normals after morphing and skinning, in local space, or zeros if the mesh has none. */
 export function poseNormals(out: Corners, mesh: MeshData, vertices: Vertices): void {
   if (mesh.normals && !isPosed(mesh)) loadCorners(out, mesh.normals, vertices);
   else deformNormals(out, mesh, vertices);
 }
 
 function deformNormals(out: Corners, mesh: MeshData, vertices: Vertices): void {
-  // A morph target without normals still moves the surface, so the normals take the deformation of the triangle.
-  const carry =
-    mesh.morphs.some(leavesNormalsBehind) &&
-    triangleBasis(before, mesh, vertices, true) &&
-    triangleBasis(after, mesh, vertices, false) &&
+  // A morph target without normals still moves the surface, so the normals are deformed as the triangle is.
+  const deforms =
+    mesh.morphs.some(hasPositionsOnly) &&
+    morphedBasis(before, mesh, vertices, true) &&
+    morphedBasis(after, mesh, vertices, false) &&
     invert(after, after) !== 0;
   for (let i = 0; i < 3; i++) {
     if (mesh.normals) morph(out[i], mesh, 'normals', vertices[i]);
     else out[i].fill(0);
-    if (carry) {
+    if (deforms) {
       transformTransposed(out[i], before, out[i]);
       transformTransposed(out[i], after, out[i]);
     }

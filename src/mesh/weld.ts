@@ -1,18 +1,18 @@
 import type { Vec } from '../math/vector.js';
 
-/** A cell of the grid is this many tolerances wide, so that few points are near enough to its walls to look past them. */
+/** A cell of the hash grid is this many tolerances wide, so that few points need to look into a neighbouring cell. */
 const CELL = 32;
 
 function hashCell(x: number, y: number, z: number): number {
   return (Math.imul(x, 0x2c1b3c6d) + Math.imul(y, 0x297a2d39) + Math.imul(z, 0x61c88647)) >> 2;
 }
 
-/** Numbers points in the order in which they are first seen. Those within a tolerance on each axis are one. */
+/** Gives each point an id, in the order first seen. Points within `tolerance` on every axis get the same id. */
 export class Weld {
-  /** Packed, each where it was first seen. */
+  /** The packed coordinates of the first point that got each id. */
   readonly points: number[] = [];
   readonly tolerance: number;
-  /** By cell, the newest point; by point, the one before it in the same cell. */
+  /** A linked list per cell: `newest` has each cell's last point, and `earlier` each point's predecessor, or −1. */
   private readonly newest = new Map<number, number>();
   private readonly earlier: number[] = [];
 
@@ -31,7 +31,7 @@ export class Weld {
   }
 
   add(point: Vec): number {
-    // Far enough out, a cell's number would no longer step by 1.
+    // The cell coordinates wrap around, because adding 1 to a very large number would not change it.
     const x = (point[0] / (CELL * this.tolerance)) % 2 ** 32;
     const y = (point[1] / (CELL * this.tolerance)) % 2 ** 32;
     const z = (point[2] / (CELL * this.tolerance)) % 2 ** 32;

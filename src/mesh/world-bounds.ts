@@ -1,11 +1,11 @@
-/** Keeps each mesh's box in the world, until the mesh is moved or edited. */
+/** Caches each mesh's bounding box in world space, until the mesh is moved or edited. */
 import { type Box, createBox, emptyBox, enclose, padBox, transformBox } from '../math/box.js';
 import { EVERYWHERE } from './geometry-cache.js';
 import type { MeshData, Revision } from './mesh.js';
 import type { MeshReader } from './model.js';
 import { FREE_COLUMNS, NodeCursor } from './node-table.js';
 
-// What a mesh keeps in its row: the box, and the stamp and the shape that it was made for.
+// The columns in a mesh's row of the node table: the box, and the stamp and the positions that it was made for.
 const BOX = FREE_COLUMNS;
 const BOX_STAMP = BOX + 6;
 const SHAPE = BOX_STAMP + 1;
@@ -13,9 +13,9 @@ const SHAPE = BOX_STAMP + 1;
 const UNBOUNDED = /* @__PURE__ */ Float64Array.from(EVERYWHERE);
 const vertexBounds = new WeakMap<Revision, Box>();
 
-/** Drawn or not, so that an edit of the index or of the draw range need not be watched for. */
-function boundVertices({ freed, revision, positions }: MeshData): ArrayLike<number> {
-  if (freed || !revision) return freed ?? EVERYWHERE;
+/** The bounding box of all vertices, drawn or not, so that edits of the index or the draw range do not affect it. */
+function boundVertices({ freedBounds, revision, positions }: MeshData): ArrayLike<number> {
+  if (freedBounds || !revision) return freedBounds ?? EVERYWHERE;
   let bounds = vertexBounds.get(revision);
   if (!bounds) {
     bounds = enclose(emptyBox(createBox()), positions);
@@ -26,8 +26,8 @@ function boundVertices({ freed, revision, positions }: MeshData): ArrayLike<numb
 }
 
 /**
- * Calls `visit` for each mesh in turn, with a box in the world that holds it as it is now: six `numbers` from `at`.
- * `data` is room to work.
+ * Calls `visit` with each mesh and its current bounding box in world space, which is six `numbers` from `at`. `data` is
+ * scratch.
  */
 export function boundMeshes<Node, Mesh>(
   reader: MeshReader<Node, Mesh>,
@@ -38,15 +38,15 @@ export function boundMeshes<Node, Mesh>(
   const cursor = new NodeCursor<Node | Mesh>(reader);
   for (let i = 0; i < meshes.length; i++) {
     const mesh = meshes[i];
-    // A lone mesh is read in any case, and its own search begins with its bounds.
+    // A lone mesh is read in any case, and its own search tests its bounding box first.
     if (meshes.length === 1 || !reader.isRigid(mesh)) {
       visit(mesh, UNBOUNDED, 0);
       continue;
     }
     const stamp = cursor.stamp(mesh);
     const { page, at } = cursor;
-    if (reader.noteShape(page, at + SHAPE, mesh) || page[at + BOX_STAMP] !== stamp) {
-      // The engine may run the user's code here, which may search too, or throw.
+    if (reader.updateShapeSnapshot(page, at + SHAPE, mesh) || page[at + BOX_STAMP] !== stamp) {
+      // Mark the box as stale first: the engine may run the user's code here, which may start a search or throw.
       page[at + BOX_STAMP] = NaN;
       reader.refreshSurface(mesh);
       reader.readMesh(data, mesh, -1);

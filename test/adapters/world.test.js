@@ -229,7 +229,7 @@ describe('three', () => {
     'a geometry that is added to a BatchedMesh leaves the others their trees',
     (shape) => {
       const mesh = rig.batched(shape, [{}]);
-      const treeOf = () => cacheOf(threeReader.readMesh(createMeshData(), mesh, 0)).tree;
+      const treeOf = () => cacheOf(threeReader.readMesh(createMeshData(), mesh, 0)).bvh;
       for (let i = 0; i < 9; i++) rig.api.nearestSurface(mesh, v3([0, 9, 0]));
       const tree = treeOf();
       expect(tree).not.toBeNull();

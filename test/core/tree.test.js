@@ -1,7 +1,7 @@
 /** The tree against a scan of all triangles, and both against three's own geometry. */
 import { Ray, Triangle, Vector3 } from 'three';
 import { describe, expect, test } from 'vitest';
-import { buildTree } from '../../src/mesh/bvh/geometry-bvh.ts';
+import { buildBvh } from '../../src/mesh/bvh/geometry-bvh.ts';
 import { cacheOf } from '../../src/mesh/geometry-cache.ts';
 import { trianglesInBox } from '../../src/mesh/in-box.ts';
 import { createMeshData } from '../../src/mesh/mesh.ts';
@@ -121,7 +121,7 @@ describe.each(Object.keys(SHAPES))('%s', (name) => {
 
   test('it takes at most 24 bytes a triangle', () => {
     const mesh = meshOf(SHAPES[name](seeded(1)), {});
-    const bytes = Object.values(buildTree(mesh)).reduce((sum, array) => sum + array.buffer.byteLength, 0);
+    const bytes = Object.values(buildBvh(mesh)).reduce((sum, array) => sum + array.buffer.byteLength, 0);
     expect(bytes / (mesh.end / 3)).toBeLessThanOrEqual(24);
   });
 });
@@ -182,11 +182,11 @@ test('a tree outlives an edit, unless that scatters the triangles of its leaves'
   const edit = (move) => {
     mesh.positions = g.rows(mesh.positions).flatMap(move);
     mesh.revision = { topology };
-    cacheOf(mesh).follow(mesh);
-    return cacheOf(mesh).tree;
+    cacheOf(mesh).update(mesh);
+    return cacheOf(mesh).bvh;
   };
   for (let i = 0; i < 9; i++) trianglesInBox(mesh, g.compose({}));
-  const { tree } = cacheOf(mesh);
+  const { bvh: tree } = cacheOf(mesh);
   expect(tree).not.toBeNull();
   expect(edit((v) => g.times(v, 10))).toBe(tree);
   expect(edit((v, i) => (i === 70 ? [0, 99, 0] : v))).toBe(tree);

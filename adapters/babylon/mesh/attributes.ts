@@ -3,7 +3,7 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 
 const decoded = new WeakMap<VertexBuffer, ArrayLike<number> | null>();
 
-/** Vertex data as plain numbers. Babylon decodes interleaved and quantised data on every read, so fixed data is kept. */
+/** Vertex data as plain numbers. Babylon decodes packed data on every read, so non-updatable data is cached. */
 export function readAttribute(mesh: Mesh, kind: string): ArrayLike<number> | null {
   const buffer = mesh.getVertexBuffer(kind);
   if (!buffer || buffer.isUpdatable()) return mesh.getVerticesData(kind);
@@ -15,7 +15,7 @@ export function readAttribute(mesh: Mesh, kind: string): ArrayLike<number> | nul
   return values;
 }
 
-/** The triangles of a strip, whose every second one is wound the other way. */
+/** Converts the indices of a triangle strip, in which every second triangle is wound the other way, to a list. */
 export function stripToList(strip: ArrayLike<number>): number[] {
   const list: number[] = [];
   for (let i = 0; i + 2 < strip.length; i++) list.push(strip[i + (i & 1)], strip[i + 1 - (i & 1)], strip[i + 2]);

@@ -1,4 +1,4 @@
-/** What the core needs to keep bounds of meshes and instances, and to know when they no longer hold. */
+/** What the core needs to cache the bounding boxes of meshes and instances, and to know when they are out of date. */
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import { transformBox } from '../../../src/math/box.js';
 import { boundsOf } from '../../../src/mesh/geometry-cache.js';
@@ -13,22 +13,22 @@ export function isRigid(mesh: AbstractMesh): boolean {
   return !(mesh.hasThinInstances || source.skeleton || source.morphTargetManager);
 }
 
-export function noteShape(known: Float64Array, at: number, mesh: AbstractMesh): boolean {
+export function updateShapeSnapshot(snapshot: Float64Array, at: number, mesh: AbstractMesh): boolean {
   const source = sourceOf(mesh);
   const buffer = source.geometry?.getVertexBuffer('position');
-  // Fixed positions can only be replaced.
+  // Positions that are not updatable can change only by getting a new buffer.
   const id = buffer?.isUpdatable() ? -(revisionOf(source)?.id ?? NaN) : (buffer?.uniqueId ?? NaN);
-  if (known[at] === id) return false;
-  known[at] = id;
+  if (snapshot[at] === id) return false;
+  snapshot[at] = id;
   return true;
 }
 
-/** What a static buffer draws changes only with a new buffer. An updatable one changes with no trace. */
+/** The mesh's thin instances. A static buffer changes only by being replaced; an updatable one changes silently. */
 export function instancesOf(data: MeshData, mesh: AbstractMesh): Instances | null {
   if (!mesh.hasThinInstances) return null;
   const source = sourceOf(mesh);
   const count = source.thinInstanceCount;
-  const shape = boundsOf(readMesh(data, mesh, -1));
+  const localBox = boundsOf(readMesh(data, mesh, -1));
   const buffer = source.getVertexBuffer('world0');
   const matrices = drawnMatrices(source) ?? null;
   return {
@@ -36,10 +36,10 @@ export function instancesOf(data: MeshData, mesh: AbstractMesh): Instances | nul
     world: data.world.slice(),
     matrices,
     dynamic: buffer?.isUpdatable(),
-    inputs: [buffer, data.revision, shape],
+    inputs: [buffer, data.revision, localBox],
     bound(boxes): void {
       const packed = matrices ?? source.thinInstanceGetWorldMatrices().flatMap(({ m }) => Array.from(m));
-      for (let id = 0; id < count; id++) transformBox(boxes, shape, packed, 6 * id, 0, 16 * id);
+      for (let id = 0; id < count; id++) transformBox(boxes, localBox, packed, 6 * id, 0, 16 * id);
     },
   };
 }

@@ -1,10 +1,10 @@
-// A tree-shaken app needs both to pick: the second gives a mesh without a material the scene's default.
+// A tree-shaken app needs both of these to pick. The second supplies the default material for a mesh without one.
 import '@babylonjs/core/Culling/ray.js';
 import '@babylonjs/core/Materials/standardMaterial.js';
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { checkOptions, outOfRange, readXYZ, writeXYZ, wrongKind } from '../../../src/arguments.js';
-import { type Contact, forgetApproach, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
+import { type Contact, clearDirections, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
 import { checkArrays, vertexAt } from '../../../src/mesh/mesh.js';
 import { partAt } from '../../../src/mesh/parts.js';
 import { OTHER_HITS, readPointAndNormal } from '../../../src/mesh/point-and-normal.js';
@@ -39,8 +39,8 @@ function checkHit(fn: string, hit: PickingInfo): void {
   );
 }
 
-/** Checks `hit` into `contact`, and returns that. For only the point and the normal, `read` may be `readVertices`. */
-export function readHit(contact: Contact, fn: string, hit: PickingInfo, options: HitOptions, read = readMesh): Contact {
+/** Checks a pick and fills `out` from it. If only the point and normal are needed, `read` may be `readVertices`. */
+export function readHit(out: Contact, fn: string, hit: PickingInfo, options: HitOptions, read = readMesh): Contact {
   checkOptions(options, fn);
   checkHit(fn, hit);
   const { pickedPoint, faceId, thinInstanceIndex: instance } = hit;
@@ -55,31 +55,31 @@ export function readHit(contact: Contact, fn: string, hit: PickingInfo, options:
       `on an instance that is drawn, but is on instance ${instance} (is thinInstanceEnablePicking on?)`,
     );
   }
-  const data = read(contact.mesh, mesh, instance);
+  const data = read(out.mesh, mesh, instance);
   checkArrays(data, fn, 'hit');
-  for (let i = 0; i < 3; i++) contact.vertices[i] = vertexAt(data, 3 * faceId + i);
+  for (let i = 0; i < 3; i++) out.vertices[i] = vertexAt(data, 3 * faceId + i);
   const swapped = isStrip(mesh) && faceId % 2 === 1;
-  contact.shares[0] = swapped ? hit.bv : hit.bu;
-  contact.shares[1] = swapped ? hit.bu : hit.bv;
-  contact.shares[2] = 1 - hit.bu - hit.bv;
-  readXYZ(contact.point, pickedPoint, fn, 'hit.pickedPoint');
-  contact.side = 0;
-  contact.front = partAt(data.parts, 3 * faceId)?.front ?? 1;
-  contact.flat = false;
-  forgetApproach(contact);
-  if (hit.ray) readXYZ(contact.ray, hit.ray.direction, fn, 'hit.ray.direction');
-  resolveContact(contact, fn, options);
-  return contact;
+  out.shares[0] = swapped ? hit.bv : hit.bu;
+  out.shares[1] = swapped ? hit.bu : hit.bv;
+  out.shares[2] = 1 - hit.bu - hit.bv;
+  readXYZ(out.point, pickedPoint, fn, 'hit.pickedPoint');
+  out.side = 0;
+  out.front = partAt(data.parts, 3 * faceId)?.front ?? 1;
+  out.flat = false;
+  clearDirections(out);
+  if (hit.ray) readXYZ(out.ray, hit.ray.direction, fn, 'hit.ray.direction');
+  resolveContact(out, fn, options);
+  return out;
 }
 
-export function isHit(either: HitOrSurface): either is PickingInfo {
-  return typeof either !== 'object' || either === null || 'pickedMesh' in either || isFromGpu(either);
+export function isHit(given: HitOrSurface): given is PickingInfo {
+  return typeof given !== 'object' || given === null || 'pickedMesh' in given || isFromGpu(given);
 }
 
-/** Checks the point and the normal of either into `contact`. */
-export function readHitOrSurface(contact: Contact, fn: string, either: HitOrSurface, options: HitOptions): void {
-  if (isHit(either)) readHit(contact, fn, either, options, readVertices);
-  else readPointAndNormal(contact, fn, either, options);
+/** Checks a pick or a `{ point, normal }`, and sets the point and the normal of `contact`. */
+export function readHitOrSurface(contact: Contact, fn: string, given: HitOrSurface, options: HitOptions): void {
+  if (isHit(given)) readHit(contact, fn, given, options, readVertices);
+  else readPointAndNormal(contact, fn, given, options);
 }
 
 export function createSurface(): Surface {

@@ -7,13 +7,13 @@ import { loadMatrix, mat4, multiply } from '../../../src/math/matrix.js';
 import { EVERYWHERE } from '../../../src/mesh/geometry-cache.js';
 import { type MeshData, markFreed, morphSlot } from '../../../src/mesh/mesh.js';
 import type { Copy as CopyOf } from '../../../src/mesh/model.js';
-import { shorten } from '../../../src/mesh/parts.js';
+import { truncate } from '../../../src/mesh/parts.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { readInstanceMatrix } from '../batch/instance-store.js';
 import { isFreed } from '../batch/instances.js';
 import { readAttribute, stripToList } from './attributes.js';
 import { refreshWorld } from './nodes.js';
-import { readParts } from './parts.js';
+import { readSubmeshes } from './parts.js';
 import { revisionOf } from './revision.js';
 
 export type Copy = CopyOf<AbstractMesh>;
@@ -21,7 +21,7 @@ export type Copy = CopyOf<AbstractMesh>;
 const instanceMatrix = /* @__PURE__ */ new Matrix();
 const matrix = mat4();
 
-/** The mesh that holds the geometry. */
+/** The mesh that holds the geometry: an InstancedMesh's source, or else the mesh itself. */
 export function sourceOf(mesh: AbstractMesh): Mesh {
   return unproxy((mesh as InstancedMesh).sourceMesh) ?? (mesh as Mesh);
 }
@@ -34,7 +34,7 @@ export function isStrip(mesh: AbstractMesh): boolean {
 export function isSurface(mesh: AbstractMesh | null | undefined): mesh is AbstractMesh {
   if (typeof mesh?.getTotalVertices !== 'function') return false;
   const kind = mesh.getClassName();
-  // The usual kinds are spared the search, as this runs for every tile.
+  // The common classes skip the string search, because this runs for every mesh of every search.
   if (kind !== 'Mesh' && kind !== 'InstancedMesh' && kind.includes('Line')) return false;
   const mode = mesh.material?.fillMode ?? Constants.MATERIAL_TriangleFillMode;
   return mode === Constants.MATERIAL_TriangleFillMode || mode === Constants.MATERIAL_WireFrameFillMode || isStrip(mesh);
@@ -52,10 +52,10 @@ function readMorphs(data: MeshData, { morphTargetManager: manager }: Mesh): void
     morph.positions = manager.enablePositionMorphing ? target.getPositions() : null;
     morph.normals = manager.enableNormalMorphing ? target.getNormals() : null;
   }
-  shorten(data.morphs, active);
+  truncate(data.morphs, active);
 }
 
-/** The kinds of vertex data for each set of four bones. */
+/** The names of the vertex buffers for the first and the second set of four bones. */
 export const JOINTS = ['matricesIndices', 'matricesIndicesExtra'];
 export const WEIGHTS = ['matricesWeights', 'matricesWeightsExtra'];
 
@@ -71,12 +71,12 @@ function readSkin(data: MeshData, mesh: Mesh): void {
     data.joints[set] = joints;
     data.weights[set] = weights;
   }
-  shorten(data.joints, set);
-  shorten(data.weights, set);
+  truncate(data.joints, set);
+  truncate(data.weights, set);
   if (skeleton && set > 0) data.bones = skeleton.getTransformMatrices(mesh);
 }
 
-/** `MeshData.freed`. `clearCachedData` frees a geometry's arrays, and an update of a part of a buffer frees that one. */
+/** The bounding box if arrays were freed, by `clearCachedData` or by a partial update of a buffer; otherwise null. */
 function findFreed({ positions, indices }: MeshData, mesh: Mesh): Float32Array | null {
   const { geometry } = mesh;
   if (!geometry) return null;
@@ -98,9 +98,9 @@ function readArrays(data: MeshData, mesh: AbstractMesh): void {
   if (strip) data.indices = stripToList(data.indices ?? [...Array(data.positions.length / 3).keys()]);
   data.start = 0;
   data.end = data.indices?.length ?? data.positions.length / 3;
-  data.freed = findFreed(data, source);
-  if (data.freed) markFreed(data, data.freed);
-  readParts(data, source, strip);
+  data.freedBounds = findFreed(data, source);
+  if (data.freedBounds) markFreed(data, data.freedBounds);
+  readSubmeshes(data, source, strip);
   readMorphs(data, source);
   readSkin(data, source);
 }
@@ -110,13 +110,13 @@ function readRevision(data: MeshData, mesh: AbstractMesh): MeshData {
   return data;
 }
 
-/** All of `readMesh` but the world matrix, with the bones as Babylon last computed them. */
+/** Does all that `readMesh` does but read the world matrix. The bones are as Babylon last computed them. */
 export function readShape(data: MeshData, mesh: AbstractMesh): MeshData {
   readArrays(data, mesh);
   return readRevision(data, mesh);
 }
 
-/** Sets `data.world` alone, from the world matrix as Babylon last computed it. */
+/** Sets only `data.world`, from the world matrix as Babylon last computed it. */
 export function readWorld(data: MeshData, mesh: AbstractMesh, instance: number): void {
   loadMatrix(data.world, mesh.getWorldMatrix().m, 0);
   if (instance < 0) return;
@@ -124,7 +124,7 @@ export function readWorld(data: MeshData, mesh: AbstractMesh, instance: number):
   multiply(data.world, data.world, matrix);
 }
 
-/** All of `readMesh` that one triangle needs, which is all but the revision. */
+/** Does all that `readMesh` does but read the revision, which a single triangle does not need. */
 export function readVertices(data: MeshData, mesh: AbstractMesh, instance: number): MeshData {
   mesh.skeleton?.prepare(true);
   refreshWorld(mesh);
@@ -133,7 +133,7 @@ export function readVertices(data: MeshData, mesh: AbstractMesh, instance: numbe
   return data;
 }
 
-/** Fills `data` with the mesh as it is drawn; with an `instance` of 0 or more, with that thin instance. */
+/** Fills `data` with the mesh as it is drawn or, if `instance` is 0 or more, with that thin instance. */
 export function readMesh(data: MeshData, mesh: AbstractMesh, instance: number): MeshData {
   return readRevision(readVertices(data, mesh, instance), mesh);
 }

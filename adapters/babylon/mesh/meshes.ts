@@ -1,4 +1,4 @@
-/** Which meshes an argument named `meshes` stands for. */
+/** Finds the meshes that an argument named `meshes` stands for. */
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { wrongKind } from '../../../src/arguments.js';
@@ -11,9 +11,9 @@ import { parentOf } from './nodes.js';
 /** A mesh, any node with meshes beneath it, or an array of them. */
 export type Meshes = Node | readonly Node[];
 
-/** Narrows what `meshes` stands for. */
+/** Selects among the meshes in `meshes`. */
 export interface FilterOptions {
-  /** Only the meshes for which this is true count. */
+  /** Only the meshes for which this returns true are used. */
   filter?: (mesh: AbstractMesh) => boolean;
 }
 
@@ -23,7 +23,7 @@ function isNode(node: Node): boolean {
   return typeof node?.isDescendantOf === 'function';
 }
 
-/** Checks the kind of `meshes` and of a filter. An empty array passes. */
+/** Checks the types of `meshes` and of the filter. An empty array passes. */
 export function checkMeshes(fn: string, meshes: Meshes, { filter }: FilterOptions, name = 'meshes'): void {
   if (!(Array.isArray(meshes) ? meshes.every(isNode) : isNode(meshes as Node))) {
     wrongKind(fn, name, 'a mesh, a parent of meshes, or an array of them');
@@ -36,16 +36,16 @@ export function isDecal(node: Node): boolean {
   return (node as { isDecal?: boolean }).isDecal === true;
 }
 
-/** Whether an enabled mesh that nobody named counts. A blocked one is a level of detail of another. */
+/** Whether an enabled descendant of a node that the user passed counts. A blocked mesh is an LOD of another mesh. */
 export function meetsRule(mesh: AbstractMesh, rule: Rule): boolean {
   if (!mesh.isVisible || mesh.isBlocked) return false;
   if (rule === 'drawn') return mesh.visibility > 0;
   return mesh.isPickable && (!mesh.hasThinInstances || sourceOf(mesh).thinInstanceEnablePicking);
 }
 
-function collect(out: AbstractMesh[], node: Node, named: boolean, search: Search): void {
+function collect(out: AbstractMesh[], node: Node, isRoot: boolean, search: Search): void {
   const mesh = node as AbstractMesh;
-  const counts = isSurface(mesh) && mesh.getTotalVertices() > 0 && (named || meetsRule(mesh, search.rule));
+  const counts = isSurface(mesh) && mesh.getTotalVertices() > 0 && (isRoot || meetsRule(mesh, search.rule));
   if (counts && (!search.filter || search.filter(mesh))) out.push(unproxy(mesh));
   for (const child of node.getChildren()) {
     if (unproxy(child) !== search.except && !isDecal(child) && child.isEnabled(false))
@@ -54,9 +54,8 @@ function collect(out: AbstractMesh[], node: Node, named: boolean, search: Search
 }
 
 /**
- * The meshes that count, in order: those that are drawn each once, while a ray may as well meet one twice.
- * `except` and its descendants never do, and no ray meets a node that is disabled or disposed. `meshes` must have been
- * checked.
+ * Lists the meshes that count, in order, without `except` and its descendants. Only 'drawn' removes duplicates, which
+ * are harmless to a raycast, and only 'drawn' accepts a disabled root. `meshes` must have been checked.
  */
 export function findMeshes(
   meshes: Meshes,

@@ -7,43 +7,44 @@ import { unproxy } from '../../../src/unproxy.js';
 
 const NO_QUATERNION = { x: 0, y: 0, z: 0, w: 0 };
 
-function noteXYZ(known: Float64Array, at: number, v: XYZ): void {
-  known[at] = v.x;
-  known[at + 1] = v.y;
-  known[at + 2] = v.z;
+function storeXYZ(snapshot: Float64Array, at: number, v: XYZ): void {
+  snapshot[at] = v.x;
+  snapshot[at + 1] = v.y;
+  snapshot[at + 2] = v.z;
 }
 
 /**
- * Babylon's own flags will not do: within a frame it ignores a move unless it is forced to compute the matrix again, and
- * that marks the ancestors' matrices, and so every sibling's, as new.
+ * Stores the node's local transform in `snapshot` from `at`, and returns whether it has changed. Babylon's flags cannot
+ * tell: within a frame it ignores a move unless forced, and forcing marks all ancestors and siblings as changed.
  */
-export function noteTransform(known: Float64Array, at: number, given: Node): boolean {
+export function updateSnapshot(snapshot: Float64Array, at: number, given: Node): boolean {
   const node = given as TransformNode;
-  // Cameras, lights and bones do not have the method.
+  // Cameras, lights and bones lack the method. They, and nodes that follow the camera, always count as moved.
   if (!node.isUsingPivotMatrix || node.billboardMode || node.infiniteDistance) {
-    known[at] = NaN;
+    snapshot[at] = NaN;
     return true;
   }
-  // No two states of any matrices share a flag.
+  // Every change of any matrix gives it a globally unique `updateFlag`.
   const frozen = node.isWorldMatrixFrozen ? node.computeWorldMatrix().updateFlag : -1;
   const pivot = node.isUsingPivotMatrix() ? node.getPivotMatrix().updateFlag : -1;
   const { position: p, scaling: s, rotation: r, scalingDeterminant: size } = node;
   const q = node.rotationQuaternion ?? NO_QUATERNION;
-  // It runs for every tile of every search, and so is written out.
-  const sameKind = known[at] === frozen && known[at + 1] === pivot && known[at + 2] === size;
-  const samePlace = known[at + 3] === p.x && known[at + 4] === p.y && known[at + 5] === p.z;
-  const sameSize = known[at + 6] === s.x && known[at + 7] === s.y && known[at + 8] === s.z;
-  const sameAngles = known[at + 9] === r.x && known[at + 10] === r.y && known[at + 11] === r.z;
-  const sameTurn = known[at + 12] === q.x && known[at + 13] === q.y && known[at + 14] === q.z && known[at + 15] === q.w;
-  if (sameKind && samePlace && sameSize && sameAngles && sameTurn) return false;
-  known[at] = frozen;
-  known[at + 1] = pivot;
-  known[at + 2] = size;
-  noteXYZ(known, at + 3, p);
-  noteXYZ(known, at + 6, s);
-  noteXYZ(known, at + 9, r);
-  noteXYZ(known, at + 12, q);
-  known[at + 15] = q.w;
+  // This runs for every mesh of every search, so the comparison is unrolled.
+  const sameFlags = snapshot[at] === frozen && snapshot[at + 1] === pivot && snapshot[at + 2] === size;
+  const samePosition = snapshot[at + 3] === p.x && snapshot[at + 4] === p.y && snapshot[at + 5] === p.z;
+  const sameScale = snapshot[at + 6] === s.x && snapshot[at + 7] === s.y && snapshot[at + 8] === s.z;
+  const sameAngles = snapshot[at + 9] === r.x && snapshot[at + 10] === r.y && snapshot[at + 11] === r.z;
+  const sameQuaternion =
+    snapshot[at + 12] === q.x && snapshot[at + 13] === q.y && snapshot[at + 14] === q.z && snapshot[at + 15] === q.w;
+  if (sameFlags && samePosition && sameScale && sameAngles && sameQuaternion) return false;
+  snapshot[at] = frozen;
+  snapshot[at + 1] = pivot;
+  snapshot[at + 2] = size;
+  storeXYZ(snapshot, at + 3, p);
+  storeXYZ(snapshot, at + 6, s);
+  storeXYZ(snapshot, at + 9, r);
+  storeXYZ(snapshot, at + 12, q);
+  snapshot[at + 15] = q.w;
   return true;
 }
 
@@ -55,12 +56,12 @@ export function parentOf(node: Node): Node | null {
   return unproxy(node.parent);
 }
 
-const cursors = /* @__PURE__ */ new Spare(() => new NodeCursor({ idOf, parentOf, noteTransform }));
+const cursors = /* @__PURE__ */ new Spare(() => new NodeCursor({ idOf, parentOf, updateSnapshot }));
 
-/** For each node, its stamp and its world matrix's flag when that was last computed here. */
+/** Each node's stamp, and its world matrix's `updateFlag`, from the last time that `refreshWorld` computed it. */
 const computed = new WeakMap<Node, { stamp: number; flag: number }>();
 
-/** Brings the world matrix up to date. Forcing that is dear: Babylon then also bounds every thin instance again. */
+/** Recomputes the world matrix if the node has moved. Doing so always would be slow: it bounds all thin instances. */
 export function refreshWorld(node: Node): void {
   const cursor = cursors.take();
   const stamp = cursor.stamp(node);

@@ -3,25 +3,25 @@ import type { Material } from '@babylonjs/core/Materials/material.js';
 import type { MultiMaterial } from '@babylonjs/core/Materials/multiMaterial.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { MeshData } from '../../../src/mesh/mesh.js';
-import { type Part, partSlot, settleParts } from '../../../src/mesh/parts.js';
+import { type Part, partSlot, sortSubmeshes } from '../../../src/mesh/parts.js';
 
-/** `Part.front` for a mesh that is drawn with `material`. */
+/** 1 if `material` draws the side (b − a) × (c − a) of the mesh's triangles (a, b, c), or −1 if the other. */
 export function frontOf(mesh: Mesh, material: Material | null): number {
   const clockwise = (material?.sideOrientation ?? mesh.sideOrientation) === Constants.MATERIAL_ClockWiseSideOrientation;
   return clockwise === mesh.getScene().useRightHandedSystem ? -1 : 1;
 }
 
-function describe(part: Part, start: number, end: number, mesh: Mesh, material: Material | null): void {
-  part.start = start;
-  part.end = end;
-  part.front = frontOf(mesh, material);
-  part.normalSign = 1;
-  part.twoSided = material?.backFaceCulling === false;
-  part.flat = false;
+function setSubmesh(submesh: Part, start: number, end: number, mesh: Mesh, material: Material | null): void {
+  submesh.start = start;
+  submesh.end = end;
+  submesh.front = frontOf(mesh, material);
+  submesh.normalSign = 1;
+  submesh.twoSided = material?.backFaceCulling === false;
+  submesh.flat = false;
 }
 
-/** Returns how many parts it filled. A MultiMaterial's empty slot draws nothing; one past its end, the default. */
-function readSubMeshes(data: MeshData, mesh: Mesh): number {
+/** Returns how many it read. A MultiMaterial's null slot draws nothing; one past its end draws the default material. */
+function readDrawnRanges(data: MeshData, mesh: Mesh): number {
   const slots = (mesh.material as MultiMaterial | null)?.subMaterials;
   let filled = 0;
   for (const subMesh of mesh.subMeshes ?? []) {
@@ -29,14 +29,15 @@ function readSubMeshes(data: MeshData, mesh: Mesh): number {
     const start = data.indices ? subMesh.indexStart : subMesh.verticesStart;
     const count = data.indices ? subMesh.indexCount : subMesh.verticesCount;
     if (count === 0 || (slots && material === null)) continue;
-    describe(partSlot(data.parts, filled++), start, Math.min(start + count, data.end), mesh, material ?? null);
+    const end = Math.min(start + count, data.end);
+    setSubmesh(partSlot(data.parts, filled++), start, end, mesh, material ?? null);
   }
   return filled;
 }
 
-/** Fills `data.parts` with the submeshes that are drawn, or with the whole if none is. A strip is always whole. */
-export function readParts(data: MeshData, mesh: Mesh, strip: boolean): void {
-  const count = strip ? 0 : readSubMeshes(data, mesh);
-  if (count === 0) describe(partSlot(data.parts, 0), 0, data.end, mesh, mesh.material);
-  settleParts(data.parts, count || 1);
+/** Reads the submeshes that are drawn. If there are none, or it is a triangle strip, the whole mesh is one submesh. */
+export function readSubmeshes(data: MeshData, mesh: Mesh, strip: boolean): void {
+  const count = strip ? 0 : readDrawnRanges(data, mesh);
+  if (count === 0) setSubmesh(partSlot(data.parts, 0), 0, data.end, mesh, mesh.material);
+  sortSubmeshes(data.parts, count || 1);
 }

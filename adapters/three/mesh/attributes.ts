@@ -9,8 +9,8 @@ export function versionOf(attribute: Attribute): number {
 }
 
 /**
- * An attribute as `width` plain numbers per vertex; null if its array was freed. One that is interleaved or quantised
- * is decoded once per upload.
+ * An attribute as `width` plain numbers per vertex, or null if its array was freed. An interleaved or quantised
+ * attribute is decoded once per upload.
  */
 export function readAttribute(attribute: Attribute | undefined, width: 2 | 3 | 4): ArrayLike<number> | null {
   if (!attribute?.array) return null;

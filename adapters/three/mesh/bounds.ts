@@ -1,4 +1,4 @@
-/** What the core needs to keep bounds of meshes and instances, and to know when they no longer hold. */
+/** What the core needs to cache the bounding boxes of meshes and instances, and to know when they are out of date. */
 import { type BatchedMesh, DynamicDrawUsage, type InstancedMesh, Matrix4, type Mesh } from 'three';
 import { transformBox } from '../../../src/math/box.js';
 import { boundsOf, EVERYWHERE } from '../../../src/mesh/geometry-cache.js';
@@ -6,7 +6,7 @@ import type { Instances } from '../../../src/mesh/instances.js';
 import type { MeshData } from '../../../src/mesh/mesh.js';
 import { findInstances, idLimit, isBatched, isDrawn, isInstanced, isInstancedMesh2 } from '../batch/instance-store.js';
 import { type Attribute, versionOf } from './attributes.js';
-import { type Chunk, chunksOf } from './batched.js';
+import { batchRevisions, type RangeRevision } from './batched.js';
 import { hasFreedInstances } from './freed.js';
 import { isSkinned, readMesh } from './mesh-data.js';
 
@@ -19,25 +19,25 @@ export function isRigid(mesh: Mesh): boolean {
 const attributeIds = new WeakMap<Attribute, number>();
 let lastId = 0;
 
-/** Interleaved attributes have no id, nor has any in older versions of three. Ours are negative. */
+/** Gives an attribute a negative id, since interleaved ones have no `id`, and in older versions of three none has. */
 function makeId(attribute: Attribute): number {
   if (!attributeIds.has(attribute)) attributeIds.set(attribute, --lastId);
   return attributeIds.get(attribute) as number;
 }
 
-export function noteShape(known: Float64Array, at: number, mesh: Mesh): boolean {
+export function updateShapeSnapshot(snapshot: Float64Array, at: number, mesh: Mesh): boolean {
   const { position } = mesh.geometry.attributes;
   const id = position ? ((position as { id?: number }).id ?? makeId(position)) : NaN;
   const version = position ? versionOf(position) : NaN;
-  if (known[at] === id && known[at + 1] === version) return false;
-  known[at] = id;
-  known[at + 1] = version;
+  if (snapshot[at] === id && snapshot[at + 1] === version) return false;
+  snapshot[at] = id;
+  snapshot[at + 1] = version;
   return true;
 }
 
-function ofInstanced(data: MeshData, mesh: InstancedMesh): Instances {
+function readInstanced(data: MeshData, mesh: InstancedMesh): Instances {
   const count = idLimit(mesh);
-  const shape = count === 0 || mesh.morphTexture ? EVERYWHERE : boundsOf(readMesh(data, mesh, 0));
+  const localBox = count === 0 || mesh.morphTexture ? EVERYWHERE : boundsOf(readMesh(data, mesh, 0));
   const { instanceMatrix } = mesh;
   const packed = !isInstancedMesh2(mesh as object);
   return {
@@ -46,27 +46,27 @@ function ofInstanced(data: MeshData, mesh: InstancedMesh): Instances {
     matrices: packed ? instanceMatrix.array : null,
     // WebGPURenderer uploads these in every frame, without `needsUpdate`.
     dynamic: packed && instanceMatrix.usage === DynamicDrawUsage,
-    inputs: packed ? [instanceMatrix, instanceMatrix.array, instanceMatrix.version, data.revision, shape] : [],
+    inputs: packed ? [instanceMatrix, instanceMatrix.array, instanceMatrix.version, data.revision, localBox] : [],
     bound(boxes): void {
       for (let id = 0; id < count; id++) {
-        if (packed) transformBox(boxes, shape, instanceMatrix.array, 6 * id, 0, 16 * id);
+        if (packed) transformBox(boxes, localBox, instanceMatrix.array, 6 * id, 0, 16 * id);
         else if (isDrawn(mesh, id)) {
           mesh.getMatrixAt(id, matrix);
-          transformBox(boxes, shape, matrix.elements, 6 * id);
+          transformBox(boxes, localBox, matrix.elements, 6 * id);
         }
       }
     },
   };
 }
 
-/** three does not tell when an instance of a batch is moved, hidden or deleted. */
-function ofBatched(data: MeshData, mesh: BatchedMesh): Instances {
+/** three does not report when an instance of a batch is moved, hidden or deleted, so every search bounds them all. */
+function readBatched(data: MeshData, mesh: BatchedMesh): Instances {
   const ids = findInstances(mesh);
-  const chunks = chunksOf(mesh);
+  const revisions = batchRevisions(mesh);
   const measure = (id: number): Float32Array => {
-    const chunk = readMesh(data, mesh, id).revision as Chunk;
-    chunk.bounds = boundsOf(data);
-    return chunk.bounds;
+    const revision = readMesh(data, mesh, id).revision as RangeRevision;
+    revision.bounds = boundsOf(data);
+    return revision.bounds;
   };
   return {
     count: ids.length > 0 ? ids[ids.length - 1] + 1 : 0,
@@ -76,14 +76,14 @@ function ofBatched(data: MeshData, mesh: BatchedMesh): Instances {
     bound(boxes): void {
       for (const id of ids) {
         if (!mesh.getVisibleAt(id)) continue;
-        const shape = chunks.get(mesh.getGeometryIdAt(id))?.bounds ?? measure(id);
-        transformBox(boxes, shape, mesh.getMatrixAt(id, matrix).elements, 6 * id);
+        const localBox = revisions.get(mesh.getGeometryIdAt(id))?.bounds ?? measure(id);
+        transformBox(boxes, localBox, mesh.getMatrixAt(id, matrix).elements, 6 * id);
       }
     },
   };
 }
 
 export function instancesOf(data: MeshData, mesh: Mesh): Instances | null {
-  if (isBatched(mesh)) return ofBatched(data, mesh);
-  return isInstanced(mesh) && !hasFreedInstances(mesh) ? ofInstanced(data, mesh) : null;
+  if (isBatched(mesh)) return readBatched(data, mesh);
+  return isInstanced(mesh) && !hasFreedInstances(mesh) ? readInstanced(data, mesh) : null;
 }

@@ -1,4 +1,4 @@
-/** An app may save memory by setting an attribute's `array` to null in `onUpload`. */
+/** Detects freed arrays: an app may save memory by setting an attribute's `array` to null in `onUpload`. */
 import { Box3, type BufferGeometry, type Mesh } from 'three';
 import { EVERYWHERE } from '../../../src/mesh/geometry-cache.js';
 import { isInstanced, isInstancedMesh2 } from '../batch/instance-store.js';
@@ -20,13 +20,13 @@ function hasFreedMorph({ morphTargetInfluences: weights, geometry }: Mesh): bool
   return false;
 }
 
-/** three measures a geometry before it first draws it, to cull it. */
+/** The bounds from before the arrays were freed. three computes a sphere for culling before it uploads a geometry. */
 function lastBounds({ boundingBox, boundingSphere }: BufferGeometry): Float32Array {
   const box = boundingBox ?? boundingSphere?.getBoundingBox(new Box3());
   return box ? Float32Array.of(...box.min, ...box.max) : EVERYWHERE;
 }
 
-/** `MeshData.freed`. Normals are not missed, since the faces have their own. */
+/** The bounding box if arrays that the shape needs were freed, or else null. Face normals replace freed normals. */
 export function findFreed(mesh: Mesh, skinned: boolean): Float32Array | null {
   const { attributes } = mesh.geometry;
   if (isFreed(mesh.geometry)) return skinned ? EVERYWHERE : lastBounds(mesh.geometry);

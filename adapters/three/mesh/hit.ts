@@ -1,7 +1,7 @@
 import type { Intersection, Mesh, Ray, Vector3Like } from 'three';
 import { BackSide, DoubleSide, Matrix4, Triangle, Vector3 } from 'three';
 import { checkDirection, checkOptions, outOfRange, readXYZ, wrongKind } from '../../../src/arguments.js';
-import { type Contact, forgetApproach, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
+import { type Contact, clearDirections, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
 import { checkArrays } from '../../../src/mesh/mesh.js';
 import { OTHER_HITS, readPointAndNormal } from '../../../src/mesh/point-and-normal.js';
 import type { Footing } from '../../../src/place/probe.js';
@@ -21,7 +21,7 @@ export type HitOrSurface = Intersection | { point: Vector3Like; normal: Vector3L
 
 /** How a hit is read. */
 export interface HitOptions extends SmoothOptions {
-  /** The ray that made the hit. It tells which side of a `DoubleSide` mesh was hit; without it `hit.normal` has to. */
+  /** The ray that made the hit. It tells which side of a `DoubleSide` mesh was hit. Without it, `hit.normal` does. */
   ray?: Ray;
 }
 
@@ -47,21 +47,15 @@ function checkHit(fn: string, hit: Intersection): void {
   );
 }
 
-/** The barycentric coordinates of a hit that does not hold them. */
-function findShares(point: Vector3, mesh: Mesh, contact: Contact): Vector3 {
+/** Computes the barycentric coordinates for a hit that has no `barycoord`. */
+function findBarycentric(point: Vector3, mesh: Mesh, contact: Contact): Vector3 {
   const [a, b, c] = Array.from(contact.vertices, (vertex) => mesh.getVertexPosition(vertex, new Vector3()));
   const local = point.clone().applyMatrix4(new Matrix4().fromArray(contact.mesh.world).invert());
   return Triangle.getBarycoord(local, a, b, c, new Vector3()) ?? new Vector3(1, 0, 0);
 }
 
-/** Checks `hit` into `contact`, and returns that. For only the point and the normal, `read` may be `readVertices`. */
-export function readHit(
-  contact: Contact,
-  fn: string,
-  hit: Intersection,
-  options: HitOptions,
-  read = readMesh,
-): Contact {
+/** Checks a hit and fills `out` from it. If only the point and normal are needed, `read` may be `readVertices`. */
+export function readHit(out: Contact, fn: string, hit: Intersection, options: HitOptions, read = readMesh): Contact {
   checkOptions(options, fn);
   checkHit(fn, hit);
   const mesh = meshOf(hit);
@@ -73,36 +67,36 @@ export function readHit(
   if ((isInstanced(mesh) || isBatched(mesh)) && !(instance >= 0 && isDrawn(mesh, instance))) {
     outOfRange(fn, 'hit', `on an instance that is drawn, but is on instance ${instance}`);
   }
-  checkArrays(read(contact.mesh, mesh, instance), fn, 'hit');
-  contact.vertices[0] = face.a;
-  contact.vertices[1] = face.b;
-  contact.vertices[2] = face.c;
-  readXYZ(contact.point, hit.point, fn, 'hit.point');
-  readXYZ(contact.shares, hit.barycoord ?? findShares(hit.point, mesh, contact), fn, 'hit.barycoord');
+  checkArrays(read(out.mesh, mesh, instance), fn, 'hit');
+  out.vertices[0] = face.a;
+  out.vertices[1] = face.b;
+  out.vertices[2] = face.c;
+  readXYZ(out.point, hit.point, fn, 'hit.point');
+  readXYZ(out.shares, hit.barycoord ?? findBarycentric(hit.point, mesh, out), fn, 'hit.barycoord');
   const material = Array.isArray(mesh.material) ? mesh.material[face.materialIndex] : mesh.material;
   const side = material?.side;
-  contact.front = side === BackSide ? -1 : 1;
-  contact.flat = isFlat(material);
-  contact.side = side === DoubleSide ? 0 : contact.front;
-  forgetApproach(contact);
+  out.front = side === BackSide ? -1 : 1;
+  out.flat = isFlat(material);
+  out.side = side === DoubleSide ? 0 : out.front;
+  clearDirections(out);
   if (options.ray !== undefined) {
-    readXYZ(contact.ray, options.ray?.direction, fn, 'ray.direction');
-    checkDirection(contact.ray, fn, 'ray.direction');
+    readXYZ(out.ray, options.ray?.direction, fn, 'ray.direction');
+    checkDirection(out.ray, fn, 'ray.direction');
   }
-  if (hit.normal) readXYZ(contact.hint, hit.normal, fn, 'hit.normal');
-  resolveContact(contact, fn, options);
-  return contact;
+  if (hit.normal) readXYZ(out.hint, hit.normal, fn, 'hit.normal');
+  resolveContact(out, fn, options);
+  return out;
 }
 
-/** A hit has a `point` and a `normal` too, but its normal is not in world space. */
-export function isHit(either: HitOrSurface): either is Intersection {
-  return typeof either !== 'object' || either === null || 'object' in either || 'face' in either;
+/** Tells a hit from a `{ point, normal }`. A hit has those properties too, but its normal is not in world space. */
+export function isHit(given: HitOrSurface): given is Intersection {
+  return typeof given !== 'object' || given === null || 'object' in given || 'face' in given;
 }
 
-/** Checks the point and the normal of either into `contact`. */
-export function readHitOrSurface(contact: Contact, fn: string, either: HitOrSurface, options: HitOptions): void {
-  if (isHit(either)) readHit(contact, fn, either, options, readVertices);
-  else readPointAndNormal(contact, fn, either, options);
+/** Checks a hit or a `{ point, normal }`, and sets the point and the normal of `contact`. */
+export function readHitOrSurface(contact: Contact, fn: string, given: HitOrSurface, options: HitOptions): void {
+  if (isHit(given)) readHit(contact, fn, given, options, readVertices);
+  else readPointAndNormal(contact, fn, given, options);
 }
 
 export function createSurface(): Surface {

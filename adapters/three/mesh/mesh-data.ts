@@ -1,20 +1,20 @@
 import { Matrix4, type Mesh, type Object3D, type SkinnedMesh } from 'three';
 import { loadMatrix } from '../../../src/math/matrix.js';
 import { type MeshData, markFreed, morphSlot } from '../../../src/mesh/mesh.js';
-import { shorten } from '../../../src/mesh/parts.js';
+import { truncate } from '../../../src/mesh/parts.js';
 import { refreshWorld } from '../align/pose.js';
 import { findInstances, idLimit, isBatched, isDrawn, isInstanced } from '../batch/instance-store.js';
 import { readAttribute } from './attributes.js';
-import { chunkOf } from './batched.js';
+import { instanceRevision } from './batched.js';
 import { findFreed, hasFreedInstances } from './freed.js';
-import { readParts } from './parts.js';
+import { readSubmeshes } from './parts.js';
 import { revisionOf } from './revision.js';
 
 const matrix = /* @__PURE__ */ new Matrix4();
 /** Stands in for the mesh that `getMorphAt` writes to. */
 const instanceMorphs = { morphTargetInfluences: [] as number[] };
 
-/** Whether `object` draws triangles of its own. The thick lines of the addons are meshes in name only. */
+/** Whether `object` draws triangles. The addons' Line2 and LineSegments2 are meshes, but have no surface. */
 export function isSurface(object: Object3D | undefined): object is Mesh {
   return (object as Mesh)?.isMesh === true && !('isLineSegments2' in (object as Mesh));
 }
@@ -42,7 +42,7 @@ function readMorphs(data: MeshData, mesh: Mesh, instance: number): void {
     target.positions = readAttribute(morphAttributes.position?.[i], 3);
     target.normals = readAttribute(morphAttributes.normal?.[i], 3);
   }
-  shorten(data.morphs, active);
+  truncate(data.morphs, active);
 }
 
 function readSkin(data: MeshData, mesh: Mesh): void {
@@ -50,8 +50,8 @@ function readSkin(data: MeshData, mesh: Mesh): void {
   const joints = isSkinned(mesh) && readAttribute(attributes.skinIndex, 4);
   const weights = joints && readAttribute(attributes.skinWeight, 4);
   if (!joints || !weights) {
-    shorten(data.joints, 0);
-    shorten(data.weights, 0);
+    truncate(data.joints, 0);
+    truncate(data.weights, 0);
     return;
   }
   data.joints[0] = joints;
@@ -65,7 +65,7 @@ function readSkin(data: MeshData, mesh: Mesh): void {
   }
 }
 
-/** Sets `data.world` alone. */
+/** Sets only `data.world`. */
 export function readWorld(data: MeshData, mesh: Mesh, instance: number): void {
   if (isBatched(mesh) || (isInstanced(mesh) && !hasFreedInstances(mesh))) {
     mesh.getMatrixAt(instance, matrix);
@@ -73,10 +73,10 @@ export function readWorld(data: MeshData, mesh: Mesh, instance: number): void {
   } else loadMatrix(data.world, mesh.matrixWorld.elements, 0);
 }
 
-/** The part of `readMesh` that says where the vertices are drawn, which is all that one triangle needs. */
+/** The part of `readMesh` that says where the vertices are drawn, which is all that a single triangle needs. */
 export function readVertices(data: MeshData, mesh: Mesh, instance: number): MeshData {
   const { attributes } = mesh.geometry;
-  data.freed = findFreed(mesh, isSkinned(mesh));
+  data.freedBounds = findFreed(mesh, isSkinned(mesh));
   data.positions = readAttribute(attributes.position, 3) ?? [];
   data.normals = readAttribute(attributes.normal, 3);
   readMorphs(data, mesh, instance);
@@ -85,18 +85,18 @@ export function readVertices(data: MeshData, mesh: Mesh, instance: number): Mesh
   return data;
 }
 
-/** Fills `data` with the mesh as it is drawn; of an InstancedMesh or a BatchedMesh, with one instance. */
+/** Fills `data` with the mesh as it is drawn or, for an InstancedMesh or a BatchedMesh, with one instance. */
 export function readMesh(data: MeshData, mesh: Mesh, instance: number): MeshData {
   readVertices(data, mesh, instance);
   const { index, drawRange } = mesh.geometry;
   data.indices = index?.array ?? null;
-  const chunk = isBatched(mesh) ? chunkOf(mesh, instance) : null;
-  data.revision = chunk ?? revisionOf(mesh.geometry);
-  const { start, count } = chunk ?? drawRange;
+  const batched = isBatched(mesh) ? instanceRevision(mesh, instance) : null;
+  data.revision = batched ?? revisionOf(mesh.geometry);
+  const { start, count } = batched ?? drawRange;
   data.start = start;
   data.end = Math.min(start + count, index?.count ?? data.positions.length / 3);
-  if (data.freed) markFreed(data, data.freed);
-  readParts(data, mesh);
+  if (data.freedBounds) markFreed(data, data.freedBounds);
+  readSubmeshes(data, mesh);
   return data;
 }
 
@@ -126,6 +126,6 @@ export function refreshSurface(mesh: Mesh): void {
   refreshWorld(mesh);
   if (!isSkinned(mesh)) return;
   for (const bone of mesh.skeleton.bones) refreshWorld(bone);
-  // Only this call updates its bindMatrixInverse.
+  // Only this call updates a SkinnedMesh's `bindMatrixInverse`.
   mesh.updateMatrixWorld();
 }

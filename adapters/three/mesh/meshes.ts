@@ -1,4 +1,4 @@
-/** Which meshes an argument named `meshes` stands for. */
+/** Finds the meshes that an argument named `meshes` stands for. */
 import type { LOD, Mesh, Object3D } from 'three';
 import { wrongKind } from '../../../src/arguments.js';
 import type { MeshSearch, Rule } from '../../../src/mesh/model.js';
@@ -10,15 +10,15 @@ import { parentOf } from './nodes.js';
 /** A mesh, any node with meshes beneath it, or an array of them. */
 export type Meshes = Object3D | readonly Object3D[];
 
-/** Narrows what `meshes` stands for. */
+/** Selects among the meshes in `meshes`. */
 export interface FilterOptions {
-  /** Only the meshes for which this is true count. */
+  /** Only the meshes for which this returns true are used. */
   filter?: (mesh: Mesh) => boolean;
 }
 
 type Search = MeshSearch<Object3D, Mesh>;
 
-/** Checks the kind of `meshes` and of a filter. An empty array passes. */
+/** Checks the types of `meshes` and of the filter. An empty array passes. */
 export function checkMeshes(fn: string, meshes: Meshes, { filter }: FilterOptions, name = 'meshes'): void {
   if (!Array.isArray(meshes)) {
     if (!(meshes as Object3D)?.isObject3D) wrongKind(fn, name, 'an Object3D or an array of them');
@@ -32,10 +32,10 @@ export function isDecal(node: Object3D): boolean {
 }
 
 /**
- * Whether `child`, a level of `lod`, is the one that counts: the level that is shown, or the first of them until the LOD
- * is updated. A scatter's cell counts at its finest level, wherever the last camera was.
+ * Whether `child` is the LOD that counts: the one that is shown, or the first before `lod` has been updated. For a cell
+ * of a scatter it is the most detailed one, so that the result does not depend on the last camera.
  */
-function levelCounts(lod: LOD, child: Object3D, { rule }: Search): boolean {
+function isCountedLod(lod: LOD, child: Object3D, { rule }: Search): boolean {
   const { levels } = lod;
   if (lod.userData.isScatterCell) return child === unproxy(levels[0].object);
   let shown = levels[lod.getCurrentLevel()];
@@ -43,7 +43,7 @@ function levelCounts(lod: LOD, child: Object3D, { rule }: Search): boolean {
   return child === unproxy(shown?.object) && (rule === 'rays' || child.visible);
 }
 
-function isLevel({ levels }: LOD, child: Object3D): boolean {
+function isLodOf({ levels }: LOD, child: Object3D): boolean {
   return levels.some(({ object }) => unproxy(object) === child);
 }
 
@@ -52,30 +52,30 @@ export function hasVisibleMaterial({ material, geometry }: Mesh): boolean {
   return geometry.groups.some(({ materialIndex = 0 }) => material[materialIndex]?.visible);
 }
 
-function counts(node: Object3D, named: Object3D, { rule, filter }: Search): node is Mesh {
+function counts(node: Object3D, root: Object3D, { rule, filter }: Search): node is Mesh {
   if (!isSurface(node)) return false;
-  const passes = node === named || (rule === 'rays' ? node.layers.test(named.layers) : hasVisibleMaterial(node));
+  const passes = node === root || (rule === 'rays' ? node.layers.test(root.layers) : hasVisibleMaterial(node));
   return passes && (!filter || filter(node));
 }
 
-function collectBeneath(out: Mesh[], node: Object3D, named: Object3D, search: Search): void {
+function collectBeneath(out: Mesh[], node: Object3D, root: Object3D, search: Search): void {
   const { children, isLOD } = node as LOD;
   for (let i = 0; i < children.length; i++) {
     const child = children[i];
     const raw = unproxy(child);
     if (raw === search.except || isDecal(child)) continue;
     // Reading a LOD's `levels` through a Vue proxy throws, because the property is read-only.
-    if (isLOD && isLevel(unproxy(node as LOD), raw)) {
-      if (!levelCounts(unproxy(node as LOD), raw, search)) continue;
+    if (isLOD && isLodOf(unproxy(node as LOD), raw)) {
+      if (!isCountedLod(unproxy(node as LOD), raw, search)) continue;
     } else if (search.rule === 'drawn' && !child.visible) continue;
-    if (counts(child, named, search)) out.push(raw as Mesh);
-    if (child.children.length > 0) collectBeneath(out, child, named, search);
+    if (counts(child, root, search)) out.push(raw as Mesh);
+    if (child.children.length > 0) collectBeneath(out, child, root, search);
   }
 }
 
 /**
- * The meshes that count, in order: those that are drawn each once, while a ray may as well meet one twice.
- * `except` and its descendants never do. `meshes` must have been checked.
+ * Lists the meshes that count, in order, without `except` and its descendants. Only 'drawn' removes duplicates, which
+ * are harmless to a raycast. `meshes` must have been checked.
  */
 export function findMeshes(meshes: Meshes, rule: Rule, { filter }: FilterOptions, except?: Object3D | null): Mesh[] {
   const found: Mesh[] = [];

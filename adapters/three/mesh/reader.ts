@@ -1,9 +1,9 @@
 import type { Mesh, Object3D } from 'three';
 import type { MeshReader } from '../../../src/mesh/model.js';
-import { instancesOf, isRigid, noteShape } from './bounds.js';
+import { instancesOf, isRigid, updateShapeSnapshot } from './bounds.js';
 import { readCopies, readMesh, refreshSurface } from './mesh-data.js';
 import { checkMeshes, findMeshes } from './meshes.js';
-import { noteTransform, parentOf } from './nodes.js';
+import { parentOf, updateSnapshot } from './nodes.js';
 
 export const meshReader: MeshReader<Object3D, Mesh> = {
   checkMeshes,
@@ -14,8 +14,8 @@ export const meshReader: MeshReader<Object3D, Mesh> = {
   readCopies,
   idOf: (node) => node.id,
   parentOf,
-  noteTransform,
+  updateSnapshot,
   isRigid,
-  noteShape,
+  updateShapeSnapshot,
   instancesOf,
 };

@@ -1,9 +1,9 @@
-/** Tells when a geometry has been edited. */
+/** Detects when a geometry has been edited. */
 import type { BufferAttribute, BufferGeometry } from 'three';
 import type { Revision } from '../../../src/mesh/mesh.js';
 import { type Attribute, versionOf } from './attributes.js';
 
-/** All that three would upload again, or draw differently, if it changed. */
+/** A snapshot of everything whose change would make three upload the geometry again, or draw other triangles. */
 export interface GeometryRevision extends Revision {
   readonly topology: object;
   readonly position: Attribute;
@@ -26,7 +26,7 @@ const SAMPLES = 16;
  * A hash of a few triangles, from all over a range of the index. three-mesh-bvh sorts the triangles in place and bumps
  * no version, since they draw the same in any order. A sort moves nearly all of them, so a few are enough to tell.
  */
-export function sampleOrder(indices: ArrayLike<number> | null | undefined, start: number, count: number): number {
+export function hashTriangleOrder(indices: ArrayLike<number> | null | undefined, start: number, count: number): number {
   if (!indices) return 0;
   const end = Math.min(start + count, indices.length);
   const step = 3 * Math.floor((end - start) / (3 * SAMPLES)) + 1;
@@ -35,30 +35,30 @@ export function sampleOrder(indices: ArrayLike<number> | null | undefined, start
   return hash;
 }
 
-function hasSameIndex(known: GeometryRevision, { index, drawRange }: BufferGeometry): boolean {
+function hasSameIndex(cached: GeometryRevision, { index, drawRange }: BufferGeometry): boolean {
   return (
-    known.index === index &&
-    known.indices === index?.array &&
-    known.indexVersion === index?.version &&
-    known.start === drawRange.start &&
-    known.count === drawRange.count
+    cached.index === index &&
+    cached.indices === index?.array &&
+    cached.indexVersion === index?.version &&
+    cached.start === drawRange.start &&
+    cached.count === drawRange.count
   );
 }
 
-/** `MeshData.revision`. */
+/** The geometry's current revision, which is the same object until the geometry is edited. */
 export function revisionOf(geometry: BufferGeometry): GeometryRevision | null {
   const { index, attributes, drawRange } = geometry;
   const { position } = attributes;
   if (!position) return null;
-  const known = revisions.get(geometry);
-  const order = sampleOrder(index?.array, drawRange.start, drawRange.count);
-  // Sorting an index again may move only a few triangles, but it nearly always comes with a new tree.
+  const cached = revisions.get(geometry);
+  const order = hashTriangleOrder(index?.array, drawRange.start, drawRange.count);
+  // A second sort may move only a few triangles, but three-mesh-bvh then nearly always sets a new `boundsTree`.
   const { boundsTree } = geometry as { boundsTree?: unknown };
-  const sameIndex = known?.order === order && known.boundsTree === boundsTree && hasSameIndex(known, geometry);
-  const sameArray = known?.position === position && known.positions === position.array;
-  if (sameIndex && sameArray && known.positionVersion === versionOf(position)) return known;
+  const sameIndex = cached?.order === order && cached.boundsTree === boundsTree && hasSameIndex(cached, geometry);
+  const sameArray = cached?.position === position && cached.positions === position.array;
+  if (sameIndex && sameArray && cached.positionVersion === versionOf(position)) return cached;
   const revision = {
-    topology: sameIndex ? known.topology : {},
+    topology: sameIndex ? cached.topology : {},
     position,
     positions: position.array,
     positionVersion: versionOf(position),

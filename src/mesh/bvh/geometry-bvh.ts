@@ -1,27 +1,30 @@
-/** A tree of boxes over a geometry's triangles at rest, in its own space. It takes 20 bytes a triangle at most. */
+/**
+ * The BVH that is cached with a geometry, over its unposed triangles in local space. It is built whole, from Morton
+ * codes, is refitted after edits, and takes at most 20 bytes a triangle. For boxes that one call uses, see lazy-bvh.ts.
+ */
 import { type Box, boxesMeet } from '../../math/box.js';
 import { type MeshData, vertexAt } from '../mesh.js';
 import { sortAlongCurve } from './morton.js';
 
 /** Node 0 is the root, and a branch's first child is the node after it. */
-export interface Tree {
-  /** The triangles, leaf by leaf. */
+export interface GeometryBvh {
+  /** The first corner of each triangle (its position in the index buffer), leaf by leaf. */
   readonly corners: Uint32Array;
-  /** Per node, the least x, y and z, then the greatest. */
+  /** Each node's bounding box: the x, y and z of its minimum, then of its maximum. */
   readonly boxes: Float32Array;
-  /** Per leaf, its start in `corners` and its length. Per branch, its second child and 0. */
+  /** Two numbers a node: a leaf's start in `corners` and its triangle count, or a branch's second child and 0. */
   readonly links: Uint32Array;
 }
 
-/** A leaf holds this many triangles or more, and less than twice as many. */
-const LEAF = 4;
-/** More triangles than this in one cell of the curve are sorted again, as beside a huge one. */
-const CROWD = 64;
-/** Boxes grow by this share of their size and place: more than float32 rounding, and than a ray's tolerance. */
+/** A leaf holds fewer than twice this many triangles, and no fewer than this unless it is the root. */
+const LEAF_SIZE = 4;
+/** If more triangles than this share a Morton code, as beside a huge one, they are sorted again on a finer grid. */
+const MAX_PER_CODE = 64;
+/** Boxes are padded by this fraction of their size and position, to cover float32 rounding and a ray's tolerance. */
 const MARGIN = 1e-6;
 const LARGEST_FLOAT = 3e38;
 
-/** Sets box number `node` around `count` triangles: those of `corners` from `first`, or else the mesh's from its start. */
+/** Sets the box of `node` around `count` triangles from number `first`: of `corners` or, if null, of the mesh. */
 export function boundTriangles(
   boxes: Float32Array,
   node: number,
@@ -69,12 +72,12 @@ function boundChildren(boxes: Float32Array, node: number, second: number): void 
   }
 }
 
-/** Where to part a sorted run: at its highest bit that changes, but with a leaf's worth on either side. */
+/** Where to split a sorted range: where its highest differing bit changes, but leaving a full leaf on either side. */
 function findSplit(codes: Uint32Array, first: number, end: number): number {
   if (codes[first] === codes[end - 1]) return (first + end) >>> 1;
   const bit = 1 << (31 - Math.clz32(codes[first] ^ codes[end - 1]));
-  let low = first + LEAF;
-  let high = end - LEAF;
+  let low = first + LEAF_SIZE;
+  let high = end - LEAF_SIZE;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (codes[middle] & bit) high = middle;
@@ -83,21 +86,28 @@ function findSplit(codes: Uint32Array, first: number, end: number): number {
   return low;
 }
 
-/** Builds the subtree at `node` over a run of the triangles, and returns the first node after it. */
-function grow(tree: Tree, node: number, mesh: MeshData, codes: Uint32Array, first: number, end: number): number {
-  const { corners, boxes, links } = tree;
-  if (end - first < 2 * LEAF) {
+/** Builds the subtree at `node` over a range of the triangles, and returns the first node after it. */
+function buildNode(
+  bvh: GeometryBvh,
+  node: number,
+  mesh: MeshData,
+  codes: Uint32Array,
+  first: number,
+  end: number,
+): number {
+  const { corners, boxes, links } = bvh;
+  if (end - first < 2 * LEAF_SIZE) {
     links[2 * node] = first;
     links[2 * node + 1] = end - first;
     boundTriangles(boxes, node, mesh, corners, first, end - first);
     return node + 1;
   }
-  if (node === 0 || (end - first > CROWD && codes[first] === codes[end - 1])) {
+  if (node === 0 || (end - first > MAX_PER_CODE && codes[first] === codes[end - 1])) {
     sortAlongCurve(codes.subarray(first, end), corners.subarray(first, end), mesh);
   }
   const split = findSplit(codes, first, end);
-  const second = grow(tree, node + 1, mesh, codes, first, split);
-  const after = grow(tree, second, mesh, codes, split, end);
+  const second = buildNode(bvh, node + 1, mesh, codes, first, split);
+  const after = buildNode(bvh, second, mesh, codes, split, end);
   links[2 * node] = second;
   boundChildren(boxes, node, second);
   return after;
@@ -107,23 +117,23 @@ export function countTriangles({ start, end }: MeshData): number {
   return Math.max(0, Math.floor((end - start) / 3));
 }
 
-/** The tree over the mesh's range, which must hold a triangle. */
-export function buildTree(mesh: MeshData): Tree {
+/** Builds the BVH over the mesh's range, which must hold at least one triangle. */
+export function buildBvh(mesh: MeshData): GeometryBvh {
   const count = countTriangles(mesh);
   const corners = new Uint32Array(count);
   for (let i = 0; i < count; i++) corners[i] = mesh.start + 3 * i;
-  const most = 2 * Math.ceil(count / LEAF);
-  const roomy = { corners, boxes: new Float32Array(6 * most), links: new Uint32Array(2 * most) };
-  const nodes = grow(roomy, 0, mesh, new Uint32Array(count), 0, count);
-  return { corners, boxes: roomy.boxes.slice(0, 6 * nodes), links: roomy.links.slice(0, 2 * nodes) };
+  const maxNodes = 2 * Math.ceil(count / LEAF_SIZE);
+  const oversized = { corners, boxes: new Float32Array(6 * maxNodes), links: new Uint32Array(2 * maxNodes) };
+  const nodes = buildNode(oversized, 0, mesh, new Uint32Array(count), 0, count);
+  return { corners, boxes: oversized.boxes.slice(0, 6 * nodes), links: oversized.links.slice(0, 2 * nodes) };
 }
 
 /**
- * Fits the subtree at `node` to the mesh's present positions, and returns how many triangles it had to read.
- * `moved` holds the places that vertices have left: a box that does not meet it held none of them.
+ * Refits the subtree at `node` to the mesh's current positions, and returns how many triangles it read. `moved` bounds
+ * the old positions of the vertices that moved, so a node that does not overlap it is unchanged.
  */
-export function refitTree(tree: Tree, node: number, mesh: MeshData, moved: Box): number {
-  const { corners, boxes, links } = tree;
+export function refitBvh(bvh: GeometryBvh, node: number, mesh: MeshData, moved: Box): number {
+  const { corners, boxes, links } = bvh;
   if (!boxesMeet(boxes, 6 * node, moved)) return 0;
   const link = links[2 * node];
   const count = links[2 * node + 1];
@@ -131,7 +141,7 @@ export function refitTree(tree: Tree, node: number, mesh: MeshData, moved: Box):
     boundTriangles(boxes, node, mesh, corners, link, count);
     return count;
   }
-  const read = refitTree(tree, node + 1, mesh, moved) + refitTree(tree, link, mesh, moved);
+  const read = refitBvh(bvh, node + 1, mesh, moved) + refitBvh(bvh, link, mesh, moved);
   boundChildren(boxes, node, link);
   return read;
 }
@@ -142,8 +152,8 @@ function sizeOf(boxes: Float32Array, node: number): number {
   return size;
 }
 
-/** The sizes of the leaves together, over that of the whole. It grows as triangles that share a leaf drift apart. */
-export function measureSprawl({ boxes, links }: Tree): number {
+/** The total size of the leaves divided by the size of the root. It grows as the triangles of a leaf drift apart. */
+export function relativeLeafSize({ boxes, links }: GeometryBvh): number {
   let sum = 0;
   for (let node = 0; 2 * node < links.length; node++) if (links[2 * node + 1] > 0) sum += sizeOf(boxes, node);
   return sum / sizeOf(boxes, 0) || 0;

@@ -1,12 +1,12 @@
-/** Sorts triangles along a Z-order curve, so that those near in the list are near in space. */
+/** Sorts triangles along a Morton (Z-order) curve, so that neighbours in the list are near each other in space. */
 import { createBox, emptyBox, enclose } from '../../math/box.js';
 import { type MeshData, vertexAt } from '../mesh.js';
 
 const BITS = 10;
 const CELLS = 1 << BITS;
 
-/** Puts two zeros after each of ten bits. */
-function spread(cell: number): number {
+/** Inserts two zero bits between each of the ten bits of `cell` and the next. */
+function spreadBits(cell: number): number {
   let bits = (cell | (cell << 16)) & 0x030000ff;
   bits = (bits | (bits << 8)) & 0x0300f00f;
   bits = (bits | (bits << 4)) & 0x030c30c3;
@@ -29,15 +29,15 @@ function findCentres(mesh: MeshData, corners: Uint32Array): Float32Array {
   return centres;
 }
 
-/** The cells are cubes, so that a terrain spends no bits on its small height. */
+/** Writes each centre's Morton code. The grid's cells are cubes, so a flat terrain wastes no bits on its height. */
 function encode(codes: Uint32Array, centres: Float32Array): void {
   const box = enclose(emptyBox(createBox()), centres);
   const size = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
   const scale = size > 0 ? (CELLS - 0.5) / size : 0;
   for (let i = 0; i < codes.length; i++) {
-    const x = spread(((centres[3 * i] - box[0]) * scale) | 0);
-    const y = spread(((centres[3 * i + 1] - box[1]) * scale) | 0);
-    const z = spread(((centres[3 * i + 2] - box[2]) * scale) | 0);
+    const x = spreadBits(((centres[3 * i] - box[0]) * scale) | 0);
+    const y = spreadBits(((centres[3 * i + 1] - box[1]) * scale) | 0);
+    const z = spreadBits(((centres[3 * i + 2] - box[2]) * scale) | 0);
     codes[i] = (x << 2) | (y << 1) | z;
   }
 }
@@ -56,7 +56,7 @@ function sortByDigit(codes: Uint32Array, corners: Uint32Array, shift: number): v
   }
 }
 
-/** Sorts the triangles in `corners` within their own bounds, and fills `codes` with their places on the curve. */
+/** Sorts the triangles in `corners` on a grid over their own bounding box, and writes their Morton `codes`. */
 export function sortAlongCurve(codes: Uint32Array, corners: Uint32Array, mesh: MeshData): void {
   encode(codes, findCentres(mesh, corners));
   for (let shift = 0; shift < 3 * BITS; shift += BITS) sortByDigit(codes, corners, shift);
