@@ -5,6 +5,7 @@
 import { type Box, createBox, emptyBox } from '../../../math/box.js';
 import { invert, type Mat, mat4 } from '../../../math/matrix.js';
 import { load, vec3 } from '../../../math/vector.js';
+import { BoxTree, boundTriangle, enlarged, isOutside, type Probe } from '../../../mesh/bvh/lazy-bvh.js';
 import type { Contact } from '../../../mesh/contact.js';
 import { isPosed, vertexAt } from '../../../mesh/mesh.js';
 import type { Part } from '../../../mesh/parts.js';
@@ -13,7 +14,6 @@ import type { Corners } from '../../../mesh/triangle.js';
 import type { Polygon } from '../clip.js';
 import { type Projector, toBoxMatrix } from '../projector.js';
 import { type CutTarget, isContactAt } from '../target.js';
-import { BoxTree, boundTriangle, enlarged, isOutside, type Probe } from './box-tree.js';
 
 /** A side of a triangle is 1 for that of (b − a) × (c − a) in the projector's frame, else −1. */
 export interface Facing {

@@ -3,7 +3,7 @@
  * so the triangles on either side still meet.
  */
 import type { Box } from '../../../../math/box.js';
-import { isOutside } from '../box-tree.js';
+import { isOutside } from '../../../../mesh/bvh/lazy-bvh.js';
 
 /** A point of a triangle, followed by its three barycentric shares. */
 export type Corner = readonly number[];

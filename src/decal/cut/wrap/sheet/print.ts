@@ -1,9 +1,9 @@
 /** Throws the image from a sheet onto the triangles near it. */
 import type { Box } from '../../../../math/box.js';
 import { copy, dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
+import { isOutside } from '../../../../mesh/bvh/lazy-bvh.js';
 import { createCorners, faceNormal, interpolate } from '../../../../mesh/triangle.js';
 import { clipPolygon, type Linear, linearThrough, STRIDE, sidesOf } from '../../clip.js';
-import { isOutside } from '../box-tree.js';
 import { keepOutermost, type MappedTriangle } from '../layers.js';
 import type { Surface } from '../surface.js';
 import { type Chart, THROW } from './chart.js';

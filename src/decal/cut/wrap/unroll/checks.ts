@@ -1,9 +1,9 @@
 /** An unrolling knows only the triangles that are joined to the centre. These tests tell when that is not enough. */
 import { createBox, emptyBox } from '../../../../math/box.js';
 import { dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
+import { boundTriangle } from '../../../../mesh/bvh/lazy-bvh.js';
 import { createCorners, faceNormal } from '../../../../mesh/triangle.js';
 import { clipToBox, cutAway, sidesOf } from '../../clip.js';
-import { boundTriangle } from '../box-tree.js';
 import type { Surface } from '../surface.js';
 import { placeOf, type Tile, wholeOf } from './tile.js';
 import type { Unrolling } from './unroll.js';

@@ -4,8 +4,8 @@
  */
 import { createBox } from '../../../../math/box.js';
 import { copy, cross, dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
+import type { Probe } from '../../../../mesh/bvh/lazy-bvh.js';
 import { createCorners } from '../../../../mesh/triangle.js';
-import type { Probe } from '../box-tree.js';
 import type { Surface } from '../surface.js';
 import { placeOf, type Tile } from './tile.js';
 

@@ -1,5 +1,5 @@
 /** A tree of boxes for a single decal. A node is only split when a search enters it, so what is far off costs little. */
-import type { Box } from '../../../math/box.js';
+import type { Box } from '../../math/box.js';
 
 /** Looks for the items whose boxes are within `reach` of `box`. */
 export interface Probe {
