@@ -1,18 +1,22 @@
-/** A tree of boxes for a single decal. A node is only split when a search enters it, so what is far off costs little. */
+/**
+ * A BVH over any list of boxes, for use within one call, such as wrapping a decal. A node is split only when a search
+ * first enters it, so distant boxes cost little. Unlike the BVH of geometry-bvh.ts, it is never cached or refitted.
+ */
 import type { Box } from '../../math/box.js';
+import { lengthen } from '../../math/lengthen.js';
 
-/** Looks for the items whose boxes are within `reach` of `box`. */
+/** A search for the items whose bounding boxes are within the distance `reach` of `box`. */
 export interface Probe {
   readonly box: Box;
-  /** A visit may shorten it. Below 0 it ends the search. */
+  /** A visit may reduce this distance. A negative value ends the search. */
   reach: number;
   visit(item: number): void;
 }
 
 /** A node with no more items than this is not split. */
-const LEAF = 12;
+const LEAF_SIZE = 12;
 
-/** It has no branch, which would be mispredicted half the time. */
+/** Computes 2 × max(value, 0) without a branch, which would be mispredicted half the time. */
 function twiceAboveZero(value: number): number {
   return value + Math.abs(value);
 }
@@ -31,7 +35,7 @@ export function isOutside(a: number, b: number, c: number, low: number, high: nu
   return (a < low && b < low && c < low) || (a > high && b > high && c > high);
 }
 
-/** Sets box number `index` around the nine numbers of `points` from `first`. */
+/** Sets box number `index` around the triangle whose nine coordinates start at index `first` of `points`. */
 export function boundTriangle(boxes: Box, index: number, points: Float64Array, first: number): void {
   for (let i = 0, at = first; i < 3; i++, at++) {
     boxes[6 * index + i] = Math.min(points[at], points[at + 3], points[at + 6]);
@@ -39,49 +43,42 @@ export function boundTriangle(boxes: Box, index: number, points: Float64Array, f
   }
 }
 
-/** The same numbers, with room for more. */
-export function enlarged(numbers: Float64Array): Float64Array<ArrayBuffer> {
-  const roomier = new Float64Array(3 * numbers.length);
-  roomier.set(numbers);
-  return roomier;
-}
-
 export class BoxTree {
   private readonly items: Uint32Array;
   private readonly itemBoxes: Float64Array;
   private nodeBoxes = new Float64Array(6 * 64);
-  /** By node: its first item, the end of its items, and the first of its two children or 0. */
+  /** Three numbers a node: the start and the end of its items, and the first of its two children, or 0 if unsplit. */
   private readonly links: number[] = [];
 
-  /** `boxes` has one for each of `items`. The tree keeps both, and reorders them. */
+  /** `boxes` holds a bounding box for each of `items`. The BVH keeps both arrays, and reorders them. */
   constructor(items: Uint32Array, boxes: Float64Array) {
     this.items = items;
     this.itemBoxes = boxes;
     this.addNode(0, items.length);
   }
 
-  /** Visits nearer nodes first. */
-  search(probe: Probe): void {
-    const { box } = probe;
+  /** Visits each item that is within reach, nearer nodes first. */
+  search(query: Probe): void {
+    const { box } = query;
     const { links, items, itemBoxes } = this;
-    const waiting = [0];
-    while (waiting.length > 0) {
-      let node = waiting.pop() as number;
+    const stack = [0];
+    while (stack.length > 0) {
+      let node = stack.pop() as number;
       let gap = squaredGap(box, this.nodeBoxes, node);
-      let most = probe.reach * Math.abs(probe.reach);
-      while (gap <= most && links[3 * node + 1] - links[3 * node] > LEAF) {
+      let maxGap = query.reach * Math.abs(query.reach);
+      while (gap <= maxGap && links[3 * node + 1] - links[3 * node] > LEAF_SIZE) {
         const child = links[3 * node + 2] || this.split(node);
         const firstGap = squaredGap(box, this.nodeBoxes, child);
         const secondGap = squaredGap(box, this.nodeBoxes, child + 1);
         const swap = secondGap < firstGap;
-        if ((swap ? firstGap : secondGap) <= most) waiting.push(swap ? child : child + 1);
+        if ((swap ? firstGap : secondGap) <= maxGap) stack.push(swap ? child : child + 1);
         node = swap ? child + 1 : child;
         gap = swap ? secondGap : firstGap;
       }
-      for (let i = links[3 * node]; gap <= most && i < links[3 * node + 1]; i++) {
-        if (squaredGap(box, itemBoxes, i) > most) continue;
-        probe.visit(items[i]);
-        most = probe.reach * Math.abs(probe.reach);
+      for (let i = links[3 * node]; gap <= maxGap && i < links[3 * node + 1]; i++) {
+        if (squaredGap(box, itemBoxes, i) > maxGap) continue;
+        query.visit(items[i]);
+        maxGap = query.reach * Math.abs(query.reach);
       }
     }
   }
@@ -103,7 +100,7 @@ export class BoxTree {
       if (boxes[at + 5] > z1) z1 = boxes[at + 5];
     }
     const at = 2 * this.links.length;
-    if (at === this.nodeBoxes.length) this.nodeBoxes = enlarged(this.nodeBoxes);
+    if (at === this.nodeBoxes.length) this.nodeBoxes = lengthen(this.nodeBoxes, 3 * at);
     const { nodeBoxes } = this;
     nodeBoxes[at] = x0;
     nodeBoxes[at + 1] = y0;
@@ -114,14 +111,16 @@ export class BoxTree {
     this.links.push(first, end, 0);
   }
 
-  /** Parts a node's items halfway across a sample of their middles, along the axis where those spread most. */
+  /**
+   * Splits a node in the middle of a sample of its items' centres, along their widest axis. Returns the first child.
+   */
   private split(node: number): number {
     const { itemBoxes: boxes, links } = this;
     const first = links[3 * node];
     const end = links[3 * node + 1];
     const step = Math.ceil((end - first) / 12);
     let axis = 0;
-    let wall = 0;
+    let plane = 0;
     for (let i = 0, widest = -1; i < 3; i++) {
       let low = Infinity;
       let high = -Infinity;
@@ -132,11 +131,11 @@ export class BoxTree {
       if (high - low <= widest) continue;
       widest = high - low;
       axis = i;
-      wall = (low + high) / 2;
+      plane = (low + high) / 2;
     }
     let middle = first;
     for (let i = first; i < end; i++) {
-      if (boxes[6 * i + axis] + boxes[6 * i + 3 + axis] < wall) this.swap(i, middle++);
+      if (boxes[6 * i + axis] + boxes[6 * i + 3 + axis] < plane) this.swap(i, middle++);
     }
     if (middle === first || middle === end) middle = (first + end) >>> 1;
     const child = links.length / 3;

@@ -3,9 +3,10 @@
  * the centre is at 0, x is the image's right, y its top and z the normal. Space is read as far as it is asked for.
  */
 import { type Box, createBox, emptyBox } from '../../../math/box.js';
+import { lengthen } from '../../../math/lengthen.js';
 import { invert, type Mat, mat4 } from '../../../math/matrix.js';
 import { load, vec3 } from '../../../math/vector.js';
-import { BoxTree, boundTriangle, enlarged, isOutside, type Probe } from '../../../mesh/bvh/lazy-bvh.js';
+import { BoxTree, boundTriangle, isOutside, type Probe } from '../../../mesh/bvh/lazy-bvh.js';
 import type { Contact } from '../../../mesh/contact.js';
 import { isPosed, vertexAt } from '../../../mesh/mesh.js';
 import type { Part } from '../../../mesh/parts.js';
@@ -199,6 +200,6 @@ export class Surface {
   private keep(source: Source, corner: number): void {
     this.sources.push(source);
     this.corners.push(corner);
-    if (9 * ++this.count === this.points.length) this.points = enlarged(this.points);
+    if (9 * ++this.count === this.points.length) this.points = lengthen(this.points, 3 * this.points.length);
   }
 }
