@@ -7,6 +7,7 @@ import { mat4 } from '../math/matrix.js';
 import { copy, dot, negate, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
 import type { SmoothOptions } from '../mesh/contact.js';
 import type { Direction } from '../types.js';
+import { ease, type Trail } from './follow-state.js';
 import {
   createFootprint,
   createSweep,
@@ -19,7 +20,6 @@ import {
 import { LEAST_COSINE } from './plane.js';
 import { createProbe, type Footing, type Probe } from './probe.js';
 import { depthOf, type Site } from './site.js';
-import { ease, type Trail } from './trail.js';
 
 /** How an object follows a surface. Distances are in world units. */
 export interface FollowOptions extends Omit<AlignOptions, 'heading' | 'twist'>, SmoothOptions, StandingOptions {

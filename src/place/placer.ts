@@ -5,7 +5,7 @@ import { recheckInstances } from '../mesh/instances.js';
 import { forgetMesh } from '../mesh/mesh.js';
 import { type MeshFilter, type Nodes, requireMeshes } from '../mesh/model.js';
 import { createPlacing, type PlaceOptions, place, readPlacing } from './place.js';
-import { type SceneReader, SceneSite } from './scene-site.js';
+import { type SceneReader, SceneSite } from './scene-query.js';
 
 /** How an engine's hits are read. `Where` is a hit, or a bare point and normal. */
 export interface HitReader<Where, Mesh> {

@@ -9,7 +9,7 @@ import { type Quat, quatToEuler } from '../../../src/math/quaternion.js';
 import { Spare } from '../../../src/math/spare.js';
 import { type Vec, vec3 } from '../../../src/math/vector.js';
 import { parentMatrix } from './ancestors.js';
-import { followCamera } from './camera-bound.js';
+import { followCamera } from './billboard.js';
 
 const matrices = /* @__PURE__ */ new Spare(mat4);
 const eulers = /* @__PURE__ */ new Spare(vec3);

@@ -3,13 +3,13 @@ import type { Node } from '@babylonjs/core/node.js';
 import { createPose } from '../../../src/align/pose.js';
 import { Spare } from '../../../src/math/spare.js';
 import { createFollow, type FollowOptions, followGround, readFollow } from '../../../src/place/follow.js';
-import { createTrail } from '../../../src/place/trail.js';
+import { createTrail } from '../../../src/place/follow-state.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { readPose, writePose } from '../align/pose.js';
 import { writeSurface } from '../mesh/hit.js';
 import { checkMeshes, type FilterOptions, type Meshes } from '../mesh/meshes.js';
 import { PickingBehavior } from './picking-behavior.js';
-import { createSite } from './site.js';
+import { createSite } from './scene-reader.js';
 
 const fn = 'SurfaceFollowBehavior';
 const spare = /* @__PURE__ */ new Spare(() => ({ follow: createFollow(), pose: createPose(), site: createSite() }));

@@ -17,10 +17,10 @@ import { unproxy } from '../../../src/unproxy.js';
 import { readPose, writePose } from '../align/pose.js';
 import { type Surface, writeSurface } from '../mesh/hit.js';
 import { checkMeshes, type FilterOptions, type Meshes } from '../mesh/meshes.js';
-import { castOnto } from './ground.js';
 import { PickingBehavior } from './picking-behavior.js';
 import { findPickable, rayOf, toPickingInfo, viewOf } from './pointer-pick.js';
-import { createSite } from './site.js';
+import { castOnto } from './raycast.js';
+import { createSite } from './scene-reader.js';
 
 const fn = 'PlaceOnPointerBehavior';
 const spare = /* @__PURE__ */ new Spare(() => ({

@@ -2,12 +2,12 @@ import type { Object3D } from 'three';
 import { createPose } from '../../../src/align/pose.js';
 import { Spare } from '../../../src/math/spare.js';
 import { createFollow, type FollowOptions, followGround, readFollow } from '../../../src/place/follow.js';
-import { createTrail } from '../../../src/place/trail.js';
+import { createTrail } from '../../../src/place/follow-state.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { checkObject, readPose, writePose } from '../align/pose.js';
 import { createSurface, type Surface, writeSurface } from '../mesh/hit.js';
 import { checkMeshes, type FilterOptions, findMeshes, type Meshes } from '../mesh/meshes.js';
-import { createSite } from './site.js';
+import { createSite } from './scene-reader.js';
 
 const fn = 'SurfaceFollower';
 const spare = /* @__PURE__ */ new Spare(() => ({ follow: createFollow(), pose: createPose(), site: createSite() }));

@@ -18,7 +18,7 @@ import {
 } from '../mesh/hit.js';
 import { readVertices } from '../mesh/mesh-data.js';
 import type { FilterOptions, Meshes } from '../mesh/meshes.js';
-import { sceneReader } from './site.js';
+import { sceneReader } from './scene-reader.js';
 
 const contacts = /* @__PURE__ */ new Spare(createContact);
 const placers = /* @__PURE__ */ new Spare(() => new Placer(sceneReader, { readHitOrSurface, meshUnder }));

@@ -4,7 +4,7 @@ import { copy, type Vec, vec3 } from '../math/vector.js';
 import { type Contact, createContact, type SmoothOptions } from '../mesh/contact.js';
 import { checkArrays, forgetMesh, isPosed } from '../mesh/mesh.js';
 import type { MeshReader } from '../mesh/model.js';
-import { addToCloud, createCloud, lowestInCloud } from './cloud.js';
+import { addToCloud, createCloud, lowestInCloud } from './posed-vertices.js';
 import type { Probe } from './probe.js';
 import { lowestAlong } from './rest.js';
 import type { Site } from './site.js';

@@ -1,13 +1,13 @@
 import type { Mesh, Object3D } from 'three';
 import { NO_OPTIONS } from '../../../src/arguments.js';
 import { loadMatrix, type Mat } from '../../../src/math/matrix.js';
-import { type SceneReader, SceneSite } from '../../../src/place/scene-site.js';
+import { type SceneReader, SceneSite } from '../../../src/place/scene-query.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { readPose, refreshWorld, writePose } from '../align/pose.js';
 import { refreshSurface } from '../mesh/mesh-data.js';
 import { findMeshes, hasVisibleMaterial } from '../mesh/meshes.js';
 import { meshReader } from '../mesh/reader.js';
-import { castOnto } from './ground.js';
+import { castOnto } from './raycast.js';
 
 /** The meshes that make up a model. A hidden root among others is a collider or a handle, and no part of it. */
 function partsOf(model: Object3D): Mesh[] {

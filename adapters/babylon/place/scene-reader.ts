@@ -3,13 +3,13 @@ import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { NO_OPTIONS } from '../../../src/arguments.js';
 import { loadMatrix, type Mat } from '../../../src/math/matrix.js';
-import { type SceneReader, SceneSite } from '../../../src/place/scene-site.js';
+import { type SceneReader, SceneSite } from '../../../src/place/scene-query.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { readPose, writePose } from '../align/pose.js';
 import { findMeshes, meetsRule } from '../mesh/meshes.js';
 import { meshReader } from '../mesh/reader.js';
 
-import { castOnto } from './ground.js';
+import { castOnto } from './raycast.js';
 
 /** The meshes that make up a model. A hidden root among others is a collider or a handle, and no part of it. */
 function partsOf(model: TransformNode): AbstractMesh[] {
