@@ -1,48 +1,43 @@
 import type { Alignment } from '../align/options.js';
 import type { Pose } from '../align/pose.js';
 import { worldAxis } from '../align/stand.js';
-import { type Quat, quat } from '../math/quaternion.js';
+import { quat } from '../math/quaternion.js';
 import { copy, dot, normalize, type Vec, vec3 } from '../math/vector.js';
 import { approach, type Step } from '../rotation/approach.js';
-import type { Footing } from './probe.js';
 
-/** What a follower remembers of its last frame: the ground, and the rotation that it left the object with. */
-export interface Trail extends Footing {
-  readonly rotation: Quat;
-  /** How far back along the ray the object was from where it belonged. */
-  lag: number;
-  /** Whether that frame found ground. */
-  grounded: boolean;
+/** What a surface follower keeps from its last frame: the ground, and the rotation that it gave the object. */
+export class FollowState {
+  readonly point = vec3();
+  readonly normal = vec3();
+  readonly rotation = quat();
+  /** How far back along the ray the object was left, while smoothing carried it over a step. */
+  lag = 0;
+  /** Whether the last frame found ground. */
+  grounded = false;
 }
 
-export function createTrail(): Trail {
-  return { point: vec3(), normal: vec3(), rotation: quat(), lag: 0, grounded: false };
-}
-
-const step: Step = { blend: 0, maxTilt: Infinity };
-const present = quat();
+const limits: Step = { blend: 0, maxTilt: Infinity };
+const currentRotation = quat();
 const from = vec3();
-const remembered = vec3();
-
-/** The cosine of 45°. */
-const ELSEWHERE = Math.SQRT1_2;
+const lastUp = vec3();
+const COS_45_DEGREES = Math.SQRT1_2;
 
 /**
- * Replaces `wanted` with the direction that is the share `blend` of the way to it.
+ * Replaces the target direction `up` with one that is the fraction `blend` of the way from the model's axis to it.
  *
- * The way starts where the last frame left the model's axis, since a `lookAt` or a yaw may have stood it upright since.
- * But a model that has been put on quite other ground, and turned towards it, starts as it is.
+ * The turn starts from the axis as the last frame left it, because the app's `lookAt` or yaw may have stood the model
+ * upright since. But if the app has moved it to very different ground and turned it that way, it starts as it is now.
  */
-export function ease(wanted: Vec, fn: string, pose: Pose, trail: Trail, alignment: Alignment, blend: number): void {
-  normalize(wanted, wanted);
+export function easeUp(up: Vec, fn: string, pose: Pose, state: FollowState, alignment: Alignment, blend: number): void {
+  normalize(up, up);
   worldAxis(from, pose, alignment, false, fn);
-  if (trail.grounded) {
-    present.set(pose.rotation);
-    pose.rotation.set(trail.rotation);
-    worldAxis(remembered, pose, alignment, false, fn);
-    pose.rotation.set(present);
-    if (dot(remembered, wanted) > Math.min(ELSEWHERE, dot(from, wanted))) copy(from, remembered);
+  if (state.grounded) {
+    currentRotation.set(pose.rotation);
+    pose.rotation.set(state.rotation);
+    worldAxis(lastUp, pose, alignment, false, fn);
+    pose.rotation.set(currentRotation);
+    if (dot(lastUp, up) > Math.min(COS_45_DEGREES, dot(from, up))) copy(from, lastUp);
   }
-  step.blend = blend;
-  approach(wanted, from, wanted, step);
+  limits.blend = blend;
+  approach(up, from, up, limits);
 }

@@ -1,4 +1,3 @@
-/** Feels the ground under the centre and corners of a rectangle. */
 import type { Alignment } from '../align/options.js';
 import { type Pose, worldMatrix } from '../align/pose.js';
 import { worldAxis } from '../align/stand.js';
@@ -6,146 +5,115 @@ import { checkNumber, SIZE, wrongKind } from '../arguments.js';
 import { mat4, transformDirection } from '../math/matrix.js';
 import { copy, cross, dot, negate, subtract, type Vec, vec3 } from '../math/vector.js';
 import { across, createTurn } from '../rotation/turn.js';
-import { type Frame, fitPlane, LEAST_COSINE } from './plane.js';
-import { createProbe, type Footing, type Probe } from './probe.js';
-import { depthOf, type Site } from './site.js';
+import { type Basis, fitPlane, MIN_COSINE } from './plane.js';
+import { createGroundRay, type Footing, type GroundRay } from './probe.js';
+import type { SceneQuery } from './scene-query.js';
 
-/** How much of a model meets the ground. */
+/** Which part of a model touches the ground. */
 export interface StandingOptions {
   /**
-   * The model's lowest drawn vertex along the normal, descendants included, touches the surface instead of its origin.
-   * `offset` adds to that. Default false.
+   * If true, the model's lowest drawn vertex along the normal, descendants included, touches the surface instead of
+   * its origin. `offset` adds to that. Default false.
    */
   rest?: boolean;
   /**
-   * Probe the ground at the centre and corners of this rectangle, in world units with its length along `forward`;
-   * `true` takes the model's bounds. The model stands on the plane that fits them, raised until none is above it.
+   * Cast rays at the centre and corners of this rectangle, in world units with its length along `forward`; `true` uses
+   * the model's bounding box. The model stands on the plane that fits the hits, raised until no hit is above it.
    */
   footprint?: boolean | readonly [width: number, length: number];
 }
 
-/** The option `footprint` as checked, and the probes that it asks for. */
-export interface Footprint {
-  kind: 'none' | 'given' | 'bounds';
-  /** The rectangle about the origin: its least and greatest along the frame's `side`, then along its `ahead`. */
-  readonly edges: Float64Array;
-  readonly frame: Frame;
-  /** The centre, then the corners. */
-  readonly probes: readonly Probe[];
+/** Where to look for the ground: the ray through the model's origin, to which a footprint's rays are parallel. */
+export class GroundSearch {
+  readonly origin = vec3();
+  /** A unit vector. */
+  readonly direction = vec3();
+  length = 0;
+  /** The unit normal that the ground probably has. Every ray starts equally high above a plane with this normal. */
+  readonly expectedNormal = vec3();
+  /** Whether `expectedNormal` is only a guess. The rays are then lengthened at both ends to allow for a 45° error. */
+  isGuess = true;
 }
 
-/** Where the probes of a footprint go. */
-export interface Sweep {
-  /** Where a probe through the model's origin would start. */
-  readonly origin: Vec;
-  /** Unit. */
-  readonly direction: Vec;
-  length: number;
-  /** The unit normal that the ground is thought to have. Each ray starts as high above it as `origin` is. */
-  readonly expected: Vec;
-  /** Whether `expected` is a mere guess. The rays are then long enough, either way, for ground 45° off it. */
-  unsure: boolean;
-}
-
-/* @__NO_SIDE_EFFECTS__ */
-export function createFootprint(): Footprint {
-  const frame = { side: vec3(), ahead: vec3(), up: vec3() };
-  return { kind: 'none', edges: new Float64Array(4), frame, probes: Array.from({ length: 5 }, createProbe) };
-}
-
-/* @__NO_SIDE_EFFECTS__ */
-export function createSweep(): Sweep {
-  return { origin: vec3(), direction: vec3(), length: 0, expected: vec3(), unsure: true };
-}
-
-export function readFootprint(footprint: Footprint, fn: string, given: StandingOptions['footprint'] = false): void {
-  footprint.kind = given === false ? 'none' : given === true ? 'bounds' : 'given';
-  if (typeof given === 'boolean') return;
-  if (given?.length !== 2) wrongKind(fn, 'footprint', '[width, length], true or false');
-  for (let i = 0; i < 2; i++) {
-    const size = given[i];
-    checkNumber(size, SIZE, fn, 'footprint');
-    footprint.edges[2 * i] = -size / 2;
-    footprint.edges[2 * i + 1] = size / 2;
-  }
-}
-
-const turn = createTurn();
+const axisAngle = createTurn();
 const world = mat4();
 const gap = vec3();
+/** The sine of 60°. A hit that lies more steeply than this below another is at the foot of a cliff. */
+const CLIFF_SINE = Math.sqrt(3) / 2;
 
-/** Sets the frame to the model's own axes in the world. */
-function readAxes({ side, ahead, up }: Frame, fn: string, pose: Pose, alignment: Alignment): void {
-  worldAxis(up, pose, alignment, false, fn);
-  transformDirection(ahead, worldMatrix(world, pose), alignment.forward);
-  across(ahead, turn, ahead, up);
-  cross(side, up, ahead);
-}
-
-function measureBounds({ edges, frame }: Footprint, pose: Pose, site: Site): void {
-  for (let i = 0; i < 4; i++) {
-    const axis = i < 2 ? frame.side : frame.ahead;
-    edges[i] = (i % 2 === 0 ? -1 : 1) * depthOf(site, pose, axis);
-    negate(axis);
+/** Discards the hits that are not on the same ground as the others: inside a solid, or at the foot of a cliff. */
+function discardOutliers(rays: readonly GroundRay[], up: Vec): void {
+  for (const ray of rays) {
+    for (const other of rays) if (other.found && ray.backFace && !other.backFace) ray.found = false;
   }
-}
-
-/** The rectangle lies across the rays, not in the model's tilt, which would move the probes that decide that tilt. */
-function aimProbes({ edges, frame, probes }: Footprint, sweep: Sweep): void {
-  const { side, ahead, up } = frame;
-  if (across(ahead, turn, ahead, sweep.direction).parallel) copy(ahead, up);
-  copy(up, sweep.direction);
-  negate(up);
-  cross(side, up, ahead);
-  const upright = Math.max(dot(sweep.expected, up), LEAST_COSINE);
-  const slack = sweep.unsure ? Math.hypot(Math.max(-edges[0], edges[1]), Math.max(-edges[2], edges[3])) : 0;
-  for (let p = 0; p < probes.length; p++) {
-    const u = p === 0 ? (edges[0] + edges[1]) / 2 : edges[p % 2];
-    const v = p === 0 ? (edges[2] + edges[3]) / 2 : edges[p > 2 ? 3 : 2];
-    const height = slack - (u * dot(sweep.expected, side) + v * dot(sweep.expected, ahead)) / upright;
-    const { ray } = probes[p];
-    for (let i = 0; i < 3; i++) ray.origin[i] = sweep.origin[i] + u * side[i] + v * ahead[i] + height * up[i];
-    copy(ray.direction, sweep.direction);
-    ray.length = sweep.length + 2 * slack;
-  }
-}
-
-/** The sine of 60°. */
-const CLIFF = Math.sqrt(3) / 2;
-
-/**
- * Leaves out the probes that found something other than the ground that the others did: the inside of a solid, or the
- * foot of a cliff, which is more than 60° below another probe.
- */
-function dropStrays(probes: readonly Probe[], expected: Vec): void {
-  for (const probe of probes) {
-    for (const other of probes) if (other.found && probe.fromBehind && !other.fromBehind) probe.found = false;
-  }
-  for (const probe of probes) {
-    for (const other of probes) {
-      subtract(gap, other.point, probe.point);
-      if (other.found && dot(gap, expected) > CLIFF * Math.sqrt(dot(gap, gap))) probe.found = false;
+  for (const ray of rays) {
+    for (const other of rays) {
+      subtract(gap, other.point, ray.point);
+      if (other.found && dot(gap, up) > CLIFF_SINE * Math.sqrt(dot(gap, gap))) ray.found = false;
     }
   }
 }
 
-/**
- * Sets `out` to the ground under the posed model's footprint, where the line of the sweep meets it.
- * Returns false, and writes nothing, if every probe misses.
- */
-export function feelGround(
-  out: Footing,
-  fn: string,
-  footprint: Footprint,
-  sweep: Sweep,
-  pose: Pose,
-  alignment: Alignment,
-  site: Site,
-): boolean {
-  readAxes(footprint.frame, fn, pose, alignment);
-  if (footprint.kind === 'bounds') measureBounds(footprint, pose, site);
-  aimProbes(footprint, sweep);
-  site.probe(footprint.probes);
-  dropStrays(footprint.probes, sweep.expected);
-  return fitPlane(out, footprint.probes, footprint.frame, sweep.origin);
+/** A rectangle under a model. It finds the ground with five rays: one at its centre, then one at each corner. */
+export class Footprint {
+  kind: 'none' | 'given' | 'bounds' = 'none';
+  /** The rectangle, from the model's origin: its minimum and maximum along `basis.side`, then along `basis.forward`. */
+  private readonly edges = new Float64Array(4);
+  private readonly basis: Basis = { side: vec3(), forward: vec3(), up: vec3() };
+  private readonly rays = Array.from({ length: 5 }, createGroundRay);
+
+  readOption(fn: string, given: StandingOptions['footprint'] = false): void {
+    this.kind = given === false ? 'none' : given === true ? 'bounds' : 'given';
+    if (typeof given === 'boolean') return;
+    if (given?.length !== 2) wrongKind(fn, 'footprint', '[width, length], true or false');
+    for (let i = 0; i < 2; i++) {
+      const size = given[i];
+      checkNumber(size, SIZE, fn, 'footprint');
+      this.edges[2 * i] = -size / 2;
+      this.edges[2 * i + 1] = size / 2;
+    }
+  }
+
+  /**
+   * Fits a plane to the ground under the model in `pose`, and sets `out` to where the line of `search` intersects it.
+   * Returns false, and writes nothing, if every ray misses.
+   */
+  findGround(out: Footing, search: GroundSearch, pose: Pose, alignment: Alignment, scene: SceneQuery): boolean {
+    const { edges, basis, rays } = this;
+    const { side, forward, up } = basis;
+    worldAxis(up, pose, alignment, false, scene.fn);
+    transformDirection(forward, worldMatrix(world, pose), alignment.forward);
+    across(forward, axisAngle, forward, up);
+    cross(side, up, forward);
+    for (let i = 0; this.kind === 'bounds' && i < 4; i++) {
+      const axis = i < 2 ? side : forward;
+      edges[i] = (i % 2 === 0 ? -1 : 1) * scene.depthBelow(pose, axis);
+      negate(axis);
+    }
+    this.aimRays(search);
+    scene.raycast(rays);
+    discardOutliers(rays, search.expectedNormal);
+    return fitPlane(out, rays, basis, search.origin);
+  }
+
+  /** Lays the rectangle perpendicular to the rays. If it tilted with the model, that would move the next hits. */
+  private aimRays({ origin, direction, length, expectedNormal, isGuess }: GroundSearch): void {
+    const { edges, rays } = this;
+    const { side, forward, up } = this.basis;
+    if (across(forward, axisAngle, forward, direction).parallel) copy(forward, up);
+    copy(up, direction);
+    negate(up);
+    cross(side, up, forward);
+    const cosine = Math.max(dot(expectedNormal, up), MIN_COSINE);
+    const margin = isGuess ? Math.hypot(Math.max(-edges[0], edges[1]), Math.max(-edges[2], edges[3])) : 0;
+    for (let r = 0; r < rays.length; r++) {
+      const u = r === 0 ? (edges[0] + edges[1]) / 2 : edges[r % 2];
+      const v = r === 0 ? (edges[2] + edges[3]) / 2 : edges[r > 2 ? 3 : 2];
+      const height = margin - (u * dot(expectedNormal, side) + v * dot(expectedNormal, forward)) / cosine;
+      const { ray } = rays[r];
+      for (let i = 0; i < 3; i++) ray.origin[i] = origin[i] + u * side[i] + v * forward[i] + height * up[i];
+      copy(ray.direction, direction);
+      ray.length = length + 2 * margin;
+    }
+  }
 }

@@ -6,7 +6,7 @@ import { readNearest } from '../mesh/nearest-copy.js';
 import type { XYZ } from '../types.js';
 import type { Footing } from './probe.js';
 
-/** `nearestSurface`, for any engine. */
+/** The steps of `nearestSurface`, for either engine. */
 export function findNearestSurface<Node, Mesh>(
   reader: MeshReader<Node, Mesh>,
   meshes: Nodes<Node>,

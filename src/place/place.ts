@@ -1,20 +1,15 @@
-import { moveTo, type Pose } from '../align/pose.js';
-import { createStance, type LookAlongOptions, readStance, type Stance, stand } from '../align/stand.js';
-import { FINITE, readFlag, readNumber } from '../arguments.js';
-import { type Quat, quat } from '../math/quaternion.js';
+import { createPose, moveTo, type Pose } from '../align/pose.js';
+import { createStance, type LookAlongOptions, readStance, stand } from '../align/stand.js';
+import { FINITE, readFlag, readNumber, wrongKind } from '../arguments.js';
+import { quat } from '../math/quaternion.js';
 import { copy, negate, vec3 } from '../math/vector.js';
-import type { SmoothOptions } from '../mesh/contact.js';
-import {
-  createFootprint,
-  createSweep,
-  type Footprint,
-  feelGround,
-  readFootprint,
-  type StandingOptions,
-  type Sweep,
-} from './footprint.js';
+import { type Contact, createContact, type SmoothOptions } from '../mesh/contact.js';
+import { recheckInstances } from '../mesh/instances.js';
+import { forgetMesh } from '../mesh/mesh.js';
+import { type MeshFilter, type Nodes, requireMeshes } from '../mesh/model.js';
+import { Footprint, GroundSearch, type StandingOptions } from './footprint.js';
 import type { Footing } from './probe.js';
-import { depthOf, type Site } from './site.js';
+import { SceneQuery, type SceneReader } from './scene-query.js';
 
 /** How a scene node is put on a surface. */
 export interface PlaceOptions extends LookAlongOptions, SmoothOptions, StandingOptions {
@@ -22,62 +17,91 @@ export interface PlaceOptions extends LookAlongOptions, SmoothOptions, StandingO
   offset?: number;
 }
 
-/** {@link PlaceOptions} as checked, and room to work. */
-export interface Placing {
-  readonly stance: Stance;
-  offset: number;
-  rest: boolean;
-  readonly footprint: Footprint;
-  readonly sweep: Sweep;
-  /** The rotation that the model came with. */
-  readonly rotation: Quat;
-}
+/** A hit's normal may be that of a small bump, so the fit is repeated, each time along the last fit's normal. */
+const FITTING_ROUNDS = 3;
+const position = vec3();
 
-/* @__NO_SIDE_EFFECTS__ */
-export function createPlacing(): Placing {
-  return {
-    stance: createStance(),
-    offset: 0,
-    rest: false,
-    footprint: createFootprint(),
-    sweep: createSweep(),
-    rotation: quat(),
-  };
-}
+/** Stands a model on a point of a surface, in either engine. It holds one call's checked options and scratch. */
+export class Placer<Node, Model extends Node, Mesh> {
+  readonly scene: SceneQuery<Node, Model, Mesh>;
+  readonly pose = createPose();
+  readonly contact = createContact();
+  readonly footprint = new Footprint();
+  private readonly lookAlong = createStance();
+  private readonly search = new GroundSearch();
+  private readonly startRotation = quat();
+  private offset = 0;
+  private rest = false;
 
-export function readPlacing(placing: Placing, fn: string, options: PlaceOptions): Placing {
-  readStance(placing.stance, fn, options);
-  placing.offset = readNumber(options.offset, 0, FINITE, fn, 'offset');
-  placing.rest = readFlag(options.rest, false, fn, 'rest');
-  readFootprint(placing.footprint, fn, options.footprint);
-  return placing;
-}
+  constructor(reader: SceneReader<Node, Model, Mesh>) {
+    this.scene = new SceneQuery(reader);
+  }
 
-/** A hit's own normal may be a ripple's, so each round probes along the normal that the last one found. */
-const ROUNDS = 3;
+  readOptions(fn: string, options: PlaceOptions): void {
+    readStance(this.lookAlong, fn, options);
+    this.offset = readNumber(options.offset, 0, FINITE, fn, 'offset');
+    this.rest = readFlag(options.rest, false, fn, 'rest');
+    this.footprint.readOption(fn, options.footprint);
+  }
 
-/** Moves `footing` to the plane under the footprint that the model will have there. */
-function fitFooting(footing: Footing, fn: string, pose: Pose, placing: Placing, site: Site): void {
-  const { footprint, sweep, stance, rotation } = placing;
-  copy(sweep.origin, footing.point);
-  rotation.set(pose.rotation);
-  for (let round = 0; round < ROUNDS; round++) {
-    copy(sweep.expected, footing.normal);
-    copy(sweep.direction, footing.normal);
-    negate(sweep.direction);
-    stand(pose, fn, footing.normal, stance);
-    feelGround(footing, fn, footprint, sweep, pose, stance.alignment, site);
-    pose.rotation.set(rotation);
+  /** Stands `pose` on `surface`, which a footprint first moves to the plane that fits there. `scene` must be open. */
+  place(surface: Footing): void {
+    const { pose, scene } = this;
+    if (this.footprint.kind !== 'none') this.fitToGround(surface);
+    stand(pose, scene.fn, surface.normal, this.lookAlong);
+    const offset = this.offset + (this.rest ? scene.depthBelow(pose, surface.normal) : 0);
+    for (let i = 0; i < 3; i++) position[i] = surface.point[i] + offset * surface.normal[i];
+    moveTo(pose, position, scene.fn);
+  }
+
+  private fitToGround(surface: Footing): void {
+    const { pose, scene, search, lookAlong, startRotation } = this;
+    copy(search.origin, surface.point);
+    startRotation.set(pose.rotation);
+    for (let round = 0; round < FITTING_ROUNDS; round++) {
+      copy(search.expectedNormal, surface.normal);
+      copy(search.direction, surface.normal);
+      negate(search.direction);
+      stand(pose, scene.fn, surface.normal, lookAlong);
+      this.footprint.findGround(surface, search, pose, lookAlong.alignment, scene);
+      pose.rotation.set(startRotation);
+    }
   }
 }
 
-const origin = vec3();
+/** How an engine's hits are read. `Where` is a raycast hit, or a bare point and normal. */
+export interface HitReader<Where, Mesh> {
+  /** Checks `where`, and fills `contact` from it. */
+  readHitOrSurface(contact: Contact, fn: string, where: Where, options: SmoothOptions): void;
+  /** The mesh that `where` is on, if it names one. */
+  meshUnder(where: Where): Mesh | null | undefined;
+}
 
-/** Stands the pose on `footing`. With a footprint, `footing` is first moved to the plane that fits the ground there. */
-export function place(pose: Pose, fn: string, footing: Footing, placing: Placing, site: Site): void {
-  if (placing.footprint.kind !== 'none') fitFooting(footing, fn, pose, placing, site);
-  stand(pose, fn, footing.normal, placing.stance);
-  const offset = placing.offset + (placing.rest ? depthOf(site, pose, footing.normal) : 0);
-  for (let i = 0; i < 3; i++) origin[i] = footing.point[i] + offset * footing.normal[i];
-  moveTo(pose, origin, fn);
+/** The steps of `placeOnSurface`, for either engine. Returns the pose for the adapter to write to the model. */
+export function placeOnHit<Node, Model extends Node, Mesh, Where>(
+  placer: Placer<Node, Model, Mesh>,
+  hits: HitReader<Where, Mesh>,
+  model: Model,
+  where: Where,
+  options: PlaceOptions & MeshFilter<Mesh> & { meshes?: Nodes<Node> },
+): Pose {
+  const fn = 'placeOnSurface';
+  const { scene, contact, pose } = placer;
+  hits.readHitOrSurface(contact, fn, where, options);
+  forgetMesh(contact.mesh);
+  placer.readOptions(fn, options);
+  scene.reader.readPose(pose, fn, model);
+  let ground: Mesh[] | undefined;
+  if (placer.footprint.kind !== 'none') {
+    const { meshes } = options;
+    ground =
+      meshes === undefined
+        ? [hits.meshUnder(where) ?? wrongKind(fn, 'meshes', 'given for a footprint on a bare { point, normal }')]
+        : requireMeshes(scene.reader.meshes, fn, meshes, 'rays', options, model);
+    ground.forEach(recheckInstances);
+  }
+  scene.open(fn, model, ground, options.smooth);
+  placer.place(contact);
+  scene.close();
+  return pose;
 }

@@ -7,59 +7,56 @@ import { castRay, createRay, type Ray } from '../mesh/ray.js';
 import { RayRegion } from '../mesh/region.js';
 import { createSpot, type Spot, touchSpot } from '../mesh/spot.js';
 
-/** A point in the world, and the unit normal of a surface there. */
+/** A world-space point on a surface, and the unit normal there. */
 export interface Footing {
   readonly point: Vec;
   readonly normal: Vec;
 }
 
-/** A ray that looks for the ground, and the nearest that it has found. */
-export interface Probe extends Footing {
+/** A ray that is cast at the ground, with its closest hit so far. `point` and `normal` are valid if `found`. */
+export interface GroundRay extends Footing {
   readonly ray: Ray;
-  readonly spot: Spot;
+  readonly hit: Spot;
   found: boolean;
-  /** Whether it met the back of a face. */
-  fromBehind: boolean;
+  backFace: boolean;
+}
+
+/** What every step of a raycast needs: the public function that errors name, and a scratch contact. */
+export interface RaycastContext extends SmoothOptions {
+  readonly fn: string;
+  readonly contact: Contact;
 }
 
 /* @__NO_SIDE_EFFECTS__ */
-export function createProbe(): Probe {
-  return { ray: createRay(), spot: createSpot(), found: false, fromBehind: false, point: vec3(), normal: vec3() };
+export function createGroundRay(): GroundRay {
+  return { ray: createRay(), hit: createSpot(), found: false, backFace: false, point: vec3(), normal: vec3() };
 }
 
-export function resetProbes(probes: readonly Probe[]): void {
-  for (const probe of probes) {
-    probe.found = false;
-    probe.spot.distance = probe.ray.length;
-  }
+export function recordHit(groundRay: GroundRay, contact: Contact): void {
+  groundRay.found = true;
+  groundRay.backFace = contact.side !== contact.front;
+  copy(groundRay.point, contact.point);
+  copy(groundRay.normal, contact.normal);
 }
 
-export function noteContact(probe: Probe, contact: Contact): void {
-  probe.found = true;
-  probe.fromBehind = contact.side !== contact.front;
-  copy(probe.point, contact.point);
-  copy(probe.normal, contact.normal);
-}
-
-/** Casts each probe at the triangles of a mesh. Returns the copy on which one last found nearer ground than it had. */
-export function castProbes<Node, Mesh>(
+/** Casts each ray at a mesh's triangles. Returns the last drawn copy that gave any ray a closer hit than it had. */
+export function raycastMesh<Node, Mesh>(
   reader: MeshReader<Node, Mesh>,
-  probes: readonly Probe[],
-  fn: string,
-  contact: Contact,
+  rays: readonly GroundRay[],
   mesh: Mesh,
   bothSides: boolean,
-  options: SmoothOptions,
+  context: RaycastContext,
 ): Copy<Mesh> | null {
-  let nearest: Copy<Mesh> | null = null;
-  for (const instance of instancesIn(reader, contact.mesh, mesh, new RayRegion(probes))) {
+  const { fn, contact } = context;
+  let closest: Copy<Mesh> | null = null;
+  for (const instance of instancesIn(reader, contact.mesh, mesh, new RayRegion(rays))) {
     checkArrays(reader.readMesh(contact.mesh, mesh, instance), fn, 'meshes');
-    for (const probe of probes) {
-      if (!castRay(probe.spot, contact.mesh, probe.ray, bothSides)) continue;
-      touchSpot(contact, fn, probe.spot, options);
-      noteContact(probe, contact);
-      nearest = { mesh, instance };
+    for (const groundRay of rays) {
+      if (!castRay(groundRay.hit, contact.mesh, groundRay.ray, bothSides)) continue;
+      touchSpot(contact, fn, groundRay.hit, context);
+      recordHit(groundRay, contact);
+      closest = { mesh, instance };
     }
   }
-  return nearest;
+  return closest;
 }

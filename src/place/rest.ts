@@ -3,23 +3,23 @@ import { type Vec, vec3 } from '../math/vector.js';
 import { type MeshData, vertexAt } from '../mesh/mesh.js';
 import { type Query, search } from '../mesh/search.js';
 
-/** Looks for the vertex that is furthest against a direction of a mesh's own space. */
-class LowestQuery implements Query {
+/** Searches a mesh's BVH for the minimum of `direction · vertex`, in the mesh's local space. */
+class LowestVertexQuery implements Query {
   readonly direction = vec3();
   lowest = Infinity;
 
-  private floorOf(boxes: Float32Array, node: number): number {
-    let floor = 0;
-    for (let i = 0; i < 3; i++) floor += this.direction[i] * boxes[6 * node + (this.direction[i] > 0 ? i : 3 + i)];
-    return floor;
+  private lowestCorner(boxes: Float32Array, node: number): number {
+    let height = 0;
+    for (let i = 0; i < 3; i++) height += this.direction[i] * boxes[6 * node + (this.direction[i] > 0 ? i : 3 + i)];
+    return height;
   }
 
   enters(boxes: Float32Array, node: number): boolean {
-    return this.floorOf(boxes, node) < this.lowest;
+    return this.lowestCorner(boxes, node) < this.lowest;
   }
 
   prefers(boxes: Float32Array, a: number, b: number): boolean {
-    return this.floorOf(boxes, a) <= this.floorOf(boxes, b);
+    return this.lowestCorner(boxes, a) <= this.lowestCorner(boxes, b);
   }
 
   visit(mesh: MeshData, positions: ArrayLike<number>, corner: number): void {
@@ -32,17 +32,17 @@ class LowestQuery implements Query {
   }
 }
 
-const query = /* @__PURE__ */ new LowestQuery();
+const query = /* @__PURE__ */ new LowestVertexQuery();
 
-/** A scale of zero is how parts and instances are hidden. */
-export function isCollapsed(m: Mat): boolean {
+/** Whether the matrix scales to zero on all axes, which is how apps hide meshes and instances. */
+export function hasZeroScale(m: Mat): boolean {
   for (let i = 0; i < 11; i++) if (m[i] !== 0) return false;
   return true;
 }
 
-/** The least of `direction · (toModel · vertex)` over the mesh's drawn vertices, as posed. Infinity if it has none. */
+/** The minimum of `direction · (toModel · vertex)` over the mesh's drawn, posed vertices. Infinity if it has none. */
 export function lowestAlong(mesh: MeshData, toModel: Mat, direction: Vec): number {
-  if (isCollapsed(toModel)) return Infinity;
+  if (hasZeroScale(toModel)) return Infinity;
   transformTransposed(query.direction, toModel, direction);
   query.lowest = Infinity;
   search(query, mesh);

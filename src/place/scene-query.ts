@@ -1,97 +1,107 @@
-import type { Pose } from '../align/pose.js';
-import { invert, type Mat, mat4, multiply } from '../math/matrix.js';
-import { copy, type Vec, vec3 } from '../math/vector.js';
-import { type Contact, createContact, type SmoothOptions } from '../mesh/contact.js';
+import { type Pose, worldMatrix } from '../align/pose.js';
+import { NO_OPTIONS } from '../arguments.js';
+import { invert, loadMatrix, mat4, multiply, transformTransposed } from '../math/matrix.js';
+import { type Vec, vec3 } from '../math/vector.js';
+import { createContact } from '../mesh/contact.js';
 import { checkArrays, forgetMesh, isPosed } from '../mesh/mesh.js';
-import type { MeshReader } from '../mesh/model.js';
-import { addToCloud, createCloud, lowestInCloud } from './posed-vertices.js';
-import type { Probe } from './probe.js';
+import type { Copy, MeshReader } from '../mesh/model.js';
+import { unproxy } from '../unproxy.js';
+import { PosedVertices } from './posed-vertices.js';
+import type { GroundRay, RaycastContext } from './probe.js';
 import { lowestAlong } from './rest.js';
-import type { Site } from './site.js';
 
-/** What placing needs of an engine. A `Model` is a node that can be moved. */
+/** What an engine's adapter supplies for placing. A `Model` is a node that can be moved. */
 export interface SceneReader<Node, Model extends Node, Mesh> {
   readonly meshes: MeshReader<Node, Mesh>;
   readPose(pose: Pose, fn: string, model: Model): Pose;
-  writePose(model: Model, pose: Pose, moved: boolean): void;
-  /** Sets `world` to the model's matrix, and returns the meshes that make it up, all up to date. */
-  readModel(world: Mat, model: Model): readonly Mesh[];
-  castOnto(
-    probes: readonly Probe[],
-    fn: string,
-    contact: Contact,
-    meshes: readonly Mesh[],
-    options: SmoothOptions,
-  ): void;
+  /** Brings the model's world matrix up to date, and returns its elements. */
+  updateWorldMatrix(model: Model): ArrayLike<number>;
+  /** Brings up to date whatever else `meshes.readCopies` reads of a mesh. Not every engine needs this. */
+  updateMesh?(mesh: Mesh): void;
+  isVisible(mesh: Mesh): boolean;
+  /** Finds each ray's closest hit. Babylon's returns the drawn copy that a single ray hit, for its pointer picks. */
+  raycast(rays: readonly GroundRay[], meshes: readonly Mesh[], context: RaycastContext): Copy<Mesh> | null;
 }
 
 const NO_MESHES: readonly never[] = [];
 
-/** A model and its ground in a scene, between `open` and `close`. */
-export class SceneSite<Node, Model extends Node, Mesh> implements Site {
-  private readonly reader: SceneReader<Node, Model, Mesh>;
-  private fn = '';
+/**
+ * Answers the two questions that placing asks of a scene: where rays hit the ground, and how far the model extends
+ * from its origin. One object serves many calls, each between `open` and `close`.
+ */
+export class SceneQuery<Node = unknown, Model extends Node = Node, Mesh = unknown> implements RaycastContext {
+  readonly reader: SceneReader<Node, Model, Mesh>;
+  readonly contact = createContact();
+  fn = '';
+  smooth: boolean | undefined;
   private model: Model | null = null;
   private ground: readonly Mesh[] = NO_MESHES;
-  private readonly options: SmoothOptions = { smooth: undefined };
-  private readonly contact = createContact();
+  /** The model's meshes that are neither skinned nor morphed, or null until the model is first measured. */
   private rigid: Mesh[] | null = null;
-  private readonly cloud = createCloud();
+  private readonly posed = new PosedVertices();
   private readonly direction = vec3();
   private readonly fromWorld = mat4();
-  private readonly toModel = mat4();
+  private readonly matrix = mat4();
 
   constructor(reader: SceneReader<Node, Model, Mesh>) {
     this.reader = reader;
   }
 
-  open(fn: string, model: Model, ground: readonly Mesh[] = NO_MESHES, smooth?: boolean): this {
+  open(fn: string, model: Model, ground: readonly Mesh[] = NO_MESHES, smooth?: boolean): void {
     this.fn = fn;
     this.model = model;
     this.ground = ground;
-    this.options.smooth = smooth;
-    return this;
+    this.smooth = smooth;
   }
 
-  /** Lets go of the scene. */
+  /** Drops every reference to the scene, so that it can be garbage collected. */
   close(): void {
     this.model = this.rigid = null;
     this.ground = NO_MESHES;
     forgetMesh(this.contact.mesh);
   }
 
-  probe(probes: readonly Probe[]): void {
-    this.reader.castOnto(probes, this.fn, this.contact, this.ground, this.options);
+  raycast(rays: readonly GroundRay[]): Copy<Mesh> | null {
+    for (const groundRay of rays) {
+      groundRay.found = false;
+      groundRay.hit.distance = groundRay.ray.length;
+    }
+    return this.reader.raycast(rays, this.ground, this);
   }
 
-  lowest(given: Vec): number {
-    const { direction, toModel } = this;
+  /** How far the model in `pose` extends below its origin, if the unit vector `up` is up. 0 if it draws nothing. */
+  depthBelow(pose: Pose, up: Vec): number {
+    const { direction, matrix } = this;
     const data = this.contact.mesh;
-    copy(direction, given);
-    this.rigid ??= this.poseParts(this.model as Model);
-    let lowest = lowestInCloud(this.cloud, direction);
+    transformTransposed(direction, worldMatrix(matrix, pose), up);
+    this.rigid ??= this.poseMeshes(this.model as Model);
+    let lowest = this.posed.lowestAlong(direction);
     for (const mesh of this.rigid) {
       for (const _ of this.reader.meshes.readCopies(data, mesh)) {
-        multiply(toModel, this.fromWorld, data.world);
-        lowest = Math.min(lowest, lowestAlong(data, toModel, direction));
+        multiply(matrix, this.fromWorld, data.world);
+        lowest = Math.min(lowest, lowestAlong(data, matrix, direction));
       }
     }
-    return lowest;
+    return lowest === Infinity ? 0 : -lowest;
   }
 
-  /** Poses the model's animated parts into the cloud, and returns the others, which have box trees. */
-  private poseParts(model: Model): Mesh[] {
-    const { reader, cloud, fromWorld, toModel } = this;
+  /** Fills `posed` from the model's animated meshes. Returns the rigid ones, which are searched through their BVHs. */
+  private poseMeshes(model: Model): Mesh[] {
+    const { reader, posed, fromWorld, matrix } = this;
     const data = this.contact.mesh;
     const rigid = new Set<Mesh>();
-    const parts = reader.readModel(fromWorld, model);
-    cloud.length = 0;
+    loadMatrix(fromWorld, reader.updateWorldMatrix(model), 0);
+    const meshes = reader.meshes.findMeshes(model, 'drawn', NO_OPTIONS);
+    // A hidden root mesh above visible ones is a collider or a handle, and no part of the model's shape.
+    if (meshes.length > 1 && meshes[0] === unproxy<unknown>(model) && !reader.isVisible(meshes[0])) meshes.shift();
+    for (const mesh of meshes) reader.updateMesh?.(mesh);
+    posed.length = 0;
     if (!invert(fromWorld, fromWorld)) return [];
-    for (const mesh of parts) {
+    for (const mesh of meshes) {
       for (const _ of reader.meshes.readCopies(data, mesh)) {
         checkArrays(data, this.fn, 'the model');
-        multiply(toModel, fromWorld, data.world);
-        if (isPosed(data)) addToCloud(cloud, data, toModel);
+        multiply(matrix, fromWorld, data.world);
+        if (isPosed(data)) posed.add(data, matrix);
         else rigid.add(mesh);
       }
     }

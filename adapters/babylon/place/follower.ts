@@ -1,18 +1,17 @@
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
-import { createPose } from '../../../src/align/pose.js';
 import { Spare } from '../../../src/math/spare.js';
-import { createFollow, type FollowOptions, followGround, readFollow } from '../../../src/place/follow.js';
-import { createTrail } from '../../../src/place/follow-state.js';
+import { Follower, type FollowOptions } from '../../../src/place/follow.js';
+import { FollowState } from '../../../src/place/follow-state.js';
 import { unproxy } from '../../../src/unproxy.js';
-import { readPose, writePose } from '../align/pose.js';
+import { writePose } from '../align/pose.js';
 import { writeSurface } from '../mesh/hit.js';
 import { checkMeshes, type FilterOptions, type Meshes } from '../mesh/meshes.js';
 import { PickingBehavior } from './picking-behavior.js';
-import { createSite } from './scene-reader.js';
+import { sceneReader } from './scene-reader.js';
 
 const fn = 'SurfaceFollowBehavior';
-const spare = /* @__PURE__ */ new Spare(() => ({ follow: createFollow(), pose: createPose(), site: createSite() }));
+const followers = /* @__PURE__ */ new Spare(() => new Follower(sceneReader));
 
 /**
  * Keeps a node on a surface. You move the node; before each frame this casts a ray along its down, sets it on the
@@ -23,16 +22,16 @@ const spare = /* @__PURE__ */ new Spare(() => ({ follow: createFollow(), pose: c
  */
 export class SurfaceFollowBehavior extends PickingBehavior {
   readonly name: string = fn;
-  /** Its ground: these, and the visible, pickable meshes beneath them. May be changed between frames, and be empty. */
+  /** The ground: these, and their visible, pickable descendants. It may be empty, and be changed between frames. */
   meshes: readonly Node[];
   /** May be changed between frames. */
   options: FollowOptions & FilterOptions;
 
-  private readonly trail = createTrail();
+  private readonly state = new FollowState();
 
   constructor(meshes: Meshes, options: FollowOptions & FilterOptions = {}) {
     super();
-    readFollow(createFollow(), fn, options);
+    new Follower(sceneReader).readOptions(fn, options);
     checkMeshes(fn, meshes, options);
     this.meshes = Array.isArray(meshes) ? meshes : [meshes];
     this.options = options;
@@ -46,28 +45,25 @@ export class SurfaceFollowBehavior extends PickingBehavior {
    * @returns Whether there was ground.
    */
   update(dt: number): boolean {
-    const { attachedNode: node, trail } = this;
-    // Results are still written through a Vue proxy, so that the app's watchers see them.
+    const { attachedNode: node, state } = this;
+    // Inputs are read past any Vue proxy. Results are written through it, so that the app's watchers see them.
     const { meshes, options } = unproxy(this);
     if (!node) return false;
-    const work = spare.take();
-    const { follow, pose, site } = work;
-    readFollow(follow, fn, options);
-    site.open(fn, node, this.findGround(meshes, options), options.smooth);
-    const found = followGround(readPose(pose, fn, node), fn, trail, follow, site, dt);
-    site.close();
+    const follower = followers.take();
+    follower.readOptions(fn, options);
+    const found = follower.update(state, fn, node, this.findGround(meshes, options), dt);
     this.onSurface = found;
     if (found) {
-      writeSurface(this.surface, trail);
-      writePose(node, pose, true);
+      writeSurface(this.surface, state);
+      writePose(node, follower.pose, true);
     }
-    spare.keep(work);
+    followers.keep(follower);
     return found;
   }
 
   protected start(node: TransformNode): void {
     const scene = node.getScene();
-    this.trail.grounded = false;
+    this.state.grounded = false;
     this.observe(scene.onBeforeRenderObservable, () => {
       if (node.isEnabled()) this.update(scene.getEngine().getDeltaTime() / 1000);
     });

@@ -8,7 +8,7 @@ import { checkNode } from '../align/pose.js';
 import { createSurface, type Surface } from '../mesh/hit.js';
 import { checkMeshes, type FilterOptions, findMeshes, type Meshes } from '../mesh/meshes.js';
 
-/** What the two behaviours share: their life cycle, and finding their ground. */
+/** The base of `SurfaceFollowBehavior` and `PlaceOnPointerBehavior`: their life cycle, and finding their ground. */
 export abstract class PickingBehavior implements Behavior<TransformNode> {
   /** The name under which `getBehaviorByName` finds it. */
   abstract readonly name: string;
@@ -22,7 +22,7 @@ export abstract class PickingBehavior implements Behavior<TransformNode> {
   private readonly undo: (() => void)[] = [];
   private warned = false;
 
-  /** Part of Babylon's `Behavior`. It has nothing to do. */
+  /** Required by Babylon's `Behavior`. It does nothing. */
   init(): void {}
 
   /** Called by `node.addBehavior`. */
@@ -44,7 +44,7 @@ export abstract class PickingBehavior implements Behavior<TransformNode> {
   /** Removes the behaviour from its node. */
   dispose(): void {
     const node = this.attachedNode;
-    // It may have been added through a Vue proxy, or be disposed through one.
+    // Either the node's entry or `this` may be a Vue proxy, and Babylon compares them by identity.
     node?.removeBehavior(node.behaviors.find((behavior) => unproxy(behavior) === unproxy<unknown>(this)) ?? this);
     this.detach();
   }
@@ -60,7 +60,7 @@ export abstract class PickingBehavior implements Behavior<TransformNode> {
     this.onDetach(() => observable.remove(observer));
   }
 
-  /** The meshes that count as ground. If none does only for want of `isPickable`, it says so once. */
+  /** The meshes that count as ground. It warns once if there are none because `isPickable` is off. */
   protected findGround(meshes: Meshes, options: FilterOptions): AbstractMesh[] {
     checkMeshes(this.name, meshes, options);
     const ground = findMeshes(meshes, 'rays', options, this.attachedNode);

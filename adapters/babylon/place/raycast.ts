@@ -1,19 +1,17 @@
-/** Casts probes at meshes: through the box tree, or through an `intersects` that the user has put in Babylon's place. */
-
+/** Casts rays at the ground: through our BVH, or through an `intersects` with which the app has replaced Babylon's. */
 import { Ray } from '@babylonjs/core/Culling/ray.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import { copy } from '../../../src/math/vector.js';
-import type { Contact, SmoothOptions } from '../../../src/mesh/contact.js';
 import { meshesIn } from '../../../src/mesh/copies.js';
 import { RayRegion } from '../../../src/mesh/region.js';
-import { castProbes, noteContact, type Probe, resetProbes } from '../../../src/place/probe.js';
+import { type GroundRay, type RaycastContext, raycastMesh, recordHit } from '../../../src/place/probe.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { readHit } from '../mesh/hit.js';
 import { type Copy, sourceOf } from '../mesh/mesh-data.js';
 import { meshReader } from '../mesh/reader.js';
 
-/** Left alone, Babylon picks a skinned or morphed mesh at rest. */
+/** Without this, Babylon picks a skinned or morphed mesh in its rest pose. */
 function preparePicking(mesh: AbstractMesh): void {
   mesh.computeWorldMatrix(true);
   if (mesh.hasThinInstances || !(mesh.skeleton || sourceOf(mesh).morphTargetManager)) return;
@@ -21,41 +19,37 @@ function preparePicking(mesh: AbstractMesh): void {
   mesh.refreshBoundingInfo({ applySkeleton: mesh.computeBonesUsingShaders, applyMorph: true });
 }
 
-function askMesh(probe: Probe, fn: string, contact: Contact, mesh: AbstractMesh, options: SmoothOptions): Copy | null {
-  const { spot } = probe;
-  const ray = new Ray(Vector3.FromArray(probe.ray.origin), Vector3.FromArray(probe.ray.direction), spot.distance);
-  const hit = mesh.getScene().pickWithRay(ray, (candidate) => unproxy(candidate) === mesh);
-  if (!hit?.hit) return null;
-  // One that tests only the bounds names no triangle.
-  if (!hit.pickedPoint || hit.faceId < 0) return castProbes(meshReader, [probe], fn, contact, mesh, true, options);
-  if (hit.distance > spot.distance) return null;
-  noteContact(probe, readHit(contact, fn, hit, options));
-  spot.distance = hit.distance;
-  spot.corner = 3 * hit.faceId;
-  copy(spot.shares, contact.shares);
-  return { mesh, instance: hit.thinInstanceIndex };
+/** Casts one ray with the mesh's own `intersects`. Returns the drawn copy that was hit, if that hit is the closest. */
+function customRaycast(groundRay: GroundRay, mesh: AbstractMesh, context: RaycastContext): Copy | null {
+  const { hit } = groundRay;
+  const { origin, direction } = groundRay.ray;
+  const ray = new Ray(Vector3.FromArray(origin), Vector3.FromArray(direction), hit.distance);
+  const pick = mesh.getScene().pickWithRay(ray, (candidate) => unproxy(candidate) === mesh);
+  if (!pick?.hit) return null;
+  // An `intersects` that tests only the bounds names no triangle.
+  if (!pick.pickedPoint || pick.faceId < 0) return raycastMesh(meshReader, [groundRay], mesh, true, context);
+  if (pick.distance > hit.distance) return null;
+  recordHit(groundRay, readHit(context.contact, context.fn, pick, context));
+  hit.distance = pick.distance;
+  hit.corner = 3 * pick.faceId;
+  copy(hit.shares, context.contact.shares);
+  return { mesh, instance: pick.thinInstanceIndex };
 }
 
-/**
- * Finds each probe's nearest ground. As in Babylon's picking, both sides are met.
- * For a single probe, it returns what that is on.
- */
-export function castOnto(
-  probes: readonly Probe[],
-  fn: string,
-  contact: Contact,
+/** Finds each ray's closest hit, on either side of a face as Babylon does. For a single ray, returns what it hit. */
+export function raycast(
+  rays: readonly GroundRay[],
   meshes: readonly AbstractMesh[],
-  options: SmoothOptions,
+  context: RaycastContext,
 ): Copy | null {
-  let nearest: Copy | null = null;
-  resetProbes(probes);
-  for (const mesh of meshesIn(meshReader, contact.mesh, meshes, new RayRegion(probes))) {
-    // Only a mesh that was named can lack this here. The app's own picks then agree with ours.
+  let closest: Copy | null = null;
+  for (const mesh of meshesIn(meshReader, context.contact.mesh, meshes, new RayRegion(rays))) {
+    // A mesh that the app named is ground even with this flag off. Setting it makes the app's picks agree with ours.
     if (mesh.hasThinInstances) sourceOf(mesh).thinInstanceEnablePicking = true;
     if (mesh.intersects !== AbstractMesh.prototype.intersects) {
       preparePicking(mesh);
-      for (const probe of probes) nearest = askMesh(probe, fn, contact, mesh, options) ?? nearest;
-    } else nearest = castProbes(meshReader, probes, fn, contact, mesh, true, options) ?? nearest;
+      for (const groundRay of rays) closest = customRaycast(groundRay, mesh, context) ?? closest;
+    } else closest = raycastMesh(meshReader, rays, mesh, true, context) ?? closest;
   }
-  return nearest;
+  return closest;
 }

@@ -5,9 +5,9 @@ import { NO_OPTIONS, wrongKind } from '../../../src/arguments.js';
 import { Spare } from '../../../src/math/spare.js';
 import { createContact } from '../../../src/mesh/contact.js';
 import { forgetMesh } from '../../../src/mesh/mesh.js';
-import type { PlaceOptions } from '../../../src/place/place.js';
-import { Placer } from '../../../src/place/placer.js';
+import { type PlaceOptions, Placer, placeOnHit } from '../../../src/place/place.js';
 import { unproxy } from '../../../src/unproxy.js';
+import { writePose } from '../align/pose.js';
 import {
   createSurface,
   type HitOptions,
@@ -23,7 +23,8 @@ import type { FilterOptions, Meshes } from '../mesh/meshes.js';
 import { sceneReader } from './scene-reader.js';
 
 const contacts = /* @__PURE__ */ new Spare(createContact);
-const placers = /* @__PURE__ */ new Spare(() => new Placer(sceneReader, { readHitOrSurface, meshUnder }));
+const placers = /* @__PURE__ */ new Spare(() => new Placer(sceneReader));
+const hitReader = { readHitOrSurface, meshUnder };
 
 function toSurface(surface: Surface, fn: string, hit: PickingInfo, options: HitOptions): Surface {
   const contact = readHit(contacts.take(), fn, hit, options, readVertices);
@@ -35,7 +36,7 @@ function toSurface(surface: Surface, fn: string, hit: PickingInfo, options: HitO
 
 /**
  * The world-space point and unit normal of a pick, on the side that was hit, for the mesh as it is drawn: instanced,
- * thin-instanced, skinned, morphed, mirrored or stretched. Without usable vertex normals it gives the face's.
+ * thin-instanced, skinned, morphed, mirrored or stretched. Without usable vertex normals it gives the face normal.
  *
  * @throws TypeError for a miss, a physics engine's hit, or a hit on points, lines or a sprite.
  * @example
@@ -59,12 +60,12 @@ export function surfaceFromHitToRef(
 
 /** How a node is put on a hit or a surface. */
 export interface PlaceOnSurfaceOptions extends PlaceOptions, HitOptions, FilterOptions {
-  /** What a `footprint` is probed on. Default: the mesh that was hit. */
+  /** The ground that a `footprint` casts its rays at. Default: the mesh that was hit. */
   meshes?: Meshes;
 }
 
 function meshUnder(where: HitOrSurface): AbstractMesh | null | undefined {
-  // A pointer's placement holds its pick.
+  // A `Placement` from `PlaceOnPointerBehavior` carries its pick.
   return unproxy((isHit(where) ? where : (where as { pickingInfo?: PickingInfo }).pickingInfo)?.pickedMesh);
 }
 
@@ -85,7 +86,7 @@ export function placeOnSurface<T extends TransformNode>(
   options: PlaceOnSurfaceOptions = NO_OPTIONS,
 ): T {
   const placer = placers.take();
-  placer.place(node, hitOrSurface, options);
+  writePose(node, placeOnHit(placer, hitReader, node, hitOrSurface, options), true);
   placers.keep(placer);
   return node;
 }

@@ -1,16 +1,15 @@
 import type { Object3D } from 'three';
-import { createPose } from '../../../src/align/pose.js';
 import { Spare } from '../../../src/math/spare.js';
-import { createFollow, type FollowOptions, followGround, readFollow } from '../../../src/place/follow.js';
-import { createTrail } from '../../../src/place/follow-state.js';
+import { Follower, type FollowOptions } from '../../../src/place/follow.js';
+import { FollowState } from '../../../src/place/follow-state.js';
 import { unproxy } from '../../../src/unproxy.js';
-import { checkObject, readPose, writePose } from '../align/pose.js';
+import { checkObject, writePose } from '../align/pose.js';
 import { createSurface, type Surface, writeSurface } from '../mesh/hit.js';
 import { checkMeshes, type FilterOptions, findMeshes, type Meshes } from '../mesh/meshes.js';
-import { createSite } from './scene-reader.js';
+import { sceneReader } from './scene-reader.js';
 
 const fn = 'SurfaceFollower';
-const spare = /* @__PURE__ */ new Spare(() => ({ follow: createFollow(), pose: createPose(), site: createSite() }));
+const followers = /* @__PURE__ */ new Spare(() => new Follower(sceneReader));
 
 /**
  * Keeps an object on a surface. You move the object; `update` casts a ray along its down, sets it on the ground and
@@ -26,8 +25,8 @@ export class SurfaceFollower {
   /** The object that follows. */
   readonly object: Object3D;
   /**
-   * What it stands on: these nodes, and the meshes beneath them that share a layer with them, visible or not. A mesh's
-   * own `raycast` is asked, but a Group's is not. May be changed between frames, and be empty.
+   * The ground: these nodes, and their descendant meshes that share a layer with them, visible or not. A mesh's custom
+   * `raycast` is used, but a Group's is not. The array may be empty, and may be changed between frames.
    */
   meshes: readonly Object3D[];
   /** May be changed between frames. */
@@ -37,11 +36,11 @@ export class SurfaceFollower {
   /** Where ground was last found. */
   readonly surface: Surface = createSurface();
 
-  private readonly trail = createTrail();
+  private readonly state = new FollowState();
 
   constructor(object: Object3D, meshes: Meshes, options: FollowOptions & FilterOptions = {}) {
     checkObject(object, fn, 'object');
-    readFollow(createFollow(), fn, options);
+    new Follower(sceneReader).readOptions(fn, options);
     checkMeshes(fn, meshes, options);
     this.object = object;
     this.meshes = Array.isArray(meshes) ? meshes : [meshes];
@@ -55,22 +54,19 @@ export class SurfaceFollower {
    * @returns Whether there was ground.
    */
   update(dt: number): boolean {
-    const { object, trail } = this;
-    // Results are still written through a Vue proxy, so that the app's watchers see them.
+    const { object, state } = this;
+    // Inputs are read past any Vue proxy. Results are written through it, so that the app's watchers see them.
     const { meshes, options } = unproxy(this);
-    const work = spare.take();
-    const { follow, pose, site } = work;
-    readFollow(follow, fn, options);
+    const follower = followers.take();
+    follower.readOptions(fn, options);
     checkMeshes(fn, meshes, options);
-    site.open(fn, object, findMeshes(meshes, 'rays', options, object), options.smooth);
-    const found = followGround(readPose(pose, fn, object), fn, trail, follow, site, dt);
-    site.close();
+    const found = follower.update(state, fn, object, findMeshes(meshes, 'rays', options, object), dt);
     this.onSurface = found;
     if (found) {
-      writeSurface(this.surface, trail);
-      writePose(object, pose, true);
+      writeSurface(this.surface, state);
+      writePose(object, follower.pose, true);
     }
-    spare.keep(work);
+    followers.keep(follower);
     return found;
   }
 }

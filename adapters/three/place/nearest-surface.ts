@@ -13,8 +13,8 @@ export interface NearestOptions extends SmoothOptions, FilterOptions {
 }
 
 /**
- * The point of `meshes`, as they are drawn, that is nearest to a world point, and the normal there on the drawn side.
- * Where both sides are drawn it is the side that the point is on.
+ * The closest point to a world-space `point` on `meshes`, as they are drawn, and the normal there on the drawn side.
+ * On a double-sided mesh the normal faces `point`.
  *
  * @returns Null if nothing is within `maxDistance`.
  * @throws TypeError if `meshes` is no node or array of nodes.

@@ -1,66 +1,53 @@
-/** Casts probes at meshes: through the box tree, or through a `raycast` that the user has put in three's place. */
+/** Casts rays at the ground: through our BVH, or through a `raycast` with which the app has replaced three's. */
 import { BatchedMesh, InstancedMesh, type Intersection, Mesh, Raycaster, SkinnedMesh } from 'three';
-import type { Contact, SmoothOptions } from '../../../src/mesh/contact.js';
 import { meshesIn } from '../../../src/mesh/copies.js';
 import { RayRegion } from '../../../src/mesh/region.js';
-import { castProbes, noteContact, type Probe, resetProbes } from '../../../src/place/probe.js';
+import { type GroundRay, type RaycastContext, raycastMesh, recordHit } from '../../../src/place/probe.js';
 import { isBatched, isInstanced } from '../batch/instance-store.js';
 import { readHit } from '../mesh/hit.js';
 import { isSkinned, refreshSurface } from '../mesh/mesh-data.js';
 import { meshReader } from '../mesh/reader.js';
 
-function hasOwnRaycast(mesh: Mesh): boolean {
-  // drei's <Instances> leaves rays to its children, which are no meshes.
+function hasCustomRaycast(mesh: Mesh): boolean {
+  // drei's <Instances> leaves raycasting to its children, which are not meshes.
   if (isInstanced(mesh) && Array.isArray(mesh.userData.instances)) return false;
   const kind = isBatched(mesh) ? BatchedMesh : isInstanced(mesh) ? InstancedMesh : isSkinned(mesh) ? SkinnedMesh : Mesh;
   const { raycast } = mesh;
-  // One that is put on the prototype is told from three's method by its name, or by being a plain function.
+  // A replacement on the prototype has another name, or is a plain function, which unlike a method has a `prototype`.
   return raycast !== kind.prototype.raycast || raycast.name !== 'raycast' || 'prototype' in raycast;
 }
 
-/** Returns false if the mesh's raycast names no triangle, as drei's `meshBounds` does. */
-function askMesh(probe: Probe, fn: string, contact: Contact, mesh: Mesh, { smooth }: SmoothOptions): boolean {
-  // `firstHitOnly` is three-mesh-bvh's.
-  const raycaster = Object.assign(new Raycaster(), { far: probe.spot.distance, firstHitOnly: true });
-  raycaster.ray.origin.fromArray(probe.ray.origin);
-  raycaster.ray.direction.fromArray(probe.ray.direction);
+/** Casts one ray with the mesh's own `raycast`. Returns false if its hits name no triangle, as drei's `meshBounds`. */
+function customRaycast(groundRay: GroundRay, mesh: Mesh, { fn, contact, smooth }: RaycastContext): boolean {
+  // `firstHitOnly` is an option of three-mesh-bvh.
+  const raycaster = Object.assign(new Raycaster(), { far: groundRay.hit.distance, firstHitOnly: true });
+  raycaster.ray.origin.fromArray(groundRay.ray.origin);
+  raycaster.ray.direction.fromArray(groundRay.ray.direction);
   const hits: Intersection[] = [];
   mesh.raycast(raycaster, hits);
   if (hits.length === 0) return true;
   if (hits.some(({ face }) => !face)) return false;
-  const nearest = hits.reduce((a, b) => (b.distance < a.distance ? b : a));
-  if (nearest.distance > probe.spot.distance) return true;
-  probe.spot.distance = nearest.distance;
-  noteContact(probe, readHit(contact, fn, nearest, { ray: raycaster.ray, smooth }));
+  const closest = hits.reduce((a, b) => (b.distance < a.distance ? b : a));
+  if (closest.distance > groundRay.hit.distance) return true;
+  groundRay.hit.distance = closest.distance;
+  recordHit(groundRay, readHit(contact, fn, closest, { ray: raycaster.ray, smooth }));
   return true;
 }
 
-/** Returns the probes that the mesh had no answer for. */
-function askForAll(
-  probes: readonly Probe[],
-  fn: string,
-  contact: Contact,
-  mesh: Mesh,
-  options: SmoothOptions,
-): Probe[] {
+/** Casts all rays with the mesh's own `raycast`, and returns those that it could not answer. */
+function customRaycastAll(rays: readonly GroundRay[], mesh: Mesh, context: RaycastContext): GroundRay[] {
   refreshSurface(mesh);
-  // three would test the ray against the bounds of an earlier pose.
+  // three would otherwise test the ray against the bounds of an earlier pose.
   if (isSkinned(mesh)) mesh.computeBoundingSphere();
   if (isSkinned(mesh) && mesh.boundingBox) mesh.computeBoundingBox();
-  return probes.filter((probe) => !askMesh(probe, fn, contact, mesh, options));
+  return rays.filter((groundRay) => !customRaycast(groundRay, mesh, context));
 }
 
-/** Finds each probe's nearest ground. As in three's raycast, a side that is not drawn is not met. */
-export function castOnto(
-  probes: readonly Probe[],
-  fn: string,
-  contact: Contact,
-  meshes: readonly Mesh[],
-  options: SmoothOptions,
-): void {
-  resetProbes(probes);
-  for (const mesh of meshesIn(meshReader, contact.mesh, meshes, new RayRegion(probes))) {
-    const left = hasOwnRaycast(mesh) ? askForAll(probes, fn, contact, mesh, options) : probes;
-    if (left.length > 0) castProbes(meshReader, left, fn, contact, mesh, false, options);
+/** Finds each ray's closest hit. As with three's `Raycaster`, a side that is not drawn cannot be hit. */
+export function raycast(rays: readonly GroundRay[], meshes: readonly Mesh[], context: RaycastContext): null {
+  for (const mesh of meshesIn(meshReader, context.contact.mesh, meshes, new RayRegion(rays))) {
+    const unanswered = hasCustomRaycast(mesh) ? customRaycastAll(rays, mesh, context) : rays;
+    if (unanswered.length > 0) raycastMesh(meshReader, unanswered, mesh, false, context);
   }
+  return null;
 }

@@ -3,8 +3,8 @@ import { NO_OPTIONS, wrongKind } from '../../../src/arguments.js';
 import { Spare } from '../../../src/math/spare.js';
 import { createContact } from '../../../src/mesh/contact.js';
 import { forgetMesh } from '../../../src/mesh/mesh.js';
-import type { PlaceOptions } from '../../../src/place/place.js';
-import { Placer } from '../../../src/place/placer.js';
+import { type PlaceOptions, Placer, placeOnHit } from '../../../src/place/place.js';
+import { writePose } from '../align/pose.js';
 import {
   createSurface,
   type HitOptions,
@@ -21,19 +21,12 @@ import type { FilterOptions, Meshes } from '../mesh/meshes.js';
 import { sceneReader } from './scene-reader.js';
 
 const contacts = /* @__PURE__ */ new Spare(createContact);
-const placers = /* @__PURE__ */ new Spare(() => new Placer(sceneReader, { readHitOrSurface, meshUnder }));
-
-function toSurface(surface: Surface, fn: string, hit: Intersection, options: HitOptions): Surface {
-  const contact = readHit(contacts.take(), fn, hit, options, readVertices);
-  forgetMesh(contact.mesh);
-  writeSurface(surface, contact);
-  contacts.keep(contact);
-  return surface;
-}
+const placers = /* @__PURE__ */ new Spare(() => new Placer(sceneReader));
+const hitReader = { readHitOrSurface, meshUnder };
 
 /**
  * The world-space point and unit normal of a raycast hit, on the side that was hit, for the mesh as it is drawn:
- * instanced, batched, skinned, morphed, mirrored or stretched. Without usable vertex normals it gives the face's.
+ * instanced, batched, skinned, morphed, mirrored or stretched. Without usable vertex normals it gives the face normal.
  *
  * @throws TypeError for a miss, a physics engine's hit, or a hit on points, lines or a sprite.
  * @example
@@ -47,12 +40,16 @@ export function surfaceFromHit(
   const fn = 'surfaceFromHit';
   if (!target?.point?.isVector3 || !target.normal?.isVector3)
     wrongKind(fn, 'target', '{ point, normal }, both Vector3');
-  return toSurface(target, fn, intersection, options);
+  const contact = readHit(contacts.take(), fn, intersection, options, readVertices);
+  forgetMesh(contact.mesh);
+  writeSurface(target, contact);
+  contacts.keep(contact);
+  return target;
 }
 
 /** How a node is put on a hit or a surface. */
 export interface PlaceOnSurfaceOptions extends PlaceOptions, HitOptions, FilterOptions {
-  /** What a `footprint` is probed on. Default: the mesh that was hit. */
+  /** The ground that a `footprint` casts its rays at. Default: the mesh that was hit. */
   meshes?: Meshes;
 }
 
@@ -77,7 +74,7 @@ export function placeOnSurface<T extends Object3D>(
   options: PlaceOnSurfaceOptions = NO_OPTIONS,
 ): T {
   const placer = placers.take();
-  placer.place(object, hitOrSurface, options);
+  writePose(object, placeOnHit(placer, hitReader, object, hitOrSurface, options), true);
   placers.keep(placer);
   return object;
 }
