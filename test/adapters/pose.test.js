@@ -1,4 +1,5 @@
 import { FreeCamera } from '@babylonjs/core/Cameras/freeCamera.js';
+import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { expect, onTestFinished, test } from 'vitest';
 import * as g from '../support/geometry.js';
@@ -160,5 +161,13 @@ inBabylon((rig) => {
       worst = Math.max(worst, g.distance(g.originOf(rig.worldOf(place(rig, node, Y))), POINT));
     }
     expect(worst).toBeLessThan(1e-4);
+  });
+
+  test("a parent's pivot matrix that becomes a pre-transform is seen within one frame", () => {
+    const pivot = Matrix.Translation(1, 2, 3);
+    const node = rig.node({ parent: rig.node({}).setPivotMatrix(pivot) });
+    place(rig, node, X);
+    node.parent.setPreTransformMatrix(pivot);
+    expect(g.distance(g.originOf(rig.worldOf(place(rig, node, Y))), POINT)).toBeLessThan(1e-4);
   });
 });

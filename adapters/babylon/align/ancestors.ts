@@ -1,61 +1,44 @@
 /**
- * Within a frame Babylon returns a node's old world matrix even if it has moved, unless it is forced to compute every
- * ancestor's again. That costs more than all the rest of a call, so it is done only when one of them has changed.
+ * Within a frame Babylon returns a node's old world matrix even if it has moved, unless it is forced to recompute every
+ * ancestor's. That costs more than all the rest of a call, so it is forced only when a snapshot shows a change.
  */
-
 import type { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { PARENT } from '../../../src/align/pose.js';
 import { invertOrThrow, loadMatrix, mat4 } from '../../../src/math/matrix.js';
-import { Spare } from '../../../src/math/spare.js';
+import { updateSnapshot } from './snapshot.js';
 
-/** What each node's world matrix was made of, when it was last computed and checked here. */
-const records = /* @__PURE__ */ new WeakMap<Node, number[]>();
-const spare = /* @__PURE__ */ new Spare<number[]>(() => []);
+/** For each node, as last computed here: its world matrix's `updateFlag`, its parent's, and its local transform. */
+const snapshots = /* @__PURE__ */ new WeakMap<Node, Float64Array>();
 const matrix = mat4();
 
-/** Lists all that a node's world matrix depends on. Returns false for a node where that is more than its properties. */
-function describe(out: number[], node: TransformNode): boolean {
-  // Cameras, lights and bones do not have the method.
-  if (node.isUsingPivotMatrix?.() !== false || node.billboardMode || node.infiniteDistance) return false;
-  // No two states of any matrices share a flag, so these also tell of a new parent.
-  out[0] = node.worldMatrixFromCache.updateFlag;
-  out[1] = node.parent?.worldMatrixFromCache.updateFlag ?? -1;
-  out[2] = node.scalingDeterminant;
-  node.position.toArray(out, 3);
-  node.scaling.toArray(out, 6);
-  node.rotation.toArray(out, 9);
-  for (let i = 12; i < 16; i++) out[i] = 0;
-  node.rotationQuaternion?.toArray(out, 12);
-  return !node.isWorldMatrixFrozen;
+/** No two states of any matrices have the same `updateFlag`, so this also changes with a new parent. */
+function flagOf(node: Node | null): number {
+  return node ? node.worldMatrixFromCache.updateFlag : -1;
 }
 
-function isCurrent(parent: Node): boolean {
-  const now = spare.take();
-  let same = true;
-  for (let up: Node | null = parent; up && same; up = up.parent) {
-    const record = records.get(up);
-    same = record !== undefined && describe(now, up as TransformNode);
-    for (let i = 0; record && same && i < now.length; i++) same = now[i] === record[i];
+function isUpToDate(parent: Node): boolean {
+  for (let node: Node | null = parent; node; node = node.parent) {
+    const snapshot = snapshots.get(node);
+    if (!snapshot || snapshot[0] !== flagOf(node) || snapshot[1] !== flagOf(node.parent)) return false;
+    if ((node as TransformNode).isWorldMatrixFrozen || updateSnapshot(snapshot, 2, node)) return false;
   }
-  spare.keep(now);
-  return same;
+  return true;
 }
 
-/**
- * The world matrix of `parent`, up to date.
- * It throws if that of any ancestor is singular, since lower down rounding can hide a zero scale.
- */
+/** The up-to-date world matrix of `parent`. Every ancestor is checked for a zero scale, which rounding can hide. */
 export function parentMatrix(parent: Node, fn: string): Matrix {
-  if (isCurrent(parent)) return parent.worldMatrixFromCache;
+  if (isUpToDate(parent)) return parent.worldMatrixFromCache;
   const world = parent.computeWorldMatrix(true);
-  for (let up: Node | null = parent; up; up = (up as TransformNode).isWorldMatrixFrozen ? null : up.parent) {
-    loadMatrix(matrix, up.getWorldMatrix().m, 0);
+  for (let node: Node | null = parent; node; node = (node as TransformNode).isWorldMatrixFrozen ? null : node.parent) {
+    loadMatrix(matrix, node.getWorldMatrix().m, 0);
     invertOrThrow(matrix, matrix, fn, PARENT);
-    const record = records.get(up) ?? [];
-    if (describe(record, up as TransformNode)) records.set(up, record);
-    else records.delete(up);
+    const snapshot = snapshots.get(node) ?? new Float64Array(18);
+    snapshot[0] = flagOf(node);
+    snapshot[1] = flagOf(node.parent);
+    updateSnapshot(snapshot, 2, node);
+    snapshots.set(node, snapshot);
   }
   return world;
 }
