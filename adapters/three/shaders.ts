@@ -13,13 +13,14 @@ export type Vec4Node = Node<'vec4'>;
 /** A 3×3 matrix node. */
 export type Mat3Node = Node<'mat3'>;
 
-function largest(v: Vec3Node): Node<'float'> {
+function maxAbsComponent(v: Vec3Node): Node<'float'> {
   return max(max(abs(v.x), abs(v.y)), abs(v.z));
 }
 
+/** q = normalize(a × b, 1 + a · b). At obtuse angles 1 + a · b cancels, so it is found as |a × b|² / (1 − a · b). */
 function arc([from, to]: [Vec3Node, Vec3Node]): Vec4Node {
-  const sizeA = largest(from).toVar();
-  const sizeB = largest(to).toVar();
+  const sizeA = maxAbsComponent(from).toVar();
+  const sizeB = maxAbsComponent(to).toVar();
   const a = normalize(from.div(sizeA)).toVar();
   const b = normalize(to.div(sizeB)).toVar();
   const c = cross(a, a.add(b)).toVar();
@@ -27,8 +28,8 @@ function arc([from, to]: [Vec3Node, Vec3Node]): Vec4Node {
   const d = dot(a, b).toVar();
   const aboutZ = abs(from.x).greaterThan(abs(from.z));
   const halfTurn = select(aboutZ, vec4(a.y.negate(), a.x, 0, 0), vec4(0, a.z.negate(), a.y, 0));
-  const far = select(cc.greaterThan(1e-12), vec4(c, cc.div(d.oneMinus())), halfTurn);
-  const q = select(d.greaterThanEqual(0), vec4(c, d.add(1)), far);
+  const obtuse = select(cc.greaterThan(1e-12), vec4(c, cc.div(d.oneMinus())), halfTurn);
+  const q = select(d.greaterThanEqual(0), vec4(c, d.add(1)), obtuse);
   return normalize(select(sizeA.greaterThan(0).and(sizeB.greaterThan(0)), q, vec4(0, 0, 0, 1)));
 }
 
@@ -52,7 +53,7 @@ export function quatFromTo(from: Vec3Node, to: Vec3Node): Vec4Node {
   return arcFunction(from, to);
 }
 
-/** `v` turned by the unit quaternion `q`. */
+/** `v` rotated by the unit quaternion `q`. */
 export function quatRotate(q: Vec4Node, v: Vec3Node): Vec3Node {
   const t = cross(q.xyz, v).mul(2);
   return t.mul(q.w).add(v).add(cross(q.xyz, t));

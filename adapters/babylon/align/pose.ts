@@ -9,11 +9,11 @@ import { type Quat, quatToEuler } from '../../../src/math/quaternion.js';
 import { Spare } from '../../../src/math/spare.js';
 import { type Vec, vec3 } from '../../../src/math/vector.js';
 import { parentMatrix } from './ancestors.js';
-import { followCamera } from './billboard.js';
+import { adjustParentSpace } from './billboard.js';
 
 const matrices = /* @__PURE__ */ new Spare(mat4);
 const eulers = /* @__PURE__ */ new Spare(vec3);
-const turn = /* @__PURE__ */ new Quaternion();
+const fromEuler = /* @__PURE__ */ new Quaternion();
 
 export function checkNode(node: TransformNode, fn: string, name: string): void {
   if (typeof node?.getPivotMatrix !== 'function') wrongKind(fn, name, 'a TransformNode or a mesh');
@@ -22,7 +22,8 @@ export function checkNode(node: TransformNode, fn: string, name: string): void {
 function readProperties(pose: Pose, fn: string, node: TransformNode): void {
   const { rotation, scaling, scalingDeterminant } = node;
   copyXYZ(pose.position, node.position);
-  const q = node.rotationQuaternion ?? Quaternion.RotationYawPitchRollToRef(rotation.y, rotation.x, rotation.z, turn);
+  const q =
+    node.rotationQuaternion ?? Quaternion.RotationYawPitchRollToRef(rotation.y, rotation.x, rotation.z, fromEuler);
   pose.rotation[0] = q.x;
   pose.rotation[1] = q.y;
   pose.rotation[2] = q.z;
@@ -38,15 +39,15 @@ function readProperties(pose: Pose, fn: string, node: TransformNode): void {
   matrices.keep(pivot);
 }
 
-/** The mesh that attachToBone puts above the bone is private, but the node's world matrix holds both. */
-function readBone(pose: Pose, fn: string, node: TransformNode, bone: Node): void {
+/** `attachToBone` keeps the skinned mesh private, so the parent space is recovered from the node's world matrix. */
+function readBoneParent(pose: Pose, fn: string, node: TransformNode, bone: Node): void {
   const { billboardMode } = node;
-  // A billboard's matrix has lost their rotation.
+  // A billboard's world matrix would lack the rotation of the bone and the mesh.
   node.billboardMode = 0;
   loadMatrix(pose.parent, node.computeWorldMatrix(true).m, 0);
   node.billboardMode = billboardMode;
   node.computeWorldMatrix(true);
-  // Only to check them: the bones have their matrices now.
+  // The bones' matrices are up to date now. This call only checks them for a zero scale.
   parentMatrix(bone, fn);
   const matrix = matrices.take();
   invertOrThrow(matrix, localMatrix(matrix, pose), fn, OWN);
@@ -54,15 +55,15 @@ function readBone(pose: Pose, fn: string, node: TransformNode, bone: Node): void
   matrices.keep(matrix);
 }
 
-/** Fills `pose`, and returns it. */
+/** Fills `pose` with the node's local transform and its parent's world matrix, and returns it. */
 export function readPose(pose: Pose, fn: string, node: TransformNode): Pose {
   checkNode(node, fn, 'node');
   const { parent } = node;
   readProperties(pose, fn, node);
   if (!parent) identity(pose.parent);
-  else if (parent.getClassName() === 'Bone') readBone(pose, fn, node, parent);
+  else if (parent.getClassName() === 'Bone') readBoneParent(pose, fn, node, parent);
   else loadMatrix(pose.parent, parentMatrix(parent, fn).m, 0);
-  if (node.billboardMode || node.infiniteDistance) followCamera(pose, node);
+  if (node.billboardMode || node.infiniteDistance) adjustParentSpace(pose, node);
   if (node.isWorldMatrixFrozen) {
     const matrix = matrices.take();
     loadMatrix(matrix, node.getWorldMatrix().m, 0);
@@ -88,7 +89,7 @@ function write(node: TransformNode, pose: Pose, moved: boolean, toEuler: (angles
   }
   if (moved) writeXYZ(node.position, pose.position);
   if (node.isWorldMatrixFrozen) {
-    // Thawing is what tells the node's children that it has changed.
+    // Unfreezing is what tells the node's children that it has changed.
     node.unfreezeWorldMatrix();
     const matrix = matrices.take();
     node.freezeWorldMatrix(Matrix.FromArrayToRef(worldMatrix(matrix, pose), 0, node.getWorldMatrix()));
@@ -96,12 +97,12 @@ function write(node: TransformNode, pose: Pose, moved: boolean, toEuler: (angles
   }
 }
 
-/** Writes the rotation of `pose`, and its position if it `moved`. Euler angles stay as near as they can to the present ones. */
+/** Writes the rotation of `pose`, and its position if it `moved`. Euler angles stay closest to the current ones. */
 export function writePose(node: TransformNode, pose: Pose, moved: boolean): void {
   write(node, pose, moved, nearestEuler);
 }
 
-/** Writes the rotation alone, with the pitch within ±90°. Yaw is the outermost angle, so it can be steered all the same. */
+/** Writes only the rotation, with the pitch within ±90°. Yaw is the outermost angle, so apps can still steer by it. */
 export function writeRotation(node: TransformNode, pose: Pose): void {
   write(node, pose, false, quatToEuler);
 }

@@ -15,19 +15,19 @@ function isQuaternion(result: Quaternion): boolean {
   return result !== undefined && result !== null && result.toRotationMatrix !== undefined;
 }
 
-function toResult(fn: string, q: Quat, result: Quaternion): Quaternion {
+function writeResult(fn: string, q: Quat, result: Quaternion): Quaternion {
   if (typeof result?.toRotationMatrix !== 'function') wrongKind(fn, 'result', 'a Quaternion');
   return result.copyFromFloats(q[0], q[1], q[2], q[3]);
 }
 
-function solveInto(result: Quaternion, fn: string, from: Vector3, to: Vector3, fallbackAxis?: Vector3): Quaternion {
+function slowFromTo(result: Quaternion, fn: string, from: Vector3, to: Vector3, fallbackAxis?: Vector3): Quaternion {
   const job = quatJobs.take();
-  toResult(fn, solveQuat(job, fn, readXYZ, from, to, fallbackAxis), result);
+  writeResult(fn, solveQuat(job, fn, readXYZ, from, to, fallbackAxis), result);
   quatJobs.keep(job);
   return result;
 }
 
-function solveIntoMatrix(result: Matrix, fn: string, from: Vector3, to: Vector3, fallbackAxis?: Vector3): Matrix {
+function writeArcMatrix(result: Matrix, fn: string, from: Vector3, to: Vector3, fallbackAxis?: Vector3): Matrix {
   const m = result.asArray();
   if (fallbackAxis !== undefined || !quickMatrix(m, 16, from, to, false)) {
     solveMatrix(m, 16, fn, readXYZ, from, to, fallbackAxis);
@@ -36,16 +36,17 @@ function solveIntoMatrix(result: Matrix, fn: string, from: Vector3, to: Vector3,
   return result;
 }
 
-function lookAlongInto(result: Quaternion, fn: string, normal: Vector3, options?: AlignOptions): Quaternion {
+function slowLookAlong(result: Quaternion, fn: string, normal: Vector3, options?: AlignOptions): Quaternion {
   const q = quats.take();
-  toResult(fn, solveLookAlong(q, fn, readXYZ, normal, options), result);
+  writeResult(fn, solveLookAlong(q, fn, readXYZ, normal, options), result);
   quats.keep(q);
   return result;
 }
 
 /**
  * The smallest rotation that turns `from` to point along `to`. Unlike `FromUnitVectorsToRef` it takes any length, and
- * is within 2e-15 rad of exact next to opposite too. `fallbackAxis` chooses the half turn between exact opposites.
+ * is within 2e-15 rad of exact even for nearly antiparallel (opposite) directions. `fallbackAxis` chooses the axis of
+ * the half turn between exactly antiparallel ones.
  *
  * @throws RangeError if either direction is zero or not finite.
  * @example
@@ -55,7 +56,7 @@ export function quaternionFromTo(from: Vector3, to: Vector3, fallbackAxis?: Vect
   const fn = 'quaternionFromTo';
   const result = new Quaternion();
   if (fallbackAxis === undefined && quickArc(result, from, to)) return result;
-  return solveInto(result, fn, from, to, fallbackAxis);
+  return slowFromTo(result, fn, from, to, fallbackAxis);
 }
 
 /** {@link quaternionFromTo}, written to `result`. */
@@ -67,7 +68,7 @@ export function quaternionFromToRef(
 ): Quaternion {
   const fn = 'quaternionFromToRef';
   if (fallbackAxis === undefined && isQuaternion(result) && quickArc(result, from, to)) return result;
-  return solveInto(result, fn, from, to, fallbackAxis);
+  return slowFromTo(result, fn, from, to, fallbackAxis);
 }
 
 /**
@@ -76,18 +77,18 @@ export function quaternionFromToRef(
  * @throws RangeError if either direction is zero or not finite.
  */
 export function matrixFromTo(from: Vector3, to: Vector3, fallbackAxis?: Vector3): Matrix {
-  return solveIntoMatrix(new Matrix(), 'matrixFromTo', from, to, fallbackAxis);
+  return writeArcMatrix(new Matrix(), 'matrixFromTo', from, to, fallbackAxis);
 }
 
 /** {@link matrixFromTo}, written to `result`. */
 export function matrixFromToRef(from: Vector3, to: Vector3, result: Matrix, fallbackAxis?: Vector3): Matrix {
   const fn = 'matrixFromToRef';
   if (typeof result?.markAsUpdated !== 'function') wrongKind(fn, 'result', 'a Matrix');
-  return solveIntoMatrix(result, fn, from, to, fallbackAxis);
+  return writeArcMatrix(result, fn, from, to, fallbackAxis);
 }
 
 /**
- * The orientation of a model that stands on a surface with this normal. It knows of no parent; for a node in a scene
+ * The orientation of a model that stands on a surface with this normal. It ignores parents; for a node in a scene
  * use {@link lookAlongNormal}.
  *
  * @throws RangeError if a direction is zero or not finite, or an option is out of range.
@@ -95,11 +96,11 @@ export function matrixFromToRef(from: Vector3, to: Vector3, result: Matrix, fall
 export function quaternionLookAlong(normal: Vector3, options?: AlignOptions): Quaternion {
   const result = new Quaternion();
   if (quickLookAlong(result, normal, options)) return result;
-  return lookAlongInto(result, 'quaternionLookAlong', normal, options);
+  return slowLookAlong(result, 'quaternionLookAlong', normal, options);
 }
 
 /** {@link quaternionLookAlong}, written to `result`. */
 export function quaternionLookAlongToRef(normal: Vector3, result: Quaternion, options?: AlignOptions): Quaternion {
   if (isQuaternion(result) && quickLookAlong(result, normal, options)) return result;
-  return lookAlongInto(result, 'quaternionLookAlongToRef', normal, options);
+  return slowLookAlong(result, 'quaternionLookAlongToRef', normal, options);
 }

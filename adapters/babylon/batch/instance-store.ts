@@ -1,4 +1,4 @@
-/** Where Babylon keeps the matrices of thin instances. */
+/** Reads and writes the matrices of thin instances, through Babylon's public API. */
 import '@babylonjs/core/Meshes/thinInstanceMesh.js';
 import type { VertexBuffer } from '@babylonjs/core/Buffers/buffer.js';
 import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
@@ -9,15 +9,15 @@ import { uploadRange } from './upload.js';
 /** The array behind each matrix buffer seen so far. Babylon makes a new buffer whenever it changes the array. */
 const arrays = /* @__PURE__ */ new WeakMap<VertexBuffer, ArrayLike<number>>();
 
-/** The mesh's own array of matrices. Babylon hands it to a matrix that is to be stored. */
-function ownArray(mesh: Mesh): ArrayLike<number> | undefined {
+/** Finds the mesh's private matrix array, which `thinInstanceSetMatrixAt` passes to its argument's `copyToArray`. */
+function findMatrixArray(mesh: Mesh): ArrayLike<number> | undefined {
   let found: ArrayLike<number> | undefined;
-  const probe = new Matrix();
-  probe.copyToArray = (array): Matrix => {
+  const spy = new Matrix();
+  spy.copyToArray = (array): Matrix => {
     found = array;
-    return probe;
+    return spy;
   };
-  mesh.thinInstanceSetMatrixAt(-1, probe, false);
+  mesh.thinInstanceSetMatrixAt(-1, spy, false);
   return found;
 }
 
@@ -27,12 +27,12 @@ export function drawnMatrices(mesh: Mesh): ArrayLike<number> | undefined {
   if (!buffer) return undefined;
   // After a partial upload the buffer forgets its array.
   const data = buffer.getData();
-  const array = arrays.get(buffer) ?? (data instanceof Float32Array ? data : ownArray(mesh));
+  const array = arrays.get(buffer) ?? (data instanceof Float32Array ? data : findMatrixArray(mesh));
   if (array) arrays.set(buffer, array);
   return array;
 }
 
-/** The matrix of a thin instance as it is drawn. `thinInstanceGetWorldMatrices` keeps its first answer for good. */
+/** The matrix of a thin instance as it is drawn. `thinInstanceGetWorldMatrices` would return a stale, cached one. */
 export function readInstanceMatrix(out: Matrix, mesh: Mesh, index: number): Matrix {
   const array = drawnMatrices(mesh);
   return array
@@ -41,30 +41,30 @@ export function readInstanceMatrix(out: Matrix, mesh: Mesh, index: number): Matr
 }
 
 /** A matrix buffer that this package made for a mesh. */
-export interface Store {
+export interface MatrixStore {
   matrices: Float32Array;
   buffer: VertexBuffer | null;
-  /** Whether `matrices` has changed since Babylon last made objects of it. */
+  /** Whether `matrices` has changed since Babylon last cached it as Matrix objects. */
   changed: boolean;
   /** Whether the mesh was hidden for having no rows. */
   hidden: boolean;
 }
 
-const stores = /* @__PURE__ */ new WeakMap<Mesh, Store>();
+const stores = /* @__PURE__ */ new WeakMap<Mesh, MatrixStore>();
 
 /**
- * Babylon drops the Matrix objects that it caches, which its glTF exporter writes and older versions pick against,
- * only along with the buffer. So that the buffer can be reused, this refreshes them when they are asked for.
+ * Replaces a mesh's `thinInstanceGetWorldMatrices`, which the glTF exporter and older versions' picking call. Babylon
+ * caches its result until the buffer is replaced. We reuse the buffer, so this refreshes the cache on demand.
  *
- * The mesh is the user's, so it cannot be given a class. A copy needs none of this: it starts with no cache, and gets
- * the method with its own first rows.
+ * The app made the mesh, so a subclass is not possible. A clone starts with no cache, and gets this method when it is
+ * first given instances.
  */
 function getFreshWorldMatrices(this: Mesh): Matrix[] {
   const list = (Object.getPrototypeOf(this) as Mesh).thinInstanceGetWorldMatrices.call(this);
   const store = stores.get(unproxy(this));
   if (!store?.changed) return list;
   store.changed = false;
-  const array = ownArray(this);
+  const array = findMatrixArray(this);
   if (array) {
     list.length = this.thinInstanceCount;
     for (let i = 0; i < list.length; i++) list[i] = Matrix.FromArray(array, 16 * i);
@@ -72,17 +72,17 @@ function getFreshWorldMatrices(this: Mesh): Matrix[] {
   return list;
 }
 
-function createStore(mesh: Mesh): Store {
+function createStore(mesh: Mesh): MatrixStore {
   // A clone of a mesh that was hidden for having no rows is hidden for the same reason.
   const hidden = !mesh.isVisible && mesh.source !== null && stores.get(unproxy(mesh.source))?.hidden === true;
-  const store: Store = { matrices: new Float32Array(0), buffer: null, changed: false, hidden };
+  const store: MatrixStore = { matrices: new Float32Array(0), buffer: null, changed: false, hidden };
   mesh.thinInstanceGetWorldMatrices = getFreshWorldMatrices;
   stores.set(mesh, store);
   return store;
 }
 
 /**
- * Matrices hang on the geometry, where a clone's would replace them, so this gives the mesh a geometry of its own.
+ * Gives the mesh its own geometry. Instance matrices are stored on the geometry, where a clone's would replace them.
  * The old matrices are kept out of the copy: Babylon 7 reads one for each vertex, and throws if there are fewer.
  */
 export function unshareGeometry(mesh: Mesh): void {
@@ -98,7 +98,7 @@ export function unshareGeometry(mesh: Mesh): void {
 
 /** Gives the mesh a new buffer. The caller sets the count and the bounds. */
 export function setMatrices(mesh: Mesh, matrices: Float32Array): void {
-  // Babylon's own bounds loop would run over every row. With one, it just notes the model's box as rawBoundingInfo.
+  // Babylon would compute bounds over every instance. One is enough for it to set `rawBoundingInfo` to the model's.
   const { doNotSyncBoundingInfo } = mesh;
   mesh.doNotSyncBoundingInfo = true;
   mesh.thinInstanceSetBuffer('matrix', matrices, 16, false);
@@ -107,7 +107,7 @@ export function setMatrices(mesh: Mesh, matrices: Float32Array): void {
   mesh.thinInstanceRefreshBoundingInfo(false);
 }
 
-function replaceBuffer(mesh: Mesh, store: Store, rows: number): void {
+function replaceBuffer(mesh: Mesh, store: MatrixStore, rows: number): void {
   unshareGeometry(mesh);
   const capacity = store.matrices.length / 16;
   if (rows > capacity) store.matrices = new Float32Array(16 * Math.max(rows, Math.ceil(1.5 * capacity)));
@@ -115,22 +115,22 @@ function replaceBuffer(mesh: Mesh, store: Store, rows: number): void {
   store.buffer = mesh.getVertexBuffer('world0');
 }
 
-/** Gives the mesh `rows` thin instances, in the buffer of the last call where that will do. The caller fills them. */
-export function reserveInstances(given: Mesh, rows: number): Store {
+/** Gives the mesh `rows` thin instances, reusing the last call's buffer if it fits. The caller fills them. */
+export function reserveInstances(given: Mesh, rows: number): MatrixStore {
   // The count is still written through a Vue proxy, so that the app's watchers see it.
   const mesh = unproxy(given);
   const store = stores.get(mesh) ?? createStore(mesh);
-  const room = Math.max(rows, 1);
+  const capacity = Math.max(rows, 1);
   // Babylon ignores a count that its buffer cannot hold.
-  given.thinInstanceCount = room;
-  const ours = store.buffer !== null && mesh.getVertexBuffer('world0') === store.buffer;
-  if (!ours || mesh.thinInstanceCount !== room) replaceBuffer(mesh, store, room);
+  given.thinInstanceCount = capacity;
+  const isOurBuffer = store.buffer !== null && mesh.getVertexBuffer('world0') === store.buffer;
+  if (!isOurBuffer || mesh.thinInstanceCount !== capacity) replaceBuffer(mesh, store, capacity);
   given.thinInstanceCount = rows;
   store.changed = true;
   return store;
 }
 
 /** Sends the rows that are drawn to the GPU. */
-export function uploadInstances(mesh: Mesh, { buffer, matrices }: Store): void {
+export function uploadInstances(mesh: Mesh, { buffer, matrices }: MatrixStore): void {
   uploadRange(mesh.getEngine(), (buffer as VertexBuffer).getWrapperBuffer(), matrices, 0, 16 * mesh.thinInstanceCount);
 }

@@ -10,10 +10,10 @@ import { Spare } from '../../../src/math/spare.js';
 import { reserveInstances, uploadInstances } from './instance-store.js';
 
 const jobs = /* @__PURE__ */ new Spare(createJob);
-const least = /* @__PURE__ */ new Vector3();
-const greatest = /* @__PURE__ */ new Vector3();
+const boundsMin = /* @__PURE__ */ new Vector3();
+const boundsMax = /* @__PURE__ */ new Vector3();
 
-/** Whether the vertices are on the GPU alone, as after `clearCachedData`. */
+/** Whether the vertices are only on the GPU, as after `clearCachedData`. */
 export function isFreed(mesh: Mesh): boolean {
   return mesh.getVertexBuffer('position')?.getData() === null;
 }
@@ -55,13 +55,14 @@ export function alignInstances(mesh: Mesh, batch: AlignBatch): number {
     store.hidden = job.rows === 0;
     mesh.isVisible = !store.hidden;
   }
-  if (!(bounds[0] <= bounds[3])) bounds.set(model);
-  // Either may run the user's observers, so they come before the scratch is written.
+  const isEmpty = !(bounds[0] <= bounds[3]);
+  if (isEmpty) bounds.set(model);
+  // These two calls may run the app's observers, so they come before the scratch vectors are written.
   const info = mesh.getBoundingInfo();
   const world = mesh.getWorldMatrix();
-  writeXYZ(least, bounds, 0);
-  writeXYZ(greatest, bounds, 3);
-  info.reConstruct(least, greatest, world);
+  writeXYZ(boundsMin, bounds, 0);
+  writeXYZ(boundsMax, bounds, 3);
+  info.reConstruct(boundsMin, boundsMax, world);
   jobs.keep(closeJob(job));
   return unusable;
 }

@@ -19,8 +19,8 @@ const poses = /* @__PURE__ */ new Spare(createPose);
  */
 export function lookAlongNormal<T extends Object3D>(object: T, normal: Vector3Like, options?: LookAlongOptions): T {
   const pose = readPose(poses.take(), 'lookAlongNormal', object);
-  const steered = lookAlong(pose, normal, options);
-  writePose(object, pose, false, steered);
+  const keptHeading = lookAlong(pose, normal, options);
+  writePose(object, pose, false, keptHeading);
   poses.keep(pose);
   return object;
 }

@@ -27,17 +27,17 @@ export function refreshWorld(object: Object3D): void {
   // Without the flag, three skips an object with matrixAutoUpdate off even though its parent has moved.
   object.matrixWorldNeedsUpdate = true;
   object.updateWorldMatrix(false, false);
-  // Its other descendants have yet to follow.
+  // The flag is set again so that three's next update still reaches the other descendants.
   object.matrixWorldNeedsUpdate = true;
 }
 
-/** Lower down, rounding can hide an ancestor's zero scale. */
+/** Throws if any ancestor has a zero scale. In the parent's world matrix alone, rounding can hide that. */
 function checkAncestors(parent: Object3D | null, fn: string): void {
-  for (let above = parent; above; above = above.matrixWorldAutoUpdate ? above.parent : null) {
-    const { x, y, z } = above.scale;
-    if (above.matrixAutoUpdate && above.matrixWorldAutoUpdate && Math.abs(x * y * z) > 0) continue;
+  for (let node = parent; node; node = node.matrixWorldAutoUpdate ? node.parent : null) {
+    const { x, y, z } = node.scale;
+    if (node.matrixAutoUpdate && node.matrixWorldAutoUpdate && Math.abs(x * y * z) > 0) continue;
     const matrix = matrices.take();
-    loadMatrix(matrix, above.matrixWorld.elements, 0);
+    loadMatrix(matrix, node.matrixWorld.elements, 0);
     invertOrThrow(matrix, matrix, fn, PARENT);
     matrices.keep(matrix);
   }
@@ -63,7 +63,7 @@ function readProperties(pose: Pose, object: Object3D): void {
   }
 }
 
-/** A matrix that three does not update says more of the object than its properties do. */
+/** With automatic updates off, the matrix is what gets drawn, and the object's properties may be out of date. */
 function readMatrices(pose: Pose, fn: string, object: Object3D): void {
   const matrix = matrices.take();
   if (object.matrixWorldAutoUpdate) {
@@ -76,7 +76,7 @@ function readMatrices(pose: Pose, fn: string, object: Object3D): void {
   matrices.keep(matrix);
 }
 
-/** Fills `pose`, and returns it. */
+/** Fills `pose` with the object's local transform and its parent's world matrix, and returns it. */
 export function readPose(pose: Pose, fn: string, object: Object3D): Pose {
   checkObject(object, fn, 'object');
   const { parent } = object;
@@ -90,11 +90,11 @@ export function readPose(pose: Pose, fn: string, object: Object3D): Pose {
   return pose;
 }
 
-/** Euler angles that differ by less than this, in radians, are the same ones but for rounding. */
+/** Euler angles that differ by less than this, in radians, differ only by rounding. */
 const SAME_ANGLES = 1e-12;
 
-/** three derives angles with the middle one within ±90°. They are replaced if others are nearer to the present ones. */
-function writeSteered({ quaternion, rotation }: Object3D, pose: Pose): void {
+/** three keeps the middle Euler angle within ±90°. This takes equivalent angles if closer to the current ones. */
+function writeNearestEuler({ quaternion, rotation }: Object3D, pose: Pose): void {
   const angles = eulers.take();
   angles[0] = rotation.x;
   angles[1] = rotation.y;
@@ -116,10 +116,10 @@ function writeMatrices(object: Object3D, pose: Pose): void {
 
 /**
  * Writes the rotation of `pose`, and its position if it `moved`.
- * An object that its user may have `steered` gets the Euler angles that are nearest to its present ones.
+ * With `nearAngles` the Euler angles stay closest to the current ones, so that an app can go on steering by them.
  */
-export function writePose(object: Object3D, pose: Pose, moved: boolean, steered = true): void {
-  if (steered) writeSteered(object, pose);
+export function writePose(object: Object3D, pose: Pose, moved: boolean, nearAngles = true): void {
+  if (nearAngles) writeNearestEuler(object, pose);
   else object.quaternion.fromArray(pose.rotation);
   if (moved) object.position.fromArray(pose.position);
   if (!object.matrixAutoUpdate || !object.matrixWorldAutoUpdate) writeMatrices(object, pose);

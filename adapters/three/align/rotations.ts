@@ -11,14 +11,14 @@ import { createQuatJob, solveQuat } from '../../../src/rotation/solve.js';
 const quatJobs = /* @__PURE__ */ new Spare(createQuatJob);
 const quats = /* @__PURE__ */ new Spare(quat);
 
-function solveInto(target: Quaternion, from: Vector3Like, to: Vector3Like, fallbackAxis?: Vector3Like): Quaternion {
+function slowFromTo(target: Quaternion, from: Vector3Like, to: Vector3Like, fallbackAxis?: Vector3Like): Quaternion {
   const job = quatJobs.take();
   target.fromArray(solveQuat(job, 'quaternionFromTo', readXYZ, from, to, fallbackAxis));
   quatJobs.keep(job);
   return target;
 }
 
-function lookAlongInto(target: Quaternion, normal: Vector3Like, options?: AlignOptions): Quaternion {
+function slowLookAlong(target: Quaternion, normal: Vector3Like, options?: AlignOptions): Quaternion {
   const q = quats.take();
   target.fromArray(solveLookAlong(q, 'quaternionLookAlong', readXYZ, normal, options));
   quats.keep(q);
@@ -27,7 +27,8 @@ function lookAlongInto(target: Quaternion, normal: Vector3Like, options?: AlignO
 
 /**
  * The smallest rotation that turns `from` to point along `to`. Unlike `setFromUnitVectors` it takes any length, and is
- * within 2e-15 rad of exact next to opposite too. `fallbackAxis` chooses the half turn between exact opposites.
+ * within 2e-15 rad of exact even for nearly antiparallel (opposite) directions. `fallbackAxis` chooses the axis of
+ * the half turn between exactly antiparallel ones.
  *
  * @throws RangeError if either direction is zero or not finite.
  * @example
@@ -41,7 +42,7 @@ export function quaternionFromTo(
 ): Quaternion {
   if (target === null || target.isQuaternion !== true) wrongKind('quaternionFromTo', 'target', 'a Quaternion');
   if (fallbackAxis === undefined && quickArc(target, from, to)) return target;
-  return solveInto(target, from, to, fallbackAxis);
+  return slowFromTo(target, from, to, fallbackAxis);
 }
 
 /**
@@ -65,7 +66,7 @@ export function matrixFromTo<T extends Matrix3 | Matrix4 = Matrix4>(
 }
 
 /**
- * The orientation of a model that stands on a surface with this normal. It knows of no parent; for an object in a
+ * The orientation of a model that stands on a surface with this normal. It ignores parents; for an object in a
  * scene use {@link lookAlongNormal}.
  *
  * @throws RangeError if a direction is zero or not finite, or an option is out of range.
@@ -77,5 +78,5 @@ export function quaternionLookAlong(
 ): Quaternion {
   if (target === null || target.isQuaternion !== true) wrongKind('quaternionLookAlong', 'target', 'a Quaternion');
   if (quickLookAlong(target, normal, options)) return target;
-  return lookAlongInto(target, normal, options);
+  return slowLookAlong(target, normal, options);
 }

@@ -1,4 +1,4 @@
-/** Where three keeps the instances of an InstancedMesh or a BatchedMesh. */
+/** Finds the instances of an InstancedMesh or a BatchedMesh, through three's public API. */
 import { type BatchedMesh, Box3, type InstancedMesh, Matrix4, type Object3D } from 'three';
 
 export function isInstanced(object: Object3D): object is InstancedMesh {
@@ -9,7 +9,7 @@ export function isBatched(object: Object3D): object is BatchedMesh {
   return (object as BatchedMesh)?.isBatchedMesh === true;
 }
 
-/** The geometry of an instance, or −1 if it was deleted. Newer versions of three throw for that. */
+/** The geometry id of an instance, or −1 if it was deleted. Newer versions of three throw for that. */
 export function geometryOf(mesh: BatchedMesh, id: number): number {
   try {
     return mesh.getGeometryIdAt(id);
@@ -19,8 +19,8 @@ export function geometryOf(mesh: BatchedMesh, id: number): number {
 }
 
 /**
- * three lists its instances nowhere, and asking about a gap costs an exception. But `computeBoundingBox` visits just
- * those that exist, so it is run on a stand-in for the mesh, which notes the ids and leaves the mesh's box alone.
+ * three has no list of instances, and asking about a deleted id throws, which is slow. But `computeBoundingBox` visits
+ * only those that exist, so it is run on a stand-in that records the ids and leaves the mesh's bounding box alone.
  */
 function visitInstances(mesh: BatchedMesh): number[] {
   const ids: number[] = [];
@@ -40,7 +40,7 @@ function visitInstances(mesh: BatchedMesh): number[] {
 export function findInstances(mesh: BatchedMesh): number[] {
   const visited = visitInstances(mesh);
   if (visited.length === mesh.instanceCount) return visited;
-  // A subclass may find its box in another way.
+  // A subclass may compute its bounding box in another way.
   const ids: number[] = [];
   for (let id = 0; ids.length < mesh.instanceCount && id < mesh.maxInstanceCount; id++) {
     if (geometryOf(mesh, id) >= 0) ids.push(id);
@@ -48,8 +48,8 @@ export function findInstances(mesh: BatchedMesh): number[] {
   return ids;
 }
 
-/** A matrix that is stored nowhere, but notes the array that it is asked to write to. */
-export class MatrixProbe extends Matrix4 {
+/** A matrix whose `toArray` writes nothing, and records the array that it was given. */
+export class MatrixSpy extends Matrix4 {
   target: unknown = undefined;
 
   override toArray<T>(array?: T): T {
@@ -59,13 +59,13 @@ export class MatrixProbe extends Matrix4 {
 }
 
 /**
- * The array that holds the matrices by id, flagged for upload, or undefined if three keeps them in another way.
- * `setMatrixAt` hands it to the matrix that is to be stored. The caller must write instance `id`.
+ * Finds the private array of matrices, which `setMatrixAt` passes to its argument's `toArray`, and flags it for upload.
+ * Returns undefined if three stores them in another way. The caller must write the matrix of instance `id`.
  */
-export function openMatrices(mesh: BatchedMesh, id: number, probe: MatrixProbe): Float32Array | undefined {
-  probe.target = undefined;
-  mesh.setMatrixAt(id, probe);
-  return probe.target instanceof Float32Array ? probe.target : undefined;
+export function findMatrixArray(mesh: BatchedMesh, id: number, spy: MatrixSpy): Float32Array | undefined {
+  spy.target = undefined;
+  mesh.setMatrixAt(id, spy);
+  return spy.target instanceof Float32Array ? spy.target : undefined;
 }
 
 /**
@@ -81,7 +81,7 @@ export function isInstancedMesh2(object: object): object is InstancedMesh2 {
   return (object as { isInstancedMesh2?: boolean })?.isInstancedMesh2 === true;
 }
 
-/** The ids of an InstancedMesh are below this. */
+/** Every instance id of an InstancedMesh is below this number. */
 export function idLimit(mesh: InstancedMesh): number {
   return isInstancedMesh2(mesh) ? mesh.capacity : mesh.count;
 }

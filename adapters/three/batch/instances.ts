@@ -7,27 +7,27 @@ import { Spare } from '../../../src/math/spare.js';
 import { unproxy } from '../../../src/unproxy.js';
 import {
   findInstances,
+  findMatrixArray,
   geometryOf,
   isBatched,
   isInstanced,
   isInstancedMesh2,
-  MatrixProbe,
-  openMatrices,
+  MatrixSpy,
 } from './instance-store.js';
 import { boundGeometry, boundGeometryAt } from './model-box.js';
 
 /** What is kept of a BatchedMesh between calls. */
-interface Batched {
+interface BatchedState {
   ids: number[];
   /** The ids that were hidden for lack of a row. Those that the user hid stay hidden. */
   readonly hidden: Set<number>;
-  readonly probe: MatrixProbe;
-  /** The box of all its geometries, and that of one. */
+  readonly spy: MatrixSpy;
+  /** The bounding box of all its geometries. */
   readonly box: Box3;
-  readonly part: Box3;
+  readonly scratchBox: Box3;
 }
 
-const batched = /* @__PURE__ */ new WeakMap<BatchedMesh, Batched>();
+const batchedStates = /* @__PURE__ */ new WeakMap<BatchedMesh, BatchedState>();
 const geometryBox = /* @__PURE__ */ new Box3();
 const jobs = /* @__PURE__ */ new Spare(createJob);
 
@@ -49,7 +49,7 @@ export function checkRoom(fn: string, mesh: InstancedMesh | BatchedMesh, rows: n
 function alignInstanced(fn: string, mesh: InstancedMesh, job: Job): number {
   const { min, max } = boundGeometry(geometryBox, fn, mesh);
   setBox(job.model, min, max);
-  // If it was freed after upload. Every row that is drawn is written anew.
+  // The app may have freed the array after upload. A new one will do, since every drawn row is rewritten.
   mesh.instanceMatrix.array ??= new Float32Array(16 * mesh.instanceMatrix.count);
   const unusable = alignRows(mesh.instanceMatrix.array, job, true);
   mesh.count = job.rows;
@@ -58,28 +58,28 @@ function alignInstanced(fn: string, mesh: InstancedMesh, job: Job): number {
   return unusable;
 }
 
-/** Sets `model` around the geometries of all `ids`. Returns false if those are not the mesh's instances. */
-function boundGeometries(model: Box, fn: string, mesh: BatchedMesh, { ids, box, part }: Batched): boolean {
+/** Sets `model` to the bounding box of the geometries of all `ids`. Returns false if `ids` is out of date. */
+function boundGeometries(model: Box, fn: string, mesh: BatchedMesh, { ids, box, scratchBox }: BatchedState): boolean {
   box.makeEmpty();
-  // A bit for each of the first geometries that is in the box already.
+  // This bit mask marks which of the first 30 geometries are in the box already.
   let seen = 0;
   for (let i = 0; i < ids.length; i++) {
     const geometry = geometryOf(mesh, ids[i]);
     if (geometry < 0) return false;
     const bit = geometry < 30 ? 1 << geometry : 0;
-    if (!(seen & bit)) box.union(boundGeometryAt(part, fn, mesh, geometry));
+    if (!(seen & bit)) box.union(boundGeometryAt(scratchBox, fn, mesh, geometry));
     seen |= bit;
   }
   setBox(model, box.min, box.max);
   return ids.length === mesh.instanceCount;
 }
 
-/** Reads the mesh's instances again if they have changed, and sets `model` around their geometries. */
-function readBatched(model: Box, fn: string, mesh: BatchedMesh): Batched {
-  let state = batched.get(mesh);
+/** Reads the mesh's instances again if they have changed, and sets `model` to their geometries' bounding box. */
+function readBatched(model: Box, fn: string, mesh: BatchedMesh): BatchedState {
+  let state = batchedStates.get(mesh);
   if (!state) {
-    state = { ids: [], hidden: new Set(), probe: new MatrixProbe(), box: new Box3(), part: new Box3() };
-    batched.set(mesh, state);
+    state = { ids: [], hidden: new Set(), spy: new MatrixSpy(), box: new Box3(), scratchBox: new Box3() };
+    batchedStates.set(mesh, state);
   }
   if (!boundGeometries(model, fn, mesh, state)) {
     state.ids = findInstances(mesh);
@@ -88,20 +88,20 @@ function readBatched(model: Box, fn: string, mesh: BatchedMesh): Batched {
   return state;
 }
 
-/** Moves each of the first `rows` matrices up to its id. From the last, so that none is written over before it moves. */
-function spread(matrices: Float32Array, ids: number[], rows: number): void {
+/** Moves each of the first `rows` matrices to its instance id, last first, so that none is overwritten too soon. */
+function moveRowsToIds(matrices: Float32Array, ids: number[], rows: number): void {
   for (let row = rows - 1; row >= 0 && ids[row] !== row; row--) {
     for (let i = 0; i < 16; i++) matrices[16 * ids[row] + i] = matrices[16 * row + i];
   }
 }
 
 function alignBatched(fn: string, mesh: BatchedMesh, job: Job): number {
-  const { ids, hidden, probe } = readBatched(job.model, fn, mesh);
-  const direct = job.rows > 0 ? openMatrices(mesh, ids[0], probe) : undefined;
+  const { ids, hidden, spy } = readBatched(job.model, fn, mesh);
+  const direct = job.rows > 0 ? findMatrixArray(mesh, ids[0], spy) : undefined;
   const matrices = direct ?? new Float32Array(16 * job.rows);
   const unusable = alignRows(matrices, job, true);
   if (direct) {
-    spread(direct, ids, job.rows);
+    moveRowsToIds(direct, ids, job.rows);
   } else {
     const matrix = new Matrix4();
     for (let row = 0; row < job.rows; row++) mesh.setMatrixAt(ids[row], matrix.fromArray(matrices, 16 * row));
@@ -116,7 +116,7 @@ function alignBatched(fn: string, mesh: BatchedMesh, job: Job): number {
   return unusable;
 }
 
-/** `alignInstances`, for the call that errors are to name. */
+/** The steps of `alignInstances`. Errors name `fn` as the function that was called. */
 export function fillInstances(fn: string, mesh: InstancedMesh | BatchedMesh, batch: AlignBatch): number {
   const job = readJob(jobs.take(), fn, batch);
   checkRoom(fn, mesh, job.rows, 'the number of rows in batch');

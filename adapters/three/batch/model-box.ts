@@ -1,15 +1,15 @@
-/** The box of what is instanced, also once its arrays were freed after upload. */
+/** Finds the bounding box of an instanced geometry, even if the app has freed its arrays after upload. */
 import { type BatchedMesh, type Box3, type BufferGeometry, type InstancedMesh, Sphere } from 'three';
 import { refuseFreed } from '../../../src/batch/freed.js';
 
 const sphere = /* @__PURE__ */ new Sphere();
 
-/** Whether the index or the positions are on the GPU alone. */
+/** Whether the index or the positions are only on the GPU. */
 export function isFreed({ index, attributes }: BufferGeometry): boolean {
   return (index !== null && !index.array) || (attributes.position !== undefined && !attributes.position.array);
 }
 
-/** Sets `out` around the mesh's geometry. The renderer finds a geometry's sphere before it uploads, but not its box. */
+/** A freed geometry may have only a bounding sphere, because the renderer computes that before upload, but no box. */
 export function boundGeometry(out: Box3, fn: string, mesh: InstancedMesh): Box3 {
   const { geometry } = mesh;
   if (!geometry.boundingBox && geometry.attributes.position?.array !== null) geometry.computeBoundingBox();
@@ -17,7 +17,7 @@ export function boundGeometry(out: Box3, fn: string, mesh: InstancedMesh): Box3 
   return geometry.boundingSphere?.getBoundingBox(out) ?? refuseFreed(fn, 'mesh', mesh);
 }
 
-/** Sets `out` around one geometry of a batch. three keeps its box and its sphere to itself, and throws if it has neither. */
+/** Bounds one geometry of a BatchedMesh. Once the arrays are freed, three throws for bounds that it has not cached. */
 export function boundGeometryAt(out: Box3, fn: string, mesh: BatchedMesh, id: number): Box3 {
   try {
     return mesh.getBoundingBoxAt(id, out) as Box3;
