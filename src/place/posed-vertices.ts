@@ -1,7 +1,7 @@
+import { lengthen } from '../math/lengthen.js';
 import { type Mat, transformPoint } from '../math/matrix.js';
 import { isFiniteVector, type Vec, vec3 } from '../math/vector.js';
 import { type MeshData, posePosition, vertexAt } from '../mesh/mesh.js';
-import { lengthen } from '../scatter/lengthen.js';
 import { hasZeroScale } from './rest.js';
 
 const point = vec3();
