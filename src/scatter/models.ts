@@ -6,7 +6,7 @@ import { invertOrThrow, type Mat, mat4, transformDirection } from '../math/matri
 import type { MeshData } from '../mesh/mesh.js';
 import type { MeshReader } from '../mesh/model.js';
 import { unproxy } from '../unproxy.js';
-import { makeRigid, type RigidGeometry } from './rigid.js';
+import { makeRigid, type RigidGeometry } from './static-geometry.js';
 import { checkCopies, eachCopy, type TreeNode } from './surface.js';
 
 /** A model, and how often it is picked beside the others. The weight's default is 1. */

@@ -6,14 +6,14 @@ import { type Box, createBox, emptyBox, enclose } from '../math/box.js';
 import { invertOrThrow, type Mat, mat4, transformDirection } from '../math/matrix.js';
 import { normalize, type Vec, vec3 } from '../math/vector.js';
 import type { MeshData } from '../mesh/mesh.js';
+import { readPartCopies } from './drawn-submeshes.js';
 import { lengthen } from './lengthen.js';
 import { type CoverOptions, readVariety } from './options.js';
-import { readPartCopies } from './part-copies.js';
+import { SpacingGrid } from './poisson-disk.js';
 import { DepthGauge } from './rest.js';
 import { createSampler, drawSpots } from './sampler.js';
-import { SpacingGrid } from './spacing.js';
 import type { ScatterSurface } from './surface.js';
-import { Traits } from './traits.js';
+import { Traits } from './variation.js';
 
 /** What covers it. */
 export interface Cover {

@@ -2,10 +2,10 @@ import { checkOptions, NO_OPTIONS, outOfRange } from '../arguments.js';
 import { checkCount, checkLength, checkNumbers, countRows } from '../batch/rows.js';
 import { createMeshData, type MeshData } from '../mesh/mesh.js';
 import { partSlot } from '../mesh/parts.js';
+import { readPartCopies } from './drawn-submeshes.js';
 import { lengthen } from './lengthen.js';
-import { readPartCopies } from './part-copies.js';
+import { SpacingGrid } from './poisson-disk.js';
 import { createSampler, drawSpots, type SampleOptions } from './sampler.js';
-import { SpacingGrid } from './spacing.js';
 
 /** Triangles as packed arrays. Without `normals`, a triangle (a, b, c) faces along (b − a) × (c − a). */
 export interface SurfaceGeometry {

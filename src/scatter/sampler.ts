@@ -1,12 +1,12 @@
 import { FINITE, outOfRange, readNumber, SIZE, wrongKind } from '../arguments.js';
 import { checkCount, MAX_ROWS } from '../batch/rows.js';
 import type { Direction } from '../types.js';
-import { SpotStream } from './draw.js';
-import { applyWeights, type PartCopy } from './part-copies.js';
+import { applyWeights, type PartCopy } from './drawn-submeshes.js';
 import { createStream } from './random.js';
+import { SpotStream } from './sample-stream.js';
 import { allows, readSlope, type Slope } from './slope.js';
-import type { Spot } from './spot.js';
-import { buildTable, type Table } from './table.js';
+import type { Spot } from './surface-sample.js';
+import { buildTable, type Table } from './triangle-cdf.js';
 
 /** Where on a surface points may fall. */
 export interface SampleOptions {

@@ -2,7 +2,7 @@ import { NEARLY_PARALLEL, readUp } from '../align/options.js';
 import { LIMIT, readNumber } from '../arguments.js';
 import { normalize, type Vec, vec3 } from '../math/vector.js';
 import type { Direction } from '../types.js';
-import { normalToWorld, type Spot, worldFace } from './spot.js';
+import { normalToWorld, type Spot, worldFace } from './surface-sample.js';
 
 /** The normals that `maxSlope` allows. */
 export interface Slope {

@@ -4,9 +4,9 @@ import { checkArrays, createMeshData, type MeshData } from '../mesh/mesh.js';
 import { type MeshFilter, type MeshReader, type Nodes, requireMeshes } from '../mesh/model.js';
 import type { XYZ } from '../types.js';
 import { unproxy } from '../unproxy.js';
-import type { Source } from './part-copies.js';
+import type { Source } from './drawn-submeshes.js';
 import type { Request } from './sampler.js';
-import { readUv } from './spot.js';
+import { readUv } from './surface-sample.js';
 
 /** What is covered. */
 export interface ScatterSurface {

@@ -6,7 +6,7 @@ import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { writeXYZ } from '../../../src/arguments.js';
 import type { Planting } from '../../../src/scatter/layout.js';
 import type { ModelPart } from '../../../src/scatter/models.js';
-import type { RigidGeometry } from '../../../src/scatter/rigid.js';
+import type { RigidGeometry } from '../../../src/scatter/static-geometry.js';
 import { drawnMatrices, unshareGeometry } from '../batch/instance-store.js';
 import { alignInstances } from '../batch/instances.js';
 import { readAttribute } from '../mesh/attributes.js';

@@ -4,7 +4,7 @@ import { checkOptions } from '../../../src/arguments.js';
 import { refuseFreed } from '../../../src/batch/freed.js';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
 import { planScatter, toBatch } from '../../../src/scatter/plan.js';
-import { rigidShape } from '../../../src/scatter/rigid.js';
+import { rigidShape } from '../../../src/scatter/static-geometry.js';
 import { readSurface } from '../../../src/scatter/surface.js';
 import { alignInstances, checkMesh, isFreed } from '../batch/instances.js';
 import { readMesh } from '../mesh/mesh-data.js';

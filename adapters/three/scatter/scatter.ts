@@ -4,7 +4,7 @@ import { refuseFreed } from '../../../src/batch/freed.js';
 import { checkCount } from '../../../src/batch/rows.js';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
 import { type Cover, planScatter, toBatch } from '../../../src/scatter/plan.js';
-import { rigidShape } from '../../../src/scatter/rigid.js';
+import { rigidShape } from '../../../src/scatter/static-geometry.js';
 import { readSurface } from '../../../src/scatter/surface.js';
 import { refreshWorld } from '../align/pose.js';
 import { findInstances, isBatched } from '../batch/instance-store.js';

@@ -1,7 +1,7 @@
-import { createScales, RUN, type Scales, weigh } from './masses.js';
-import type { PartCopy } from './part-copies.js';
+import type { PartCopy } from './drawn-submeshes.js';
 import type { Slope } from './slope.js';
-import { createSpot } from './spot.js';
+import { createSpot } from './surface-sample.js';
+import { createScales, RUN, type Scales, weigh } from './weighted-areas.js';
 
 /**
  * Picks triangles in proportion to their masses, from running sums over blocks of them.

@@ -1,8 +1,8 @@
 /** A triangle's mass is its area in the world times its mean weight, or 0 if no point may fall on it. */
 import { vertexAt } from '../mesh/mesh.js';
-import type { PartCopy } from './part-copies.js';
+import type { PartCopy } from './drawn-submeshes.js';
 import { mayAllow, type Slope } from './slope.js';
-import { loadCorners, loadVertices, type Spot } from './spot.js';
+import { loadCorners, loadVertices, type Spot } from './surface-sample.js';
 
 /** What weighs triangles, a run at a time. */
 export interface Scales {

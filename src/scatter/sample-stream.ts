@@ -1,9 +1,9 @@
 import { vertexAt } from '../mesh/mesh.js';
-import { weigh } from './masses.js';
-import type { PartCopy } from './part-copies.js';
+import type { PartCopy } from './drawn-submeshes.js';
 import { createRandom } from './random.js';
-import { createSpot, drawPoint, loadCorners, loadVertices, type Spot } from './spot.js';
-import type { Table } from './table.js';
+import { createSpot, drawPoint, loadCorners, loadVertices, type Spot } from './surface-sample.js';
+import type { Table } from './triangle-cdf.js';
+import { weigh } from './weighted-areas.js';
 
 /** The spots that are drawn at a time. */
 const HAND = 64;

@@ -10,7 +10,7 @@ import {
   poseNormals,
   posePoints,
 } from '../mesh/triangle.js';
-import type { PartCopy } from './part-copies.js';
+import type { PartCopy } from './drawn-submeshes.js';
 
 /** A triangle of a part copy, and a point on it. */
 export interface Spot {
