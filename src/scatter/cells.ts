@@ -1,93 +1,87 @@
-/** Sorts the rows of a plan into the cubes of a grid, so that an engine can cull each by itself. */
+/** Divides a scatter's instances among the cubic cells of a grid, so that an engine can cull each cell separately. */
 import { checkNumber, LIMIT, outOfRange, type Range, readNumber, wrongKind } from '../arguments.js';
 import { alignRows } from '../batch/align.js';
 import { createJob, readJob } from '../batch/job.js';
 import { type Box, createBox, emptyBox, enclose } from '../math/box.js';
-import { type Vec, vec3 } from '../math/vector.js';
-import { boundOrigins, type Plan, selectRows } from './plan.js';
+import { load, type Vec, vec3 } from '../math/vector.js';
+import { boundPlanPositions, type ScatterPlan, subsetToBatch } from './plan.js';
 
 /** How `createScatter` divides its instances for drawing. The placement is the same with and without these. */
 export interface CellOptions {
   /**
-   * For `createScatter`: the side of a grid cell, in the world. Each cell gets instanced meshes of its own, which the
-   * engine culls, and switches the model's levels of detail by itself. At most 16,384 cells may hold instances.
+   * For `createScatter`: the side of a grid cell, in world units. Each cell gets instanced meshes of its own, so it is
+   * frustum-culled and switches LOD separately. At most 16,384 cells may hold instances.
    */
   cell?: number;
   /** With `cell`: a cell that lies wholly further than this from the camera is not drawn, and casts no shadow. */
   maxDistance?: number;
 }
 
-/** {@link CellOptions}, checked. */
-export interface Grid {
-  readonly side: number;
-  readonly maxDistance: number;
-}
-
-/** The copies of one model in one cell. All parts and levels of the model share this. */
-export interface Cell {
-  /** The middle of the copies' origins, from which the rest is measured. */
-  readonly anchor: Vec;
+/** The instances of one model in one cell. All meshes and LODs of the model share them. */
+export interface ScatterCell {
+  /** The world position of the cell's meshes. The matrices and the bounding box are relative to it. */
+  readonly origin: Vec;
   readonly matrices: Float32Array;
   readonly bounds: Box;
 }
 
-/** Each is a mesh or more, which the engine visits in every frame. */
+/** Each cell is at least one mesh, which the engine has to test in every frame. */
 const MAX_CELLS = 16_384;
 const POSITIVE: Range = [5e-324, 1.7976931348623157e308, 'finite and above 0'];
 
-/** Null without `cell`. */
-export function readGrid(fn: string, { cell, maxDistance }: CellOptions): Grid | null {
+/** Checks the options and fills in the default. Returns null without `cell`. */
+export function readCellOptions(fn: string, { cell, maxDistance }: CellOptions): Required<CellOptions> | null {
   if (cell === undefined) {
     return maxDistance === undefined ? null : wrongKind(fn, 'maxDistance', 'left out unless cell is given');
   }
   checkNumber(cell, POSITIVE, fn, 'cell');
-  return { side: cell, maxDistance: readNumber(maxDistance, Infinity, LIMIT, fn, 'maxDistance') };
+  return { cell, maxDistance: readNumber(maxDistance, Infinity, LIMIT, fn, 'maxDistance') };
 }
 
 /**
- * The rows of each cell that has any. The grid starts at their least corner, and not at the world's origin, where it
- * would slice level ground into two layers.
+ * The instance indices in each occupied cell. The grid starts at the minimum corner of the instances' bounding box.
+ * A grid through the world's origin would split ground at height 0 into two layers of cells.
  */
-export function sortIntoCells(fn: string, plan: Plan, side: number): number[][] {
+export function groupByCell(fn: string, plan: ScatterPlan, side: number): number[][] {
   if (plan.count === 0) return [];
-  const box = boundOrigins(plan);
-  const across = vec3().map((_, i) => Math.floor((box[3 + i] - box[i]) / side) + 1);
-  if (!Number.isSafeInteger(across[0] * across[1] * across[2])) {
+  const box = boundPlanPositions(plan);
+  const gridSize = vec3().map((_, i) => Math.floor((box[3 + i] - box[i]) / side) + 1);
+  if (!Number.isSafeInteger(gridSize[0] * gridSize[1] * gridSize[2])) {
     outOfRange(fn, 'cell', `large enough for a grid of fewer than 2^53 cells, but is ${side}`);
   }
   const cells = new Map<number, number[]>();
-  for (let row = 0; row < plan.count; row++) {
+  for (let instance = 0; instance < plan.count; instance++) {
     let key = 0;
-    for (let i = 0; i < 3; i++) key = key * across[i] + Math.floor((plan.positions[3 * row + i] - box[i]) / side);
-    const rows = cells.get(key);
-    if (rows) rows.push(row);
-    else if (cells.size < MAX_CELLS) cells.set(key, [row]);
+    for (let i = 0; i < 3; i++)
+      key = key * gridSize[i] + Math.floor((plan.positions[3 * instance + i] - box[i]) / side);
+    const instances = cells.get(key);
+    if (instances) instances.push(instance);
+    else if (cells.size < MAX_CELLS) cells.set(key, [instance]);
     else outOfRange(fn, 'cell', `large enough to put the instances in at most ${MAX_CELLS} cells, but is ${side}`);
   }
   return [...cells.values()];
 }
 
-function findMiddle({ positions }: Plan, rows: readonly number[]): Vec {
+function findCellOrigin({ positions }: ScatterPlan, instances: readonly number[]): Vec {
   const box = emptyBox(createBox());
-  const origin = vec3();
-  for (const row of rows) {
-    for (let i = 0; i < 3; i++) origin[i] = positions[3 * row + i];
-    enclose(box, origin);
+  const position = vec3();
+  for (const instance of instances) {
+    load(position, positions, instance);
+    enclose(box, position);
   }
-  // Babylon's matrices are float32, and must hold it exactly.
+  // The centre is rounded so that Babylon's float32 world matrices hold it exactly.
   return vec3().map((_, i) => Math.fround((box[i] + box[3 + i]) / 2));
 }
 
-/** The cells in which a species has rows. `model` is the box of one copy. */
-export function fillCells(fn: string, plan: Plan, cells: readonly number[][], species: number, model: Box): Cell[] {
+/** Makes a cell of each group of instance indices that is not empty. `modelBounds` is the model's bounding box. */
+export function buildScatterCells(fn: string, plan: ScatterPlan, groups: number[][], modelBounds: Box): ScatterCell[] {
   const job = createJob();
-  return cells.flatMap((all) => {
-    const rows = all.filter((row) => plan.species[row] === species);
-    if (rows.length === 0) return [];
-    const anchor = findMiddle(plan, rows);
-    const matrices = new Float32Array(16 * rows.length);
-    readJob(job, fn, selectRows(plan, rows, anchor)).model.set(model);
+  return groups.flatMap((instances) => {
+    if (instances.length === 0) return [];
+    const origin = findCellOrigin(plan, instances);
+    const matrices = new Float32Array(16 * instances.length);
+    readJob(job, fn, subsetToBatch(plan, instances, origin)).model.set(modelBounds);
     alignRows(matrices, job, true);
-    return [{ anchor, matrices, bounds: job.bounds.slice() }];
+    return [{ origin, matrices, bounds: job.bounds.slice() }];
   });
 }

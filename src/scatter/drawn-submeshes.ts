@@ -1,34 +1,34 @@
+/** Flattens a surface into a list of triangle ranges: one for each submesh of each instance of each mesh. */
 import { outOfRange } from '../arguments.js';
 import { checkLength, checkNumbers } from '../batch/rows.js';
 import { invert, type Mat, mat4 } from '../math/matrix.js';
-import { isPosed, type MeshData } from '../mesh/mesh.js';
+import type { MeshData } from '../mesh/mesh.js';
 import type { Part } from '../mesh/parts.js';
 
-/** A mesh as a source of points. Each step of `copies` may refill the same record. */
-export interface Source {
-  readonly copies: Iterable<MeshData>;
+/** A mesh to sample. `instances` gives it once for each place where it is drawn, and may reuse one record. */
+export interface SampledMesh {
+  readonly instances: Iterable<MeshData>;
   readonly uvs: ArrayLike<number> | null;
 }
 
-/** One part of one drawn copy of a mesh. It refers to the geometry, and holds none. */
-export interface PartCopy {
-  /** Shared between copies, so its own `world` means nothing. */
+/** One submesh (a geometry group in three) of one instance of a mesh. */
+export interface DrawnSubmesh {
+  /** Shared between instances, so use the `world` below and not `mesh.world`. */
   readonly mesh: MeshData;
   readonly part: Part;
-  readonly triangles: number;
+  readonly triangleCount: number;
   readonly world: Mat;
-  readonly inverse: Mat;
-  /** The determinant of `world`. */
-  readonly volume: number;
-  readonly posed: boolean;
-  /** Whether points get the vertex normals, rather than the face's. */
+  readonly worldInverse: Mat;
+  readonly worldDeterminant: number;
+  /** Whether samples get interpolated vertex normals instead of the face normal. */
   readonly smooth: boolean;
   readonly uvs: ArrayLike<number> | null;
+  /** The sampling density at each vertex, or null if it is 1 everywhere. */
   weights: ArrayLike<number> | null;
 }
 
-/** A copy of the record that outlasts its refilling. */
-function keep(mesh: MeshData): MeshData {
+/** Copies what a reader overwrites when it reuses the record. The vertex arrays stay shared. */
+function cloneMeshData(mesh: MeshData): MeshData {
   return {
     ...mesh,
     parts: mesh.parts.map((part) => ({ ...part })),
@@ -39,7 +39,7 @@ function keep(mesh: MeshData): MeshData {
   };
 }
 
-/** Whether two copies of one mesh differ in their matrices alone. */
+/** Whether two instances of one mesh differ only in their matrices. */
 function isSameShape(a: MeshData, b: MeshData): boolean {
   return (
     a.start === b.start &&
@@ -53,28 +53,27 @@ function determinant(m: Mat): number {
   return m[0] * (m[5] * m[10] - m[6] * m[9]) + m[1] * (m[6] * m[8] - m[4] * m[10]) + m[2] * (m[4] * m[9] - m[5] * m[8]);
 }
 
-/** The drawn triangles of `sources`, in order. Without `smooth`, each part's material decides. */
-export function readPartCopies(sources: Iterable<Source>, smooth: boolean | undefined): PartCopy[] {
-  const partCopies: PartCopy[] = [];
-  for (const { copies, uvs } of sources) {
+/** If `smooth` is undefined, a submesh is smooth unless its material has flat shading. */
+export function listDrawnSubmeshes(meshes: Iterable<SampledMesh>, smooth: boolean | undefined): DrawnSubmesh[] {
+  const submeshes: DrawnSubmesh[] = [];
+  for (const { instances, uvs } of meshes) {
     let mesh: MeshData | undefined;
-    for (const copy of copies) {
-      const inverse = mat4();
-      // A scale of zero is how instances are hidden.
-      if (!invert(inverse, copy.world)) continue;
-      if (!mesh || !isSameShape(mesh, copy)) mesh = keep(copy);
-      const world = copy.world.slice();
+    for (const instance of instances) {
+      const worldInverse = mat4();
+      // Apps hide an instance by giving it a scale of zero.
+      if (!invert(worldInverse, instance.world)) continue;
+      if (!mesh || !isSameShape(mesh, instance)) mesh = cloneMeshData(instance);
+      const world = instance.world.slice();
       for (const part of mesh.parts) {
-        const triangles = Math.floor((part.end - part.start) / 3);
-        if (!(triangles > 0)) continue;
-        partCopies.push({
+        const triangleCount = Math.floor((part.end - part.start) / 3);
+        if (!(triangleCount > 0)) continue;
+        submeshes.push({
           mesh,
           part,
-          triangles,
+          triangleCount,
           world,
-          inverse,
-          volume: determinant(world),
-          posed: isPosed(mesh),
+          worldInverse,
+          worldDeterminant: determinant(world),
           smooth: mesh.normals !== null && (smooth ?? !part.flat),
           uvs,
           weights: null,
@@ -82,30 +81,25 @@ export function readPartCopies(sources: Iterable<Source>, smooth: boolean | unde
       }
     }
   }
-  return partCopies;
+  return submeshes;
 }
 
-/** Gives `weights` to the part copies whose meshes have that many vertices. Returns the largest weight of any part copy. */
-export function applyWeights(
-  partCopies: readonly PartCopy[],
-  weights: ArrayLike<number> | undefined,
-  fn: string,
-): number {
+/** Checks `weights`, and gives it to each submesh whose mesh has that many vertices. Returns the largest weight in use. */
+export function assignWeights(submeshes: DrawnSubmesh[], weights: ArrayLike<number> | undefined, fn: string): number {
   if (weights === undefined) return 1;
   checkNumbers(weights, fn, 'weights');
-  const sizes = new Set(partCopies.map(({ mesh }) => mesh.positions.length / 3));
-  if (sizes.size === 1) checkLength(weights, [...sizes][0], fn, 'weights');
-  if (sizes.size > 1 && !sizes.has(weights.length)) {
-    const some = [...sizes].slice(0, 8).join(', ');
-    outOfRange(fn, 'weights', `one per vertex of a mesh of the surface (${some}), but is ${weights.length} long`);
+  const vertexCounts = new Set(submeshes.map(({ mesh }) => mesh.positions.length / 3));
+  if (vertexCounts.size === 1) checkLength(weights, [...vertexCounts][0], fn, 'weights');
+  if (vertexCounts.size > 1 && !vertexCounts.has(weights.length)) {
+    const examples = [...vertexCounts].slice(0, 8).join(', ');
+    outOfRange(fn, 'weights', `one per vertex of a mesh of the surface (${examples}), but is ${weights.length} long`);
   }
-  let largest = sizes.size > 1 ? 1 : 0;
+  let largest = vertexCounts.size > 1 ? 1 : 0;
   for (let i = 0; i < weights.length; i++) {
     const weight = weights[i];
     if (!(weight >= 0 && weight < Infinity)) outOfRange(fn, `weights[${i}]`, `finite and 0 or more, but is ${weight}`);
     if (weight > largest) largest = weight;
   }
-  for (const partCopy of partCopies)
-    if (partCopy.mesh.positions.length === 3 * weights.length) partCopy.weights = weights;
+  for (const submesh of submeshes) if (submesh.mesh.positions.length === 3 * weights.length) submesh.weights = weights;
   return largest;
 }

@@ -1,103 +1,102 @@
-/** The flow of `createScatter`, up to the meshes that an adapter is to make. */
+/** The engine-independent part of `createScatter`: from its arguments to a description of the meshes to create. */
 import { checkOptions } from '../arguments.js';
 import type { AlignBatch } from '../batch/job.js';
 import type { Box } from '../math/box.js';
 import { mat4 } from '../math/matrix.js';
 import { type Vec, vec3 } from '../math/vector.js';
 import type { Nodes } from '../mesh/model.js';
-import { type Cell, type CellOptions, fillCells, type Grid, readGrid, sortIntoCells } from './cells.js';
-import { listModels, type Model, type ModelPart, type ModelReader, type Models, readModel } from './models.js';
-import type { CoverOptions } from './options.js';
-import { boundOrigins, type Cover, type Plan, planScatter, selectRows, toBatch } from './plan.js';
-import { type MaskArguments, readSurface, type SurfaceOptions, type SurfaceReader, type TreeNode } from './surface.js';
+import { buildScatterCells, type CellOptions, groupByCell, readCellOptions, type ScatterCell } from './cells.js';
+import { listModels, type ModelPart, type ModelReader, type ModelsArgument, readScatterModel } from './models.js';
+import type { CommonScatterOptions } from './options.js';
+import { boundPlanPositions, planScatter, planToBatch, type ScatterPlan, subsetToBatch } from './plan.js';
+import {
+  type MaskArguments,
+  type NamedNode,
+  readScatterSurface,
+  type ScatterSurfaceOptions,
+  type ScatterSurfaceReader,
+} from './surface.js';
 
-/** One instanced mesh to make. Its rows are measured from `anchor`, where it is to stand. */
-export interface Planting<Mesh> extends ModelPart<Mesh> {
-  readonly anchor: Vec;
+/** All instances of one mesh of a model. Their positions are relative to `origin`, where the instanced mesh goes. */
+export interface InstancedPart<Mesh> extends ModelPart<Mesh> {
+  readonly origin: Vec;
   readonly batch: AlignBatch;
 }
 
-/** The copies of one model, cell by cell. */
-export interface CelledModel<Levels> {
-  readonly levels: Levels;
-  /** Around one copy, at any level. */
-  readonly box: Box;
-  readonly cells: readonly Cell[];
+/** All instances of one model, divided into cells. */
+export interface ModelCells<Lods> {
+  readonly lods: Lods;
+  /** The bounding box of the model, over all its LODs. */
+  readonly modelBounds: Box;
+  readonly cells: readonly ScatterCell[];
   readonly maxDistance: number;
 }
 
-/** What to make: `celled` with the option `cell`, and else `plantings`. A model that got no spot has no mesh. */
-export interface Layout<Node, Mesh, Levels> {
-  /** The root of each model. */
-  readonly roots: readonly Node[];
-  readonly plantings: readonly Planting<Mesh>[];
-  readonly celled: readonly CelledModel<Levels>[];
+/** `modelCells` is filled if the option `cell` is given, and `instancedParts` if not. */
+export interface ScatterLayout<Node, Mesh, Lods> {
+  readonly modelRoots: readonly Node[];
+  readonly instancedParts: readonly InstancedPart<Mesh>[];
+  readonly modelCells: readonly ModelCells<Lods>[];
 }
 
-/** A round point near the rows, from which float32 can tell them apart. It is the origin unless they are far from that. */
-function findAnchor(plan: Plan): Vec {
+/** A position for the meshes that keeps their float32 instance matrices precise. It is 0 unless the instances are far off. */
+function chooseMeshOrigin(plan: ScatterPlan): Vec {
   if (plan.count === 0) return vec3();
-  const box = boundOrigins(plan);
+  const box = boundPlanPositions(plan);
   const extent = Math.max(1, box[3] - box[0], box[4] - box[1], box[5] - box[2]);
   const step = 2 ** Math.ceil(Math.log2(extent));
   return vec3().map((_, i) => {
     const centre = (box[i] + box[3 + i]) / 2;
-    // Babylon's matrices are float32, and must hold it exactly.
+    // It is rounded so that Babylon's float32 world matrices hold it exactly.
     return Math.abs(centre) < 2 * step ? 0 : Math.fround(step * Math.round(centre / step));
   });
 }
 
-function findRows({ species, count }: Plan, wanted: number): Uint32Array {
-  const rows = new Uint32Array(count);
+function findInstancesOfModel({ modelIndices, count }: ScatterPlan, modelIndex: number): Uint32Array {
+  const instances = new Uint32Array(count);
   let found = 0;
-  for (let row = 0; row < count; row++) if (species[row] === wanted) rows[found++] = row;
-  return rows.subarray(0, found);
+  for (let i = 0; i < count; i++) if (modelIndices[i] === modelIndex) instances[found++] = i;
+  return instances.subarray(0, found);
 }
 
-/** One planting for each part of each species. */
-function plantWhole<Mesh>(plan: Plan, species: readonly Model<Mesh, unknown>[]): Planting<Mesh>[] {
-  const anchor = findAnchor(plan);
-  const takesAll = species.length === 1 && anchor.every((x) => x === 0);
-  return species.flatMap(({ parts }, i) => {
-    const batch = takesAll ? toBatch(plan) : selectRows(plan, findRows(plan, i), anchor);
-    return batch.positions.length === 0 ? [] : parts.map((part) => ({ ...part, anchor, batch }));
+/** A model that got no instances gets no meshes. */
+function instanceParts<Mesh>(plan: ScatterPlan, partsByModel: (readonly ModelPart<Mesh>[])[]): InstancedPart<Mesh>[] {
+  const origin = chooseMeshOrigin(plan);
+  const usesPlanAsItIs = partsByModel.length === 1 && origin.every((x) => x === 0);
+  return partsByModel.flatMap((parts, i) => {
+    const batch = usesPlanAsItIs ? planToBatch(plan) : subsetToBatch(plan, findInstancesOfModel(plan, i), origin);
+    return batch.positions.length === 0 ? [] : parts.map((part) => ({ ...part, origin, batch }));
   });
 }
 
-function plantCells<Levels>(
-  fn: string,
-  plan: Plan,
-  species: readonly Model<unknown, Levels>[],
-  { side, maxDistance }: Grid,
-): CelledModel<Levels>[] {
-  const rows = sortIntoCells(fn, plan, side);
-  return species.flatMap(({ levels, box }, i) =>
-    levels ? [{ levels, box, cells: fillCells(fn, plan, rows, i, box), maxDistance }] : [],
-  );
-}
-
 /** Checks every argument and decides on every mesh. It changes nothing, so an error leaves nothing in the scene. */
-export function layOut<Node extends TreeNode<Node>, Mesh extends Node, Vectors extends MaskArguments, Levels>(
-  surfaceReader: SurfaceReader<Node, Mesh, Vectors>,
-  modelReader: ModelReader<Node, Mesh, Levels>,
-  models: Models<Node>,
-  meshes: Nodes<Node>,
-  options: CoverOptions & CellOptions & SurfaceOptions<Mesh, Vectors>,
-): Layout<Node, Mesh, Levels> {
+export function layOutScatter<Node extends NamedNode<Node>, Mesh extends Node, Vectors extends MaskArguments, Lods>(
+  surfaceReader: ScatterSurfaceReader<Node, Mesh, Vectors>,
+  modelReader: ModelReader<Node, Mesh, Lods>,
+  modelsArgument: ModelsArgument<Node>,
+  surfaceNodes: Nodes<Node>,
+  options: CommonScatterOptions & CellOptions & ScatterSurfaceOptions<Mesh, Vectors>,
+): ScatterLayout<Node, Mesh, Lods> {
   const fn = 'createScatter';
   checkOptions(options, fn);
-  const grid = readGrid(fn, options);
-  const list = listModels(fn, modelReader, models);
-  const roots = list.map(({ model }) => model);
-  const surface = readSurface(fn, surfaceReader, meshes, roots, options);
-  const species = roots.map((root, i) =>
-    readModel(fn, roots.length > 1 ? `models[${i}]` : 'models', modelReader, root, grid !== null),
+  const grid = readCellOptions(fn, options);
+  const entries = listModels(fn, modelReader, modelsArgument);
+  const modelRoots = entries.map(({ model }) => model);
+  const modelWeights = entries.map(({ weight }) => weight);
+  const surface = readScatterSurface(fn, surfaceReader, surfaceNodes, modelRoots, options);
+  const models = modelRoots.map((root, i) =>
+    readScatterModel(fn, modelRoots.length > 1 ? `models[${i}]` : 'models', modelReader, root, grid !== null),
   );
-  const shapes = species.map(({ parts }) => parts.map(({ rigid }) => rigid.mesh));
-  const weights = list.map(({ weight }) => weight);
-  const cover: Cover = { world: mat4(), capacity: undefined, weights, modelOf: (_, i) => shapes[i] };
-  const plan = planScatter(fn, surface, cover, options);
-  return grid
-    ? { roots, plantings: [], celled: plantCells(fn, plan, species, grid) }
-    : { roots, plantings: plantWhole(plan, species), celled: [] };
+  const partsByModel = models.map(({ parts }) => parts);
+  const shapes = partsByModel.map((parts) => parts.map(({ geometry }) => geometry.meshData));
+  const plan = planScatter(fn, surface, { world: mat4(), modelWeights, shapeOf: (_, i) => shapes[i] }, options);
+  if (!grid) return { modelRoots, instancedParts: instanceParts(plan, partsByModel), modelCells: [] };
+
+  const groups = groupByCell(fn, plan, grid.cell);
+  const modelCells = models.map(({ lods, bounds }, modelIndex) => {
+    const ownGroups = groups.map((instances) => instances.filter((i) => plan.modelIndices[i] === modelIndex));
+    const cells = buildScatterCells(fn, plan, ownGroups, bounds);
+    return { lods: lods as Lods, modelBounds: bounds, cells, maxDistance: grid.maxDistance };
+  });
+  return { modelRoots, instancedParts: [], modelCells };
 }

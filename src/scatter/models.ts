@@ -6,103 +6,101 @@ import { invertOrThrow, type Mat, mat4, transformDirection } from '../math/matri
 import type { MeshData } from '../mesh/mesh.js';
 import type { MeshReader } from '../mesh/model.js';
 import { unproxy } from '../unproxy.js';
-import { makeRigid, type RigidGeometry } from './static-geometry.js';
-import { checkCopies, eachCopy, type TreeNode } from './surface.js';
+import { buildStaticGeometry, type StaticGeometry } from './static-geometry.js';
+import { eachDrawnInstance, type NamedNode, rejectFreedInstances } from './surface.js';
 
-/** A model, and how often it is picked beside the others. The weight's default is 1. */
-interface Weighted<Node> {
-  model: Node;
-  weight?: number;
-}
+/** A model, and how often it is picked relative to the others. The default weight is 1. */
+type WeightedModel<Node> = { model: Node; weight?: number };
 
-export type Models<Node> = Node | readonly (Node | Weighted<Node>)[];
+export type ModelsArgument<Node> = Node | readonly (Node | WeightedModel<Node>)[];
 
-/** One mesh of a model, and what it draws in the model's space. */
+/** One mesh of a model, with a snapshot of its geometry in the model's space. */
 export interface ModelPart<Mesh> {
   readonly source: Mesh;
-  readonly rigid: RigidGeometry;
+  readonly geometry: StaticGeometry;
 }
 
-/** A model as it was at the time of the call. */
-export interface Model<Mesh, Levels> {
-  /** What it draws now, which is what `rest` goes by. */
+/** A snapshot of a model. `lods` and `bounds`, which covers all LODs, are only read for the option `cell`. */
+interface ModelSnapshot<Mesh, Lods> {
+  /** The meshes that the model draws now. The option `rest` measures these. */
   readonly parts: readonly ModelPart<Mesh>[];
-  /** Only for cells. */
-  readonly levels: Levels | null;
-  /** Around the parts of all levels. Only for cells. */
-  readonly box: Box;
+  readonly lods: Lods | null;
+  readonly bounds: Box;
 }
 
-/** Makes a part of a mesh, or null if it draws nothing. `copies` is where it is drawn, if not by its own matrix. */
-export type PartMaker<Mesh> = (source: Mesh, copies?: Iterable<MeshData>) => ModelPart<Mesh> | null;
+/** Returns null for a mesh that draws nothing. `instances` overrides where the mesh is drawn. */
+export type ModelPartReader<Mesh> = (source: Mesh, instances?: Iterable<MeshData>) => ModelPart<Mesh> | null;
 
-/** How an engine's nodes are read as models. `Levels` holds a model's parts in the way that its engine switches them. */
-export interface ModelReader<Node, Mesh, Levels> extends MeshReader<Node, Mesh> {
-  /** What an error calls a node. */
-  readonly kind: string;
+/** What an engine supplies to read its nodes as models. `Lods` arranges a model's parts as that engine's LODs need. */
+export interface ModelReader<Node, Mesh, Lods> extends MeshReader<Node, Mesh> {
+  /** What an error message calls a node, such as "an Object3D". */
+  readonly nodeDescription: string;
   isNode(value: unknown): value is Node;
-  /** The node's matrix, up to date. */
-  worldOf(node: Node): ArrayLike<number>;
-  /** The meshes that the model draws now. */
-  findParts(model: Node): Mesh[];
-  /** The parts of all its levels of detail. */
-  readLevels(model: Node, makePart: PartMaker<Mesh>): Levels;
-  /** Whether any attribute was freed after upload. A copy needs them all, where a surface does not. */
-  isFreed(mesh: Mesh): boolean;
+  computeWorldMatrix(node: Node): ArrayLike<number>;
+  findDrawnMeshes(model: Node): Mesh[];
+  readLods(model: Node, readPart: ModelPartReader<Mesh>): Lods;
+  /** Whether any vertex attribute was freed after its upload to the GPU. A model needs them all, unlike a surface. */
+  hasFreedAttribute(mesh: Mesh): boolean;
   readTangents(mesh: Mesh): ArrayLike<number> | null;
 }
 
-/** Checks the argument `models`. */
-export function listModels<Node, Mesh, Levels>(
+/** Checks the argument `models`, and returns it as a list with weights. */
+export function listModels<Node, Mesh, Lods>(
   fn: string,
-  { isNode, kind }: ModelReader<Node, Mesh, Levels>,
-  models: Models<Node>,
-): Required<Weighted<Node>>[] {
-  const entries = (Array.isArray(models) ? models : [models]) as readonly (Node | Weighted<Node>)[];
+  { isNode, nodeDescription }: ModelReader<Node, Mesh, Lods>,
+  models: ModelsArgument<Node>,
+): Required<WeightedModel<Node>>[] {
+  const entries = (Array.isArray(models) ? models : [models]) as readonly (Node | WeightedModel<Node>)[];
   const list = entries.map((entry, i) => {
     if (isNode(entry)) return { model: unproxy(entry), weight: 1 };
-    if (!isNode(entry?.model)) wrongKind(fn, 'models', `${kind}, or an array of them or of { model, weight }`);
+    if (!isNode(entry?.model))
+      wrongKind(fn, 'models', `${nodeDescription}, or an array of them or of { model, weight }`);
     return { model: unproxy(entry.model), weight: readNumber(entry.weight, 1, SIZE, fn, `models[${i}].weight`) };
   });
   if (!list.some(({ weight }) => weight > 0)) outOfRange(fn, 'models', 'at least one model with a weight above 0');
   return list;
 }
 
-/** From the world to the space of a model that keeps its root's rotation and scale, but not its position. */
-function toModelSpace(fn: string, root: ArrayLike<number>, parent: ArrayLike<number> | null): Mat {
+/** The matrix from world space to a model's space, in which its root keeps its rotation and scale but is at the origin. */
+function worldToModelMatrix(fn: string, rootWorld: ArrayLike<number>, parentWorld: ArrayLike<number> | null): Mat {
   const toModel = mat4();
-  if (parent) invertOrThrow(toModel, Float64Array.from(parent), fn, "the transform of a model's parent");
-  const origin = Float64Array.of(root[12], root[13], root[14]);
+  if (parentWorld) invertOrThrow(toModel, Float64Array.from(parentWorld), fn, "the transform of a model's parent");
+  const origin = Float64Array.of(rootWorld[12], rootWorld[13], rootWorld[14]);
   transformDirection(origin, toModel, origin);
   for (let i = 0; i < 3; i++) toModel[12 + i] = -origin[i];
   return toModel;
 }
 
-/** `name` is the argument that holds the model. */
-export function readModel<Node extends TreeNode<Node>, Mesh extends Node, Levels>(
+/** `name` is what error messages call the model. */
+export function readScatterModel<Node extends NamedNode<Node>, Mesh extends Node, Lods>(
   fn: string,
   name: string,
-  reader: ModelReader<Node, Mesh, Levels>,
+  reader: ModelReader<Node, Mesh, Lods>,
   root: Node,
-  withLevels: boolean,
-): Model<Mesh, Levels> {
-  const toModel = toModelSpace(fn, reader.worldOf(root), root.parent && reader.worldOf(root.parent));
-  const all: ModelPart<Mesh>[] = [];
-  const makePart: PartMaker<Mesh> = (source, copies = eachCopy(reader, source)) => {
-    if (reader.isFreed(source)) refuseFreed(fn, name, source);
-    const rigid = makeRigid(checkCopies(fn, name, copies), toModel, reader.readTangents(source));
-    if (!rigid) return null;
-    const part = { source, rigid };
-    all.push(part);
+  withLods: boolean,
+): ModelSnapshot<Mesh, Lods> {
+  const rootWorld = reader.computeWorldMatrix(root);
+  const toModel = worldToModelMatrix(fn, rootWorld, root.parent && reader.computeWorldMatrix(root.parent));
+  const allParts: ModelPart<Mesh>[] = [];
+  const readPart: ModelPartReader<Mesh> = (source, instances = eachDrawnInstance(reader, source)) => {
+    if (reader.hasFreedAttribute(source)) refuseFreed(fn, name, source);
+    const geometry = buildStaticGeometry(
+      rejectFreedInstances(fn, name, instances),
+      toModel,
+      reader.readTangents(source),
+    );
+    if (!geometry) return null;
+    const part = { source, geometry };
+    allParts.push(part);
     return part;
   };
-  const shown = reader.findParts(root).flatMap((source) => makePart(source) ?? []);
-  const reusePart: PartMaker<Mesh> = (source, copies) =>
-    shown.find((part) => part.source === source) ?? makePart(source, copies);
-  const levels = withLevels ? reader.readLevels(root, reusePart) : null;
-  if (all.length === 0) outOfRange(fn, name, 'or hold a visible mesh of triangles');
-  const box = emptyBox(createBox());
-  for (const { rigid } of withLevels ? all : []) enclose(box, rigid.positions);
-  // The model itself may be so far from the camera that it shows an empty level.
-  return { parts: shown.length > 0 ? shown : all, levels, box };
+  const drawnParts = reader.findDrawnMeshes(root).flatMap((source) => readPart(source) ?? []);
+  const reuseOrReadPart: ModelPartReader<Mesh> = (source, instances) =>
+    drawnParts.find((part) => part.source === source) ?? readPart(source, instances);
+  const lods = withLods ? reader.readLods(root, reuseOrReadPart) : null;
+  if (allParts.length === 0) outOfRange(fn, name, 'or hold a visible mesh of triangles');
+  const bounds = emptyBox(createBox());
+  if (withLods) for (const { geometry } of allParts) enclose(bounds, geometry.positions);
+  // The model draws nothing now if it is so far from the camera that it shows an empty LOD.
+  return { parts: drawnParts.length > 0 ? drawnParts : allParts, lods, bounds };
 }

@@ -1,128 +1,145 @@
+/** Decides where each instance of a scatter goes, for `scatter` and `createScatter` in both engines. */
 import { type Alignment, type AlignOptions, createAlignment, readAlignment } from '../align/options.js';
 import { limitTilt } from '../align/orient.js';
-import { readFlag } from '../arguments.js';
+import { FINITE, readFlag, readNumber } from '../arguments.js';
 import type { AlignBatch } from '../batch/job.js';
 import { type Box, createBox, emptyBox, enclose } from '../math/box.js';
 import { invertOrThrow, type Mat, mat4, transformDirection } from '../math/matrix.js';
 import { normalize, type Vec, vec3 } from '../math/vector.js';
 import type { MeshData } from '../mesh/mesh.js';
-import { readPartCopies } from './drawn-submeshes.js';
+import { listDrawnSubmeshes } from './drawn-submeshes.js';
 import { lengthen } from './lengthen.js';
-import { type CoverOptions, readVariety } from './options.js';
-import { SpacingGrid } from './poisson-disk.js';
-import { DepthGauge } from './rest.js';
-import { createSampler, drawSpots } from './sampler.js';
+import type { CommonScatterOptions } from './options.js';
+import { PoissonDiskGrid } from './poisson-disk.js';
+import { createRestDepthReader } from './rest.js';
+import { createSurfaceSampler, generateSamples } from './sampler.js';
 import type { ScatterSurface } from './surface.js';
-import { Traits } from './variation.js';
+import { applyRandomTilt, createVariationStream, readVariationLimits } from './variation.js';
 
-/** What covers it. */
-export interface Cover {
-  /** The matrix of the mesh that gets the instances. */
+/** The instanced mesh that a scatter fills, and the models that it draws. */
+export interface ScatterTarget {
   readonly world: Mat;
-  /** The count, unless the options have a density or one of their own. */
-  readonly capacity: number | undefined;
-  /** One per species. */
-  readonly weights: readonly number[];
-  /** The parts of an instance in its own space, for `rest`. */
-  modelOf(row: number, species: number): readonly MeshData[];
+  /** The number of instances if the options have neither `count` nor `density`. */
+  readonly defaultCount?: number;
+  /** How often each model is picked, relative to the others. */
+  readonly modelWeights: readonly number[];
+  /** The geometry of an instance in its local space. It is only needed for the option `rest`. */
+  shapeOf(instance: number, modelIndex: number): readonly MeshData[];
 }
 
-/** The instances, in the space of their mesh. The arrays may have room for more than `count`. */
-export interface Plan {
+/** The instances, in the local space of their mesh. The arrays may be longer than `count` needs. */
+export interface ScatterPlan {
   count: number;
   positions: Float64Array;
   normals: Float32Array;
   scales: Float32Array;
   twists: Float32Array;
-  species: Uint32Array;
-  /** How all of them stand. */
-  readonly shared: AlignOptions;
+  modelIndices: Uint32Array;
+  /** The options that apply to all instances alike. */
+  readonly alignOptions: AlignOptions;
 }
 
-function makeRoom(plan: Plan, rows: number): void {
-  plan.positions = lengthen(plan.positions, 3 * rows);
-  plan.normals = lengthen(plan.normals, 3 * rows);
-  plan.scales = lengthen(plan.scales, rows);
-  plan.twists = lengthen(plan.twists, rows);
-  plan.species = lengthen(plan.species, rows);
-}
-
-function createPlan(options: CoverOptions, alignment: Alignment, toMesh: Mat, handedness: number): Plan {
+function toLocalAlignOptions(
+  options: AlignOptions,
+  alignment: Alignment,
+  toLocal: Mat,
+  handedness: number,
+): AlignOptions {
   const heading = alignment.hasHeading ? vec3() : undefined;
   if (heading) {
     normalize(heading, alignment.heading);
-    transformDirection(heading, toMesh, heading);
+    transformDirection(heading, toLocal, heading);
   }
+  return { axis: options.axis, forward: options.forward, heading, twist: handedness * alignment.twist };
+}
+
+function createPlan(capacity: number, alignOptions: AlignOptions): ScatterPlan {
   return {
     count: 0,
-    positions: new Float64Array(0),
-    normals: new Float32Array(0),
-    scales: new Float32Array(0),
-    twists: new Float32Array(0),
-    species: new Uint32Array(0),
-    shared: { axis: options.axis, forward: options.forward, heading, twist: handedness * alignment.twist },
+    positions: new Float64Array(3 * capacity),
+    normals: new Float32Array(3 * capacity),
+    scales: new Float32Array(capacity),
+    twists: new Float32Array(capacity),
+    modelIndices: new Uint32Array(capacity),
+    alignOptions,
   };
 }
 
-/** Decides where every instance goes. It changes nothing, so an error leaves nothing half done. */
-export function planScatter(fn: string, surface: ScatterSurface, cover: Cover, options: CoverOptions): Plan {
-  const variety = readVariety(fn, options);
+function growPlan(plan: ScatterPlan, capacity: number): void {
+  plan.positions = lengthen(plan.positions, 3 * capacity);
+  plan.normals = lengthen(plan.normals, 3 * capacity);
+  plan.scales = lengthen(plan.scales, capacity);
+  plan.twists = lengthen(plan.twists, capacity);
+  plan.modelIndices = lengthen(plan.modelIndices, capacity);
+}
+
+/** This changes nothing in the scene, so an error leaves nothing half done. */
+export function planScatter(
+  fn: string,
+  surface: ScatterSurface,
+  target: ScatterTarget,
+  options: CommonScatterOptions,
+): ScatterPlan {
+  const limits = readVariationLimits(fn, options);
+  const offset = readNumber(options.offset, 0, FINITE, fn, 'offset');
+  const rest = readFlag(options.rest, false, fn, 'rest');
   const alignment = readAlignment(createAlignment(), fn, options);
-  const smooth = options.smooth === undefined ? surface.smooth : readFlag(options.smooth, true, fn, 'smooth');
-  const toMesh = mat4();
-  const handedness = invertOrThrow(toMesh, cover.world, fn, "the instanced mesh's transform");
+  const smooth = options.smooth === undefined ? surface.defaultSmooth : readFlag(options.smooth, true, fn, 'smooth');
+  const toLocal = mat4();
+  const handedness = invertOrThrow(toLocal, target.world, fn, "the instanced mesh's transform");
   const { seed, weights, maxSlope, up, spacing, density } = options;
-  const { count = density === undefined ? cover.capacity : undefined } = options;
-  const request = { seed, weights, maxSlope, up, spacing, density, count, mask: surface.mask };
-  const sampler = createSampler(fn, surface.name, readPartCopies(surface.sources, smooth), request);
+  const { count = density === undefined ? target.defaultCount : undefined } = options;
+  const sampling = { seed, weights, maxSlope, up, spacing, density, count, mask: surface.mask };
+  const sampler = createSurfaceSampler(fn, surface.name, listDrawnSubmeshes(surface.meshes, smooth), sampling);
 
-  const plan = createPlan(options, alignment, toMesh, handedness);
-  makeRoom(plan, sampler.room);
-  const traits = new Traits(sampler.seed, variety, cover.weights);
-  const gauge = variety.rest ? new DepthGauge(fn, cover.world, plan.shared) : null;
-  // The first grid turns most spots away before they are measured. Resting moves an origin, so that needs a second.
-  const spots = sampler.spacing > 0 ? new SpacingGrid(sampler.spacing) : null;
-  const origins = spots && gauge ? new SpacingGrid(sampler.spacing) : null;
-  const turned = mat4().some((value, i) => i < 12 && value !== toMesh[i]);
-  const standing = vec3();
+  const plan = createPlan(sampler.initialCapacity, toLocalAlignOptions(options, alignment, toLocal, handedness));
+  const nextVariation = createVariationStream(sampler.seed, limits, target.modelWeights);
+  const restDepthOf = rest ? createRestDepthReader(fn, target.world, plan.alignOptions) : null;
+  // `rest` moves an origin off its sample, so origins need a grid too. The first grid saves measuring most rejects.
+  const sampleGrid = sampler.spacing > 0 ? new PoissonDiskGrid(sampler.spacing) : null;
+  const originGrid = sampleGrid && rest ? new PoissonDiskGrid(sampler.spacing) : null;
+  const isRotatedOrScaled = mat4().some((value, i) => i < 12 && value !== toLocal[i]);
+  const direction = vec3();
   const origin = vec3();
+  let variation = nextVariation();
 
-  drawSpots(sampler, ({ point, normal }) => {
-    for (let i = 0; i < 3; i++) point[i] += variety.offset * normal[i];
-    if (spots && !spots.hasRoom(point)) return false;
-    limitTilt(standing, normal, alignment);
-    traits.tilt(standing);
-    if (turned) {
-      // The model's axis is a direction, not a normal: the mesh's matrix must take it to the world's normal.
-      transformDirection(standing, toMesh, standing);
-      normalize(standing, standing);
+  generateSamples(sampler, ({ point, normal }) => {
+    for (let i = 0; i < 3; i++) point[i] += offset * normal[i];
+    if (sampleGrid && !sampleGrid.hasRoom(point)) return false;
+    limitTilt(direction, normal, alignment);
+    applyRandomTilt(direction, variation);
+    if (isRotatedOrScaled) {
+      // The model's axis must end up along this vector, so it transforms as a direction and not as a normal.
+      transformDirection(direction, toLocal, direction);
+      normalize(direction, direction);
     }
-    const depth = gauge ? gauge.depthOf(cover.modelOf(plan.count, traits.species), standing, traits.twist, normal) : 0;
-    for (let i = 0; i < 3; i++) origin[i] = point[i] + traits.scale * depth * normal[i];
-    if (origins && !origins.hasRoom(origin)) return false;
-    spots?.add(point);
-    origins?.add(origin);
+    const { scale, twist, modelIndex } = variation;
+    const depth = restDepthOf ? restDepthOf(target.shapeOf(plan.count, modelIndex), direction, twist, normal) : 0;
+    for (let i = 0; i < 3; i++) origin[i] = point[i] + scale * depth * normal[i];
+    if (originGrid && !originGrid.hasRoom(origin)) return false;
+    sampleGrid?.add(point);
+    originGrid?.add(origin);
 
-    const row = plan.count++;
-    if (row === plan.scales.length) makeRoom(plan, 2 * row);
-    if (turned) transformDirection(origin, toMesh, origin);
+    const instance = plan.count++;
+    if (instance === plan.scales.length) growPlan(plan, 2 * instance);
+    if (isRotatedOrScaled) transformDirection(origin, toLocal, origin);
     for (let i = 0; i < 3; i++) {
-      plan.positions[3 * row + i] = origin[i] + toMesh[12 + i];
-      plan.normals[3 * row + i] = standing[i];
+      plan.positions[3 * instance + i] = origin[i] + toLocal[12 + i];
+      plan.normals[3 * instance + i] = direction[i];
     }
-    plan.scales[row] = traits.scale;
-    plan.twists[row] = traits.twist;
-    plan.species[row] = traits.species;
-    traits.next();
+    plan.scales[instance] = scale;
+    plan.twists[instance] = twist;
+    plan.modelIndices[instance] = modelIndex;
+    variation = nextVariation();
     return true;
   });
   return plan;
 }
 
-/** All rows of a plan. */
-export function toBatch({ count, positions, normals, scales, twists, shared }: Plan): AlignBatch {
+/** All instances of a plan, in the form that `alignInstances` takes. */
+export function planToBatch({ count, positions, normals, scales, twists, alignOptions }: ScatterPlan): AlignBatch {
   return {
-    ...shared,
+    ...alignOptions,
     positions: new Float32Array(positions.subarray(0, 3 * count)),
     normals: normals.subarray(0, 3 * count),
     scales: scales.subarray(0, count),
@@ -130,25 +147,25 @@ export function toBatch({ count, positions, normals, scales, twists, shared }: P
   };
 }
 
-/** Some rows of a plan, measured from `anchor`. */
-export function selectRows(plan: Plan, rows: ArrayLike<number>, anchor: Vec): AlignBatch {
-  const positions = new Float32Array(3 * rows.length);
-  const normals = new Float32Array(3 * rows.length);
-  const scales = new Float32Array(rows.length);
-  const twists = new Float32Array(rows.length);
-  for (let to = 0; to < rows.length; to++) {
-    const row = rows[to];
+/** Like `planToBatch`, for some of the instances, with their positions relative to `origin`. */
+export function subsetToBatch(plan: ScatterPlan, instances: ArrayLike<number>, origin: Vec): AlignBatch {
+  const positions = new Float32Array(3 * instances.length);
+  const normals = new Float32Array(3 * instances.length);
+  const scales = new Float32Array(instances.length);
+  const twists = new Float32Array(instances.length);
+  for (let to = 0; to < instances.length; to++) {
+    const from = instances[to];
     for (let i = 0; i < 3; i++) {
-      positions[3 * to + i] = plan.positions[3 * row + i] - anchor[i];
-      normals[3 * to + i] = plan.normals[3 * row + i];
+      positions[3 * to + i] = plan.positions[3 * from + i] - origin[i];
+      normals[3 * to + i] = plan.normals[3 * from + i];
     }
-    scales[to] = plan.scales[row];
-    twists[to] = plan.twists[row];
+    scales[to] = plan.scales[from];
+    twists[to] = plan.twists[from];
   }
-  return { ...plan.shared, positions, normals, scales, twists };
+  return { ...plan.alignOptions, positions, normals, scales, twists };
 }
 
-/** The box around the origins of all rows. */
-export function boundOrigins({ positions, count }: Plan): Box {
+/** The bounding box of the instances' positions. */
+export function boundPlanPositions({ positions, count }: ScatterPlan): Box {
   return enclose(emptyBox(createBox()), positions.subarray(0, 3 * count));
 }

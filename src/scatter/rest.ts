@@ -1,4 +1,5 @@
-import { type Alignment, type AlignOptions, createAlignment, readAlignment } from '../align/options.js';
+/** For the option `rest`: how far an instance reaches below its origin, which is how far to lift it. */
+import { type AlignOptions, createAlignment, readAlignment } from '../align/options.js';
 import { orient } from '../align/orient.js';
 import { type Mat, mat4, transformTransposed } from '../math/matrix.js';
 import { quat, rotate } from '../math/quaternion.js';
@@ -6,45 +7,36 @@ import { dot, subtract, type Vec, vec3 } from '../math/vector.js';
 import type { MeshData } from '../mesh/mesh.js';
 import { lowestAlong } from '../place/rest.js';
 
-/** Directions this close, as a share of their length, get the same depth. It is off by that share of the model's size. */
-const ALIKE = 1e-7;
+/** A cached depth is reused for a direction within this relative distance. Its error is that fraction of the model's size. */
+const CACHE_TOLERANCE = 1e-7;
 
-/** Measures how far below their origins the instances of a mesh reach. */
-export class DepthGauge {
-  private readonly world: Mat;
-  private readonly alignment: Alignment;
-  private readonly twist: number;
-  private readonly rotation = quat();
-  private readonly direction = vec3();
-  private readonly gap = vec3();
-  private readonly identity = mat4();
-  /** The last answer for each model. Instances that stand along the normal all ask the same. */
-  private readonly known = new Map<readonly MeshData[], { direction: Vec; depth: number }>();
+/** The depth along the world-space unit `normal`, at scale 1, of a model that is aligned to `direction` and twisted. */
+type RestDepthReader = (model: readonly MeshData[], direction: Vec, twist: number, normal: Vec) => number;
 
-  /** `shared` is how all instances stand in the space of their mesh, whose matrix is `world`. */
-  constructor(fn: string, world: Mat, shared: AlignOptions) {
-    this.world = world;
-    this.alignment = readAlignment(createAlignment(), fn, shared);
-    this.twist = this.alignment.twist;
-  }
+/** `world` is the instanced mesh's matrix. `options` and each `direction` are in that mesh's local space. */
+export function createRestDepthReader(fn: string, world: Mat, options: AlignOptions): RestDepthReader {
+  const alignment = readAlignment(createAlignment(), fn, options);
+  const commonTwist = alignment.twist;
+  const [rotation, modelNormal, difference, identity] = [quat(), vec3(), vec3(), mat4()];
+  // Instances that are aligned to the surface normal all have the same depth, so each model's last result is kept.
+  const cache = new Map<readonly MeshData[], { modelNormal: Vec; depth: number }>();
 
-  /** The depth along the world's unit `normal`, at a scale of 1, of an instance that stands along `standing`. */
-  depthOf(model: readonly MeshData[], standing: Vec, twist: number, normal: Vec): number {
-    const { alignment, rotation, direction, gap } = this;
-    alignment.twist = this.twist + twist;
-    orient(rotation, standing, alignment);
+  return (model, direction, twist, normal) => {
+    alignment.twist = commonTwist + twist;
+    orient(rotation, direction, alignment);
+    // Negating w inverts the rotation, which then takes the normal into the model's space.
     rotation[3] = -rotation[3];
-    transformTransposed(direction, this.world, normal);
-    rotate(direction, rotation, direction);
+    transformTransposed(modelNormal, world, normal);
+    rotate(modelNormal, rotation, modelNormal);
 
-    const last = this.known.get(model) ?? { direction: vec3(), depth: 0 };
-    subtract(gap, direction, last.direction);
-    if (dot(gap, gap) <= ALIKE * ALIKE * dot(direction, direction)) return last.depth;
+    const last = cache.get(model) ?? { modelNormal: vec3(), depth: 0 };
+    subtract(difference, modelNormal, last.modelNormal);
+    if (dot(difference, difference) <= CACHE_TOLERANCE ** 2 * dot(modelNormal, modelNormal)) return last.depth;
     let lowest = Infinity;
-    for (const part of model) lowest = Math.min(lowest, lowestAlong(part, this.identity, direction));
-    last.direction.set(direction);
+    for (const part of model) lowest = Math.min(lowest, lowestAlong(part, identity, modelNormal));
+    last.modelNormal.set(modelNormal);
     last.depth = lowest < Infinity ? -lowest : 0;
-    this.known.set(model, last);
+    cache.set(model, last);
     return last.depth;
-  }
+  };
 }

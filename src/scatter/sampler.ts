@@ -1,12 +1,13 @@
+/** Rejection sampling of a surface: random candidates are tested against the slope limit, the mask and the spacing. */
 import { FINITE, outOfRange, readNumber, SIZE, wrongKind } from '../arguments.js';
 import { checkCount, MAX_ROWS } from '../batch/rows.js';
 import type { Direction } from '../types.js';
-import { applyWeights, type PartCopy } from './drawn-submeshes.js';
-import { createStream } from './random.js';
-import { SpotStream } from './sample-stream.js';
-import { allows, readSlope, type Slope } from './slope.js';
-import type { Spot } from './surface-sample.js';
-import { buildTable, type Table } from './triangle-cdf.js';
+import { assignWeights, type DrawnSubmesh } from './drawn-submeshes.js';
+import { createRandomFor } from './random.js';
+import { createSampleStream } from './sample-stream.js';
+import { isWithinSlope, readSlopeLimit, type SlopeLimit } from './slope.js';
+import type { SurfaceSample } from './surface-sample.js';
+import { buildTriangleCdf, type TriangleCdf } from './triangle-cdf.js';
 
 /** Where on a surface points may fall. */
 export interface SampleOptions {
@@ -14,122 +15,128 @@ export interface SampleOptions {
   seed?: number;
   /** One density per vertex, 0 or more, interpolated over each triangle. */
   weights?: ArrayLike<number>;
-  /** Only where the normal is within this angle of `up`. Default π. */
+  /** Points fall only where the normal is within this angle of `up`. Default π. */
   maxSlope?: number;
-  /** What `maxSlope` is measured from. Default +Y. */
+  /** The direction that `maxSlope` is measured from. Default +Y. */
   up?: Direction;
-  /** No two points are closer than this, in a straight line. `count` becomes the most; without it they fill the surface. */
+  /**
+   * The minimum straight-line distance between points (Poisson-disk sampling). `count` is then an upper limit, and
+   * without it the points fill the surface.
+   */
   spacing?: number;
 }
 
-/** All that decides which spots are drawn. */
-export interface Request extends SampleOptions {
-  count?: number;
-  density?: number;
-  mask?: (spot: Spot) => number;
-}
+/** Returns the probability that a sample is kept. */
+export type SampleMask = (sample: SurfaceSample) => number;
 
-/** A {@link Request}, checked, on its surface. */
-export interface Sampler {
+/** The checked sampling options, and the surface that they apply to. */
+export interface SurfaceSampler {
+  /** The public function and its surface argument, as errors name them. */
   readonly fn: string;
-  /** The argument that holds the surface. */
   readonly name: string;
   readonly seed: number;
   readonly spacing: number;
-  readonly slope: Slope | null;
-  readonly mask: Request['mask'];
-  readonly table: Table | null;
-  /** The most spots to take. */
-  readonly count: number;
-  /** Whether fewer is an error. With a density or a spacing, a surface that has no room just gets none. */
-  readonly mustMeetCount: boolean;
-  /** With a density, the count is how many of this many draws pass the slope limit and the mask. */
-  readonly trials: number | null;
-  /** The rows to set aside at first. */
-  readonly room: number;
+  readonly slope: SlopeLimit | null;
+  readonly mask: SampleMask | undefined;
+  readonly cdf: TriangleCdf | null;
+  /** The number of samples to accept. With a density it is undefined, and `densityTrials` decides. */
+  readonly count: number | undefined;
+  /** With a density, the count is however many of this many candidates pass the slope limit and the mask. */
+  readonly densityTrials: number | null;
+  /** How many samples the caller should allocate for at first. */
+  readonly initialCapacity: number;
 }
 
-/** Draws that the slope limit and the mask may reject before the surface counts as having no room. */
-const PATIENCE = 100_000;
-/** Once a spot has passed there is room, however little. Only a mask that changes its mind runs out of this. */
-const LONG_PATIENCE = 100 * PATIENCE;
-/** A surface is full after this many tries for each spot that it took, and a few more for a small one's corners. */
-const TRIES_PER_SPOT = 30;
-const SPARE_TRIES = 2000;
-/** The spots on a full plane, per square of the spacing. Their discs cover 48 % of it. */
-const FULL = 0.61;
+/** The surface counts as empty if the slope limit and the mask reject this many candidates before any passes. */
+const MAX_REJECTIONS = 100_000;
+/** Once a candidate has passed, some area is known to qualify. This limit only stops a mask whose answers change. */
+const MAX_REJECTIONS_AFTER_PASS = 100 * MAX_REJECTIONS;
+/** Poisson-disk sampling ends after this many attempts per accepted sample, plus some to fill a small surface's corners. */
+const ATTEMPTS_PER_SAMPLE = 30;
+const EXTRA_ATTEMPTS = 2000;
+/** The samples per spacing² on a plane that has been filled. Their disks cover 48 % of it. */
+const FILLED_DENSITY = 0.61;
 
-function refuseRows(fn: string, name: string, range: string, rows: number): never {
-  outOfRange(fn, name, `${range} to give at most ${MAX_ROWS} rows, but would give about ${rows.toPrecision(2)}`);
+function throwTooManySamples(fn: string, option: string, advice: string, count: number): never {
+  outOfRange(fn, option, `${advice} to give at most ${MAX_ROWS} rows, but would give about ${count.toPrecision(2)}`);
 }
 
-export function createSampler(fn: string, name: string, partCopies: readonly PartCopy[], request: Request): Sampler {
-  const { count, density, mask } = request;
-  const seed = readNumber(request.seed, 0, FINITE, fn, 'seed');
-  const spacing = readNumber(request.spacing, 0, SIZE, fn, 'spacing');
+export function createSurfaceSampler(
+  fn: string,
+  name: string,
+  submeshes: DrawnSubmesh[],
+  options: SampleOptions & { count?: number; density?: number; mask?: SampleMask },
+): SurfaceSampler {
+  const { count, density, mask } = options;
+  const seed = readNumber(options.seed, 0, FINITE, fn, 'seed');
+  const spacing = readNumber(options.spacing, 0, SIZE, fn, 'spacing');
   if (count !== undefined) checkCount(count, fn, 'count');
   if (count !== undefined && density !== undefined) wrongKind(fn, 'count', 'left out when density is given');
-  if (count === undefined && density === undefined && request.spacing === undefined) {
+  const fillsSurface = count === undefined && density === undefined;
+  if (fillsSurface && options.spacing === undefined)
     wrongKind(fn, 'count', 'a number, unless density or spacing is given');
-  }
-  const perArea = readNumber(density, 0, SIZE, fn, 'density');
-  const heaviest = applyWeights(partCopies, request.weights, fn);
-  const slope = readSlope(fn, request);
-  const table = buildTable(partCopies, slope);
+  const samplesPerArea = readNumber(density, 0, SIZE, fn, 'density');
+  const maxWeight = assignWeights(submeshes, options.weights, fn);
+  const slope = readSlopeLimit(fn, options);
+  const cdf = buildTriangleCdf(submeshes, slope);
 
-  const mass = table?.total ?? 0;
-  const trials = density === undefined ? null : Math.round(perArea * mass);
-  if (trials !== null && trials > MAX_ROWS) refuseRows(fn, 'density', 'low enough', trials);
-  const full = (FULL * mass) / heaviest / spacing ** 2;
-  if (count === undefined && trials === null && full > MAX_ROWS) refuseRows(fn, 'spacing', 'wide enough', full);
-  const room = Math.min(count ?? trials ?? MAX_ROWS, spacing > 0 ? 1024 : MAX_ROWS);
-  const mustMeetCount = count !== undefined && spacing === 0;
-  return { fn, name, seed, spacing, slope, mask, table, count: count ?? Infinity, mustMeetCount, trials, room };
+  const weightedArea = cdf?.total ?? 0;
+  const densityTrials = density === undefined ? null : Math.round(samplesPerArea * weightedArea);
+  if (densityTrials && densityTrials > MAX_ROWS) throwTooManySamples(fn, 'density', 'low enough', densityTrials);
+  const countIfFilled = (FILLED_DENSITY * weightedArea) / maxWeight / spacing ** 2;
+  if (fillsSurface && countIfFilled > MAX_ROWS) throwTooManySamples(fn, 'spacing', 'wide enough', countIfFilled);
+  const initialCapacity = Math.min(count ?? densityTrials ?? MAX_ROWS, spacing > 0 ? 1024 : MAX_ROWS);
+  return { fn, name, seed, spacing, slope, mask, cdf, count, densityTrials, initialCapacity };
 }
 
-/** There is no more room, which is an error only if a count must be met. */
-function giveUp({ fn, name, slope, mustMeetCount }: Sampler, byMask: boolean): void {
-  if (!mustMeetCount) return;
-  if (byMask) outOfRange(fn, 'mask', `above 0 on some of the surface, but kept none of ${PATIENCE} spots in a row`);
+/** Running out of surface is an error only for an exact count. With a density or a spacing, there are just fewer samples. */
+function throwIfCountIsExact({ fn, name, slope, count, spacing }: SurfaceSampler, blameMask: boolean): void {
+  if (count === undefined || spacing > 0) return;
+  if (blameMask)
+    outOfRange(fn, 'mask', `above 0 on some of the surface, but kept none of ${MAX_REJECTIONS} samples in a row`);
   const hint = slope ? `; maxSlope is measured from up, which is [${slope.up.join(', ')}]` : '';
   outOfRange(fn, name, `a surface with some area that weights and maxSlope allow${hint}`);
 }
 
-function readChance(fn: string, chance: number): number {
-  if (typeof chance !== 'number') wrongKind(fn, 'mask', `a function that returns a number, but returned ${chance}`);
-  if (Number.isNaN(chance)) outOfRange(fn, 'mask', 'a function that returns 0 to 1, but returned NaN');
-  return chance;
+function checkMaskResult(fn: string, result: number): number {
+  if (typeof result !== 'number') wrongKind(fn, 'mask', `a function that returns a number, but returned ${result}`);
+  if (Number.isNaN(result)) outOfRange(fn, 'mask', 'a function that returns 0 to 1, but returned NaN');
+  return result;
 }
 
-/** Offers `take` random spots until it has enough, or the surface is full. It returns false for one that is crowded. */
-export function drawSpots(sampler: Sampler, take: (spot: Spot) => boolean): void {
-  const { fn, table, slope, mask, trials } = sampler;
+/**
+ * Calls `accept` with samples that pass the slope limit and the mask, until it has accepted enough or the surface is
+ * full. `accept` returns false for a sample that is too close to an earlier one.
+ */
+export function generateSamples(sampler: SurfaceSampler, accept: (sample: SurfaceSample) => boolean): void {
+  const { fn, cdf, slope, mask, densityTrials } = sampler;
   if (sampler.count === 0) return;
-  if (!table) {
-    giveUp(sampler, false);
+  if (!cdf) {
+    throwIfCountIsExact(sampler, false);
     return;
   }
-  const stream = new SpotStream(table, sampler.seed);
-  const luck = createStream(sampler.seed, 'mask');
-  let wanted = trials === null ? sampler.count : 0;
+  const nextCandidate = createSampleStream(cdf, sampler.seed);
+  const random = createRandomFor('mask', sampler.seed);
+  let wanted = densityTrials === null ? (sampler.count ?? Infinity) : 0;
   let passed = 0;
-  let taken = 0;
-  let misses = 0;
-  let masked = false;
-  for (let draw = 0; taken < wanted || draw < (trials ?? 0); draw++) {
-    const spot = stream.next();
-    const level = !slope || allows(slope, spot.normal);
-    if (!level || (mask && luck() >= readChance(fn, mask(spot)))) {
-      masked ||= level;
-      if (++misses <= (passed === 0 ? PATIENCE : LONG_PATIENCE) || draw < (trials ?? 0)) continue;
-      giveUp(sampler, masked);
+  let accepted = 0;
+  let rejectedInARow = 0;
+  let maskHasRejected = false;
+  for (let trial = 0; accepted < wanted || trial < (densityTrials ?? 0); trial++) {
+    const isDensityTrial = trial < (densityTrials ?? 0);
+    const sample = nextCandidate();
+    const slopeAllows = !slope || isWithinSlope(slope, sample.normal);
+    if (!slopeAllows || (mask && random() >= checkMaskResult(fn, mask(sample)))) {
+      maskHasRejected ||= slopeAllows;
+      if (++rejectedInARow <= (passed === 0 ? MAX_REJECTIONS : MAX_REJECTIONS_AFTER_PASS) || isDensityTrial) continue;
+      throwIfCountIsExact(sampler, maskHasRejected);
       return;
     }
-    misses = 0;
+    rejectedInARow = 0;
     passed++;
-    if (draw < (trials ?? 0)) wanted++;
-    if (taken < wanted && take(spot)) taken++;
-    else if (passed > TRIES_PER_SPOT * taken + SPARE_TRIES) return;
-    if (taken > MAX_ROWS) refuseRows(fn, 'spacing', 'wide enough', taken);
+    if (isDensityTrial) wanted++;
+    if (accepted < wanted && accept(sample)) accepted++;
+    else if (passed > ATTEMPTS_PER_SAMPLE * accepted + EXTRA_ATTEMPTS) return;
+    if (accepted > MAX_ROWS) throwTooManySamples(fn, 'spacing', 'wide enough', accepted);
   }
 }

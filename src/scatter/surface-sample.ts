@@ -1,5 +1,5 @@
 import { transformPoint, transformTransposed } from '../math/matrix.js';
-import { load, normalize, type Vec, vec3 } from '../math/vector.js';
+import { normalize, type Vec, vec3 } from '../math/vector.js';
 import { vertexAt } from '../mesh/mesh.js';
 import {
   blendNormals,
@@ -10,121 +10,101 @@ import {
   poseNormals,
   posePoints,
 } from '../mesh/triangle.js';
-import type { PartCopy } from './drawn-submeshes.js';
+import type { DrawnSubmesh } from './drawn-submeshes.js';
 
-/** A triangle of a part copy, and a point on it. */
-export interface Spot {
-  partCopy: PartCopy;
-  /** Wound so that, in the world, the drawn side is that of (b − a) × (c − a). */
-  readonly vertices: Uint32Array;
-  /** As posed, in the mesh's own space. */
-  readonly points: Corners;
-  readonly normals: Corners;
-  /** The barycentric share of each vertex. */
-  readonly shares: Vec;
-  /** In the world. */
+/** A point on a surface, with the triangle that it lies on. */
+export interface SurfaceSample {
+  submesh: DrawnSubmesh;
+  /** The triangle's vertex indices (a, b, c), ordered so that (b − a) × (c − a) faces the drawn side in world space. */
+  readonly indices: Uint32Array;
+  /** The vertex attributes are in local space, after skinning and morphing. */
+  readonly vertexPositions: Corners;
+  readonly vertexNormals: Corners;
+  readonly barycentric: Vec;
+  /** The point and its unit normal are in world space. */
   readonly point: Vec;
   readonly normal: Vec;
 }
 
-export function createSpot(partCopy: PartCopy): Spot {
+export function createSurfaceSample(submesh: DrawnSubmesh): SurfaceSample {
   return {
-    partCopy,
-    vertices: new Uint32Array(3),
-    points: createCorners(),
-    normals: createCorners(),
-    shares: vec3(),
+    submesh,
+    indices: new Uint32Array(3),
+    vertexPositions: createCorners(),
+    vertexNormals: createCorners(),
+    barycentric: vec3(),
     point: vec3(),
     normal: vec3(),
   };
 }
 
-function isReversed({ volume, part }: PartCopy): boolean {
-  return volume * part.front < 0;
+/** Puts the sample on a triangle, counted from the start of the submesh. Call `loadSampleVertices` next. */
+export function setSampleTriangle(sample: SurfaceSample, submesh: DrawnSubmesh, triangle: number): void {
+  const { mesh, part, worldDeterminant } = submesh;
+  const start = part.start + 3 * triangle;
+  const flip = worldDeterminant * part.front < 0 ? 1 : 0;
+  sample.submesh = submesh;
+  sample.indices[0] = vertexAt(mesh, start);
+  sample.indices[1] = vertexAt(mesh, start + 1 + flip);
+  sample.indices[2] = vertexAt(mesh, start + 2 - flip);
 }
 
-/** Puts `spot` on a triangle, counted from the start of the part copy. `loadCorners` is to follow. */
-export function loadVertices(spot: Spot, partCopy: PartCopy, triangle: number): void {
-  const { vertices } = spot;
-  const { mesh } = partCopy;
-  const corner = partCopy.part.start + 3 * triangle;
-  const swap = isReversed(partCopy) ? 1 : 0;
-  spot.partCopy = partCopy;
-  vertices[0] = vertexAt(mesh, corner);
-  vertices[1] = vertexAt(mesh, corner + 1 + swap);
-  vertices[2] = vertexAt(mesh, corner + 2 - swap);
+export function loadSampleVertices({ submesh, indices, vertexPositions, vertexNormals }: SurfaceSample): void {
+  posePoints(vertexPositions, submesh.mesh, indices);
+  if (submesh.smooth) poseNormals(vertexNormals, submesh.mesh, indices);
 }
 
-function gather(out: Corners, values: ArrayLike<number>, vertices: Uint32Array): void {
-  load(out[0], values, vertices[0]);
-  load(out[1], values, vertices[1]);
-  load(out[2], values, vertices[2]);
+/** Transforms `normal` to world space in place, times `sign`, and normalizes it. Returns false if it is degenerate. */
+export function submeshNormalToWorld(normal: Vec, submesh: DrawnSubmesh, sign: number): boolean {
+  transformTransposed(normal, submesh.worldInverse, normal);
+  for (let i = 0; i < 3; i++) normal[i] *= sign;
+  return normalize(normal, normal);
 }
 
-export function loadCorners({ partCopy, vertices, points, normals }: Spot): void {
-  const { mesh } = partCopy;
-  if (partCopy.posed) {
-    posePoints(points, mesh, vertices);
-    if (partCopy.smooth) poseNormals(normals, mesh, vertices);
-  } else {
-    gather(points, mesh.positions, vertices);
-    if (partCopy.smooth) gather(normals, mesh.normals as ArrayLike<number>, vertices);
-  }
-}
-
-/** Carries a normal to the world, times `sign`, and makes it unit. Returns false if it is no direction. */
-export function normalToWorld(out: Vec, partCopy: PartCopy, normal: Vec, sign: number): boolean {
-  transformTransposed(out, partCopy.inverse, normal);
-  for (let i = 0; i < 3; i++) out[i] *= sign;
-  return normalize(out, out);
-}
-
-/** The unit normal of the drawn side of the spot's triangle, in the world. */
-export function worldFace(out: Vec, { partCopy, points }: Spot): void {
-  faceNormal(out, points);
-  normalToWorld(out, partCopy, out, partCopy.volume < 0 ? -1 : 1);
+/** The unit normal of the drawn side of the sample's triangle, in world space. */
+export function sampleFaceNormal(out: Vec, { submesh, vertexPositions }: SurfaceSample): void {
+  faceNormal(out, vertexPositions);
+  submeshNormalToWorld(out, submesh, submesh.worldDeterminant < 0 ? -1 : 1);
 }
 
 /**
- * Draws `shares` with a density that follows the weights linearly. That is a mixture of three densities, each in
- * proportion to one share; cutting the unit interval in four, and giving that corner two pieces, draws from it.
+ * Picks barycentric coordinates whose density interpolates the vertex weights. That density is a mixture of three
+ * Dirichlet(2, 1, 1) distributions, one per vertex. The first random number picks a vertex by its weight. The other
+ * three cut the unit interval into four pieces, of which that vertex gets the middle two.
  */
-function drawShares({ partCopy: { weights }, vertices, shares }: Spot, randoms: Float64Array, at: number): void {
-  const first = weights ? weights[vertices[0]] : 1;
-  const two = weights ? first + weights[vertices[1]] : 2;
-  const pick = randoms[at] * (weights ? two + weights[vertices[2]] : 3);
-  // Comparisons serve as numbers here, since a branch on a random number is mispredicted half of the time.
-  const corner = +(pick >= first) + +(pick >= two);
-  const low = at + 1 + +(randoms[at + 2] < randoms[at + 1]);
-  const high = 2 * at + 3 - low;
-  const least = randoms[low + (at + 3 - low) * +(randoms[at + 3] < randoms[low])];
-  const rest = 1 - randoms[high + (at + 3 - high) * +(randoms[at + 3] > randoms[high])];
-  shares[corner] = 1 - least - rest;
-  shares[(corner + 1) % 3] = least;
-  shares[(corner + 2) % 3] = rest;
+function pickBarycentric(sample: SurfaceSample, randoms: Float64Array, at: number): void {
+  const { indices, barycentric } = sample;
+  const { weights } = sample.submesh;
+  const sumToA = weights ? weights[indices[0]] : 1;
+  const sumToB = weights ? sumToA + weights[indices[1]] : 2;
+  const pick = randoms[at] * (weights ? sumToB + weights[indices[2]] : 3);
+  const vertex = +(pick >= sumToA) + +(pick >= sumToB);
+  const firstPiece = Math.min(randoms[at + 1], randoms[at + 2], randoms[at + 3]);
+  const lastPiece = 1 - Math.max(randoms[at + 1], randoms[at + 2], randoms[at + 3]);
+  barycentric[vertex] = 1 - firstPiece - lastPiece;
+  barycentric[(vertex + 1) % 3] = firstPiece;
+  barycentric[(vertex + 2) % 3] = lastPiece;
 }
 
-/** Moves `spot` to the point of its triangle that four random numbers, from `at` on, stand for. */
-export function drawPoint(spot: Spot, randoms: Float64Array, at: number): void {
-  const { partCopy, shares, point, normal } = spot;
-  drawShares(spot, randoms, at);
-  interpolate(point, spot.points, shares);
-  transformPoint(point, partCopy.world, point);
-  if (partCopy.smooth && blendNormals(normal, spot.normals, shares)) {
-    normalToWorld(normal, partCopy, normal, partCopy.part.normalSign);
-  } else worldFace(normal, spot);
+/** Moves the sample to a random point of its triangle, using the four random numbers that start at `at`. */
+export function pickPointInTriangle(sample: SurfaceSample, randoms: Float64Array, at: number): void {
+  const { submesh, barycentric, point, normal } = sample;
+  pickBarycentric(sample, randoms, at);
+  interpolate(point, sample.vertexPositions, barycentric);
+  transformPoint(point, submesh.world, point);
+  if (submesh.smooth && blendNormals(normal, sample.vertexNormals, barycentric)) {
+    submeshNormalToWorld(normal, submesh, submesh.part.normalSign);
+  } else sampleFaceNormal(normal, sample);
 }
 
-/** Sets `out` to the texture coordinates of the spot, and returns it; undefined if its mesh has none. */
-export function readUv<T extends { x: number; y: number }>(
-  out: T,
-  { partCopy, vertices, shares }: Spot,
-): T | undefined {
-  if (!partCopy.uvs) return undefined;
+/** Sets `out` to the sample's texture coordinates and returns it. Returns undefined if the mesh has none. */
+export function readSampleUv<T extends { x: number; y: number }>(out: T, sample: SurfaceSample): T | undefined {
+  const { submesh, indices, barycentric } = sample;
+  if (!submesh.uvs) return undefined;
   out.x = out.y = 0;
   for (let i = 0; i < 3; i++) {
-    out.x += shares[i] * partCopy.uvs[2 * vertices[i]];
-    out.y += shares[i] * partCopy.uvs[2 * vertices[i] + 1];
+    out.x += barycentric[i] * submesh.uvs[2 * indices[i]];
+    out.y += barycentric[i] * submesh.uvs[2 * indices[i] + 1];
   }
   return out;
 }

@@ -1,107 +1,99 @@
-/** Reads the surface that a call covers, in either engine. */
+/** Reads the surface that `scatter` or `createScatter` covers, in either engine. */
 import { writeXYZ, wrongKind } from '../arguments.js';
 import { checkArrays, createMeshData, type MeshData } from '../mesh/mesh.js';
 import { type MeshFilter, type MeshReader, type Nodes, requireMeshes } from '../mesh/model.js';
 import type { XYZ } from '../types.js';
 import { unproxy } from '../unproxy.js';
-import type { Source } from './drawn-submeshes.js';
-import type { Request } from './sampler.js';
-import { readUv } from './surface-sample.js';
+import type { SampledMesh } from './drawn-submeshes.js';
+import type { SampleMask } from './sampler.js';
+import { readSampleUv } from './surface-sample.js';
 
-/** What is covered. */
 export interface ScatterSurface {
-  /** The argument that holds it. */
+  /** What error messages call the surface argument. */
   readonly name: string;
-  readonly sources: Iterable<Source>;
-  readonly mask: Request['mask'];
-  /** The default of `smooth`. Undefined leaves it to each material. */
-  readonly smooth: boolean | undefined;
+  readonly meshes: Iterable<SampledMesh>;
+  readonly mask: SampleMask | undefined;
+  /** The default of the option `smooth`. If undefined, each material's flat shading decides. */
+  readonly defaultSmooth: boolean | undefined;
 }
 
-/** A node of either engine's scene. */
-export interface TreeNode<Node> {
-  readonly name: string;
-  readonly parent: Node | null;
-}
+/** A scene graph node of either engine. */
+export type NamedNode<Node> = { readonly name: string; readonly parent: Node | null };
 
-/** A point, a normal and texture coordinates, as an engine's vectors. */
+/** The arguments of the user's mask, as an engine's own vectors. */
 export type MaskArguments = [point: XYZ, normal: XYZ, uv: { x: number; y: number } | undefined];
 
-/** The options that choose where on the meshes instances may go. */
-export interface SurfaceOptions<Mesh, Vectors extends MaskArguments> extends MeshFilter<Mesh> {
+export interface ScatterSurfaceOptions<Mesh, Vectors extends MaskArguments> extends MeshFilter<Mesh> {
   mask?: (...vectors: Vectors) => number;
 }
 
-/** How an engine's meshes are read as a surface. */
-export interface SurfaceReader<Node, Mesh, Vectors extends MaskArguments> extends MeshReader<Node, Mesh> {
-  /** Whether `createScatter` leaves the default of `smooth` to each material. */
-  readonly heedsFlatShading: boolean;
-  /** Whether `createScatter` returned it. */
+/** What an engine supplies to read its meshes as a surface. */
+export interface ScatterSurfaceReader<Node, Mesh, Vectors extends MaskArguments> extends MeshReader<Node, Mesh> {
+  /** Whether the node is a result of `createScatter`. */
   isScatter(node: Node): boolean;
   hasTriangles(node: Node): boolean;
   readUvs(mesh: Mesh): ArrayLike<number> | null;
   createMaskArguments(): Vectors;
 }
 
-/** Each drawn copy of the mesh as it is now, in one record that is refilled. */
-export function* eachCopy<Node, Mesh>(reader: MeshReader<Node, Mesh>, mesh: Mesh): Generator<MeshData> {
+/** Yields each instance of the mesh as it is drawn now, or the mesh itself if it has none. One record is reused. */
+export function* eachDrawnInstance<Node, Mesh>(reader: MeshReader<Node, Mesh>, mesh: Mesh): Generator<MeshData> {
   reader.refreshSurface(mesh);
   const data = createMeshData();
   for (const _ of reader.readCopies(data, mesh)) yield data;
 }
 
-/** Hands on each of `copies`, unless its arrays were freed. */
-export function* checkCopies(fn: string, name: string, copies: Iterable<MeshData>): Generator<MeshData> {
-  for (const copy of copies) {
-    checkArrays(copy, fn, name);
-    yield copy;
+/** Yields each of `instances`, but throws if its arrays were freed after their upload to the GPU. */
+export function* rejectFreedInstances(fn: string, name: string, instances: Iterable<MeshData>): Generator<MeshData> {
+  for (const instance of instances) {
+    checkArrays(instance, fn, name);
+    yield instance;
   }
 }
 
-/** The user's mask, as a function of spots. It is handed the same three of the engine's vectors every time. */
-function wrapMask<Vectors extends MaskArguments>(
+/** Adapts the user's mask to take a sample. The mask gets the same three vectors in every call. */
+function toSampleMask<Vectors extends MaskArguments>(
   fn: string,
   mask: (...vectors: Vectors) => number,
   [point, normal, uv]: Vectors,
-): Request['mask'] {
+): SampleMask {
   if (typeof mask !== 'function') wrongKind(fn, 'mask', 'a function');
-  const call = mask as (...vectors: MaskArguments) => number;
-  return (spot) => {
-    writeXYZ(point, spot.point);
-    writeXYZ(normal, spot.normal);
-    return call(point, normal, uv && readUv(uv, spot));
+  return (sample) => {
+    writeXYZ(point, sample.point);
+    writeXYZ(normal, sample.normal);
+    return (mask as (...vectors: MaskArguments) => number)(point, normal, uv && readSampleUv(uv, sample));
   };
 }
 
 /**
- * The surface of a call. Beneath a named node, neither what is `placed` nor an earlier `createScatter` counts.
- * To `scatter`, a mesh stands for itself alone, and has its vertex normals whatever its material.
+ * The surface is `nodes` and their descendants, except for descendants that are `models` or earlier scatters.
+ * `scatter` differs in two ways: it leaves out the children of a mesh, and it ignores flat shading.
  */
-export function readSurface<Node extends TreeNode<Node>, Mesh extends Node, Vectors extends MaskArguments>(
+export function readScatterSurface<Node extends NamedNode<Node>, Mesh extends Node, Vectors extends MaskArguments>(
   fn: 'scatter' | 'createScatter',
-  reader: SurfaceReader<Node, Mesh, Vectors>,
-  meshes: Nodes<Node>,
-  placed: readonly Node[],
-  options: SurfaceOptions<Mesh, Vectors>,
+  reader: ScatterSurfaceReader<Node, Mesh, Vectors>,
+  nodes: Nodes<Node>,
+  models: readonly Node[],
+  options: ScatterSurfaceOptions<Mesh, Vectors>,
 ): ScatterSurface {
   const name = fn === 'scatter' ? 'surfaceMesh' : 'surface';
-  reader.checkMeshes(fn, meshes, options, name);
-  const mask = options.mask === undefined ? undefined : wrapMask(fn, options.mask, reader.createMaskArguments());
-  const named = new Set<unknown>([meshes].flat().map(unproxy));
-  const excluded = placed.map(unproxy);
+  reader.checkMeshes(fn, nodes, options, name);
+  const mask = options.mask === undefined ? undefined : toSampleMask(fn, options.mask, reader.createMaskArguments());
+  const roots = new Set<unknown>([nodes].flat().map(unproxy));
+  const excluded = models.map(unproxy);
 
-  function isBeneathNamed(mesh: Mesh): boolean {
+  function belongsToSurface(mesh: Mesh): boolean {
     for (let node: Node | null = mesh; node; node = unproxy(node.parent)) {
-      if (named.has(node) && (node === mesh || fn !== 'scatter' || !reader.hasTriangles(node))) return true;
+      if (roots.has(node) && (node === mesh || fn !== 'scatter' || !reader.hasTriangles(node))) return true;
       if (excluded.includes(node) || reader.isScatter(node)) return false;
     }
     return false;
   }
 
-  const filter = (mesh: Mesh): boolean => isBeneathNamed(unproxy(mesh)) && (!options.filter || options.filter(mesh));
-  const sources = requireMeshes(reader, fn, meshes, 'drawn', { filter }, null, name).map((mesh) => ({
-    copies: checkCopies(fn, name, eachCopy(reader, mesh)),
+  const filter = (mesh: Mesh): boolean => belongsToSurface(unproxy(mesh)) && (!options.filter || options.filter(mesh));
+  const meshes = requireMeshes(reader, fn, nodes, 'drawn', { filter }, null, name).map((mesh) => ({
+    instances: rejectFreedInstances(fn, name, eachDrawnInstance(reader, mesh)),
     uvs: mask ? reader.readUvs(mesh) : null,
   }));
-  return { name, sources, mask, smooth: fn === 'createScatter' && reader.heedsFlatShading ? undefined : true };
+  return { name, meshes, mask, defaultSmooth: fn === 'scatter' ? true : undefined };
 }

@@ -1,4 +1,4 @@
-/** Makes the meshes for the cells of one model. */
+/** Creates the thin-instanced meshes for the grid cells of one scattered model. */
 import type { Camera } from '@babylonjs/core/Cameras/camera.js';
 import { BoundingInfo } from '@babylonjs/core/Culling/boundingInfo.js';
 import type { BoundingSphere } from '@babylonjs/core/Culling/boundingSphere.js';
@@ -10,60 +10,57 @@ import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { writeXYZ } from '../../../src/arguments.js';
 import type { Box } from '../../../src/math/box.js';
-import type { Cell } from '../../../src/scatter/cells.js';
-import type { CelledModel } from '../../../src/scatter/layout.js';
+import type { ScatterCell } from '../../../src/scatter/cells.js';
+import type { ModelCells } from '../../../src/scatter/layout.js';
 import type { ModelPart } from '../../../src/scatter/models.js';
 import { setMatrices } from '../batch/instance-store.js';
-import type { DetailedPart } from './model.js';
-import { copyLook, ScatterMesh, setShape } from './part.js';
+import type { PartWithLods } from './model.js';
+import { copyRenderSettings, ScatterMesh, setPartGeometry } from './part.js';
 import { shareGeometry } from './shared-geometry.js';
 
-const nearest = /* @__PURE__ */ new Vector3();
+const closestPoint = /* @__PURE__ */ new Vector3();
 
-/** One part of a model in one cell. Its coarser levels of detail are its children. */
+/** The instances of one mesh of a model in one cell. Its coarser LODs are its children. */
 class CellMesh extends ScatterMesh {
   maxDistance = Infinity;
 
-  /** A level of `null` could only come near this: Babylon measures to the centre, and not at all if orthographic. */
+  /** Culls by the distance to the bounding box. A null LOD would use its centre, and ignore it in orthographic views. */
   override getLOD(camera: Camera, boundingSphere?: BoundingSphere): AbstractMesh | null {
     if (this.maxDistance < Infinity) {
       const { minimumWorld, maximumWorld } = this.getBoundingInfo().boundingBox;
-      Vector3.ClampToRef(camera.globalPosition, minimumWorld, maximumWorld, nearest);
-      if (Vector3.Distance(camera.globalPosition, nearest) > this.maxDistance) return null;
+      Vector3.ClampToRef(camera.globalPosition, minimumWorld, maximumWorld, closestPoint);
+      if (Vector3.Distance(camera.globalPosition, closestPoint) > this.maxDistance) return null;
     }
     return super.getLOD(camera, boundingSphere);
   }
 
-  /** Babylon's copies have no levels. Those that are meshes are copied as children, and then join their new parent. */
-  protected override finishCopy(copy: this, matrices: Float32Array): void {
+  /** Babylon does not clone LODs. It does clone them as children, so each registers itself with its cloned parent here. */
+  protected override finishClone(copy: this, matrices: Float32Array): void {
     shareGeometry(copy, this);
-    setInstances(copy, matrices, this.rawBoundingInfo as BoundingInfo, this.getBoundingInfo());
+    setThinInstances(copy, matrices, this.rawBoundingInfo as BoundingInfo, this.getBoundingInfo());
     copy.maxDistance = this.maxDistance;
     for (const { distanceOrScreenCoverage, mesh } of this.getLODLevels()) {
       if (!mesh) copy.addLODLevel(distanceOrScreenCoverage, null);
     }
     if (this.parent instanceof Mesh && copy.parent instanceof Mesh && copy.parent !== this.parent) {
-      const level = this.parent.getLODLevels().find(({ mesh }) => mesh === this);
-      if (level) copy.parent.addLODLevel(level.distanceOrScreenCoverage, copy);
+      const lod = this.parent.getLODLevels().find(({ mesh }) => mesh === this);
+      if (lod) copy.parent.addLODLevel(lod.distanceOrScreenCoverage, copy);
     }
   }
 }
 
-interface Corners {
-  readonly minimum: Vector3;
-  readonly maximum: Vector3;
-}
+type MinMax = Readonly<Record<'minimum' | 'maximum', Vector3>>;
 
-function cornersOf(box: Box): Corners {
+function toMinMax(box: Box): MinMax {
   return { minimum: Vector3.FromArray(box, 0), maximum: Vector3.FromArray(box, 3) };
 }
 
-function diagonalOf({ minimum, maximum }: Corners): number {
+function diagonalLength({ minimum, maximum }: MinMax): number {
   return Vector3.Distance(minimum, maximum);
 }
 
-/** `model` is the box of one copy, from which Babylon finds `bounds` again whenever the mesh moves. */
-function setInstances(mesh: Mesh, matrices: Float32Array, model: Corners, bounds: Corners): void {
+/** `model` is the bounding box of one instance, from which Babylon recomputes `bounds` whenever the mesh moves. */
+function setThinInstances(mesh: Mesh, matrices: Float32Array, model: MinMax, bounds: MinMax): void {
   const world = mesh.computeWorldMatrix(true);
   mesh.rawBoundingInfo = new BoundingInfo(model.minimum, model.maximum);
   mesh.getBoundingInfo().reConstruct(model.minimum, model.maximum);
@@ -72,43 +69,44 @@ function setInstances(mesh: Mesh, matrices: Float32Array, model: Corners, bounds
   mesh.getBoundingInfo().reConstruct(bounds.minimum, bounds.maximum, world);
 }
 
-export function createCells(model: CelledModel<readonly DetailedPart[]>, group: TransformNode): void {
-  const firstMeshes = new Map<ModelPart<AbstractMesh>, Mesh>();
+export function createCellNodes(model: ModelCells<readonly PartWithLods[]>, group: TransformNode): void {
+  const firstMeshOfPart = new Map<ModelPart<AbstractMesh>, Mesh>();
 
-  // Parts and levels all get the bounds of the whole model, so that they switch and vanish together.
-  function createMesh(part: ModelPart<AbstractMesh>, cell: Cell, master: Mesh | null): CellMesh {
+  // Every mesh and LOD gets the bounding box of the whole model, so that they all switch and are culled together.
+  function createCellMesh(part: ModelPart<AbstractMesh>, cell: ScatterCell, master: Mesh | null): CellMesh {
     const mesh = new CellMesh(part.source.name, group.getScene(), master ?? group);
-    const first = firstMeshes.get(part);
+    const first = firstMeshOfPart.get(part);
     if (first) shareGeometry(mesh, first);
     else {
-      setShape(mesh, part);
-      firstMeshes.set(part, mesh);
+      setPartGeometry(mesh, part);
+      firstMeshOfPart.set(part, mesh);
     }
-    copyLook(mesh, part.source);
-    if (!master) writeXYZ(mesh.position, cell.anchor);
-    setInstances(mesh, cell.matrices, cornersOf(model.box), cornersOf(cell.bounds));
+    copyRenderSettings(mesh, part.source);
+    if (!master) writeXYZ(mesh.position, cell.origin);
+    setThinInstances(mesh, cell.matrices, toMinMax(model.modelBounds), toMinMax(cell.bounds));
     return mesh;
   }
 
-  function addLevels(mesh: Mesh, { coarser, byCoverage }: DetailedPart, cell: Cell): void {
-    // A cell covers this much more of the screen than one copy does at its centre.
-    const growth = (diagonalOf(cornersOf(cell.bounds)) / diagonalOf((mesh.geometry as Geometry).extend)) ** 2;
-    mesh.useLODScreenCoverage = byCoverage;
+  function addCoarserLods(mesh: Mesh, { coarser, usesScreenCoverage }: PartWithLods, cell: ScatterCell): void {
+    // A cell covers this many times as much of the screen as a single instance at its centre would.
+    const coverageRatio =
+      (diagonalLength(toMinMax(cell.bounds)) / diagonalLength((mesh.geometry as Geometry).extend)) ** 2;
+    mesh.useLODScreenCoverage = usesScreenCoverage;
     for (const { threshold, part } of coarser) {
-      const level = part && createMesh(part, cell, mesh);
-      // Neither a pick nor a saved scene knows that it is a level, and would have each copy twice.
-      if (level) Object.assign(level, { isPickable: false, doNotSerialize: true });
-      mesh.addLODLevel(byCoverage ? growth * threshold : threshold, level);
+      const lod = part && createCellMesh(part, cell, mesh);
+      // Picking and `SceneSerializer` treat a LOD as an ordinary mesh, and would see each instance twice.
+      if (lod) Object.assign(lod, { isPickable: false, doNotSerialize: true });
+      mesh.addLODLevel(usesScreenCoverage ? coverageRatio * threshold : threshold, lod);
     }
   }
 
   for (const cell of model.cells) {
-    for (const detailed of model.levels) {
-      const mesh = createMesh(detailed.finest, cell, null);
+    for (const part of model.lods) {
+      const mesh = createCellMesh(part.finest, cell, null);
       mesh.maxDistance = model.maxDistance;
-      // The default tests the sphere alone, which for a flat cell is far larger than its box.
+      // The default strategy tests only the bounding sphere, which for a flat cell is far larger than the bounding box.
       mesh.cullingStrategy = Constants.MESHES_CULLINGSTRATEGY_STANDARD;
-      addLevels(mesh, detailed, cell);
+      addCoarserLods(mesh, part, cell);
     }
   }
 }

@@ -3,57 +3,57 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { NO_OPTIONS } from '../../../src/arguments.js';
 import type { MeshData } from '../../../src/mesh/mesh.js';
-import type { ModelPart, ModelReader, PartMaker } from '../../../src/scatter/models.js';
-import { eachCopy } from '../../../src/scatter/surface.js';
+import type { ModelPart, ModelPartReader, ModelReader } from '../../../src/scatter/models.js';
+import { eachDrawnInstance } from '../../../src/scatter/surface.js';
 import { isFreed } from '../batch/instances.js';
 import { readAttribute } from '../mesh/attributes.js';
 import { isSurface, readWorld, sourceOf } from '../mesh/mesh-data.js';
 import { findMeshes, meetsRule } from '../mesh/meshes.js';
 import { meshReader } from '../mesh/reader.js';
 
-/** A part with its levels of detail. */
-export interface DetailedPart {
+/** One mesh of a model, with the LODs that `addLODLevel` gave it. */
+export interface PartWithLods {
   readonly finest: ModelPart<AbstractMesh>;
-  /** A level without a part draws nothing. */
+  /** A LOD whose `part` is null draws nothing. */
   readonly coarser: readonly { threshold: number; part: ModelPart<AbstractMesh> | null }[];
-  /** Whether the thresholds are shares of the screen, rather than distances. */
-  readonly byCoverage: boolean;
+  /** Whether the thresholds are fractions of the screen instead of distances. */
+  readonly usesScreenCoverage: boolean;
 }
 
-function findParts(model: Node): AbstractMesh[] {
+function findDrawnMeshes(model: Node): AbstractMesh[] {
   const meshes = findMeshes(model, 'drawn', NO_OPTIONS);
-  // A hidden mesh by itself is a template. A hidden root among others is a collider or a handle.
+  // A model's only mesh counts even if hidden, as templates often are. A hidden root with children is likely a collider.
   return meshes.length > 1 ? meshes.filter((mesh) => meetsRule(mesh, 'drawn')) : meshes;
 }
 
-/** A level is drawn where its mesh is, or where an instance of that is. */
-function* copiesOfLevel(level: Mesh, mesh: AbstractMesh): Generator<MeshData> {
-  for (const data of eachCopy(meshReader, level)) {
-    if (!level.hasThinInstances) readWorld(data, mesh, -1);
+/** Babylon draws a LOD with the world matrix of `mesh`, which is its master or an instance of its master. */
+function* eachLodInstance(lod: Mesh, mesh: AbstractMesh): Generator<MeshData> {
+  for (const data of eachDrawnInstance(meshReader, lod)) {
+    if (!lod.hasThinInstances) readWorld(data, mesh, -1);
     yield data;
   }
 }
 
-function readLevels(model: Node, makePart: PartMaker<AbstractMesh>): DetailedPart[] {
-  return findParts(model).flatMap((mesh) => {
-    const finest = makePart(mesh);
+function readLods(model: Node, readPart: ModelPartReader<AbstractMesh>): PartWithLods[] {
+  return findDrawnMeshes(model).flatMap((mesh) => {
+    const finest = readPart(mesh);
     if (!finest) return [];
     const source = sourceOf(mesh);
-    const coarser = source.getLODLevels().map(({ distanceOrScreenCoverage: threshold, mesh: level }) => ({
+    const coarser = source.getLODLevels().map(({ distanceOrScreenCoverage: threshold, mesh: lod }) => ({
       threshold,
-      part: isSurface(level) ? makePart(level, copiesOfLevel(level, mesh)) : null,
+      part: isSurface(lod) ? readPart(lod, eachLodInstance(lod, mesh)) : null,
     }));
-    return [{ finest, coarser, byCoverage: source.useLODScreenCoverage }];
+    return [{ finest, coarser, usesScreenCoverage: source.useLODScreenCoverage }];
   });
 }
 
-export const modelReader: ModelReader<Node, AbstractMesh, readonly DetailedPart[]> = {
+export const modelReader: ModelReader<Node, AbstractMesh, readonly PartWithLods[]> = {
   ...meshReader,
-  kind: 'a mesh or a parent of meshes',
+  nodeDescription: 'a mesh or a parent of meshes',
   isNode: (value): value is Node => typeof (value as Node)?.isDescendantOf === 'function',
-  worldOf: (node) => node.computeWorldMatrix(true).m,
-  findParts,
-  readLevels,
-  isFreed: (mesh) => isFreed(sourceOf(mesh)),
+  computeWorldMatrix: (node) => node.computeWorldMatrix(true).m,
+  findDrawnMeshes,
+  readLods,
+  hasFreedAttribute: (mesh) => isFreed(sourceOf(mesh)),
   readTangents: (mesh) => readAttribute(sourceOf(mesh), 'tangent'),
 };

@@ -1,12 +1,12 @@
-/** Makes the instanced mesh for one part of a model. */
+/** Creates the instanced mesh that draws one mesh of a model. */
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { writeXYZ } from '../../../src/arguments.js';
-import type { Planting } from '../../../src/scatter/layout.js';
+import type { InstancedPart } from '../../../src/scatter/layout.js';
 import type { ModelPart } from '../../../src/scatter/models.js';
-import type { RigidGeometry } from '../../../src/scatter/static-geometry.js';
+import type { StaticGeometry } from '../../../src/scatter/static-geometry.js';
 import { drawnMatrices, unshareGeometry } from '../batch/instance-store.js';
 import { alignInstances } from '../batch/instances.js';
 import { readAttribute } from '../mesh/attributes.js';
@@ -37,12 +37,13 @@ export class ScatterMesh extends Mesh {
 
   override clone(...args: Parameters<Mesh['clone']>): Mesh {
     const copy: this = Object.setPrototypeOf(super.clone(...args), Object.getPrototypeOf(this));
-    this.finishCopy(copy, new Float32Array(drawnMatrices(this) ?? []).slice(0, 16 * this.thinInstanceCount));
+    this.finishClone(copy, new Float32Array(drawnMatrices(this) ?? []).slice(0, 16 * this.thinInstanceCount));
     copy.thinInstanceEnablePicking = this.thinInstanceEnablePicking;
     return copy;
   }
 
-  protected finishCopy(copy: this, matrices: Float32Array): void {
+  /** Gives a clone its thin instances. Babylon stores them on the geometry, so it needs a geometry of its own. */
+  protected finishClone(copy: this, matrices: Float32Array): void {
     unshareGeometry(copy);
     copy.thinInstanceSetBuffer('matrix', matrices, 16, false);
   }
@@ -54,7 +55,7 @@ export class ScatterMesh extends Mesh {
   }
 }
 
-/** A strip that draws a list's triangles, with others of no area between them. */
+/** Converts a triangle list to a triangle strip, with degenerate triangles in between. */
 function listToStrip(list: ArrayLike<number>): number[] {
   const strip: number[] = [];
   for (let i = 0; i < list.length; i += 3) {
@@ -64,54 +65,53 @@ function listToStrip(list: ArrayLike<number>): number[] {
   return strip;
 }
 
-function setVertices(mesh: Mesh, source: Mesh, rigid: RigidGeometry): void {
+function setPartVertices(mesh: Mesh, source: Mesh, geometry: StaticGeometry): void {
   const set = (kind: string, values: Float32Array, stride: number): Mesh =>
     mesh.setVerticesBuffer(new SharedVertexBuffer(mesh.getEngine(), values, kind, { stride }));
-  set('position', rigid.positions, 3);
-  if (rigid.normals) set('normal', rigid.normals, 3);
-  if (rigid.tangents) set('tangent', rigid.tangents, 4);
-  const usedUp = ['position', 'normal', 'tangent', ...JOINTS, ...WEIGHTS];
+  set('position', geometry.positions, 3);
+  if (geometry.normals) set('normal', geometry.normals, 3);
+  if (geometry.tangents) set('tangent', geometry.tangents, 4);
+  const replacedKinds = ['position', 'normal', 'tangent', ...JOINTS, ...WEIGHTS];
   for (const kind of source.getVerticesDataKinds()) {
     const buffer = source.getVertexBuffer(kind);
-    if (!buffer || buffer.getIsInstanced() || usedUp.includes(kind)) continue;
+    if (!buffer || buffer.getIsInstanced() || replacedKinds.includes(kind)) continue;
     const values = readAttribute(source, kind);
     if (!values) continue;
     const size = buffer.getSize();
-    const gathered = new Float32Array(size * rigid.sources.length);
-    for (const [to, vertex] of rigid.sources.entries()) {
-      for (let i = 0; i < size; i++) gathered[size * to + i] = values[size * vertex + i];
+    const copied = new Float32Array(size * geometry.sourceVertices.length);
+    for (const [to, vertex] of geometry.sourceVertices.entries()) {
+      for (let i = 0; i < size; i++) copied[size * to + i] = values[size * vertex + i];
     }
-    set(kind, gathered, size);
+    set(kind, copied, size);
   }
 }
 
-function setTriangles(mesh: Mesh, source: Mesh, { indices, spans, sources }: RigidGeometry): void {
+function setPartIndices(mesh: Mesh, source: Mesh, { indices, indexRanges, sourceVertices }: StaticGeometry): void {
   mesh.setIndices(isStrip(source) ? listToStrip(indices) : indices);
   if (isStrip(source) || !source.subMeshes?.length) return;
   const indexed = source.getTotalIndices() > 0;
   const ranges: { material: number; start: number; end: number }[] = [];
-  for (const { shift, end: limit } of spans) {
+  for (const { shift, end: limit } of indexRanges) {
     for (const { materialIndex: material, indexStart, indexCount, verticesStart, verticesCount } of source.subMeshes) {
       const start = shift + (indexed ? indexStart : verticesStart);
       const end = Math.min(start + (indexed ? indexCount : verticesCount), shift + limit);
       const last = ranges[ranges.length - 1];
-      // Each range is a draw call.
+      // Adjacent ranges with one material are merged, since each submesh costs a draw call.
       if (last?.material === material && last.end === start) last.end = end;
       else if (end > start) ranges.push({ material, start, end });
     }
   }
   mesh.releaseSubMeshes();
   for (const { material, start, end } of ranges)
-    SubMesh.AddToMesh(material, 0, sources.length, start, end - start, mesh);
+    SubMesh.AddToMesh(material, 0, sourceVertices.length, start, end - start, mesh);
 }
 
-export function setShape(mesh: Mesh, { source, rigid }: ModelPart<AbstractMesh>): void {
-  setVertices(mesh, sourceOf(source), rigid);
-  setTriangles(mesh, sourceOf(source), rigid);
+export function setPartGeometry(mesh: Mesh, { source, geometry }: ModelPart<AbstractMesh>): void {
+  setPartVertices(mesh, sourceOf(source), geometry);
+  setPartIndices(mesh, sourceOf(source), geometry);
 }
 
-/** Has `mesh` drawn as `part` is. */
-export function copyLook(mesh: Mesh, part: AbstractMesh): void {
+export function copyRenderSettings(mesh: Mesh, part: AbstractMesh): void {
   const source = sourceOf(part);
   mesh.material = source.material;
   mesh.sideOrientation = source.sideOrientation;
@@ -126,11 +126,11 @@ export function copyLook(mesh: Mesh, part: AbstractMesh): void {
   mesh.thinInstanceEnablePicking = true;
 }
 
-export function createPart(planting: Planting<AbstractMesh>, parent: TransformNode): void {
-  const mesh = new ScatterMesh(planting.source.name, parent.getScene(), parent);
-  setShape(mesh, planting);
-  copyLook(mesh, planting.source);
-  writeXYZ(mesh.position, planting.anchor);
+export function createInstancedPart(part: InstancedPart<AbstractMesh>, parent: TransformNode): void {
+  const mesh = new ScatterMesh(part.source.name, parent.getScene(), parent);
+  setPartGeometry(mesh, part);
+  copyRenderSettings(mesh, part.source);
+  writeXYZ(mesh.position, part.origin);
   mesh.computeWorldMatrix(true);
-  alignInstances(mesh, planting.batch);
+  alignInstances(mesh, part.batch);
 }

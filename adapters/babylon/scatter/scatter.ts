@@ -3,24 +3,24 @@ import { Logger } from '@babylonjs/core/Misc/logger.js';
 import { checkOptions } from '../../../src/arguments.js';
 import { refuseFreed } from '../../../src/batch/freed.js';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
-import { planScatter, toBatch } from '../../../src/scatter/plan.js';
-import { rigidShape } from '../../../src/scatter/static-geometry.js';
-import { readSurface } from '../../../src/scatter/surface.js';
+import { planScatter, planToBatch } from '../../../src/scatter/plan.js';
+import { snapshotShape } from '../../../src/scatter/static-geometry.js';
+import { readScatterSurface } from '../../../src/scatter/surface.js';
 import { alignInstances, checkMesh, isFreed } from '../batch/instances.js';
 import { readMesh } from '../mesh/mesh-data.js';
 import type { Meshes } from '../mesh/meshes.js';
 import type { ScatterOptions } from './options.js';
-import { surfaceReader } from './surface.js';
+import { scatterSurfaceReader } from './surface.js';
 
 /**
- * Covers `surfaceMesh`, as it is drawn now, with thin instances of `mesh`, uniformly by area in the world. It needs
+ * Covers `surfaceMesh`, as it is drawn now, with thin instances of `mesh`, uniformly by world-space area. It needs
  * `count`, `density` or `spacing`. The two may have different parents and scales. The same seed gives the same placement.
  *
- * The surface is a mesh, which stands for itself without its children, any other node, or an array of them.
- * For a model of several parts, or a mesh that has ordinary instances, use {@link createScatter}.
+ * The surface is a mesh (without its children), any other node (with its descendants), or an array of them.
+ * For a model of several meshes, or a mesh that has ordinary instances, use {@link createScatter}.
  *
  * @returns `mesh`.
- * @throws RangeError if an option is out of range, or a `count` finds no room.
+ * @throws RangeError if an option is out of range, or no surface qualifies for a `count`.
  * @example
  * scatter(grass, terrain, { count: 20000, seed: 7, scale: [0.6, 1.4], randomTwist: true });
  */
@@ -33,16 +33,16 @@ export function scatter<T extends Mesh>(
   checkMesh(fn, mesh);
   checkOptions(options, fn);
   if (options.rest && isFreed(mesh)) refuseFreed(fn, 'mesh', mesh);
-  const surface = readSurface(fn, surfaceReader, surfaceMesh, [mesh], options);
+  const surface = readScatterSurface(fn, scatterSurfaceReader, surfaceMesh, [mesh], options);
   const world = Float64Array.from(mesh.computeWorldMatrix(true).m);
-  const shape: MeshData[] = options.rest ? rigidShape(readMesh(createMeshData(), mesh, -1)) : [];
-  const plan = planScatter(fn, surface, { world, capacity: undefined, weights: [1], modelOf: () => shape }, options);
+  const shape: MeshData[] = options.rest ? snapshotShape(readMesh(createMeshData(), mesh, -1)) : [];
+  const plan = planScatter(fn, surface, { world, modelWeights: [1], shapeOf: () => shape }, options);
   if (mesh.instances.length > 0) {
     Logger.Warn(
       `${fn}: "${mesh.name}" has ordinary instances, which Babylon does not draw beside thin ones. ` +
         'createScatter leaves its model as it is.',
     );
   }
-  alignInstances(mesh, toBatch(plan));
+  alignInstances(mesh, planToBatch(plan));
   return mesh;
 }

@@ -1,6 +1,6 @@
 /**
- * Thin instances hang their matrices on the geometry, so each cell needs a geometry of its own. Those of one part
- * share their buffers.
+ * Babylon stores thin instance matrices on the geometry, so each cell of a scatter needs a `Geometry` of its own.
+ * To save memory, the geometries that draw the same mesh share their vertex and index buffers.
  */
 import { VertexBuffer } from '@babylonjs/core/Buffers/buffer.js';
 import type { DataBuffer } from '@babylonjs/core/Buffers/dataBuffer.js';
@@ -8,14 +8,14 @@ import { Geometry } from '@babylonjs/core/Meshes/geometry.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 
 /**
- * Lives until the last of its geometries is disposed of. Babylon counts those too, but starts again at 1 when it
- * restores a lost context.
+ * A vertex buffer that lives until its last geometry is disposed of. Babylon has a reference count too, but resets it
+ * to 1 when it restores a lost WebGL context.
  */
 export class SharedVertexBuffer extends VertexBuffer {
-  users = 1;
+  referenceCount = 1;
 
   override dispose(): void {
-    if (--this.users > 0) return;
+    if (--this.referenceCount > 0) return;
     const buffer = this.getBuffer();
     if (buffer) buffer.references = 1;
     super.dispose();
@@ -26,21 +26,21 @@ export class SharedVertexBuffer extends VertexBuffer {
 export function shareGeometry(mesh: Mesh, source: Mesh): void {
   const from = source.geometry as Geometry;
   const geometry = new Geometry(Geometry.RandomId(), mesh.getScene());
-  // The same objects, since the glTF exporter mirrors a buffer once for each VertexBuffer that it finds on it.
+  // Share the VertexBuffer objects, not only their data: the glTF exporter converts handedness once for each object.
   for (const buffer of Object.values(from.getVertexBuffers() ?? {})) {
     if (buffer.getIsInstanced()) continue;
-    if (buffer instanceof SharedVertexBuffer) buffer.users++;
+    if (buffer instanceof SharedVertexBuffer) buffer.referenceCount++;
     geometry.setVerticesBuffer(buffer, from.getTotalVertices());
   }
 
-  // setIndexBuffer drops the array, which picking needs. setIndices gives back one reference to the buffer, but
-  // leaves it in place while the geometry has no mesh.
+  // setIndexBuffer drops the CPU copy of the indices, which picking needs, so setIndices restores it. That releases
+  // one reference to the GPU buffer, but does not replace the buffer while the geometry has no mesh.
   const indexBuffer = from.getIndexBuffer() as DataBuffer;
   indexBuffer.references += 2;
   geometry.setIndexBuffer(indexBuffer, from.getTotalVertices(), from.getTotalIndices(), indexBuffer.is32Bits);
   geometry.setIndices(from.getIndices() ?? []);
   geometry.applyToMesh(mesh);
-  // Older versions upload the indices again.
+  // Babylon 7 uploads the indices again, and then does not use the shared buffer.
   if (geometry.getIndexBuffer() !== indexBuffer) indexBuffer.references--;
 
   mesh.releaseSubMeshes();

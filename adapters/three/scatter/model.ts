@@ -1,52 +1,45 @@
 import type { LOD, Mesh, Object3D } from 'three';
-import type { ModelPart, ModelReader, PartMaker } from '../../../src/scatter/models.js';
+import type { ModelPart, ModelPartReader, ModelReader } from '../../../src/scatter/models.js';
 import { refreshWorld } from '../align/pose.js';
 import { readAttribute } from '../mesh/attributes.js';
 import { isSurface } from '../mesh/mesh-data.js';
 import { findMeshes, hasVisibleMaterial, isDecal } from '../mesh/meshes.js';
 import { meshReader } from '../mesh/reader.js';
 
-/** A model, or one level of an LOD in it. */
-export interface Assembly {
-  /** What it draws at any distance. */
+/** The meshes and `LOD` nodes of a model, or of one level of an `LOD` within it. */
+export interface LodTree {
+  /** The meshes that are drawn at any distance. */
   readonly parts: ModelPart<Mesh>[];
-  /** The levels of each of its LODs. */
-  readonly switches: { distance: number; hysteresis: number; assembly: Assembly }[][];
+  /** The levels of each `LOD` node. */
+  readonly lodNodes: { distance: number; hysteresis: number; content: LodTree }[][];
 }
 
-function readLevels(root: Object3D, makePart: PartMaker<Mesh>): Assembly {
-  const assembly: Assembly = { parts: [], switches: [] };
+function readLods(root: Object3D, readPart: ModelPartReader<Mesh>): LodTree {
+  const tree: LodTree = { parts: [], lodNodes: [] };
   function visit(node: Object3D): void {
-    const part = isSurface(node) && hasVisibleMaterial(node) && makePart(node);
-    if (part) assembly.parts.push(part);
+    const part = isSurface(node) && hasVisibleMaterial(node) && readPart(node);
+    if (part) tree.parts.push(part);
     const levels = (node as LOD).isLOD ? (node as LOD).levels : [];
-    if (levels.length > 0) {
-      assembly.switches.push(
-        levels.map(({ object, distance, hysteresis }) => ({
-          distance,
-          hysteresis,
-          assembly: readLevels(object, makePart),
-        })),
-      );
-    }
+    const lodNode = levels.map((level) => ({ ...level, content: readLods(level.object, readPart) }));
+    if (lodNode.length > 0) tree.lodNodes.push(lodNode);
     for (const child of node.children) {
       if (child.visible && !isDecal(child) && !levels.some(({ object }) => object === child)) visit(child);
     }
   }
   visit(root);
-  return assembly;
+  return tree;
 }
 
-export const modelReader: ModelReader<Object3D, Mesh, Assembly> = {
+export const modelReader: ModelReader<Object3D, Mesh, LodTree> = {
   ...meshReader,
-  kind: 'an Object3D',
+  nodeDescription: 'an Object3D',
   isNode: (value): value is Object3D => (value as Object3D)?.isObject3D === true,
-  worldOf(node) {
+  computeWorldMatrix(node) {
     refreshWorld(node);
     return node.matrixWorld.elements;
   },
-  findParts: (model) => findMeshes(model, 'drawn', { filter: hasVisibleMaterial }),
-  readLevels,
-  isFreed: ({ geometry }) => Object.values(geometry.attributes).some(({ array }) => !array),
+  findDrawnMeshes: (model) => findMeshes(model, 'drawn', { filter: hasVisibleMaterial }),
+  readLods,
+  hasFreedAttribute: ({ geometry }) => Object.values(geometry.attributes).some(({ array }) => !array),
   readTangents: (mesh) => readAttribute(mesh.geometry.attributes.tangent, 4),
 };

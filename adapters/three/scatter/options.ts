@@ -1,13 +1,13 @@
 import type { Vector2, Vector3 } from 'three';
 import type { CellOptions } from '../../../src/scatter/cells.js';
-import type { CoverOptions } from '../../../src/scatter/options.js';
+import type { CommonScatterOptions } from '../../../src/scatter/options.js';
 import type { FilterOptions } from '../mesh/meshes.js';
 
 /** How instances cover a surface. Directions, areas, slopes and distances are in world space. */
-export interface ScatterOptions extends CoverOptions, CellOptions, FilterOptions {
+export interface ScatterOptions extends CommonScatterOptions, CellOptions, FilterOptions {
   /**
-   * The chance, 0 to 1, that a spot is kept; `count` is still met. The vectors are reused, and `uv` is undefined on a
-   * mesh that has none.
+   * Returns the probability, 0 to 1, that a sampled point gets an instance. `count` is still met. The vectors are
+   * reused, and `uv` is undefined on a mesh without texture coordinates.
    */
   mask?: (point: Vector3, normal: Vector3, uv: Vector2 | undefined) => number;
 }

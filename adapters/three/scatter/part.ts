@@ -1,4 +1,4 @@
-/** Makes the instanced mesh for one part of a model. */
+/** Creates the instanced mesh that draws one mesh of a model. */
 import {
   BufferAttribute,
   BufferGeometry,
@@ -9,15 +9,18 @@ import {
   type Mesh,
   type TypedArray,
 } from 'three';
-import type { Planting } from '../../../src/scatter/layout.js';
+import type { InstancedPart } from '../../../src/scatter/layout.js';
 import type { ModelPart } from '../../../src/scatter/models.js';
 import { alignInstances } from '../batch/instances.js';
 
-/** The attributes that `makeRigid` replaces or uses up. */
-const REPLACED = ['position', 'normal', 'tangent', 'skinIndex', 'skinWeight'];
+/** The attributes that are not copied from the source: the static geometry replaces them, or has applied them. */
+const REPLACED_ATTRIBUTES = ['position', 'normal', 'tangent', 'skinIndex', 'skinWeight'];
 
-/** The values of some vertices, in the attribute's own format. */
-function gather(attribute: BufferAttribute | InterleavedBufferAttribute, vertices: readonly number[]): BufferAttribute {
+/** Copies the values of `vertices` into a new attribute of the same data type, which is not interleaved. */
+function copyAttribute(
+  attribute: BufferAttribute | InterleavedBufferAttribute,
+  vertices: readonly number[],
+): BufferAttribute {
   const { array, itemSize, normalized } = attribute;
   const [stride, offset] = 'data' in attribute ? [attribute.data.stride, attribute.offset] : [itemSize, 0];
   const values = new (array.constructor as new (length: number) => TypedArray)(itemSize * vertices.length);
@@ -34,29 +37,35 @@ function isPerInstance(attribute: BufferAttribute | InterleavedBufferAttribute):
   return 'meshPerAttribute' in ('data' in attribute ? attribute.data : attribute);
 }
 
-export function createGeometry({ source: { geometry: source }, rigid }: ModelPart<Mesh>): BufferGeometry {
-  const geometry = new BufferGeometry().setIndex(new BufferAttribute(rigid.indices, 1));
+export function createPartGeometry(part: ModelPart<Mesh>): BufferGeometry {
+  const source = part.source.geometry;
+  const { positions, normals, tangents, indices, sourceVertices, indexRanges } = part.geometry;
+  const geometry = new BufferGeometry().setIndex(new BufferAttribute(indices, 1));
   geometry.name = source.name;
-  geometry.setAttribute('position', new BufferAttribute(rigid.positions, 3));
-  if (rigid.normals) geometry.setAttribute('normal', new BufferAttribute(rigid.normals, 3));
-  if (rigid.tangents) geometry.setAttribute('tangent', new BufferAttribute(rigid.tangents, 4));
+  geometry.setAttribute('position', new BufferAttribute(positions, 3));
+  if (normals) geometry.setAttribute('normal', new BufferAttribute(normals, 3));
+  if (tangents) geometry.setAttribute('tangent', new BufferAttribute(tangents, 4));
   for (const [name, attribute] of Object.entries(source.attributes)) {
-    if (!REPLACED.includes(name) && !isPerInstance(attribute))
-      geometry.setAttribute(name, gather(attribute, rigid.sources));
+    if (!REPLACED_ATTRIBUTES.includes(name) && !isPerInstance(attribute))
+      geometry.setAttribute(name, copyAttribute(attribute, sourceVertices));
   }
-  for (const span of rigid.spans) {
+  for (const range of indexRanges) {
     for (const { start, count, materialIndex } of source.groups) {
-      const from = Math.max(start, span.start);
-      const to = Math.min(start + count, span.end);
-      if (to > from) geometry.addGroup(from + span.shift, to - from, materialIndex);
+      const from = Math.max(start, range.start);
+      const to = Math.min(start + count, range.end);
+      if (to > from) geometry.addGroup(from + range.shift, to - from, materialIndex);
     }
   }
   return geometry;
 }
 
-/** A mesh that is drawn as `source` is. */
-export function createMesh(source: Mesh, geometry: BufferGeometry, matrices: InstancedBufferAttribute): InstancedMesh {
-  // The constructor would write an identity to every row first.
+/** An instanced mesh with the material and render settings of `source`. */
+export function createInstancedMeshLike(
+  source: Mesh,
+  geometry: BufferGeometry,
+  matrices: InstancedBufferAttribute,
+): InstancedMesh {
+  // Given the real count, the constructor would allocate matrices and set each to the identity.
   const mesh = new InstancedMesh(geometry, source.material, 0);
   mesh.instanceMatrix = matrices;
   mesh.count = matrices.count;
@@ -70,11 +79,11 @@ export function createMesh(source: Mesh, geometry: BufferGeometry, matrices: Ins
   return mesh;
 }
 
-export function createPart(planting: Planting<Mesh>): InstancedMesh {
-  const { source, anchor, batch } = planting;
+export function createInstancedPart(part: InstancedPart<Mesh>): InstancedMesh {
+  const { source, origin, batch } = part;
   const matrices = new InstancedBufferAttribute(new Float32Array((16 * batch.positions.length) / 3), 16);
-  const mesh = createMesh(source, createGeometry(planting), matrices);
-  mesh.position.fromArray(anchor);
+  const mesh = createInstancedMeshLike(source, createPartGeometry(part), matrices);
+  mesh.position.fromArray(origin);
   alignInstances(mesh, batch);
   return mesh;
 }

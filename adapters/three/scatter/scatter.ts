@@ -3,9 +3,9 @@ import { checkOptions, NO_OPTIONS } from '../../../src/arguments.js';
 import { refuseFreed } from '../../../src/batch/freed.js';
 import { checkCount } from '../../../src/batch/rows.js';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
-import { type Cover, planScatter, toBatch } from '../../../src/scatter/plan.js';
-import { rigidShape } from '../../../src/scatter/static-geometry.js';
-import { readSurface } from '../../../src/scatter/surface.js';
+import { planScatter, planToBatch, type ScatterTarget } from '../../../src/scatter/plan.js';
+import { snapshotShape } from '../../../src/scatter/static-geometry.js';
+import { readScatterSurface } from '../../../src/scatter/surface.js';
 import { refreshWorld } from '../align/pose.js';
 import { findInstances, isBatched } from '../batch/instance-store.js';
 import { capacityOf, checkRoom, fillInstances } from '../batch/instances.js';
@@ -13,33 +13,33 @@ import { isFreed } from '../batch/model-box.js';
 import { readMesh } from '../mesh/mesh-data.js';
 import type { Meshes } from '../mesh/meshes.js';
 import type { ScatterOptions } from './options.js';
-import { surfaceReader } from './surface.js';
+import { scatterSurfaceReader } from './surface.js';
 
-/** The shape of each row. Instances differ by their geometry in a BatchedMesh, and else by their morph weights. */
-function readShapes(mesh: InstancedMesh | BatchedMesh, capacity: number): Cover['modelOf'] {
+/** Instances differ in shape by their geometry in a BatchedMesh, and by their morph weights in an InstancedMesh. */
+function createShapeReader(mesh: InstancedMesh | BatchedMesh, capacity: number): ScatterTarget['shapeOf'] {
   const shapes = new Map<number, MeshData[]>();
   let ids: number[] | undefined;
-  return (row) => {
-    // A density may ask for more rows than there are, which is refused once they are counted.
-    if (row >= capacity) return [];
+  return (instance) => {
+    // A density may give more instances than the mesh holds. `scatter` throws for that once it knows the count.
+    if (instance >= capacity) return [];
     if (isBatched(mesh)) ids ??= findInstances(mesh);
-    const id = ids?.[row] ?? row;
+    const id = ids?.[instance] ?? instance;
     if (!isBatched(mesh) && mesh.morphTexture) return [readMesh(createMeshData(), mesh, id)];
     const key = isBatched(mesh) ? mesh.getGeometryIdAt(id) : 0;
-    if (!shapes.has(key)) shapes.set(key, rigidShape(readMesh(createMeshData(), mesh, id)));
+    if (!shapes.has(key)) shapes.set(key, snapshotShape(readMesh(createMeshData(), mesh, id)));
     return shapes.get(key) as MeshData[];
   };
 }
 
 /**
- * Covers `surfaceMesh`, as it is drawn now, with the instances of `mesh`, uniformly by area in the world.
+ * Covers `surfaceMesh`, as it is drawn now, with the instances of `mesh`, uniformly by world-space area.
  * The two may have different parents and scales. The same seed gives the same placement.
  *
- * The surface is a mesh, which stands for itself without its children, any other node, or an array of them.
- * For a model of several parts, use {@link createScatter}.
+ * The surface is a mesh (without its children), any other node (with its descendants), or an array of them.
+ * For a model of several meshes, use {@link createScatter}.
  *
  * @returns `mesh`.
- * @throws RangeError if `count` is more than the mesh holds, an option is out of range, or a `count` finds no room.
+ * @throws RangeError if `count` is more than the mesh holds, an option is out of range, or no surface qualifies for a `count`.
  * @example
  * scatter(grass, terrain, { seed: 7, scale: [0.6, 1.4], randomTwist: true, maxSlope: 0.7 });
  */
@@ -56,16 +56,12 @@ export function scatter<T extends InstancedMesh | BatchedMesh>(
     checkRoom(fn, mesh, options.count, 'count');
   }
   if (options.rest && isFreed(mesh.geometry)) refuseFreed(fn, 'mesh', mesh);
-  const surface = readSurface(fn, surfaceReader, surfaceMesh, [mesh], options);
+  const surface = readScatterSurface(fn, scatterSurfaceReader, surfaceMesh, [mesh], options);
   refreshWorld(mesh);
   const world = Float64Array.from(mesh.matrixWorld.elements);
-  const plan = planScatter(
-    fn,
-    surface,
-    { world, capacity, weights: [1], modelOf: readShapes(mesh, capacity) },
-    options,
-  );
+  const shapeOf = createShapeReader(mesh, capacity);
+  const plan = planScatter(fn, surface, { world, defaultCount: capacity, modelWeights: [1], shapeOf }, options);
   checkRoom(fn, mesh, plan.count, 'the count that density gives');
-  fillInstances(fn, mesh, toBatch(plan));
+  fillInstances(fn, mesh, planToBatch(plan));
   return mesh;
 }
