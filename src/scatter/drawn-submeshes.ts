@@ -1,21 +1,22 @@
-/** Flattens a surface into a list of triangle ranges: one for each submesh of each instance of each mesh. */
+/** Flattens a surface into a list of triangle ranges: one for each submesh of each drawn copy of each mesh. */
 import { outOfRange } from '../arguments.js';
 import { checkLength, checkNumbers } from '../batch/rows.js';
 import { invert, type Mat, mat4 } from '../math/matrix.js';
 import type { MeshData } from '../mesh/mesh.js';
 import type { Part } from '../mesh/parts.js';
 
-/** A mesh to sample. `instances` gives it once for each place where it is drawn, and may reuse one record. */
+/** A mesh to sample. `copies` gives each of its instances, or the mesh itself if it has none, and may reuse one record. */
 export interface SampledMesh {
-  readonly instances: Iterable<MeshData>;
+  readonly copies: Iterable<MeshData>;
   readonly uvs: ArrayLike<number> | null;
 }
 
-/** One submesh (a geometry group in three) of one instance of a mesh. */
+/** One submesh (a geometry group in three) of a mesh or of one of its instances. */
 export interface DrawnSubmesh {
   /** Shared between instances, so use the `world` below and not `mesh.world`. */
   readonly mesh: MeshData;
-  readonly part: Part;
+  /** The submesh's index range, and which side of it is drawn. */
+  readonly range: Part;
   readonly triangleCount: number;
   readonly world: Mat;
   readonly worldInverse: Mat;
@@ -56,25 +57,25 @@ function determinant(m: Mat): number {
 /** If `smooth` is undefined, a submesh is smooth unless its material has flat shading. */
 export function listDrawnSubmeshes(meshes: Iterable<SampledMesh>, smooth: boolean | undefined): DrawnSubmesh[] {
   const submeshes: DrawnSubmesh[] = [];
-  for (const { instances, uvs } of meshes) {
+  for (const { copies, uvs } of meshes) {
     let mesh: MeshData | undefined;
-    for (const instance of instances) {
+    for (const copy of copies) {
       const worldInverse = mat4();
       // Apps hide an instance by giving it a scale of zero.
-      if (!invert(worldInverse, instance.world)) continue;
-      if (!mesh || !isSameShape(mesh, instance)) mesh = cloneMeshData(instance);
-      const world = instance.world.slice();
-      for (const part of mesh.parts) {
-        const triangleCount = Math.floor((part.end - part.start) / 3);
+      if (!invert(worldInverse, copy.world)) continue;
+      if (!mesh || !isSameShape(mesh, copy)) mesh = cloneMeshData(copy);
+      const world = copy.world.slice();
+      for (const range of mesh.parts) {
+        const triangleCount = Math.floor((range.end - range.start) / 3);
         if (!(triangleCount > 0)) continue;
         submeshes.push({
           mesh,
-          part,
+          range,
           triangleCount,
           world,
           worldInverse,
           worldDeterminant: determinant(world),
-          smooth: mesh.normals !== null && (smooth ?? !part.flat),
+          smooth: mesh.normals !== null && (smooth ?? !range.flat),
           uvs,
           weights: null,
         });

@@ -6,7 +6,13 @@ import { mat4 } from '../math/matrix.js';
 import { type Vec, vec3 } from '../math/vector.js';
 import type { Nodes } from '../mesh/model.js';
 import { buildScatterCells, type CellOptions, groupByCell, readCellOptions, type ScatterCell } from './cells.js';
-import { listModels, type ModelPart, type ModelReader, type ModelsArgument, readScatterModel } from './models.js';
+import {
+  listModels,
+  type ModelPart,
+  type ModelsArgument,
+  readScatterModel,
+  type ScatterModelReader,
+} from './models.js';
 import type { CommonScatterOptions } from './options.js';
 import { boundPlanPositions, planScatter, planToBatch, type ScatterPlan, subsetToBatch } from './plan.js';
 import {
@@ -39,7 +45,7 @@ export interface ScatterLayout<Node, Mesh, Lods> {
   readonly modelCells: readonly ModelCells<Lods>[];
 }
 
-/** A position for the meshes that keeps their float32 instance matrices precise. It is 0 unless the instances are far off. */
+/** A mesh position that keeps float32 instance matrices precise. It is zero unless the instances are far away. */
 function chooseMeshOrigin(plan: ScatterPlan): Vec {
   if (plan.count === 0) return vec3();
   const box = boundPlanPositions(plan);
@@ -72,7 +78,7 @@ function instanceParts<Mesh>(plan: ScatterPlan, partsByModel: (readonly ModelPar
 /** Checks every argument and decides on every mesh. It changes nothing, so an error leaves nothing in the scene. */
 export function layOutScatter<Node extends NamedNode<Node>, Mesh extends Node, Vectors extends MaskArguments, Lods>(
   surfaceReader: ScatterSurfaceReader<Node, Mesh, Vectors>,
-  modelReader: ModelReader<Node, Mesh, Lods>,
+  modelReader: ScatterModelReader<Node, Mesh, Lods>,
   modelsArgument: ModelsArgument<Node>,
   surfaceNodes: Nodes<Node>,
   options: CommonScatterOptions & CellOptions & ScatterSurfaceOptions<Mesh, Vectors>,

@@ -7,7 +7,7 @@ import type { MeshData } from '../mesh/mesh.js';
 import type { MeshReader } from '../mesh/model.js';
 import { unproxy } from '../unproxy.js';
 import { buildStaticGeometry, type StaticGeometry } from './static-geometry.js';
-import { eachDrawnInstance, type NamedNode, rejectFreedInstances } from './surface.js';
+import { eachDrawnCopy, type NamedNode, rejectFreedCopies } from './surface.js';
 
 /** A model, and how often it is picked relative to the others. The default weight is 1. */
 type WeightedModel<Node> = { model: Node; weight?: number };
@@ -28,11 +28,11 @@ interface ModelSnapshot<Mesh, Lods> {
   readonly bounds: Box;
 }
 
-/** Returns null for a mesh that draws nothing. `instances` overrides where the mesh is drawn. */
-export type ModelPartReader<Mesh> = (source: Mesh, instances?: Iterable<MeshData>) => ModelPart<Mesh> | null;
+/** Returns null for a mesh that draws nothing. `copies` overrides where the mesh is drawn. */
+export type ModelPartReader<Mesh> = (source: Mesh, copies?: Iterable<MeshData>) => ModelPart<Mesh> | null;
 
 /** What an engine supplies to read its nodes as models. `Lods` arranges a model's parts as that engine's LODs need. */
-export interface ModelReader<Node, Mesh, Lods> extends MeshReader<Node, Mesh> {
+export interface ScatterModelReader<Node, Mesh, Lods> extends MeshReader<Node, Mesh> {
   /** What an error message calls a node, such as "an Object3D". */
   readonly nodeDescription: string;
   isNode(value: unknown): value is Node;
@@ -47,7 +47,7 @@ export interface ModelReader<Node, Mesh, Lods> extends MeshReader<Node, Mesh> {
 /** Checks the argument `models`, and returns it as a list with weights. */
 export function listModels<Node, Mesh, Lods>(
   fn: string,
-  { isNode, nodeDescription }: ModelReader<Node, Mesh, Lods>,
+  { isNode, nodeDescription }: ScatterModelReader<Node, Mesh, Lods>,
   models: ModelsArgument<Node>,
 ): Required<WeightedModel<Node>>[] {
   const entries = (Array.isArray(models) ? models : [models]) as readonly (Node | WeightedModel<Node>)[];
@@ -75,28 +75,24 @@ function worldToModelMatrix(fn: string, rootWorld: ArrayLike<number>, parentWorl
 export function readScatterModel<Node extends NamedNode<Node>, Mesh extends Node, Lods>(
   fn: string,
   name: string,
-  reader: ModelReader<Node, Mesh, Lods>,
+  reader: ScatterModelReader<Node, Mesh, Lods>,
   root: Node,
   withLods: boolean,
 ): ModelSnapshot<Mesh, Lods> {
   const rootWorld = reader.computeWorldMatrix(root);
   const toModel = worldToModelMatrix(fn, rootWorld, root.parent && reader.computeWorldMatrix(root.parent));
   const allParts: ModelPart<Mesh>[] = [];
-  const readPart: ModelPartReader<Mesh> = (source, instances = eachDrawnInstance(reader, source)) => {
+  const readPart: ModelPartReader<Mesh> = (source, copies = eachDrawnCopy(reader, source)) => {
     if (reader.hasFreedAttribute(source)) refuseFreed(fn, name, source);
-    const geometry = buildStaticGeometry(
-      rejectFreedInstances(fn, name, instances),
-      toModel,
-      reader.readTangents(source),
-    );
+    const geometry = buildStaticGeometry(rejectFreedCopies(fn, name, copies), toModel, reader.readTangents(source));
     if (!geometry) return null;
     const part = { source, geometry };
     allParts.push(part);
     return part;
   };
   const drawnParts = reader.findDrawnMeshes(root).flatMap((source) => readPart(source) ?? []);
-  const reuseOrReadPart: ModelPartReader<Mesh> = (source, instances) =>
-    drawnParts.find((part) => part.source === source) ?? readPart(source, instances);
+  const reuseOrReadPart: ModelPartReader<Mesh> = (source, copies) =>
+    drawnParts.find((part) => part.source === source) ?? readPart(source, copies);
   const lods = withLods ? reader.readLods(root, reuseOrReadPart) : null;
   if (allParts.length === 0) outOfRange(fn, name, 'or hold a visible mesh of triangles');
   const bounds = emptyBox(createBox());

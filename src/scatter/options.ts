@@ -17,6 +17,6 @@ export interface CommonScatterOptions extends AlignOptions, SampleOptions {
   offset?: number;
   /** Puts the model's lowest vertex along the normal on the surface, instead of its origin. `offset` adds to that. */
   rest?: boolean;
-  /** Interpolates the vertex normals, instead of using face normals. Default true, except for `createScatter` on `flatShading`. */
+  /** `false` uses face normals instead of vertex normals. Default true, except for `createScatter` on `flatShading`. */
   smooth?: boolean;
 }

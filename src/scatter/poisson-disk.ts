@@ -4,7 +4,7 @@ import { lengthen } from './lengthen.js';
 /** The spacing is multiplied by this, so that in most scenes it still holds after the points are rounded to float32. */
 const SPACING_MARGIN = 1.0001;
 
-function hashCell(x: number, y: number, z: number): number {
+function spatialHash(x: number, y: number, z: number): number {
   const h = Math.imul(x | 0, 0x9e3779b1) + Math.imul(y | 0, 0x85ebca6b) + Math.imul(z | 0, 0xc2b2ae35);
   return h ^ (h >>> 15);
 }
@@ -38,7 +38,8 @@ export class PoissonDiskGrid {
     const otherY = v - y < 0.5 ? y - 1 : y + 1;
     const otherZ = w - z < 0.5 ? z - 1 : z + 1;
     for (let cell = 0; cell < 8; cell++) {
-      const bucket = hashCell(cell & 1 ? otherX : x, cell & 4 ? otherY : y, cell & 2 ? otherZ : z) & (heads.length - 1);
+      const bucket =
+        spatialHash(cell & 1 ? otherX : x, cell & 4 ? otherY : y, cell & 2 ? otherZ : z) & (heads.length - 1);
       for (let i = heads[bucket] - 1; i >= 0; i = next[i] - 1) {
         const dx = points[3 * i] - point[0];
         const dy = points[3 * i + 1] - point[1];
@@ -65,7 +66,7 @@ export class PoissonDiskGrid {
     const x = Math.floor(points[3 * i] * cellsPerUnit);
     const y = Math.floor(points[3 * i + 1] * cellsPerUnit);
     const z = Math.floor(points[3 * i + 2] * cellsPerUnit);
-    const bucket = hashCell(x, y, z) & (heads.length - 1);
+    const bucket = spatialHash(x, y, z) & (heads.length - 1);
     this.next[i] = heads[bucket];
     heads[bucket] = i + 1;
   }

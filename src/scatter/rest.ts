@@ -7,7 +7,7 @@ import { dot, subtract, type Vec, vec3 } from '../math/vector.js';
 import type { MeshData } from '../mesh/mesh.js';
 import { lowestAlong } from '../place/rest.js';
 
-/** A cached depth is reused for a direction within this relative distance. Its error is that fraction of the model's size. */
+/** Directions within this relative distance reuse a depth, with an error of that fraction of the model's size. */
 const CACHE_TOLERANCE = 1e-7;
 
 /** The depth along the world-space unit `normal`, at scale 1, of a model that is aligned to `direction` and twisted. */

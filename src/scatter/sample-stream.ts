@@ -19,8 +19,8 @@ const triangles = /* @__PURE__ */ new Uint32Array(BATCH_SIZE);
 
 function prefetchIndices(samples: readonly SurfaceSample[]): void {
   for (let i = 0; i < BATCH_SIZE; i++) {
-    const { mesh, part } = samples[i].submesh;
-    prefetched[i] = vertexAt(mesh, part.start + 3 * triangles[i]);
+    const { mesh, range } = samples[i].submesh;
+    prefetched[i] = vertexAt(mesh, range.start + 3 * triangles[i]);
   }
 }
 

@@ -68,7 +68,7 @@ export function sampleSurface(
   checkOptions(options, fn);
   const { seed, weights, maxSlope, up, spacing } = options;
   if (spacing === undefined) checkCount(count as number, fn, 'count');
-  const submeshes = listDrawnSubmeshes([{ instances: [readSurfaceGeometry(fn, geometry)], uvs: null }], true);
+  const submeshes = listDrawnSubmeshes([{ copies: [readSurfaceGeometry(fn, geometry)], uvs: null }], true);
   const sampler = createSurfaceSampler(fn, 'geometry', submeshes, { count, seed, weights, maxSlope, up, spacing });
   const grid = sampler.spacing > 0 ? new PoissonDiskGrid(sampler.spacing) : null;
   let positions = new Float32Array(3 * sampler.initialCapacity);

@@ -39,7 +39,7 @@ export function mayBeWithinSlope(slope: SlopeLimit, sample: SurfaceSample): bool
   let minChord = 2;
   for (let i = 0; i < 3; i++) {
     const normal = vertexNormals[i];
-    const hasVertexNormal = submesh.smooth && submeshNormalToWorld(normal, submesh, submesh.part.normalSign);
+    const hasVertexNormal = submesh.smooth && submeshNormalToWorld(normal, submesh, submesh.range.normalSign);
     if (!hasVertexNormal) sampleFaceNormal(normal, sample);
     minChord = Math.min(minChord, chordLength(normal, slope.up));
     if (minChord <= slope.maxChord) return true;

@@ -41,9 +41,9 @@ function drawnVertexRange(mesh: MeshData): [number, number] {
   return [first, last + 1];
 }
 
-/** Merges `instances`, transformed by `fromWorld`, or in local space if that is null. Returns null if they draw nothing. */
+/** Merges a mesh's drawn copies, transformed by `fromWorld`, or in local space if that is null. Null if they are empty. */
 export function buildStaticGeometry(
-  instances: Iterable<MeshData>,
+  copies: Iterable<MeshData>,
   fromWorld: Mat | null,
   tangents: ArrayLike<number> | null,
 ): StaticGeometry | null {
@@ -53,7 +53,7 @@ export function buildStaticGeometry(
   const merged = createMeshData();
   const [matrix, inverse, skin] = [mat4(), mat4(), mat4()];
   const v = vec3();
-  for (const mesh of instances) {
+  for (const mesh of copies) {
     if (fromWorld) multiply(matrix, fromWorld, mesh.world);
     const handedness = invert(inverse, matrix);
     const { start, end } = mesh;

@@ -40,9 +40,9 @@ export function createSurfaceSample(submesh: DrawnSubmesh): SurfaceSample {
 
 /** Puts the sample on a triangle, counted from the start of the submesh. Call `loadSampleVertices` next. */
 export function setSampleTriangle(sample: SurfaceSample, submesh: DrawnSubmesh, triangle: number): void {
-  const { mesh, part, worldDeterminant } = submesh;
-  const start = part.start + 3 * triangle;
-  const flip = worldDeterminant * part.front < 0 ? 1 : 0;
+  const { mesh, range, worldDeterminant } = submesh;
+  const start = range.start + 3 * triangle;
+  const flip = worldDeterminant * range.front < 0 ? 1 : 0;
   sample.submesh = submesh;
   sample.indices[0] = vertexAt(mesh, start);
   sample.indices[1] = vertexAt(mesh, start + 1 + flip);
@@ -93,7 +93,7 @@ export function pickPointInTriangle(sample: SurfaceSample, randoms: Float64Array
   interpolate(point, sample.vertexPositions, barycentric);
   transformPoint(point, submesh.world, point);
   if (submesh.smooth && blendNormals(normal, sample.vertexNormals, barycentric)) {
-    submeshNormalToWorld(normal, submesh, submesh.part.normalSign);
+    submeshNormalToWorld(normal, submesh, submesh.range.normalSign);
   } else sampleFaceNormal(normal, sample);
 }
 

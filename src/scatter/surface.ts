@@ -37,17 +37,17 @@ export interface ScatterSurfaceReader<Node, Mesh, Vectors extends MaskArguments>
 }
 
 /** Yields each instance of the mesh as it is drawn now, or the mesh itself if it has none. One record is reused. */
-export function* eachDrawnInstance<Node, Mesh>(reader: MeshReader<Node, Mesh>, mesh: Mesh): Generator<MeshData> {
+export function* eachDrawnCopy<Node, Mesh>(reader: MeshReader<Node, Mesh>, mesh: Mesh): Generator<MeshData> {
   reader.refreshSurface(mesh);
   const data = createMeshData();
   for (const _ of reader.readCopies(data, mesh)) yield data;
 }
 
-/** Yields each of `instances`, but throws if its arrays were freed after their upload to the GPU. */
-export function* rejectFreedInstances(fn: string, name: string, instances: Iterable<MeshData>): Generator<MeshData> {
-  for (const instance of instances) {
-    checkArrays(instance, fn, name);
-    yield instance;
+/** Yields each of `copies`, but throws if its arrays were freed after their upload to the GPU. */
+export function* rejectFreedCopies(fn: string, name: string, copies: Iterable<MeshData>): Generator<MeshData> {
+  for (const copy of copies) {
+    checkArrays(copy, fn, name);
+    yield copy;
   }
 }
 
@@ -92,7 +92,7 @@ export function readScatterSurface<Node extends NamedNode<Node>, Mesh extends No
 
   const filter = (mesh: Mesh): boolean => belongsToSurface(unproxy(mesh)) && (!options.filter || options.filter(mesh));
   const meshes = requireMeshes(reader, fn, nodes, 'drawn', { filter }, null, name).map((mesh) => ({
-    instances: rejectFreedInstances(fn, name, eachDrawnInstance(reader, mesh)),
+    copies: rejectFreedCopies(fn, name, eachDrawnCopy(reader, mesh)),
     uvs: mask ? reader.readUvs(mesh) : null,
   }));
   return { name, meshes, mask, defaultSmooth: fn === 'scatter' ? true : undefined };

@@ -7,7 +7,7 @@ import type { DrawnSubmesh } from './drawn-submeshes.js';
 import { mayBeWithinSlope, type SlopeLimit } from './slope.js';
 import { loadSampleVertices, type SurfaceSample, setSampleTriangle } from './surface-sample.js';
 
-/** Gives the weighted areas of `count` triangles, at most `AREAS_PER_CALL`, from triangle `first` on. The array is reused. */
+/** Gives the weighted areas of up to `AREAS_PER_CALL` triangles, from number `first` on, in an array that is reused. */
 export type WeightedAreaReader = (submesh: DrawnSubmesh, first: number, count: number) => Float64Array;
 
 export const AREAS_PER_CALL = 256;
@@ -49,7 +49,7 @@ export function createWeightedAreaReader(scratch: SurfaceSample, slope: SlopeLim
   const posedPositions = new Float64Array(9 * AREAS_PER_CALL);
   return (submesh, first, count) => {
     const { mesh, weights } = submesh;
-    const start = submesh.part.start + 3 * first;
+    const start = submesh.range.start + 3 * first;
     if (isPosed(mesh)) {
       for (let i = 0; i < count; i++) {
         setSampleTriangle(scratch, submesh, first + i);

@@ -3,8 +3,8 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { NO_OPTIONS } from '../../../src/arguments.js';
 import type { MeshData } from '../../../src/mesh/mesh.js';
-import type { ModelPart, ModelPartReader, ModelReader } from '../../../src/scatter/models.js';
-import { eachDrawnInstance } from '../../../src/scatter/surface.js';
+import type { ModelPart, ModelPartReader, ScatterModelReader } from '../../../src/scatter/models.js';
+import { eachDrawnCopy } from '../../../src/scatter/surface.js';
 import { isFreed } from '../batch/instances.js';
 import { readAttribute } from '../mesh/attributes.js';
 import { isSurface, readWorld, sourceOf } from '../mesh/mesh-data.js';
@@ -27,8 +27,8 @@ function findDrawnMeshes(model: Node): AbstractMesh[] {
 }
 
 /** Babylon draws a LOD with the world matrix of `mesh`, which is its master or an instance of its master. */
-function* eachLodInstance(lod: Mesh, mesh: AbstractMesh): Generator<MeshData> {
-  for (const data of eachDrawnInstance(meshReader, lod)) {
+function* eachCopyOfLod(lod: Mesh, mesh: AbstractMesh): Generator<MeshData> {
+  for (const data of eachDrawnCopy(meshReader, lod)) {
     if (!lod.hasThinInstances) readWorld(data, mesh, -1);
     yield data;
   }
@@ -41,13 +41,13 @@ function readLods(model: Node, readPart: ModelPartReader<AbstractMesh>): PartWit
     const source = sourceOf(mesh);
     const coarser = source.getLODLevels().map(({ distanceOrScreenCoverage: threshold, mesh: lod }) => ({
       threshold,
-      part: isSurface(lod) ? readPart(lod, eachLodInstance(lod, mesh)) : null,
+      part: isSurface(lod) ? readPart(lod, eachCopyOfLod(lod, mesh)) : null,
     }));
     return [{ finest, coarser, usesScreenCoverage: source.useLODScreenCoverage }];
   });
 }
 
-export const modelReader: ModelReader<Node, AbstractMesh, readonly PartWithLods[]> = {
+export const modelReader: ScatterModelReader<Node, AbstractMesh, readonly PartWithLods[]> = {
   ...meshReader,
   nodeDescription: 'a mesh or a parent of meshes',
   isNode: (value): value is Node => typeof (value as Node)?.isDescendantOf === 'function',

@@ -1,5 +1,5 @@
 import type { LOD, Mesh, Object3D } from 'three';
-import type { ModelPart, ModelPartReader, ModelReader } from '../../../src/scatter/models.js';
+import type { ModelPart, ModelPartReader, ScatterModelReader } from '../../../src/scatter/models.js';
 import { refreshWorld } from '../align/pose.js';
 import { readAttribute } from '../mesh/attributes.js';
 import { isSurface } from '../mesh/mesh-data.js';
@@ -30,7 +30,7 @@ function readLods(root: Object3D, readPart: ModelPartReader<Mesh>): LodTree {
   return tree;
 }
 
-export const modelReader: ModelReader<Object3D, Mesh, LodTree> = {
+export const modelReader: ScatterModelReader<Object3D, Mesh, LodTree> = {
   ...meshReader,
   nodeDescription: 'an Object3D',
   isNode: (value): value is Object3D => (value as Object3D)?.isObject3D === true,

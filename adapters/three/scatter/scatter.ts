@@ -39,7 +39,7 @@ function createShapeReader(mesh: InstancedMesh | BatchedMesh, capacity: number):
  * For a model of several meshes, use {@link createScatter}.
  *
  * @returns `mesh`.
- * @throws RangeError if `count` is more than the mesh holds, an option is out of range, or no surface qualifies for a `count`.
+ * @throws RangeError if an option is out of range, or `count` exceeds the mesh's capacity or has no surface to go on.
  * @example
  * scatter(grass, terrain, { seed: 7, scale: [0.6, 1.4], randomTwist: true, maxSlope: 0.7 });
  */
