@@ -7,7 +7,7 @@ import type { MeshData } from '../mesh/mesh.js';
 import type { MeshReader } from '../mesh/model.js';
 import { unproxy } from '../unproxy.js';
 import { buildStaticGeometry, type StaticGeometry } from './static-geometry.js';
-import { eachDrawnCopy, type NamedNode, rejectFreedCopies } from './surface.js';
+import { eachDrawnCopy, type NamedNode } from './surface.js';
 
 /** A model, and how often it is picked relative to the others. The default weight is 1. */
 type WeightedModel<Node> = { model: Node; weight?: number };
@@ -28,8 +28,8 @@ interface ModelSnapshot<Mesh, Lods> {
   readonly bounds: Box;
 }
 
-/** Returns null for a mesh that draws nothing. `copies` overrides where the mesh is drawn. */
-export type ModelPartReader<Mesh> = (source: Mesh, copies?: Iterable<MeshData>) => ModelPart<Mesh> | null;
+/** Returns null for a mesh that draws nothing. `adjust` may change the world matrix of each of its drawn copies. */
+export type ModelPartReader<Mesh> = (source: Mesh, adjust?: (copy: MeshData) => void) => ModelPart<Mesh> | null;
 
 /** What an engine supplies to read its nodes as models. `Lods` arranges a model's parts as that engine's LODs need. */
 export interface ScatterModelReader<Node, Mesh, Lods> extends MeshReader<Node, Mesh> {
@@ -82,17 +82,18 @@ export function readScatterModel<Node extends NamedNode<Node>, Mesh extends Node
   const rootWorld = reader.computeWorldMatrix(root);
   const toModel = worldToModelMatrix(fn, rootWorld, root.parent && reader.computeWorldMatrix(root.parent));
   const allParts: ModelPart<Mesh>[] = [];
-  const readPart: ModelPartReader<Mesh> = (source, copies = eachDrawnCopy(reader, source)) => {
+  const readPart: ModelPartReader<Mesh> = (source, adjust) => {
     if (reader.hasFreedAttribute(source)) refuseFreed(fn, name, source);
-    const geometry = buildStaticGeometry(rejectFreedCopies(fn, name, copies), toModel, reader.readTangents(source));
+    const copies = eachDrawnCopy(fn, name, reader, source, adjust);
+    const geometry = buildStaticGeometry(copies, toModel, reader.readTangents(source));
     if (!geometry) return null;
     const part = { source, geometry };
     allParts.push(part);
     return part;
   };
   const drawnParts = reader.findDrawnMeshes(root).flatMap((source) => readPart(source) ?? []);
-  const reuseOrReadPart: ModelPartReader<Mesh> = (source, copies) =>
-    drawnParts.find((part) => part.source === source) ?? readPart(source, copies);
+  const reuseOrReadPart: ModelPartReader<Mesh> = (source, adjust) =>
+    drawnParts.find((part) => part.source === source) ?? readPart(source, adjust);
   const lods = withLods ? reader.readLods(root, reuseOrReadPart) : null;
   if (allParts.length === 0) outOfRange(fn, name, 'or hold a visible mesh of triangles');
   const bounds = emptyBox(createBox());

@@ -36,17 +36,22 @@ export interface ScatterSurfaceReader<Node, Mesh, Vectors extends MaskArguments>
   createMaskArguments(): Vectors;
 }
 
-/** Yields each instance of the mesh as it is drawn now, or the mesh itself if it has none. One record is reused. */
-export function* eachDrawnCopy<Node, Mesh>(reader: MeshReader<Node, Mesh>, mesh: Mesh): Generator<MeshData> {
+/**
+ * Yields each instance of the mesh as it is drawn now, or the mesh itself if it has none, in one record that is reused.
+ * It throws if the mesh's arrays were freed after their upload to the GPU.
+ */
+export function* eachDrawnCopy<Node, Mesh>(
+  fn: string,
+  name: string,
+  reader: MeshReader<Node, Mesh>,
+  mesh: Mesh,
+  adjust?: (copy: MeshData) => void,
+): Generator<MeshData> {
   reader.refreshSurface(mesh);
-  const data = createMeshData();
-  for (const _ of reader.readCopies(data, mesh)) yield data;
-}
-
-/** Yields each of `copies`, but throws if its arrays were freed after their upload to the GPU. */
-export function* rejectFreedCopies(fn: string, name: string, copies: Iterable<MeshData>): Generator<MeshData> {
-  for (const copy of copies) {
+  const copy = createMeshData();
+  for (const _ of reader.readCopies(copy, mesh)) {
     checkArrays(copy, fn, name);
+    adjust?.(copy);
     yield copy;
   }
 }
@@ -92,7 +97,7 @@ export function readScatterSurface<Node extends NamedNode<Node>, Mesh extends No
 
   const filter = (mesh: Mesh): boolean => belongsToSurface(unproxy(mesh)) && (!options.filter || options.filter(mesh));
   const meshes = requireMeshes(reader, fn, nodes, 'drawn', { filter }, null, name).map((mesh) => ({
-    copies: rejectFreedCopies(fn, name, eachDrawnCopy(reader, mesh)),
+    copies: eachDrawnCopy(fn, name, reader, mesh),
     uvs: mask ? reader.readUvs(mesh) : null,
   }));
   return { name, meshes, mask, defaultSmooth: fn === 'scatter' ? true : undefined };

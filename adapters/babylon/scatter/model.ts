@@ -1,10 +1,7 @@
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
-import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { NO_OPTIONS } from '../../../src/arguments.js';
-import type { MeshData } from '../../../src/mesh/mesh.js';
 import type { ModelPart, ModelPartReader, ScatterModelReader } from '../../../src/scatter/models.js';
-import { eachDrawnCopy } from '../../../src/scatter/surface.js';
 import { isFreed } from '../batch/instances.js';
 import { readAttribute } from '../mesh/attributes.js';
 import { isSurface, readWorld, sourceOf } from '../mesh/mesh-data.js';
@@ -26,14 +23,6 @@ function findDrawnMeshes(model: Node): AbstractMesh[] {
   return meshes.length > 1 ? meshes.filter((mesh) => meetsRule(mesh, 'drawn')) : meshes;
 }
 
-/** Babylon draws a LOD with the world matrix of `mesh`, which is its master or an instance of its master. */
-function* eachCopyOfLod(lod: Mesh, mesh: AbstractMesh): Generator<MeshData> {
-  for (const data of eachDrawnCopy(meshReader, lod)) {
-    if (!lod.hasThinInstances) readWorld(data, mesh, -1);
-    yield data;
-  }
-}
-
 function readLods(model: Node, readPart: ModelPartReader<AbstractMesh>): PartWithLods[] {
   return findDrawnMeshes(model).flatMap((mesh) => {
     const finest = readPart(mesh);
@@ -41,7 +30,8 @@ function readLods(model: Node, readPart: ModelPartReader<AbstractMesh>): PartWit
     const source = sourceOf(mesh);
     const coarser = source.getLODLevels().map(({ distanceOrScreenCoverage: threshold, mesh: lod }) => ({
       threshold,
-      part: isSurface(lod) ? readPart(lod, eachCopyOfLod(lod, mesh)) : null,
+      // Babylon draws a LOD with the world matrix of `mesh`, which is its master or an instance of its master.
+      part: isSurface(lod) ? readPart(lod, (copy) => lod.hasThinInstances || readWorld(copy, mesh, -1)) : null,
     }));
     return [{ finest, coarser, usesScreenCoverage: source.useLODScreenCoverage }];
   });

@@ -14,7 +14,7 @@ import {
 import type { ModelCells } from '../../../src/scatter/layout.js';
 import type { ModelPart } from '../../../src/scatter/models.js';
 import type { LodTree } from './model.js';
-import { createInstancedMeshLike, createPartGeometry } from './part.js';
+import { createMeshLike, createPartGeometry } from './part.js';
 
 const cameraPosition = /* @__PURE__ */ new Vector3();
 const worldBox = /* @__PURE__ */ new Box3();
@@ -86,7 +86,7 @@ export function createCellNodes({ lods, cells, maxDistance }: ModelCells<LodTree
     const meshes = parts.map((part) => {
       const geometry = sharedGeometries.get(part) ?? createPartGeometry(part);
       sharedGeometries.set(part, geometry);
-      const mesh = createInstancedMeshLike(part.source, geometry, matrices);
+      const mesh = createMeshLike(part.source, geometry, matrices);
       mesh.boundingBox = bounds.clone();
       mesh.boundingSphere = bounds.getBoundingSphere(new Sphere());
       return mesh;

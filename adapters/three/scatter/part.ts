@@ -13,14 +13,13 @@ import type { InstancedPart } from '../../../src/scatter/layout.js';
 import type { ModelPart } from '../../../src/scatter/models.js';
 import { alignInstances } from '../batch/instances.js';
 
+type AnyAttribute = BufferAttribute | InterleavedBufferAttribute;
+
 /** The attributes that are not copied from the source: the static geometry replaces them, or has applied them. */
 const REPLACED_ATTRIBUTES = ['position', 'normal', 'tangent', 'skinIndex', 'skinWeight'];
 
 /** Copies the values of `vertices` into a new attribute of the same data type, which is not interleaved. */
-function copyAttribute(
-  attribute: BufferAttribute | InterleavedBufferAttribute,
-  vertices: readonly number[],
-): BufferAttribute {
+function copyAttribute(attribute: AnyAttribute, vertices: readonly number[]): BufferAttribute {
   const { array, itemSize, normalized } = attribute;
   const [stride, offset] = 'data' in attribute ? [attribute.data.stride, attribute.offset] : [itemSize, 0];
   const values = new (array.constructor as new (length: number) => TypedArray)(itemSize * vertices.length);
@@ -33,7 +32,7 @@ function copyAttribute(
   return result;
 }
 
-function isPerInstance(attribute: BufferAttribute | InterleavedBufferAttribute): boolean {
+function isPerInstance(attribute: AnyAttribute): boolean {
   return 'meshPerAttribute' in ('data' in attribute ? attribute.data : attribute);
 }
 
@@ -60,7 +59,7 @@ export function createPartGeometry(part: ModelPart<Mesh>): BufferGeometry {
 }
 
 /** An instanced mesh with the material and render settings of `source`. */
-export function createInstancedMeshLike(
+export function createMeshLike(
   source: Mesh,
   geometry: BufferGeometry,
   matrices: InstancedBufferAttribute,
@@ -82,7 +81,7 @@ export function createInstancedMeshLike(
 export function createInstancedPart(part: InstancedPart<Mesh>): InstancedMesh {
   const { source, origin, batch } = part;
   const matrices = new InstancedBufferAttribute(new Float32Array((16 * batch.positions.length) / 3), 16);
-  const mesh = createInstancedMeshLike(source, createPartGeometry(part), matrices);
+  const mesh = createMeshLike(source, createPartGeometry(part), matrices);
   mesh.position.fromArray(origin);
   alignInstances(mesh, batch);
   return mesh;
