@@ -2,9 +2,9 @@
 import { outOfRange } from '../../arguments.js';
 import type { Coverage } from '../build/coverage.js';
 import type { UvLayout } from './islands.js';
+import type { Paint, TextureUse } from './material.js';
 import type { Texels } from './mipmaps.js';
 import { type Bake, type BakeOptions, readBake, type SpaceReader } from './options.js';
-import type { Paint, TextureUse } from './paint.js';
 import { rasterise } from './rasterise.js';
 import type { Layer } from './shader.js';
 import { MAX_REPEATS, repeatsOf, toPixels } from './tiles.js';

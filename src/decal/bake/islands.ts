@@ -1,7 +1,7 @@
 /** Which pixels a mesh's UV islands use, and the padding around them. */
 import type { TextureSpace } from './options.js';
+import { FULL_MASK, type Rectangle, scanTriangle, type Triangle } from './scanline.js';
 import { areaOfTile, forTilesOfTriangle, MAX_REPEATS, modulo, repeatsOf, TILE, toPixels } from './tiles.js';
-import { FULL_MASK, type Rectangle, scanTriangle, type Triangle } from './triangle.js';
 
 /** A mesh in its texture's space. */
 export interface UvLayout {

@@ -1,6 +1,6 @@
 import { checkNumber, checkOptions, outOfRange, wrongKind } from '../../arguments.js';
 import { unproxy } from '../../unproxy.js';
-import type { UvMapping } from './paint.js';
+import type { UvMapping } from './material.js';
 
 /** The image that `bakeDecals` makes. */
 export interface BakeOptions {

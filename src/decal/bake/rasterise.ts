@@ -2,9 +2,9 @@
 import { findIslands, pad, type UvLayout } from './islands.js';
 import { MipmapCache, type Texels } from './mipmaps.js';
 import type { Bake } from './options.js';
+import { countSamples, type Rectangle, scanTriangle, type Triangle } from './scanline.js';
 import { type Layer, Shader } from './shader.js';
 import { areaOfTile, forTilesOfTriangle, growTiles, TILE } from './tiles.js';
-import { countSamples, type Rectangle, scanTriangle, type Triangle } from './triangle.js';
 
 /** One of a layer's triangles, where it meets a tile. */
 interface Fragment {

@@ -1,10 +1,11 @@
 /** The colour that a decal gives a pixel: its material, without lights. */
+
+import type { Paint } from './material.js';
 import type { AlphaRule, MipmapCache, Mipmaps, Texels } from './mipmaps.js';
-import type { Paint } from './paint.js';
-import { clamp, Sampler } from './sampler.js';
+import type { Triangle } from './scanline.js';
 import { type Transfer, transferOf } from './srgb.js';
+import { clamp, Sampler } from './texture-sampler.js';
 import { TILE } from './tiles.js';
-import type { Triangle } from './triangle.js';
 
 /** A decal on a mesh, in the space of the baked image. */
 export interface Layer<T> {

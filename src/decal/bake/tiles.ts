@@ -1,7 +1,8 @@
 /** The image is worked on in square tiles, so that the parts without a decal cost nothing. */
+
+import type { Wrap } from './material.js';
 import type { Size, TextureSpace } from './options.js';
-import type { Wrap } from './paint.js';
-import { extentBetween, type Rectangle, type Triangle } from './triangle.js';
+import { extentBetween, type Rectangle, type Triangle } from './scanline.js';
 
 export const TILE = 64;
 

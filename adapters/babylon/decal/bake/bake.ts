@@ -11,7 +11,7 @@ import { readAttribute } from '../../mesh/attributes.js';
 import { isSurface, readShape, sourceOf } from '../../mesh/mesh-data.js';
 import { isDecal } from '../../mesh/meshes.js';
 import { masterOf } from '../levels.js';
-import { readPaint, readSpace } from './paint.js';
+import { readPaint, readSpace } from './material.js';
 import { readTexels } from './texels.js';
 
 const BABYLON: BakeEngine<AbstractMesh, BaseTexture> = {

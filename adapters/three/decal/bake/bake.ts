@@ -7,7 +7,7 @@ import { unproxy } from '../../../../src/unproxy.js';
 import { readAttribute } from '../../mesh/attributes.js';
 import { isSurface } from '../../mesh/mesh-data.js';
 import { isDecal } from '../../mesh/meshes.js';
-import { readPaint, readSpace } from './paint.js';
+import { readPaint, readSpace } from './material.js';
 import { readTexels } from './texels.js';
 
 const THREE: BakeEngine<Mesh, Texture> = {

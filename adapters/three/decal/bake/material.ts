@@ -14,8 +14,8 @@ import {
   type Wrapping,
 } from 'three';
 import { wrongKind } from '../../../../src/arguments.js';
+import { chain, FLIP_V, type Paint, type TextureUse, type Wrap } from '../../../../src/decal/bake/material.js';
 import type { TextureSpace } from '../../../../src/decal/bake/options.js';
-import { chain, FLIP_V, type Paint, type TextureUse, type Wrap } from '../../../../src/decal/bake/paint.js';
 import { isBitmap } from './texels.js';
 
 function wrapOf(wrapping: Wrapping): Wrap {

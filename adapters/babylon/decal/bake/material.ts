@@ -9,8 +9,8 @@ import type { Texture } from '@babylonjs/core/Materials/Textures/texture.js';
 import type { Color3 } from '@babylonjs/core/Maths/math.color.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import { wrongKind } from '../../../../src/arguments.js';
+import { chain, FLIP_V, type Paint, type TextureUse, type UvMapping } from '../../../../src/decal/bake/material.js';
 import type { TextureSpace } from '../../../../src/decal/bake/options.js';
-import { chain, FLIP_V, type Paint, type TextureUse, type UvMapping } from '../../../../src/decal/bake/paint.js';
 
 /** Told apart by their properties, so that no material's code is imported. */
 type KnownMaterial = StandardMaterial | PBRMaterial | PBRMetallicRoughnessMaterial;

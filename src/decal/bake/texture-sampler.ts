@@ -1,6 +1,7 @@
 /** Filters a texture over the footprint of a pixel, as a GPU does with anisotropic filtering. */
+
+import { chain, type TextureUse, type Wrap } from './material.js';
 import type { Mipmaps, Texels } from './mipmaps.js';
-import { chain, type TextureUse, type Wrap } from './paint.js';
 import { modulo, TILE } from './tiles.js';
 
 /** Along one side of a footprint. One that is longer and thinner than this allows is blurred across. */
