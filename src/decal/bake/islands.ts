@@ -1,77 +1,73 @@
-/** Which pixels a mesh's UV islands use, and the padding around them. */
-import type { TextureSpace } from './options.js';
-import { FULL_MASK, type Rectangle, scanTriangle, type Triangle } from './scanline.js';
-import { areaOfTile, forTilesOfTriangle, MAX_REPEATS, modulo, repeatsOf, TILE, toPixels } from './tiles.js';
+/** Finds the pixels that a mesh's UV islands cover, and pads the islands so that no seam shows. */
+import type { BakeSettings, TextureSpace } from './options.js';
+import { FULL_MASK, type PixelRect, type PixelTriangle, scanTriangle } from './scanline.js';
+import { areaOfTile, countRepeats, forTilesOfTriangle, MAX_REPEATS, modulo, TILE_SIZE, uvsToPixels } from './tiles.js';
 
-/** A mesh in its texture's space. */
+/** A mesh's triangles in one of its UV sets. */
 export interface UvLayout {
   readonly vertexCount: number;
-  /** Two per vertex. */
   readonly uvs: ArrayLike<number>;
-  /** Three per triangle. Null takes the vertices in order. */
+  /** Null if the mesh is not indexed. */
   readonly indices: ArrayLike<number> | null;
 }
 
-/** For each pixel of `tiles`, the mask of the samples that the mesh covers. */
-export function findIslands(
-  { vertexCount, uvs, indices }: UvLayout,
-  size: TextureSpace,
-  tiles: ReadonlySet<number>,
-): Uint16Array {
-  const used = new Uint16Array(size.width * size.height);
-  const masks = new Uint16Array(TILE + 1);
+/** Returns, for each pixel of the image, a mask of the samples that the mesh covers. Only `tiles` are filled in. */
+export function findIslands(layout: UvLayout, space: TextureSpace, tiles: ReadonlySet<number>): Uint16Array {
+  const { vertexCount, uvs, indices } = layout;
+  const used = new Uint16Array(space.width * space.height);
+  const masks = new Uint16Array(TILE_SIZE + 1);
   const triangle = new Float64Array(6);
-  /** How many pixels of each tile are full. Where UVs tile, the first few triangles leave nothing to find. */
-  const full = new Map([...tiles].map((tile) => [tile, 0]));
+  // Counts each tile's fully covered pixels. A full tile is dropped, so a mesh with repeating UVs is done early.
+  const fullPixels = new Map([...tiles].map((tile) => [tile, 0]));
 
-  function mark(tile: number, area: Rectangle, drawn: Triangle): void {
-    const before = full.get(tile);
+  function mark(tile: number, area: PixelRect, drawn: PixelTriangle): void {
+    const before = fullPixels.get(tile);
     if (before === undefined) return;
     let count = before;
     scanTriangle(drawn, area, masks, (row, from, to) => {
-      for (let column = from, pixel = tile + row * size.width + from; column < to; column++, pixel++) {
+      for (let column = from, pixel = tile + row * space.width + from; column < to; column++, pixel++) {
         if (used[pixel] === FULL_MASK) continue;
         used[pixel] |= masks[column];
         if (used[pixel] === FULL_MASK) count++;
       }
     });
-    if (count === area.width * area.height) full.delete(tile);
-    else if (count > before) full.set(tile, count);
+    if (count === area.width * area.height) fullPixels.delete(tile);
+    else if (count > before) fullPixels.set(tile, count);
   }
 
   const corners = indices ? indices.length : vertexCount;
-  for (let corner = 0; corner + 2 < corners && full.size > 0; corner += 3) {
+  for (let corner = 0; corner + 2 < corners && fullPixels.size > 0; corner += 3) {
     for (let i = 0; i < 3; i++) {
       const vertex = indices ? indices[corner + i] : corner + i;
       triangle[2 * i] = uvs[2 * vertex];
       triangle[2 * i + 1] = uvs[2 * vertex + 1];
     }
-    toPixels(triangle, size);
-    const repeats = repeatsOf(triangle, size);
+    uvsToPixels(triangle, space);
+    const repeats = countRepeats(triangle, space);
     if (repeats > MAX_REPEATS) return used.fill(FULL_MASK);
-    if (repeats > 0) forTilesOfTriangle(triangle, size, mark);
+    if (repeats > 0) forTilesOfTriangle(triangle, space, mark);
   }
   return used;
 }
 
-/** Steps in x and y to a pixel's neighbours, the nearer ones first. */
-const STEPS = [-1, 0, 1, 0, 0, -1, 0, 1, -1, -1, 1, -1, -1, 1, 1, 1];
+/** The x and y offsets of a pixel's eight neighbours, with the diagonal ones last. */
+const NEIGHBOUR_STEPS = [-1, 0, 1, 0, 0, -1, 0, 1, -1, -1, 1, -1, -1, 1, 1, 1];
 
-/** A step over the edge of an image that does not repeat stays at `pixel`. */
+/** Returns `pixel` itself for a step over the edge of an image that does not repeat. */
 function neighbourOf(pixel: number, step: number, { width, height, wrapU, wrapV }: TextureSpace): number {
   const row = Math.floor(pixel / width);
-  const x = pixel - row * width + STEPS[step];
-  const y = row + STEPS[step + 1];
+  const x = pixel - row * width + NEIGHBOUR_STEPS[step];
+  const y = row + NEIGHBOUR_STEPS[step + 1];
   const isOutside = (wrapU !== 'repeat' && (x < 0 || x >= width)) || (wrapV !== 'repeat' && (y < 0 || y >= height));
   return isOutside ? pixel : modulo(y, height) * width + modulo(x, width);
 }
 
-/** The used pixels that are next to an unused one of `tiles`. */
-function findBorders(used: Uint16Array, size: TextureSpace, tiles: Iterable<number>): number[] {
-  const { width, height } = size;
+/** Returns the covered pixels that are next to an uncovered pixel in `tiles`. */
+function findBorders(used: Uint16Array, space: TextureSpace, tiles: Iterable<number>): number[] {
+  const { width, height } = space;
   const borders = new Set<number>();
   for (const tile of tiles) {
-    const area = areaOfTile(tile, size);
+    const area = areaOfTile(tile, space);
     for (let y = area.y; y < area.y + area.height; y++) {
       const row = y * width;
       const above = modulo(y - 1, height) * width;
@@ -83,8 +79,8 @@ function findBorders(used: Uint16Array, size: TextureSpace, tiles: Iterable<numb
         const sides = used[row + left] | used[row + right] | used[above + x] | used[below + x];
         if ((sides | used[above + left] | used[above + right] | used[below + left] | used[below + right]) === 0)
           continue;
-        for (let step = 0; step < STEPS.length; step += 2) {
-          const neighbour = neighbourOf(row + x, step, size);
+        for (let step = 0; step < NEIGHBOUR_STEPS.length; step += 2) {
+          const neighbour = neighbourOf(row + x, step, space);
           if (used[neighbour] !== 0) borders.add(neighbour);
         }
       }
@@ -94,29 +90,24 @@ function findBorders(used: Uint16Array, size: TextureSpace, tiles: Iterable<numb
 }
 
 /**
- * Gives each unused pixel within `padding` of an island the value of the nearest used one. An island without a print
- * spreads too, which keeps its neighbour's print from its border. So `tiles`, where `used` is known, must reach twice
- * the padding past the print. It marks what it fills in `used`.
+ * Gives each uncovered pixel within `padding` of an island the colour of the nearest covered one, and marks it in `used`.
+ * An island without a decal spreads too, which keeps a neighbour's decal off its border. So `used` must be known for
+ * `tiles` that reach twice the padding past the decals.
  */
-export function pad(
-  pixels: Uint32Array,
-  used: Uint16Array,
-  size: TextureSpace,
-  tiles: Iterable<number>,
-  padding: number,
-): void {
-  let ring = padding > 0 ? findBorders(used, size, tiles) : [];
+export function padIslands(pixels: Uint32Array, used: Uint16Array, space: BakeSettings, tiles: Iterable<number>): void {
+  const { padding } = space;
+  let front = padding > 0 ? findBorders(used, space, tiles) : [];
   for (let distance = 0; distance < padding; distance++) {
     const next: number[] = [];
-    for (let step = 0; step < STEPS.length; step += 2) {
-      for (const pixel of ring) {
-        const neighbour = neighbourOf(pixel, step, size);
+    for (let step = 0; step < NEIGHBOUR_STEPS.length; step += 2) {
+      for (const pixel of front) {
+        const neighbour = neighbourOf(pixel, step, space);
         if (used[neighbour] !== 0) continue;
         used[neighbour] = FULL_MASK;
         pixels[neighbour] = pixels[pixel];
         next.push(neighbour);
       }
     }
-    ring = next;
+    front = next;
   }
 }

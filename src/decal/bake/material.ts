@@ -1,60 +1,48 @@
-/** What baking needs to know of a decal's material. `T` stands for a texture: first the engine's, then its pixels. */
+/** What a bake needs to know of a decal's material, in any engine. */
 
-export type Wrap = 'clamp' | 'repeat' | 'mirror';
+export type WrapMode = 'clamp' | 'repeat' | 'mirror';
 
-/** Takes (x, y) to (a x + b y + c, d x + e y + f). */
-export type Affine = readonly [a: number, b: number, c: number, d: number, e: number, f: number];
+/** Maps (x, y) to (a x + b y + c, d x + e y + f). */
+export type Affine2D = readonly [a: number, b: number, c: number, d: number, e: number, f: number];
 
-/** Where a texture is sampled for a UV. */
+/** Where in its image a texture is sampled for a UV. */
 export interface UvMapping {
-  /** From a UV to the pixels, whose first is at (0, 0) and whose last at (1, 1). */
-  readonly transform: Affine;
-  readonly wrapU: Wrap;
-  readonly wrapV: Wrap;
+  /** Maps a UV to the image, which runs from (0, 0) at its first pixel to (1, 1) at its last. */
+  readonly transform: Affine2D;
+  readonly wrapU: WrapMode;
+  readonly wrapV: WrapMode;
 }
 
-/** A texture, and how a material reads it. */
-export interface TextureUse<T> extends UvMapping {
-  readonly texture: T;
-  /** Whether the bytes are decoded from sRGB. */
+/** A texture, and how a material samples it. */
+export interface MaterialMap<Texture> extends UvMapping {
+  readonly texture: Texture;
+  /** Whether its bytes are decoded from sRGB. */
   readonly srgb: boolean;
-  /** Whether it is magnified into sharp squares. */
+  /** Whether it is magnified with nearest-neighbour filtering. */
   readonly nearest: boolean;
 }
 
-export interface ColourMap<T> extends TextureUse<T> {
-  /** Whether its alpha counts. */
-  readonly hasAlpha: boolean;
-}
-
-export interface OpacityMap<T> extends TextureUse<T> {
-  /** The opacity is the sum of red, green and blue times these, or with null the alpha. */
-  readonly weights: readonly number[] | null;
-}
-
-export interface Paint<T> {
-  /** Red, green and blue, which multiply the map's. */
+export interface BakeMaterial<Texture> {
+  /** Red, green and blue, which multiply the colour of `map`. */
   readonly colour: readonly number[];
-  /** Whether that product is linear light, rather than sRGB already. */
+  /** Whether that product is linear, and so has yet to be encoded as sRGB. */
   readonly linear: boolean;
-  readonly map: ColourMap<T> | null;
-  readonly opacityMap: OpacityMap<T> | null;
+  /** The base colour map. Its alpha is ignored unless `hasAlpha` is set. */
+  readonly map: (MaterialMap<Texture> & { readonly hasAlpha: boolean }) | null;
+  /** Its opacity is the dot product of its RGB with `weights`, or its alpha if they are null. */
+  readonly opacityMap: (MaterialMap<Texture> & { readonly weights: readonly number[] | null }) | null;
   readonly opacity: number;
-  /** Nothing is drawn where the product of all alphas is below this. */
+  /** The alpha test: nothing is drawn where the product of all alphas is below this. */
   readonly cutoff: number;
-  /** Without blending, what is drawn is opaque. */
+  /** Whether it uses alpha blending. If not, whatever passes the alpha test is opaque. */
   readonly blended: boolean;
 }
 
-/** `second` after `first`. */
-export function chain(first: Affine, second: Affine): Affine {
+/** Returns the transform that applies `first`, then `second`. */
+export function concatAffine(first: Affine2D, second: Affine2D): Affine2D {
   const [a, b, c, d, e, f] = first;
-  const row = (at: number): [number, number, number] => [
-    second[at] * a + second[at + 1] * d,
-    second[at] * b + second[at + 1] * e,
-    second[at] * c + second[at + 1] * f + second[at + 2],
-  ];
-  return [...row(0), ...row(3)];
+  const [p, q, r, s, t, u] = second;
+  return [p * a + q * d, p * b + q * e, p * c + q * f + r, s * a + t * d, s * b + t * e, s * c + t * f + u];
 }
 
-export const FLIP_V: Affine = [1, 0, 0, 0, -1, 1];
+export const FLIP_V: Affine2D = [1, 0, 0, 0, -1, 1];

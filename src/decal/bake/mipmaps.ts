@@ -1,28 +1,25 @@
-import type { Size } from './options.js';
-import { type Transfer, transferOf } from './srgb.js';
+import type { ImageSize } from './options.js';
+import { toByte, transferFunction } from './srgb.js';
 
 /** A texture's pixels: bytes of red, green, blue and alpha, not premultiplied. */
-export interface Texels extends Size {
+export interface Texels extends ImageSize {
   readonly data: Uint8Array;
 }
 
-/** What becomes of a texture's alpha before it is filtered. */
-export interface AlphaRule {
-  /** Below this it is 0. */
-  readonly cutoff: number;
-  /** Whether it is otherwise 1. */
-  readonly solid: boolean;
-}
+/** Returns one mipmap of an image. Mipmap 0 is the full image, and each one after it is half as wide and high. */
+export type MipChain = (mip: number) => Texels;
 
-function applyRule(texels: Texels, { cutoff, solid }: AlphaRule): Texels {
-  if (cutoff === 0 && !solid) return texels;
+/** Sets each alpha below `cutoff` to 0, and with `opaque` sets the others to 1. */
+function applyAlphaTest(texels: Texels, cutoff: number, opaque: boolean): Texels {
+  if (cutoff === 0 && !opaque) return texels;
   const data = texels.data.slice();
-  for (let at = 3; at < data.length; at += 4) data[at] = data[at] < 255 * cutoff ? 0 : solid ? 255 : data[at];
+  for (let at = 3; at < data.length; at += 4) data[at] = data[at] < 255 * cutoff ? 0 : opaque ? 255 : data[at];
   return { ...texels, data };
 }
 
-/** The mean of each two by two texels, weighted by alpha. An odd side takes its last texel twice. */
-function halve({ data, width, height }: Texels, transfer: Transfer): Texels {
+/** Averages each block of two by two texels, weighted by alpha. A side of odd length uses its last texel twice. */
+function halve({ data, width, height }: Texels, srgb: boolean): Texels {
+  const transfer = transferFunction(srgb);
   const { values } = transfer;
   const halfWidth = Math.ceil(width / 2);
   const halfHeight = Math.ceil(height / 2);
@@ -39,7 +36,7 @@ function halve({ data, width, height }: Texels, transfer: Transfer): Texels {
       for (let i = 0; i < 3; i++) {
         const upper = values[data[a + i]] * data[a + 3] + values[data[b + i]] * data[b + 3];
         const lower = values[data[c + i]] * data[c + 3] + values[data[d + i]] * data[d + 3];
-        half[to + i] = transfer.byteOf((upper + lower) / alpha);
+        half[to + i] = toByte(transfer, (upper + lower) / alpha);
       }
       half[to + 3] = (alpha + 2) >> 2;
     }
@@ -47,34 +44,22 @@ function halve({ data, width, height }: Texels, transfer: Transfer): Texels {
   return { data: half, width: halfWidth, height: halfHeight };
 }
 
-/** An image at ever smaller sizes, each made when it is first needed. A texel of level n is 2ⁿ of the image's wide. */
-export class Mipmaps {
+/** An image, with a chain of mipmaps for each way in which it is used. A mipmap is made when it is first needed. */
+export class MipmappedImage {
   readonly source: Texels;
-  readonly transfer: Transfer;
-  private readonly rule: AlphaRule;
-  private readonly levels: Texels[] = [];
+  private readonly chains: Record<string, Texels[]> = {};
 
-  constructor(source: Texels, srgb: boolean, rule: AlphaRule) {
+  constructor(source: Texels) {
     this.source = source;
-    this.transfer = transferOf(srgb);
-    this.rule = rule;
   }
 
-  level(n: number): Texels {
-    this.levels[n] ??= n === 0 ? applyRule(this.source, this.rule) : halve(this.level(n - 1), this.transfer);
-    return this.levels[n];
-  }
-}
-
-/** Lets the decals of one bake share their mipmaps. */
-export class MipmapCache {
-  private readonly known = new Map<Texels, Record<string, Mipmaps>>();
-
-  get(texels: Texels, srgb: boolean, rule: AlphaRule): Mipmaps {
-    const variants = this.known.get(texels) ?? {};
-    this.known.set(texels, variants);
-    const key = `${srgb} ${rule.cutoff} ${rule.solid}`;
-    variants[key] ??= new Mipmaps(texels, srgb, rule);
-    return variants[key];
+  /** Returns the mipmaps of the image after `applyAlphaTest`. With `srgb`, texels are decoded to be averaged. */
+  chain(srgb: boolean, cutoff: number, opaque: boolean): MipChain {
+    const key = `${srgb} ${cutoff} ${opaque}`;
+    this.chains[key] ??= [];
+    const mips = this.chains[key];
+    const get: MipChain = (mip) =>
+      (mips[mip] ??= mip === 0 ? applyAlphaTest(this.source, cutoff, opaque) : halve(get(mip - 1), srgb));
+    return get;
   }
 }

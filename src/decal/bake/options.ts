@@ -2,11 +2,11 @@ import { checkNumber, checkOptions, outOfRange, wrongKind } from '../../argument
 import { unproxy } from '../../unproxy.js';
 import type { UvMapping } from './material.js';
 
-/** The image that `bakeDecals` makes. */
+/** The options of `bakeDecals`. */
 export interface BakeOptions {
-  /** In pixels: one number for a square, or `[width, height]`. At most 8192 a side. */
+  /** The image's size in pixels: one number for a square, or `[width, height]`. At most 8192 a side. */
   size: number | readonly [width: number, height: number] | readonly number[];
-  /** How many pixels colour spreads past the border of a UV island, so that no line shows there. At most 256. Default 2. */
+  /** How many pixels colour spreads past the border of a UV island, so that no seam shows there. At most 256. Default 2. */
   padding?: number;
   /** The mesh's UV set, counted from 0. Default 0. */
   channel?: number;
@@ -17,58 +17,62 @@ export interface BakeOptions {
   texture?: object | null;
 }
 
-export interface Size {
+export interface ImageSize {
   readonly width: number;
   readonly height: number;
 }
 
-/** How a mesh samples an image. */
-export interface TextureSpace extends Size, UvMapping {
+/** An image's size, and how a mesh's UVs map onto it. `channel` is the UV set. */
+export interface TextureSpace extends ImageSize, UvMapping {
   readonly channel: number;
 }
 
 /** {@link BakeOptions}, checked and with their defaults. */
-export interface Bake extends TextureSpace {
+export interface BakeSettings extends TextureSpace {
   readonly padding: number;
 }
 
 const RAW_UVS: UvMapping = { transform: [1, 0, 0, 0, 1, 0], wrapU: 'repeat', wrapV: 'repeat' };
 
-/** An image of this side takes 256 MB. */
+/** A square image with this side takes 256 MB. */
 const MAX_SIDE = 8192;
 const MAX_PADDING = 256;
-/** Babylon has six UV sets, and three four. */
+/** Babylon has six UV sets, and three.js has four. */
 const MAX_CHANNEL = 5;
 
-function readWhole(value: number, min: number, max: number, fn: string, name: string): number {
+function readInteger(value: number, min: number, max: number, fn: string, name: string): number {
   const words = `a whole number from ${min} to ${max}`;
   checkNumber(value, [min, max, words], fn, name);
   if (!Number.isInteger(value)) outOfRange(fn, name, `${words}, but is ${value}`);
   return value;
 }
 
-function readSize(fn: string, size: BakeOptions['size'] | null): number[] {
-  if (typeof size === 'number') return Array(2).fill(readWhole(size, 1, MAX_SIDE, fn, 'size'));
+function readImageSize(fn: string, size: BakeOptions['size'] | null): number[] {
+  if (typeof size === 'number') return Array(2).fill(readInteger(size, 1, MAX_SIDE, fn, 'size'));
   if (typeof size !== 'object' || size?.length !== 2) wrongKind(fn, 'size', 'a number or [width, height]');
-  return [0, 1].map((i) => readWhole(size[i], 1, MAX_SIDE, fn, `size[${i}]`));
+  return [0, 1].map((i) => readInteger(size[i], 1, MAX_SIDE, fn, `size[${i}]`));
 }
 
-/** Reads the engine's texture, or returns null if it is no 2D texture. One that is not loaded has a width of 0. */
-export type SpaceReader<T> = (texture: T) => TextureSpace | null;
+/** Reads the engine's texture, or returns null if it is not a 2D texture. The width is 0 until it has loaded. */
+export type TextureSpaceReader<T> = (texture: T) => TextureSpace | null;
 
-export function readBake<T>(fn: string, options: Partial<BakeOptions>, readSpace: SpaceReader<T>): Bake {
+export function readBakeSettings<T>(
+  fn: string,
+  options: Partial<BakeOptions>,
+  read: TextureSpaceReader<T>,
+): BakeSettings {
   checkOptions(options, fn);
   const texture = unproxy(options.texture ?? null) as T | null;
-  const space = texture === null ? null : (readSpace(texture) ?? wrongKind(fn, 'texture', 'a 2D texture'));
+  const space = texture === null ? null : (read(texture) ?? wrongKind(fn, 'texture', 'a 2D texture'));
   if (space && options.channel !== undefined) wrongKind(fn, 'channel', 'left out, since texture has its own UV set');
   if (space?.width === 0 && options.size === undefined) outOfRange(fn, 'texture', 'loaded, unless size is given');
   const { size = space && [space.width, space.height], padding = 2, channel = space?.channel ?? 0 } = options;
-  const [width, height] = readSize(fn, size);
+  const [width, height] = readImageSize(fn, size);
   return {
     ...(space ?? RAW_UVS),
     width,
     height,
-    padding: readWhole(padding, 0, MAX_PADDING, fn, 'padding'),
-    channel: readWhole(channel, 0, MAX_CHANNEL, fn, 'channel'),
+    padding: readInteger(padding, 0, MAX_PADDING, fn, 'padding'),
+    channel: readInteger(channel, 0, MAX_CHANNEL, fn, 'channel'),
   };
 }

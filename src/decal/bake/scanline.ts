@@ -1,24 +1,23 @@
-/** Which samples of which pixels a triangle covers. */
+/** Scan conversion with multisampling: finds which samples of which pixels a triangle covers. */
+import type { ImageSize } from './options.js';
 
-/** A triangle in pixels: x and y of each corner, in any order. */
-export type Triangle = Float64Array;
+/** A triangle in pixels: the x and y of each corner, in either winding order. */
+export type PixelTriangle = Float64Array;
 
 /** A rectangle of whole pixels. */
-export interface Rectangle {
+export interface PixelRect extends ImageSize {
   readonly x: number;
   readonly y: number;
-  readonly width: number;
-  readonly height: number;
 }
 
-/** A pixel has this many samples, one in each of as many rows and columns. A mask has a bit for each. */
+/** A pixel has 16 samples, one in each row and column of a 16 by 16 grid. Its coverage mask has a bit for each. */
 const SAMPLES = 16;
 const SAMPLE_BITS = 4;
 export const FULL_MASK = 0xffff;
 
-/** Where a sample lies in its row and its column. Off the middle, so that no edge between round UVs runs through one. */
-const IN_ROW = 0.507;
-const IN_COLUMN = 0.489;
+/** A sample's position in its cell of that grid. It is off centre, so that no edge between round UVs runs through it. */
+const SAMPLE_Y = 0.507;
+const SAMPLE_X = 0.489;
 
 export function countSamples(mask: number): number {
   if (mask === FULL_MASK) return SAMPLES;
@@ -27,28 +26,28 @@ export function countSamples(mask: number): number {
   return count;
 }
 
-/** How far x moves along the edge between two corners, for each step in y. */
-function slopeOf(triangle: Triangle, from: number, to: number): number {
+/** Returns dx / dy along the edge between the corners that start at `from` and `to`. */
+function slopeOf(triangle: PixelTriangle, from: number, to: number): number {
   return (triangle[to] - triangle[from]) / (triangle[to + 1] - triangle[from + 1]);
 }
 
-/** Where the corners start in `triangle`, by rising y. */
-function sortCorners(triangle: Triangle): [top: number, middle: number, bottom: number] {
+/** Returns the offsets of the corners in `triangle`, sorted by y. */
+function sortCorners(triangle: PixelTriangle): [top: number, middle: number, bottom: number] {
   const top = triangle[1] <= triangle[3] ? (triangle[1] <= triangle[5] ? 0 : 4) : triangle[3] <= triangle[5] ? 2 : 4;
   const next = (top + 2) % 6;
   const last = (top + 4) % 6;
   return triangle[next + 1] <= triangle[last + 1] ? [top, next, last] : [top, last, next];
 }
 
-/** The least and the greatest x of the part of `triangle` between two heights. */
-export function extentBetween(triangle: Triangle, from: number, to: number): [left: number, right: number] {
+/** Returns the range of x that `triangle` spans between y = `from` and y = `to`. */
+export function extentBetween(triangle: PixelTriangle, from: number, to: number): [left: number, right: number] {
   let left = Infinity;
   let right = -Infinity;
   for (let start = 0; start < 6; start += 2) {
     const end = (start + 2) % 6;
     const low = Math.max(from, Math.min(triangle[start + 1], triangle[end + 1]));
     const high = Math.min(to, Math.max(triangle[start + 1], triangle[end + 1]));
-    // A level edge ends where the other two do.
+    // A horizontal edge can be skipped, since its ends are on the other two edges.
     if (low > high || triangle[start + 1] === triangle[end + 1]) continue;
     const slope = slopeOf(triangle, start, end);
     const a = triangle[start] + (low - triangle[start + 1]) * slope;
@@ -59,22 +58,19 @@ export function extentBetween(triangle: Triangle, from: number, to: number): [le
   return [left, right];
 }
 
-/** The first whole number past `place`, from 0 to `limit`. */
-function firstAfter(place: number, limit: number): number {
-  return place >= 0 ? (place < limit ? (place | 0) + 1 : limit) : 0;
+/** Returns the first integer above `value`, clamped between 0 and `limit`. */
+function firstAfter(value: number, limit: number): number {
+  return value >= 0 ? (value < limit ? (value | 0) + 1 : limit) : 0;
 }
 
+/** Is called for a row of pixels, whose columns from `from` up to `to` have their coverage masks filled in. */
+type RowVisitor = (row: number, from: number, to: number) => void;
+
 /**
- * Calls `visit` for each row of `area` in which `triangle` covers a sample, with the mask of each column from `from` up
- * to `to` in `masks`. Rows and columns count from the area's corner. Triangles that share an edge share no sample.
- * `masks` must be longer than the area is wide, and all 0; it is left so.
+ * Calls `visit` for each row of `area` in which `triangle` covers a sample. Rows and columns count from the area's corner.
+ * Triangles that share an edge share no sample. `masks` must be longer than the area is wide, and starts and ends as zeros.
  */
-export function scanTriangle(
-  triangle: Triangle,
-  area: Rectangle,
-  masks: Uint16Array,
-  visit: (row: number, from: number, to: number) => void,
-): void {
+export function scanTriangle(triangle: PixelTriangle, area: PixelRect, masks: Uint16Array, visit: RowVisitor): void {
   const [top, middle, bottom] = sortCorners(triangle);
   const { width } = area;
   // Each edge is followed from its upper end, so that two triangles which share it find the same crossings.
@@ -86,16 +82,16 @@ export function scanTriangle(
   const upper = slopeOf(triangle, top, middle);
   const lower = slopeOf(triangle, middle, bottom);
   const lines = area.height * SAMPLES;
-  const end = firstAfter((triangle[bottom + 1] - area.y) * SAMPLES - IN_ROW, lines);
-  let line = firstAfter(topY * SAMPLES - IN_ROW, lines);
+  const end = firstAfter((triangle[bottom + 1] - area.y) * SAMPLES - SAMPLE_Y, lines);
+  let line = firstAfter(topY * SAMPLES - SAMPLE_Y, lines);
   while (line < end) {
     const row = line >> SAMPLE_BITS;
     let from = width;
     let to = 0;
-    // Each line of samples flips its bit where it enters the triangle, and where it leaves.
+    // Each line of samples flips its bit where it enters and leaves the triangle. A running XOR then gives the masks.
     for (const rowEnd = Math.min(end, (row + 1) * SAMPLES); line < rowEnd; line++) {
-      const y = (line + IN_ROW) / SAMPLES;
-      const offset = (((5 * line) & (SAMPLES - 1)) + IN_COLUMN) / SAMPLES;
+      const y = (line + SAMPLE_Y) / SAMPLES;
+      const offset = (((5 * line) & (SAMPLES - 1)) + SAMPLE_X) / SAMPLES;
       const a = firstAfter(topX + (y - topY) * long - offset, width);
       const short = y <= middleY ? topX + (y - topY) * upper : middleX + (y - middleY) * lower;
       const b = firstAfter(short - offset, width);

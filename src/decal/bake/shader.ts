@@ -1,29 +1,25 @@
-/** The colour that a decal gives a pixel: its material, without lights. */
+/** Computes the colour that a decal gives a pixel, as an unlit fragment shader would. */
+import type { Coverage } from '../build/coverage.js';
+import type { BakeMaterial } from './material.js';
+import type { MipChain, MipmappedImage } from './mipmaps.js';
+import type { PixelTriangle } from './scanline.js';
+import { type TransferFunction, toByte, transferFunction } from './srgb.js';
+import { clamp, TextureSampler } from './texture-sampler.js';
+import { TILE_SIZE } from './tiles.js';
 
-import type { Paint } from './material.js';
-import type { AlphaRule, MipmapCache, Mipmaps, Texels } from './mipmaps.js';
-import type { Triangle } from './scanline.js';
-import { type Transfer, transferOf } from './srgb.js';
-import { clamp, Sampler } from './texture-sampler.js';
-import { TILE } from './tiles.js';
-
-/** A decal on a mesh, in the space of the baked image. */
-export interface Layer<T> {
-  /** Six per triangle, in pixels. */
+/** The part of a decal that lies on the baked mesh. */
+interface DecalToBake {
+  /** Its triangles in pixels of the baked image, six numbers each. */
   readonly triangles: Float64Array;
-  /** Six per triangle: each corner's place in the decal's image. */
-  readonly image: ArrayLike<number>;
-  /** Three per triangle. Null without a fade. */
-  readonly alphas: ArrayLike<number> | null;
-  readonly region: readonly number[];
-  readonly paint: Paint<T>;
+  readonly coverage: Coverage;
+  readonly material: BakeMaterial<unknown>;
 }
 
-/** The filter's weights may add up to a little less than 1, which must still pass a cutoff of 1. */
-const ROUNDING = 1e-9;
+/** A filter's weights may add up to a little less than 1, and that alpha must still pass a cutoff of 1. */
+const ALPHA_TOLERANCE = 1e-9;
 
-/** Writes, from `at`, the factors of x and y and the constant of the linear function that is `a`, `b` and `c` at the corners. */
-function fitPlane(out: Float64Array, at: number, triangle: Triangle, a: number, b: number, c: number): void {
+/** Finds the function p x + q y + r that has the values `a`, `b` and `c` at the corners. Writes p, q and r from `out[at]`. */
+function fitLinear(out: Float64Array, at: number, triangle: PixelTriangle, a: number, b: number, c: number): void {
   const x1 = triangle[2] - triangle[0];
   const y1 = triangle[3] - triangle[1];
   const x2 = triangle[4] - triangle[0];
@@ -34,82 +30,85 @@ function fitPlane(out: Float64Array, at: number, triangle: Triangle, a: number, 
   out[at + 2] = a - out[at] * triangle[0] - out[at + 1] * triangle[1];
 }
 
-function opacityIn(row: Float64Array, at: number, weights: readonly number[] | null): number {
+function opacityIn(row: Float64Array, at: number, weights?: readonly number[] | null): number {
   return weights ? weights[0] * row[at] + weights[1] * row[at + 1] + weights[2] * row[at + 2] : row[at + 3];
 }
 
-export class Shader {
-  readonly layer: Layer<Texels>;
-  /** What `shade` found, for each column of a tile: sRGB red, green and blue from 0 to 255, and alpha from 0 to 1. */
-  readonly row = new Float64Array(4 * TILE);
-  private readonly output: Transfer;
-  private readonly map: { sampler: Sampler; plain: Mipmaps; tested: Mipmaps | null } | null = null;
-  private readonly opacityMap: { sampler: Sampler; mipmaps: Mipmaps; weights: readonly number[] | null } | null = null;
-  /** Linear functions of a pixel: its place in the image, and its alpha. */
-  private readonly toPlace = new Float64Array(6);
+export class DecalShader {
+  readonly decal: DecalToBake;
+  /** The result of `shade`, for each column of a tile: sRGB from 0 to 255, and alpha from 0 to 1. */
+  readonly row = new Float64Array(4 * TILE_SIZE);
+  private readonly output: TransferFunction;
+  private readonly map: { sampler: TextureSampler; plain: MipChain; alphaTested: MipChain | null } | null = null;
+  private readonly opacityMap: { sampler: TextureSampler; mipmaps: MipChain } | null = null;
+  /** Linear functions of a pixel in the current triangle: its two coordinates across the decal, and the decal's fade. */
+  private readonly pixelToDecal = new Float64Array(6);
   private readonly fade = Float64Array.of(0, 0, 1);
-  /** Whether the map's texels have been through the alpha test already. */
-  private tested = false;
+  /** Whether the current triangle samples mipmaps that have already been through the alpha test. */
+  private isPretested = false;
 
-  constructor(layer: Layer<Texels>, cache: MipmapCache) {
-    const { map, opacityMap, linear, cutoff, opacity, blended } = layer.paint;
-    this.layer = layer;
-    this.output = transferOf(linear);
+  /** `images` has the pixels of each of the material's textures. */
+  constructor(decal: DecalToBake, images: ReadonlyMap<unknown, MipmappedImage>) {
+    const { map, opacityMap, linear, cutoff, opacity, blended } = decal.material;
+    const { region, alphas } = decal.coverage;
+    this.decal = decal;
+    this.output = transferFunction(linear);
     if (map) {
-      const mipmaps = (rule: AlphaRule): Mipmaps => cache.get(map.texture, map.srgb, rule);
+      const image = images.get(map.texture) as MipmappedImage;
       const hasAlpha = map.hasAlpha && (blended || cutoff > 0);
-      // A test of the mean of many texels would make fine lines jagged, or lose them. So where the test depends on the
-      // texel alone, an image that shrinks is tested first.
-      const testable = hasAlpha && cutoff > 0 && !opacityMap && !layer.alphas;
+      // An alpha test after minification makes fine lines jagged, or loses them. So if the test depends on nothing but
+      // the texel, it is applied to the image before the mipmaps are made.
+      const canPretest = hasAlpha && cutoff > 0 && !opacityMap && !alphas;
       this.map = {
-        sampler: new Sampler(map, layer.region, this.toPlace),
-        plain: mipmaps({ cutoff: 0, solid: !hasAlpha }),
-        tested: testable ? mipmaps({ cutoff: cutoff / opacity, solid: !blended }) : null,
+        sampler: new TextureSampler(map, image.source, region, this.pixelToDecal),
+        plain: image.chain(map.srgb, 0, !hasAlpha),
+        alphaTested: canPretest ? image.chain(map.srgb, cutoff / opacity, !blended) : null,
       };
     }
     if (opacityMap) {
-      const { texture, srgb, weights } = opacityMap;
-      const mipmaps = cache.get(texture, srgb, { cutoff: 0, solid: weights !== null });
-      this.opacityMap = { sampler: new Sampler(opacityMap, layer.region, this.toPlace), mipmaps, weights };
+      const image = images.get(opacityMap.texture) as MipmappedImage;
+      const sampler = new TextureSampler(opacityMap, image.source, region, this.pixelToDecal);
+      this.opacityMap = { sampler, mipmaps: image.chain(opacityMap.srgb, 0, opacityMap.weights !== null) };
     }
   }
 
-  /** Turns to the layer's triangle number `index`, whose corners are `triangle`. */
-  aim(index: number, triangle: Triangle): void {
+  /** Prepares to shade the decal's triangle number `index`, whose corners are at `triangle`. */
+  setTriangle(index: number, triangle: PixelTriangle): void {
     const { map, opacityMap } = this;
-    const { image, alphas } = this.layer;
+    const { image, alphas } = this.decal.coverage;
     for (let axis = 0, at = 6 * index; axis < 2; axis++, at++) {
-      fitPlane(this.toPlace, 3 * axis, triangle, image[at], image[at + 2], image[at + 4]);
+      fitLinear(this.pixelToDecal, 3 * axis, triangle, image[at], image[at + 2], image[at + 4]);
     }
-    if (alphas) fitPlane(this.fade, 0, triangle, alphas[3 * index], alphas[3 * index + 1], alphas[3 * index + 2]);
-    const tested = map?.tested && map.sampler.shrinks() ? map.tested : null;
-    this.tested = tested !== null;
-    map?.sampler.aim(tested ?? map.plain);
-    opacityMap?.sampler.aim(opacityMap.mipmaps);
+    if (alphas) fitLinear(this.fade, 0, triangle, alphas[3 * index], alphas[3 * index + 1], alphas[3 * index + 2]);
+    const pretested = map?.alphaTested && map.sampler.isMinified() ? map.alphaTested : null;
+    this.isPretested = pretested !== null;
+    map?.sampler.chooseMipmap(pretested ?? map.plain);
+    opacityMap?.sampler.chooseMipmap(opacityMap.mipmaps);
   }
 
   /** Fills the columns of `row` from `from` up to `to`. Column 0 is the pixel whose corner is at (x, y). */
   shade(x: number, y: number, from: number, to: number): void {
-    const { row, output, map, opacityMap, fade, tested } = this;
-    const { colour, opacity, cutoff, blended } = this.layer.paint;
+    const { row, output, map, opacityMap, fade, isPretested } = this;
+    const { colour, opacity, cutoff, blended } = this.decal.material;
+    const weights = this.decal.material.opacityMap?.weights;
     const red = colour[0];
     const green = colour[1];
     const blue = colour[2];
     map?.sampler.sample(x, y, from, to);
     opacityMap?.sampler.sample(x, y, from, to);
-    // Without a map, all is white.
+    // Without a map, every texel is opaque white.
     const texels = map ? map.sampler.row : row.fill(1, 4 * from, 4 * to);
     const firstFade = fade[0] * (x + 0.5) + fade[1] * (y + 0.5) + fade[2];
     for (let column = from, at = 4 * from; column < to; column++, at += 4) {
       const mapAlpha = texels[at + 3];
-      const straighten = mapAlpha > 0 ? 1 / mapAlpha : 0;
-      row[at] = output.byteOf(red * texels[at] * straighten);
-      row[at + 1] = output.byteOf(green * texels[at + 1] * straighten);
-      row[at + 2] = output.byteOf(blue * texels[at + 2] * straighten);
-      const mapped = opacityMap ? opacityIn(opacityMap.sampler.row, at, opacityMap.weights) : 1;
-      const alpha = clamp(opacity * mapAlpha * mapped * clamp(firstFade + column * fade[0], 0, 1), 0, 1);
-      if (tested) row[at + 3] = blended ? alpha : mapAlpha;
-      else row[at + 3] = alpha < cutoff - ROUNDING ? 0 : blended ? alpha : 1;
+      const unpremultiply = mapAlpha > 0 ? 1 / mapAlpha : 0;
+      row[at] = toByte(output, red * texels[at] * unpremultiply);
+      row[at + 1] = toByte(output, green * texels[at + 1] * unpremultiply);
+      row[at + 2] = toByte(output, blue * texels[at + 2] * unpremultiply);
+      const mapOpacity = opacityMap ? opacityIn(opacityMap.sampler.row, at, weights) : 1;
+      const alpha = clamp(opacity * mapAlpha * mapOpacity * clamp(firstFade + column * fade[0], 0, 1), 0, 1);
+      if (isPretested) row[at + 3] = blended ? alpha : mapAlpha;
+      else row[at + 3] = alpha < cutoff - ALPHA_TOLERANCE ? 0 : blended ? alpha : 1;
     }
   }
 }

@@ -11,30 +11,30 @@ import { readAttribute } from '../../mesh/attributes.js';
 import { isSurface, readShape, sourceOf } from '../../mesh/mesh-data.js';
 import { isDecal } from '../../mesh/meshes.js';
 import { masterOf } from '../levels.js';
-import { readPaint, readSpace } from './material.js';
+import { readBakeMaterial, readTextureSpace } from './material.js';
 import { readTexels } from './texels.js';
 
 const BABYLON: BakeEngine<AbstractMesh, BaseTexture> = {
-  readLayout(mesh, channel) {
+  readUvLayout(mesh, channel) {
     const uvs = readAttribute(sourceOf(mesh), channel === 0 ? 'uv' : `uv${channel + 1}`);
     const { positions, indices } = readShape(createMeshData(), mesh);
     return uvs && { vertexCount: positions.length / 3, uvs, indices };
   },
-  readSpace,
-  readPaint,
+  readTextureSpace,
+  readBakeMaterial,
   readTexels,
 };
 
 /**
- * Draws the decals on one mesh into an image in that mesh's texture space, the newest on top and nothing beneath them.
+ * Draws the decals on one mesh into a transparent image in that mesh's texture space, with the newest on top.
  * It renders nothing, but reads the decals' textures back from the GPU.
  *
- * Each decal gives its standard or PBR material's base colour and texture, `alpha`, `opacityTexture` and alpha test,
- * without light. Hidden decals and pools are left out. The decals on all of a mesh's thin instances go into the one
- * image, and UVs that tile or overlap repeat the print.
+ * It uses the base colour and texture, `alpha`, `opacityTexture` and alpha test of each decal's standard or PBR material,
+ * unlit. Hidden decals and pools are left out. The decals on all of a mesh's thin instances go into the one
+ * image, and UVs that tile or overlap repeat the decals.
  *
- * @throws TypeError if `mesh` has no triangles or is a decal, `texture` comes with `channel`, or a decal's material is of
- * another kind. Errors reject the promise.
+ * @throws TypeError if `mesh` has no triangles or is a decal, `texture` comes with `channel`, or a decal's material is
+ * neither standard nor PBR. Errors reject the promise.
  * @throws RangeError if an option is out of its range, the mesh is disposed or lacks the UV set, or a texture is
  * compressed or not yet loaded.
  * @example

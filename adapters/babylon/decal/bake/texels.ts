@@ -4,13 +4,13 @@ import type { BaseTexture } from '@babylonjs/core/Materials/Textures/baseTexture
 import { refuseTexture } from '../../../../src/decal/bake/bake.js';
 import type { Texels } from '../../../../src/decal/bake/mipmaps.js';
 
-/** Babylon's own formats are small numbers. A compressed one goes by its number in WebGL, which is above this. */
+/** Babylon's own formats are small numbers. A compressed format has its WebGL constant, which is above this. */
 const FIRST_COMPRESSED_FORMAT = 0x8000;
 
-/** Some loaders do not record that they compress, and WebGL then reads nothing. A pixel that no image starts with tells. */
-const UNREAD = [1, 254, 3, 0];
+/** WebGL reads nothing from a compressed texture, and some loaders do not flag one. This pixel then stays in the buffer. */
+const SENTINEL = [1, 254, 3, 0];
 
-/** The rows are the GPU's: the first is at v = 0, whatever `invertY` says. */
+/** Returns the rows in the GPU's order: the first is at v = 0, whatever `invertY` says. */
 export async function readTexels(fn: string, texture: BaseTexture): Promise<Texels> {
   const { name } = texture;
   if (texture.loadingError) refuseTexture(fn, name, 'loaded, but has failed to load');
@@ -22,10 +22,10 @@ export async function readTexels(fn: string, texture: BaseTexture): Promise<Texe
   const length = 4 * width * height;
   // WebGPU pads its rows, and would cut off those that do not fit a given buffer.
   const buffer = texture.getInternalTexture()?.getEngine().isWebGPU ? null : new Uint8Array(length);
-  buffer?.set(UNREAD);
+  buffer?.set(SENTINEL);
   const read = await texture.readPixels(0, 0, buffer);
   const data = read && new Uint8Array(read.buffer, read.byteOffset, read.byteLength);
-  if (!data || data.length < length || UNREAD.every((byte, i) => data[i] === byte)) {
+  if (!data || data.length < length || SENTINEL.every((byte, i) => data[i] === byte)) {
     refuseTexture(fn, name, 'uncompressed RGB or RGBA, on an engine that can read it back');
   }
   return { data, width, height };

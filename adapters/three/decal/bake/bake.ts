@@ -7,26 +7,26 @@ import { unproxy } from '../../../../src/unproxy.js';
 import { readAttribute } from '../../mesh/attributes.js';
 import { isSurface } from '../../mesh/mesh-data.js';
 import { isDecal } from '../../mesh/meshes.js';
-import { readPaint, readSpace } from './material.js';
+import { readBakeMaterial, readTextureSpace } from './material.js';
 import { readTexels } from './texels.js';
 
 const THREE: BakeEngine<Mesh, Texture> = {
-  readLayout({ geometry }, channel) {
+  readUvLayout({ geometry }, channel) {
     const uvs = readAttribute(geometry.attributes[channel === 0 ? 'uv' : `uv${channel}`], 2);
     return uvs && { vertexCount: geometry.attributes.position?.count, uvs, indices: geometry.index?.array ?? null };
   },
-  readSpace,
-  readPaint,
+  readTextureSpace,
+  readBakeMaterial,
   readTexels,
 };
 
 /**
- * Draws the decals on one mesh into an image in that mesh's texture space, the newest on top and nothing beneath them.
+ * Draws the decals on one mesh into a transparent image in that mesh's texture space, with the newest on top.
  * It needs no renderer.
  *
- * Each decal gives its material's `color`, `map`, `alphaMap`, `opacity` and `alphaTest`, without light. Hidden decals and
+ * It uses each decal material's `color`, `map`, `alphaMap`, `opacity` and `alphaTest`, unlit. Hidden decals and
  * pools are left out. The decals on all of a mesh's instances go into the one image, and UVs that tile or overlap repeat
- * the print.
+ * the decals.
  *
  * @throws TypeError if `mesh` is a group or a decal, `texture` comes with `channel`, or a decal's material has no `color`.
  * Errors reject the promise.

@@ -3,21 +3,22 @@ import { RedFormat, RGBAFormat, RGFormat, type Texture, UnsignedByteType } from 
 import { refuseTexture } from '../../../../src/decal/bake/bake.js';
 import type { Texels } from '../../../../src/decal/bake/mipmaps.js';
 
-/** What a `DataTexture` holds, and an `ImageData` too. */
+/** The image of a `DataTexture`, or an `ImageData`. */
 interface DataImage {
   readonly data: ArrayBufferView | null;
   readonly width: number;
   readonly height: number;
 }
 
-type DrawnImage = Exclude<TexImageSource, ImageData>;
+type DrawableImage = Exclude<TexImageSource, ImageData>;
 
-/** WebGL uploads one as it is, whatever the texture's `flipY` and `premultiplyAlpha`. */
-export function isBitmap(image: unknown): boolean {
+/** WebGL uploads an ImageBitmap as it is, and ignores the texture's `flipY` and `premultiplyAlpha`. */
+export function isImageBitmap(image: unknown): boolean {
   return typeof ImageBitmap !== 'undefined' && image instanceof ImageBitmap;
 }
 
-function readData(fn: string, { name, format, type }: Texture, { data, width, height }: DataImage): Texels {
+function readDataImage(fn: string, { name, format, type }: Texture, { data, width, height }: DataImage): Texels {
+  // A format's position in this list is its number of channels. RGB is not supported.
   const channels = [RedFormat, RGFormat, null, RGBAFormat].indexOf(format as typeof RGBAFormat) + 1;
   if (!data) refuseTexture(fn, name, 'loaded, but has no data yet');
   if (channels === 0 || type !== UnsignedByteType) refuseTexture(fn, name, 'of unsigned bytes, in RGBA, RG or red');
@@ -33,32 +34,32 @@ function readData(fn: string, { name, format, type }: Texture, { data, width, he
   return { data: rgba, width, height };
 }
 
-function isLoaded(image: DrawnImage): boolean {
+function isLoaded(image: DrawableImage): boolean {
   if ('naturalWidth' in image) return image.complete && image.naturalWidth > 0;
   if ('readyState' in image) return image.readyState >= image.HAVE_CURRENT_DATA;
   return 'displayWidth' in image ? image.displayWidth > 0 : image.width > 0 && image.height > 0;
 }
 
-async function readDrawn(image: DrawnImage): Promise<Texels> {
+async function readThroughCanvas(image: DrawableImage): Promise<Texels> {
   // three ignores an image's colour profile, which `drawImage` would apply.
   const bitmap = await createImageBitmap(image, { colorSpaceConversion: 'none' });
   const { width, height } = bitmap;
-  const pen = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
-  if (!pen) throw new Error('There is no 2D canvas to read a texture with');
-  pen.drawImage(bitmap, 0, 0);
+  const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
+  if (!context) throw new Error('There is no 2D canvas to read a texture with');
+  context.drawImage(bitmap, 0, 0);
   bitmap.close();
-  return { data: new Uint8Array(pen.getImageData(0, 0, width, height).data.buffer), width, height };
+  return { data: new Uint8Array(context.getImageData(0, 0, width, height).data.buffer), width, height };
 }
 
-/** The rows are the image's, whatever `flipY` says. */
+/** Returns the rows in the image's own order, whatever `flipY` says. */
 export async function readTexels(fn: string, texture: Texture): Promise<Texels> {
   const { name } = texture;
-  const image = texture.image as DataImage | DrawnImage | null;
+  const image = texture.image as DataImage | DrawableImage | null;
   if ('isCompressedTexture' in texture) refuseTexture(fn, name, 'uncompressed, but is compressed');
   if (texture.isRenderTargetTexture || 'isFramebufferTexture' in texture) {
     refuseTexture(fn, name, 'an image, a canvas or data, but is on the GPU alone');
   }
-  if (image && 'data' in image) return readData(fn, texture, image);
+  if (image && 'data' in image) return readDataImage(fn, texture, image);
   if (!image || !isLoaded(image)) refuseTexture(fn, name, 'loaded, but is not loaded yet');
-  return readDrawn(image);
+  return readThroughCanvas(image);
 }
