@@ -32,6 +32,7 @@ export interface BakeSettings extends TextureSpace {
   readonly padding: number;
 }
 
+/** The mapping of a bake without a `texture`. */
 const RAW_UVS: UvMapping = { transform: [1, 0, 0, 0, 1, 0], wrapU: 'repeat', wrapV: 'repeat' };
 
 /** A square image with this side takes 256 MB. */

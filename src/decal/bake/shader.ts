@@ -18,7 +18,7 @@ interface DecalToBake {
 /** A filter's weights may add up to a little less than 1, and that alpha must still pass a cutoff of 1. */
 const ALPHA_TOLERANCE = 1e-9;
 
-/** Finds the function p x + q y + r that has the values `a`, `b` and `c` at the corners. Writes p, q and r from `out[at]`. */
+/** Finds the function p x + q y + r that is `a`, `b` and `c` at the corners, and writes p, q and r from `out[at]`. */
 function fitLinear(out: Float64Array, at: number, triangle: PixelTriangle, a: number, b: number, c: number): void {
   const x1 = triangle[2] - triangle[0];
   const y1 = triangle[3] - triangle[1];

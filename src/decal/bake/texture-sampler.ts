@@ -5,7 +5,7 @@ import type { MipChain, Texels } from './mipmaps.js';
 import { transferFunction } from './srgb.js';
 import { modulo, TILE_SIZE } from './tiles.js';
 
-/** The most bilinear taps along one side of a pixel. A pixel that would need more reads a smaller mipmap, and is blurred. */
+/** The most bilinear taps along one side of a pixel. A pixel that needs more reads a smaller, blurrier mipmap. */
 const MAX_TAPS = 16;
 /** The taps are at most this many texels apart. */
 const TAP_SPACING = 1.25;
@@ -33,7 +33,7 @@ export class TextureSampler {
   private tapsX = 1;
   private tapsY = 1;
   private nearest = false;
-  /** Half a texel. Taps stay this far inside the decal, or they would bleed from an atlas's next image or the next repeat. */
+  /** Half a texel. Taps stay this far inside the decal, so that nothing bleeds in from an atlas or a repeat. */
   private insetS = 0;
   private insetT = 0;
 

@@ -44,15 +44,17 @@ function forTilesInPlainRepeats(triangle: PixelTriangle, space: TextureSpace, vi
   const { width, height } = space;
   const top = Math.min(triangle[1], triangle[3], triangle[5]);
   const bottom = Math.max(triangle[1], triangle[3], triangle[5]);
-  const left = Math.min(triangle[0], triangle[2], triangle[4]);
-  const right = Math.max(triangle[0], triangle[2], triangle[4]);
-  for (let y = tileStart(top, height); y < bottom; y += tileLength(y, height)) {
-    const rows = tileLength(y, height);
+  let left = Math.min(triangle[0], triangle[2], triangle[4]);
+  let right = Math.max(triangle[0], triangle[2], triangle[4]);
+  const isWide = right - left >= TILE_SIZE;
+  for (let y = tileStart(top, height), rows = 0; y < bottom; y += rows) {
+    rows = tileLength(y, height);
     // The bounding box of a long, slanting triangle is mostly empty, so find its extent in this row of tiles.
-    const extent = right - left < TILE_SIZE ? null : extentBetween(triangle, y, y + rows);
-    if (!isPlainRepeat(space.wrapV, y, height) || (extent && !(extent[0] < extent[1]))) continue;
-    for (let x = tileStart(extent?.[0] ?? left, width); x < (extent?.[1] ?? right); x += tileLength(x, width)) {
-      const area = { x, y, width: tileLength(x, width), height: rows };
+    if (isWide) [left, right] = extentBetween(triangle, y, y + rows);
+    if (!isPlainRepeat(space.wrapV, y, height) || (isWide && left >= right)) continue;
+    for (let x = tileStart(left, width), columns = 0; x < right; x += columns) {
+      columns = tileLength(x, width);
+      const area = { x, y, width: columns, height: rows };
       if (isPlainRepeat(space.wrapU, x, width)) visit(modulo(y, height) * width + modulo(x, width), area, triangle);
     }
   }
