@@ -1,12 +1,12 @@
 import { checkDirection, checkOut, NO_OPTIONS, type Reader, readTriple, writeQuat } from '../arguments.js';
 import { type Quat, quat } from '../math/quaternion.js';
-import { Spare } from '../math/spare.js';
+import { Spare } from '../math/scratch-pool.js';
 import { vec3 } from '../math/vector.js';
 import { quickUprightArc, quickUprightArrayArc, type Settable } from '../rotation/fast-arc.js';
 import type { NumberArray, XYZ } from '../types.js';
+import { quickHeading } from './fast-heading.js';
 import { type AlignOptions, createAlignment, readAlignment } from './options.js';
 import { orient } from './orient.js';
-import { quickHeading } from './quick-heading.js';
 
 const quats = /* @__PURE__ */ new Spare(quat);
 const spare = /* @__PURE__ */ new Spare(() => ({ direction: vec3(), alignment: createAlignment() }));

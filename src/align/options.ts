@@ -1,7 +1,7 @@
 import { checkNumber, checkOptions, FINITE, FRACTION, LIMIT, outOfRange, readDirection } from '../arguments.js';
 import { normalize, rescale, type Vec, vec3 } from '../math/vector.js';
 import type { Step } from '../rotation/approach.js';
-import { across, createTurn } from '../rotation/turn.js';
+import { across, createTurn } from '../rotation/axis-angle.js';
 import type { Direction } from '../types.js';
 
 /** One of a model's own axes. */

@@ -3,7 +3,7 @@ import { multiplyQuats, type Quat, quat, rotate } from '../math/quaternion.js';
 import { copy, normalize, type Vec, vec3 } from '../math/vector.js';
 import { approach } from '../rotation/approach.js';
 import { arc } from '../rotation/arc.js';
-import { across, createTurn } from '../rotation/turn.js';
+import { across, createTurn } from '../rotation/axis-angle.js';
 import { type Alignment, NEARLY_PARALLEL } from './options.js';
 
 const turn = createTurn();

@@ -2,10 +2,10 @@
 import { checkDirection, NO_OPTIONS, readFlag, readXYZ } from '../arguments.js';
 import { invertOrThrow, mat4, multiply, transformDirection, transformTransposed } from '../math/matrix.js';
 import { quat, rotate } from '../math/quaternion.js';
-import { Spare } from '../math/spare.js';
+import { Spare } from '../math/scratch-pool.js';
 import { normalize, rescale, type Vec, vec3 } from '../math/vector.js';
 import { arc } from '../rotation/arc.js';
-import { across, createTurn, measure } from '../rotation/turn.js';
+import { across, createTurn, measure } from '../rotation/axis-angle.js';
 import type { XYZ } from '../types.js';
 import { type Alignment, type AlignOptions, createAlignment, NEARLY_PARALLEL, readAlignment } from './options.js';
 import { face, headingAcross, tilted, twistAbout } from './orient.js';

@@ -1,5 +1,5 @@
 import { boundInstances, padBox } from '../math/box.js';
-import { Spare } from '../math/spare.js';
+import { Spare } from '../math/scratch-pool.js';
 import type { NumberArray } from '../types.js';
 import { alignScalar } from './align-scalar.js';
 import { alignSimd } from './align-simd.js';

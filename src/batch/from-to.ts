@@ -1,6 +1,6 @@
 import { checkOptions, NO_OPTIONS, outOfRange, readFlag } from '../arguments.js';
 import { type Quat, quat } from '../math/quaternion.js';
-import { Spare } from '../math/spare.js';
+import { Spare } from '../math/scratch-pool.js';
 import { load, type Vec, vec3 } from '../math/vector.js';
 import { arc } from '../rotation/arc.js';
 import type { NumberArray } from '../types.js';

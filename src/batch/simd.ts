@@ -1,6 +1,6 @@
 /** Instantiates the WebAssembly SIMD kernel, and copies chunks of rows in and out of its memory. */
 import { normalize, type Vec, vec3 } from '../math/vector.js';
-import { defaultAxis } from '../rotation/turn.js';
+import { defaultAxis } from '../rotation/axis-angle.js';
 import { kernelBinary } from './kernel-binary.js';
 import * as layout from './layout.js';
 

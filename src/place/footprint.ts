@@ -4,7 +4,7 @@ import { worldAxis } from '../align/stand.js';
 import { checkNumber, SIZE, wrongKind } from '../arguments.js';
 import { mat4, transformDirection } from '../math/matrix.js';
 import { copy, cross, dot, negate, subtract, type Vec, vec3 } from '../math/vector.js';
-import { across, createTurn } from '../rotation/turn.js';
+import { across, createTurn } from '../rotation/axis-angle.js';
 import { type Basis, fitPlane, MIN_COSINE } from './plane.js';
 import { createGroundRay, type Footing, type GroundRay } from './probe.js';
 import type { SceneQuery } from './scene-query.js';

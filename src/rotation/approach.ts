@@ -1,5 +1,5 @@
 import { cross, normalize, type Vec, vec3 } from '../math/vector.js';
-import { createTurn, measure, measureWithAxis } from './turn.js';
+import { createTurn, measure, measureWithAxis } from './axis-angle.js';
 
 /** How far to turn from one direction to another: the fraction `blend` of the angle, and `maxTilt` radians at most. */
 export interface Step {

@@ -2,9 +2,9 @@
 import { type Reader, readTriple, writeOut } from '../arguments.js';
 import { mat4 } from '../math/matrix.js';
 import { quatToMatrix } from '../math/quaternion.js';
-import { Spare } from '../math/spare.js';
+import { Spare } from '../math/scratch-pool.js';
 import type { Direction, NumberArray, XYZ } from '../types.js';
-import { createQuatJob, solveQuat } from './solve.js';
+import { createQuatJob, solveQuat } from './general-path.js';
 
 /** The number of elements of a column-major 3×3 or 4×4 matrix. */
 type Length = 9 | 16;

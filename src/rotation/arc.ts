@@ -16,7 +16,7 @@
  */
 import type { Quat } from '../math/quaternion.js';
 import type { Vec } from '../math/vector.js';
-import { createTurn, measureWithAxis } from './turn.js';
+import { createTurn, measureWithAxis } from './axis-angle.js';
 
 /** Between these squared lengths, no product in the formula overflows or underflows. */
 const SMALL = 1e-60;

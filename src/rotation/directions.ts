@@ -1,11 +1,11 @@
 import { checkDirection, checkNumber, checkOut, LIMIT, readArray, readTriple, writeOut } from '../arguments.js';
 import { invertOrThrow, mat4, transformTransposed } from '../math/matrix.js';
-import { Spare } from '../math/spare.js';
+import { Spare } from '../math/scratch-pool.js';
 import { dot, normalize, type Vec, vec3 } from '../math/vector.js';
 import type { NumberArray } from '../types.js';
 import { approach, type Step } from './approach.js';
-import { readFallback } from './solve.js';
-import { createTurn, defaultAxis, measure } from './turn.js';
+import { createTurn, defaultAxis, measure } from './axis-angle.js';
+import { readFallback } from './general-path.js';
 
 const turn = createTurn();
 const step: Step = { blend: 1, maxTilt: 0 };

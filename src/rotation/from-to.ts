@@ -1,9 +1,9 @@
 import { checkOut, readTriple, writeQuat } from '../arguments.js';
-import { Spare } from '../math/spare.js';
+import { Spare } from '../math/scratch-pool.js';
 import type { NumberArray } from '../types.js';
 import { quickMatrix, solveMatrix } from './arc-matrix.js';
 import { quickArrayArc } from './fast-arc.js';
-import { createQuatJob, solveQuat } from './solve.js';
+import { createQuatJob, solveQuat } from './general-path.js';
 
 const quatJobs = /* @__PURE__ */ new Spare(createQuatJob);
 

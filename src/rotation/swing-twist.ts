@@ -1,6 +1,6 @@
 import { checkDirection, checkOut, outOfRange, readArray, readTriple, writeQuat } from '../arguments.js';
 import { multiplyQuats, quat } from '../math/quaternion.js';
-import { Spare } from '../math/spare.js';
+import { Spare } from '../math/scratch-pool.js';
 import { dot, normalize, vec3 } from '../math/vector.js';
 import type { NumberArray } from '../types.js';
 

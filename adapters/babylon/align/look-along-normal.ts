@@ -2,7 +2,7 @@ import type { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { createPose } from '../../../src/align/pose.js';
 import { type LookAlongOptions, lookAlong } from '../../../src/align/stand.js';
-import { Spare } from '../../../src/math/spare.js';
+import { Spare } from '../../../src/math/scratch-pool.js';
 import { readPose, writeRotation } from './pose.js';
 
 const poses = /* @__PURE__ */ new Spare(createPose);

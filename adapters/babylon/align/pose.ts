@@ -6,7 +6,7 @@ import { copyXYZ, writeXYZ, wrongKind } from '../../../src/arguments.js';
 import { nearestEuler } from '../../../src/math/euler.js';
 import { identity, invertOrThrow, loadMatrix, mat4, multiply } from '../../../src/math/matrix.js';
 import { type Quat, quatToEuler } from '../../../src/math/quaternion.js';
-import { Spare } from '../../../src/math/spare.js';
+import { Spare } from '../../../src/math/scratch-pool.js';
 import { type Vec, vec3 } from '../../../src/math/vector.js';
 import { parentMatrix } from './ancestors.js';
 import { adjustParentSpace } from './billboard.js';

@@ -6,7 +6,7 @@ import { alignRows } from '../../../src/batch/align.js';
 import { refuseFreed } from '../../../src/batch/freed.js';
 import { type AlignBatch, closeJob, createJob, readJob } from '../../../src/batch/job.js';
 import { setBox } from '../../../src/math/box.js';
-import { Spare } from '../../../src/math/spare.js';
+import { Spare } from '../../../src/math/scratch-pool.js';
 import { reserveInstances, uploadInstances } from './instance-store.js';
 
 const jobs = /* @__PURE__ */ new Spare(createJob);

@@ -7,7 +7,7 @@ import {
   readProjectorSettings,
   rollOf,
 } from '../../../src/decal/cut/projector.js';
-import { Spare } from '../../../src/math/spare.js';
+import { Spare } from '../../../src/math/scratch-pool.js';
 import { createContact } from '../../../src/mesh/contact.js';
 import { forgetMesh } from '../../../src/mesh/mesh.js';
 import { type HitOrSurface, isHit, readHitOrSurface } from '../mesh/hit.js';

@@ -1,5 +1,5 @@
 import type { Node } from '@babylonjs/core/node.js';
-import { Spare } from '../../../src/math/spare.js';
+import { Spare } from '../../../src/math/scratch-pool.js';
 import { NodeCursor } from '../../../src/mesh/node-table.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { updateSnapshot } from '../align/snapshot.js';

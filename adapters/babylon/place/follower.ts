@@ -1,6 +1,6 @@
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
-import { Spare } from '../../../src/math/spare.js';
+import { Spare } from '../../../src/math/scratch-pool.js';
 import { Follower, type FollowOptions } from '../../../src/place/follow.js';
 import { FollowState } from '../../../src/place/follow-state.js';
 import { unproxy } from '../../../src/unproxy.js';

@@ -6,7 +6,7 @@ import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { Observable } from '@babylonjs/core/Misc/observable.js';
 import { readXYZ } from '../../../src/arguments.js';
-import { Spare } from '../../../src/math/spare.js';
+import { Spare } from '../../../src/math/scratch-pool.js';
 import { normalize } from '../../../src/math/vector.js';
 import { type PlaceOptions, Placer } from '../../../src/place/place.js';
 import { createGroundRay } from '../../../src/place/probe.js';

@@ -2,7 +2,7 @@ import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { NO_OPTIONS, wrongKind } from '../../../src/arguments.js';
-import { Spare } from '../../../src/math/spare.js';
+import { Spare } from '../../../src/math/scratch-pool.js';
 import { createContact } from '../../../src/mesh/contact.js';
 import { forgetMesh } from '../../../src/mesh/mesh.js';
 import { type PlaceOptions, Placer, placeOnHit } from '../../../src/place/place.js';

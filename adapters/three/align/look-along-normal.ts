@@ -1,7 +1,7 @@
 import type { Object3D, Vector3Like } from 'three';
 import { createPose } from '../../../src/align/pose.js';
 import { type LookAlongOptions, lookAlong } from '../../../src/align/stand.js';
-import { Spare } from '../../../src/math/spare.js';
+import { Spare } from '../../../src/math/scratch-pool.js';
 import { readPose, writePose } from './pose.js';
 
 const poses = /* @__PURE__ */ new Spare(createPose);

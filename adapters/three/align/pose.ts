@@ -11,7 +11,7 @@ import {
 import { copyXYZ, writeOut, wrongKind } from '../../../src/arguments.js';
 import { nearestEuler } from '../../../src/math/euler.js';
 import { identity, invertOrThrow, loadMatrix, mat4 } from '../../../src/math/matrix.js';
-import { Spare } from '../../../src/math/spare.js';
+import { Spare } from '../../../src/math/scratch-pool.js';
 import { vec3 } from '../../../src/math/vector.js';
 
 const matrices = /* @__PURE__ */ new Spare(mat4);

@@ -3,10 +3,10 @@ import { quickLookAlong, solveLookAlong } from '../../../src/align/look-along.js
 import type { AlignOptions } from '../../../src/align/options.js';
 import { readXYZ, wrongKind } from '../../../src/arguments.js';
 import { quat } from '../../../src/math/quaternion.js';
-import { Spare } from '../../../src/math/spare.js';
+import { Spare } from '../../../src/math/scratch-pool.js';
 import { quickMatrix, solveMatrix } from '../../../src/rotation/arc-matrix.js';
 import { quickArc } from '../../../src/rotation/fast-arc.js';
-import { createQuatJob, solveQuat } from '../../../src/rotation/solve.js';
+import { createQuatJob, solveQuat } from '../../../src/rotation/general-path.js';
 
 const quatJobs = /* @__PURE__ */ new Spare(createQuatJob);
 const quats = /* @__PURE__ */ new Spare(quat);

@@ -3,7 +3,7 @@ import { outOfRange, wrongKind } from '../../../src/arguments.js';
 import { alignRows } from '../../../src/batch/align.js';
 import { type AlignBatch, closeJob, createJob, type Job, readJob } from '../../../src/batch/job.js';
 import { type Box, setBox } from '../../../src/math/box.js';
-import { Spare } from '../../../src/math/spare.js';
+import { Spare } from '../../../src/math/scratch-pool.js';
 import { unproxy } from '../../../src/unproxy.js';
 import {
   findInstances,

@@ -3,7 +3,7 @@ import { solveLookAlong } from '../../../src/align/look-along.js';
 import { readTriple } from '../../../src/arguments.js';
 import { aimProjector, type ProjectorOptions, readProjectorSettings } from '../../../src/decal/cut/projector.js';
 import { quat, quatToEuler } from '../../../src/math/quaternion.js';
-import { Spare } from '../../../src/math/spare.js';
+import { Spare } from '../../../src/math/scratch-pool.js';
 import { vec3 } from '../../../src/math/vector.js';
 import { createContact } from '../../../src/mesh/contact.js';
 import { forgetMesh } from '../../../src/mesh/mesh.js';

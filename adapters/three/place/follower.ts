@@ -1,5 +1,5 @@
 import type { Object3D } from 'three';
-import { Spare } from '../../../src/math/spare.js';
+import { Spare } from '../../../src/math/scratch-pool.js';
 import { Follower, type FollowOptions } from '../../../src/place/follow.js';
 import { FollowState } from '../../../src/place/follow-state.js';
 import { unproxy } from '../../../src/unproxy.js';

@@ -1,6 +1,6 @@
 import type { Intersection, Mesh, Object3D } from 'three';
 import { NO_OPTIONS, wrongKind } from '../../../src/arguments.js';
-import { Spare } from '../../../src/math/spare.js';
+import { Spare } from '../../../src/math/scratch-pool.js';
 import { createContact } from '../../../src/mesh/contact.js';
 import { forgetMesh } from '../../../src/mesh/mesh.js';
 import { type PlaceOptions, Placer, placeOnHit } from '../../../src/place/place.js';

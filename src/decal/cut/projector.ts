@@ -2,7 +2,7 @@ import { FINITE, outOfRange, readDirection, readNumber, wrongKind } from '../../
 import { type Mat, mat4, multiply } from '../../math/matrix.js';
 import { cross, dot, negate, type Vec, vec3 } from '../../math/vector.js';
 import type { Contact, SmoothOptions } from '../../mesh/contact.js';
-import { across, createTurn } from '../../rotation/turn.js';
+import { across, createTurn } from '../../rotation/axis-angle.js';
 import type { Direction, XYZ } from '../../types.js';
 
 /** The size of a decal, and which way up it is. */

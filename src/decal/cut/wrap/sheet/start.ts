@@ -1,6 +1,6 @@
 /** Feels the surface in rings around the centre, for the way that a sheet should face and the size of its cells. */
 import { cross, dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
-import { defaultAxis } from '../../../../rotation/turn.js';
+import { defaultAxis } from '../../../../rotation/axis-angle.js';
 import type { Surface } from '../surface.js';
 import { Ball, type Touch } from './ball.js';
 import { BALL } from './lay.js';
