@@ -1,7 +1,7 @@
 /** In three alone: past the reading of a texture, both engines run the same code. */
 import { bakeDecals, createDecal } from 'shortest-arc/three';
 import * as T from 'three';
-import { figure, heading, share } from './measure.js';
+import { figure, heading, timeRatio } from './measure.js';
 
 /** As `time` in measure.js, for tasks that return a promise and take long. */
 async function timeAwaited(tasks, turns = 7) {
@@ -78,7 +78,7 @@ const times = await timeAwaited({
 
 heading('bakeDecals: a label on 8,192 triangles, into 4096²');
 figure('over a quarter of the image, from 1024²', times.quarter, 'ms', { most: 1000 });
-share('  beside a plain rasteriser that neither filters, blends nor pads', times.quarter, times.peer);
+timeRatio('  beside a plain rasteriser that neither filters, blends nor pads', times.quarter, times.peer);
 figure('  from 3072², with four taps a pixel', times.shrunk, 'ms', { most: 1000 });
 figure('  on 259,200 triangles', times.dense, 'ms', { most: 1000 });
 figure('over a 16th', times.sixteenth, 'ms');

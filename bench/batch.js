@@ -1,6 +1,6 @@
 import { batchAlign, batchQuatFromTo } from 'shortest-arc';
 import { makeRows } from './data.js';
-import { figure, heading, scaled, share, time } from './measure.js';
+import { figure, heading, scaled, time, timeRatio } from './measure.js';
 import { babylonLoop, threeDummy, threeQuaternions, threeTightest, threeTwisted } from './peers.js';
 
 for (const [count, target, turns] of [
@@ -17,7 +17,7 @@ for (const [count, target, turns] of [
   const { peer, ours } = against(tightest, () => batchAlign(out, plain));
   figure("three's tightest loop", peer, 'ms');
   figure('batchAlign', ours, 'ms');
-  share('batchAlign', ours, peer, target);
+  timeRatio('batchAlign', ours, peer, target);
   for (const [name, theirs, call, most] of [
     ['batchAlign, both with twists', tightestTwisted, () => batchAlign(out, twisted), target],
     ['batchAlign with twists, the peer without', tightest, () => batchAlign(out, twisted), target],
@@ -28,7 +28,7 @@ for (const [count, target, turns] of [
     ["Babylon's loop", tightest, () => babylonLoop(out, plain)],
   ]) {
     const ms = against(theirs, call);
-    share(name, ms.ours, ms.peer, most);
+    timeRatio(name, ms.ours, ms.peer, most);
   }
 }
 
@@ -49,14 +49,14 @@ for (const [count, target, turns] of [
   ]) {
     const batch = { positions, normals, ...options };
     const ms = time({ peer: () => threeTightest(out, batch), ours: () => batchAlign(out, batch) }, { budget: 700 });
-    share(name, ms.ours, ms.peer, most);
+    timeRatio(name, ms.ours, ms.peer, most);
   }
   const up = [0, 1, 0];
   const { peer, ours } = time({
     peer: () => threeQuaternions(out, { normals }),
     ours: () => batchQuatFromTo(out, up, normals),
   });
-  share('batchQuatFromTo, against a setFromUnitVectors loop', ours, peer);
+  timeRatio('batchQuatFromTo, against a setFromUnitVectors loop', ours, peer);
 }
 
 heading('Time per row, with twists');

@@ -1,6 +1,6 @@
 /** Times a call beside the one that it replaces. One call is too short for the clock, so a turn makes many. */
 import { seeded } from '../test/support/random.js';
-import { figure, scaled, share, time } from './measure.js';
+import { figure, scaled, time, timeRatio } from './measure.js';
 
 export const COUNT = 1024;
 /** Unit, and uniform over the sphere. There is one more than `COUNT`, so that each has a next. */
@@ -11,5 +11,5 @@ export function compare(name, peerName, ours, peer, most) {
   if (!name.includes(process.argv[2] ?? '')) return;
   const ms = time({ ours, peer }, { budget: 400, warmUp: 400 });
   figure(name, scaled(ms.ours, 1e6 / COUNT), 'ns');
-  share(`  against ${peerName}`, ms.ours, ms.peer, most);
+  timeRatio(`  against ${peerName}`, ms.ours, ms.peer, most);
 }

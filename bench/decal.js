@@ -9,7 +9,7 @@ import * as T from 'three';
 import { DecalGeometry } from 'three/addons/geometries/DecalGeometry.js';
 import { DOOR_GAPS, panelledBody } from '../test/support/products.js';
 import { makeScene } from './data.js';
-import { figure, heading, scaled, share, speedup, time } from './measure.js';
+import { figure, heading, scaled, speedup, time, timeRatio } from './measure.js';
 
 const EYE = [0.3, 0.2, 5];
 const large = new T.SphereGeometry(1, 510, 256);
@@ -112,18 +112,18 @@ function compare(engine, api, setUp, ownPeer) {
   figure('createDecal', ms.projected, 'ms');
   speedup('createDecal against DecalGeometry', ms.projected, ms.peer, 300);
   speedup('  the first call on a mesh', ms.first, ms.peer, 10);
-  share('  against as many triangles of a mesh a tenth the size', scaling.projected, scaling.coarse, 1.5);
+  timeRatio('  against as many triangles of a mesh a tenth the size', scaling.projected, scaling.coarse, 1.5);
   speedup('moveDecal against DecalGeometry', ms.moved, ms.peer);
   figure('createDecal with wrap', ms.wrapped, 'ms');
   speedup('createDecal with wrap against DecalGeometry', ms.wrapped, ms.peer, 50);
   speedup('  the first call on a mesh', ms.firstWrapped, ms.peer);
-  share('  against as many triangles of a mesh a tenth the size', scaling.wrapped, scaling.coarseWrapped, 1.5);
+  timeRatio('  against as many triangles of a mesh a tenth the size', scaling.wrapped, scaling.coarseWrapped, 1.5);
   speedup('moveDecal with wrap against DecalGeometry', ms.dragged, ms.peer);
   if (ownPeer) {
     speedup(`createDecal against ${ownPeer}`, ms.projected, ms.ownPeer, 10);
     speedup('  with wrap', ms.wrapped, ms.ownPeer);
   }
-  share("decalProjector against aiming along the hit's normal by hand", aims.ours, aims.peer);
+  timeRatio("decalProjector against aiming along the hit's normal by hand", aims.ours, aims.peer);
 }
 
 const panels = panelledBody(0.015);
@@ -157,7 +157,7 @@ function compareOnBody(engine) {
     `${engine}: a label across a door gap and a trim, on loose panels of ${triangles.toLocaleString('en')} triangles`,
   );
   figure('createDecal with wrap', scaled(ms.wrapped, 1 / DOOR_GAPS.length), 'ms');
-  share('  against a projection', ms.wrapped, ms.projected, 4);
+  timeRatio('  against a projection', ms.wrapped, ms.projected, 4);
 }
 
 compare('three', three, inThree);

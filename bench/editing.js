@@ -8,7 +8,7 @@ import * as three from 'shortest-arc/three';
 import * as T from 'three';
 import { DecalGeometry } from 'three/addons/geometries/DecalGeometry.js';
 import { makeScene } from './data.js';
-import { heading, share, time } from './measure.js';
+import { heading, time, timeRatio } from './measure.js';
 
 const DECALS = 20;
 const size = 0.4;
@@ -112,8 +112,8 @@ function timeDrags(setting, wrap) {
   });
   decals.forEach(remove);
   const kind = wrap ? 'wrapped' : 'projected';
-  share(`a small step with grab against a plain moveDecal, ${kind}`, times.grab, times.plain, 3);
-  share(`the same against a loop of decalsAt and moveDecal, ${kind}`, times.grab, times.byHand);
+  timeRatio(`a small step with grab against a plain moveDecal, ${kind}`, times.grab, times.plain, 3);
+  timeRatio(`the same against a loop of decalsAt and moveDecal, ${kind}`, times.grab, times.byHand);
 }
 
 /** The peers keep only a point and a normal in the model's space. */
@@ -126,8 +126,8 @@ function timeSaving({ api, mesh, remove, toModel, toWorld }, decal, hit) {
     restore: () => remove(api.restoreDecal(saved, mesh)),
     create: () => remove(api.createDecal(toWorld(mark), { size, meshes: mesh })),
   });
-  share("saveDecal against a hit's point and normal, both as JSON", times.save, times.mark);
-  share('restoreDecal against createDecal at that point and normal', times.restore, times.create);
+  timeRatio("saveDecal against a hit's point and normal, both as JSON", times.save, times.mark);
+  timeRatio('restoreDecal against createDecal at that point and normal', times.restore, times.create);
 }
 
 for (const [engine, setting] of [
@@ -148,9 +148,9 @@ for (const [engine, setting] of [
   });
   const cuts = time({ again: () => api.moveDecal(decals[0], null, { size }), peer: () => cutAgain(projector) });
   heading(`${engine}: ${DECALS} decals of size ${size} on a unit sphere of 25,000 triangles`);
-  share('decalsAt against a ray through the decals', picks.at, picks.cast);
-  share("decalPieces against a search of the host's children", picks.pieces, picks.search);
-  share("moveDecal in place against the engine's decal", cuts.again, cuts.peer);
+  timeRatio('decalsAt against a ray through the decals', picks.at, picks.cast);
+  timeRatio("decalPieces against a search of the host's children", picks.pieces, picks.search);
+  timeRatio("moveDecal in place against the engine's decal", cuts.again, cuts.peer);
   for (const wrap of [false, true]) timeDrags(setting, wrap);
   timeSaving(setting, decals[0], hit);
 }

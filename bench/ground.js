@@ -10,7 +10,7 @@ import { createMeshData } from '../dist/esm/src/mesh/mesh.js';
 import { buildTree } from '../dist/esm/src/mesh/tree.js';
 import { seeded } from '../test/support/random.js';
 import { makeScene } from './data.js';
-import { figure, heading, scaled, share, speedup, time } from './measure.js';
+import { figure, heading, scaled, speedup, time, timeRatio } from './measure.js';
 
 /** Quick calls are timed this many to a turn, each at a new place. */
 const CALLS = 100;
@@ -93,10 +93,10 @@ speedup("against one of three's raycasts", each(ms.three), ms.raycast, 200);
 speedup('the same with a footprint', each(ms.footprint), ms.raycast);
 speedup("in Babylon, against one of Babylon's picks", each(ms.babylon), ms.pick, 200);
 speedup('the same on updatable ground', each(ms.updatable), ms.pick);
-share("the whole update, against three-mesh-bvh's bare raycastFirst", ms.three, ms.bvh);
-share("nearestSurface, against three-mesh-bvh's closestPointToPoint", ms.nearest, ms.bvhNearest);
-share('an update on ten times the triangles', ms.large, ms.three, 2);
-share('nearestSurface on ten times the triangles', ms.nearestLarge, ms.nearest, 2);
+timeRatio("the whole update, against three-mesh-bvh's bare raycastFirst", ms.three, ms.bvh);
+timeRatio("nearestSurface, against three-mesh-bvh's closestPointToPoint", ms.nearest, ms.bvhNearest);
+timeRatio('an update on ten times the triangles', ms.large, ms.three, 2);
+timeRatio('nearestSurface on ten times the triangles', ms.nearestLarge, ms.nearest, 2);
 
 const { attributes, index } = ground.geometry;
 const data = { ...createMeshData(), positions: attributes.position.array, indices: index.array, end: index.count };
@@ -113,6 +113,6 @@ const builds = time(
 );
 const bytes = (buffers) => buffers.reduce((sum, { byteLength }) => sum + byteLength, 0) / triangles;
 figure('building the tree', builds.ours, 'ms');
-share('against three-mesh-bvh', builds.ours, builds.bvh);
+timeRatio('against three-mesh-bvh', builds.ours, builds.bvh);
 figure('size of the tree', bytes(Object.values(buildTree(data))), 'bytes a triangle', { most: 24 });
 figure("size of three-mesh-bvh's, which reorders the index", bytes(MeshBVH.serialize(bvh).roots), 'bytes a triangle');

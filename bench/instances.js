@@ -3,7 +3,7 @@ import * as babylon from 'shortest-arc/babylon';
 import * as three from 'shortest-arc/three';
 import { BatchedMesh, BoxGeometry, InstancedMesh } from 'three';
 import { makeRows, makeScene } from './data.js';
-import { figure, heading, share, time } from './measure.js';
+import { figure, heading, time, timeRatio } from './measure.js';
 import { babylonLoop, threeBatched, threeTightest } from './peers.js';
 
 const count = 100_000;
@@ -51,7 +51,7 @@ for (const [name, tasks] of Object.entries({
 })) {
   const ms = time(tasks);
   figure(name, ms.ours, 'ms');
-  share(name, ms.ours, ms.peer, 0.2);
+  timeRatio(name, ms.ours, ms.peer, 0.2);
 }
 
 heading('A BatchedMesh of 100,000 with every other id deleted');

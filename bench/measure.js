@@ -51,6 +51,6 @@ export function figure(name, value, unit, { least, most } = {}) {
 }
 
 /** Our time over the peer's. */
-export const share = (name, ours, peer, most) => figure(name, ratio(ours, peer), '× the time', { most });
+export const timeRatio = (name, ours, peer, most) => figure(name, ratio(ours, peer), '× the time', { most });
 /** The peer's time over ours. */
 export const speedup = (name, ours, peer, least) => figure(name, ratio(peer, ours), '× faster', { least });

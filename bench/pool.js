@@ -8,7 +8,7 @@ import * as T from 'three';
 import { DecalGeometry } from 'three/addons/geometries/DecalGeometry.js';
 import { seeded } from '../test/support/random.js';
 import { makeScene } from './data.js';
-import { figure, heading, scaled, share, time } from './measure.js';
+import { figure, heading, scaled, time, timeRatio } from './measure.js';
 
 const capacity = 1000;
 const options = { size: 0.05 };
@@ -58,8 +58,8 @@ for (const [name, { pool, hits, create, createTheirs, drop }] of Object.entries(
     theirs: () => drop(createTheirs(next())),
   });
   figure('add, which drops the oldest', scaled(ms.add, 1000), 'µs');
-  share("add, against making and disposing the engine's own decal", ms.add, ms.theirs);
-  share('add, against the same with createDecal', ms.add, ms.createDecal);
+  timeRatio("add, against making and disposing the engine's own decal", ms.add, ms.theirs);
+  timeRatio('add, against the same with createDecal', ms.add, ms.createDecal);
   figure('setOpacity on all 1,000', fading.all, 'ms');
 
   // Only `node --expose-gc` can tell what is kept from what is garbage.

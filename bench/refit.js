@@ -15,7 +15,7 @@ import * as babylon from 'shortest-arc/babylon';
 import * as three from 'shortest-arc/three';
 import * as THREE from 'three';
 import { DecalGeometry } from 'three/addons/geometries/DecalGeometry.js';
-import { figure, heading, share, speedup, time } from './measure.js';
+import { figure, heading, speedup, time, timeRatio } from './measure.js';
 
 Logger.LogLevels = Logger.ErrorLogLevel;
 
@@ -82,9 +82,9 @@ for (const [name, build] of Object.entries({ three: inThree, Babylon: inBabylon 
   });
   figure('moving', times.moving, 'ms');
   figure('still', times.still, 'ms');
-  share('still, against moving', times.still, times.moving);
-  share(`still, with ${TARGETS} idle morph targets, against none`, times.stillIdle, times.still);
-  share(`moving, with ${TARGETS} idle morph targets, against none`, times.movingIdle, times.moving);
+  timeRatio('still, against moving', times.still, times.moving);
+  timeRatio(`still, with ${TARGETS} idle morph targets, against none`, times.stillIdle, times.still);
+  timeRatio(`moving, with ${TARGETS} idle morph targets, against none`, times.movingIdle, times.moving);
 }
 
 heading('three: dragging a decal over a sphere of 9,000 triangles');
@@ -144,5 +144,5 @@ for (const [name, build] of Object.entries(walls)) {
   const times = time(build());
   figure('still', times.still, 'ms');
   for (const change of ['added', 'moved', 'removed'])
-    share(`with one ${change}, against still`, times[change], times.still, 2);
+    timeRatio(`with one ${change}, against still`, times[change], times.still, 2);
 }

@@ -9,7 +9,7 @@ import { createScatter, scatter } from 'shortest-arc/three';
 import * as THREE from 'three';
 import { MeshSurfaceSampler } from 'three/addons/math/MeshSurfaceSampler.js';
 import { makeScene } from './data.js';
-import { figure, heading, ratio, scaled, share, time } from './measure.js';
+import { figure, heading, ratio, scaled, time, timeRatio } from './measure.js';
 
 const BRIEF = { turns: 9, budget: 1000, warmUp: 300 };
 const UP = new THREE.Vector3(0, 1, 0);
@@ -87,11 +87,11 @@ for (const [count, target] of [
     BRIEF,
   );
   figure('MeshSurfaceSampler and a loop', times.loop, 'ms');
-  share('sampleSurface, against the sampler alone', times.sampleSurface, times.sampler);
-  share('three: scatter', times.scatter, times.loop, target);
-  share('three: createScatter', times.createScatter, times.loop, target);
-  share('Babylon: scatter', times.babylonScatter, times.loop, target);
-  share('Babylon: createScatter', times.babylonCreate, times.loop, target);
+  timeRatio('sampleSurface, against the sampler alone', times.sampleSurface, times.sampler);
+  timeRatio('three: scatter', times.scatter, times.loop, target);
+  timeRatio('three: createScatter', times.createScatter, times.loop, target);
+  timeRatio('Babylon: scatter', times.babylonScatter, times.loop, target);
+  timeRatio('Babylon: createScatter', times.babylonCreate, times.loop, target);
 }
 
 {
@@ -109,9 +109,9 @@ for (const [count, target] of [
     },
     BRIEF,
   );
-  share('maxSlope, against a loop that draws again', times.slope, times.slopeLoop);
-  share('mask, against a loop that draws again', times.mask, times.maskLoop);
-  share('rest with randomTilt, against a loop that does neither', times.rest, times.loop);
+  timeRatio('maxSlope, against a loop that draws again', times.slope, times.slopeLoop);
+  timeRatio('mask, against a loop that draws again', times.mask, times.maskLoop);
+  timeRatio('rest with randomTilt, against a loop that does neither', times.rest, times.loop);
 }
 
 {
@@ -204,6 +204,6 @@ for (const [count, target] of [
       { turns: 5, budget: 0, warmUp: 0 },
     );
     for (const forest of made.reverse()) forest.dispose?.();
-    share('making 1,156 cells, against no cells', times.celled, times.whole);
+    timeRatio('making 1,156 cells, against no cells', times.celled, times.whole);
   }
 }

@@ -9,7 +9,7 @@ import * as three from 'shortest-arc/three';
 import * as T from 'three';
 import { seeded } from '../test/support/random.js';
 import { makeScene } from './data.js';
-import { figure, heading, scaled, share, time } from './measure.js';
+import { figure, heading, scaled, time, timeRatio } from './measure.js';
 
 const FOLLOWERS = 200;
 /** Calls that are slow or linear are timed this many to a turn, and scaled to a frame of followers. */
@@ -142,9 +142,9 @@ function manyTiles(engine) {
     decalOnOne: print({}),
   });
   figure('200 followers on 1,024 separate tiles', ms.followers, 'ms');
-  share(`against ${peer}`, ms.followers, asFrame(ms.peer), 1);
-  share(`nearestSurface there, against ${peer}`, ms.nearest, ms.peer);
-  share('a decal with all of them as meshes, against one without', ms.decal, ms.decalOnOne);
+  timeRatio(`against ${peer}`, ms.followers, asFrame(ms.peer), 1);
+  timeRatio(`nearestSurface there, against ${peer}`, ms.nearest, ms.peer);
+  timeRatio('a decal with all of them as meshes, against one without', ms.decal, ms.decalOnOne);
 }
 
 function manyInstances(engine) {
@@ -167,17 +167,17 @@ function manyInstances(engine) {
     footprint: few((_, i) => api.placeOnSurface(model, hits[i], { footprint: [0.5, 0.5] })),
   });
   figure('200 followers on 10,000 instances of a tile', ms.large, 'ms');
-  share(`against ${peer}`, ms.large, asFrame(ms.peer), 1);
-  share('against 1,024 instances', ms.large, ms.small, 2);
-  share(`followers on a dynamic buffer of them, against ${peer}`, ms.dynamic, ms.peer, 1);
-  share('against a static buffer', asFrame(ms.dynamic), ms.large);
+  timeRatio(`against ${peer}`, ms.large, asFrame(ms.peer), 1);
+  timeRatio('against 1,024 instances', ms.large, ms.small, 2);
+  timeRatio(`followers on a dynamic buffer of them, against ${peer}`, ms.dynamic, ms.peer, 1);
+  timeRatio('against a static buffer', asFrame(ms.dynamic), ms.large);
   // A one-off call compares every matrix, so that its time grows with their number.
   figure('one nearestSurface on the 10,000', scaled(ms.nearLarge, 1 / FEW), 'ms');
-  share(`against ${peer}`, ms.nearLarge, ms.peer, 1);
-  share('against 1,024 instances', ms.nearLarge, ms.nearSmall, 2);
-  share("against a follower's update", asFrame(ms.nearLarge), ms.large);
-  share(`placeOnSurface with a footprint there, against ${peer}`, ms.footprint, ms.peer);
-  share('a decal with all of them as meshes, against one without', ms.decal, ms.decalOnOne);
+  timeRatio(`against ${peer}`, ms.nearLarge, ms.peer, 1);
+  timeRatio('against 1,024 instances', ms.nearLarge, ms.nearSmall, 2);
+  timeRatio("against a follower's update", asFrame(ms.nearLarge), ms.large);
+  timeRatio(`placeOnSurface with a footprint there, against ${peer}`, ms.footprint, ms.peer);
+  timeRatio('a decal with all of them as meshes, against one without', ms.decal, ms.decalOnOne);
 }
 
 function editedTerrain(engine) {
@@ -200,8 +200,8 @@ function editedTerrain(engine) {
     }),
   });
   figure('200 followers on 200,000 triangles', ms.still, 'ms');
-  share('with one vertex moved in each frame, against a still frame', ms.edited, ms.still, 8);
-  share('with the whole tree refitted in each frame', ms.waving, ms.still);
+  timeRatio('with one vertex moved in each frame, against a still frame', ms.edited, ms.still, 8);
+  timeRatio('with the whole tree refitted in each frame', ms.waving, ms.still);
 }
 
 function growingBatch() {
@@ -232,8 +232,8 @@ function growingBatch() {
     },
     { turns: 1000, budget: 0, warmUp: 100 },
   );
-  share('one follower on a BatchedMesh of 200 chunks, against Raycaster', ms.still, ms.peer, 1);
-  share('its update after two triangles are added, against a still one', ms.next, ms.still, 10);
+  timeRatio('one follower on a BatchedMesh of 200 chunks, against Raycaster', ms.still, ms.peer, 1);
+  timeRatio('its update after two triangles are added, against a still one', ms.next, ms.still, 10);
 }
 
 for (const engine of [inThree, inBabylon]) {

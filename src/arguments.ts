@@ -2,7 +2,7 @@
 import { isDirection, isFiniteVector, type Vec } from './math/vector.js';
 import type { Direction, NumberArray, XYZ } from './types.js';
 
-export type Reader<V> = (out: Vec, v: V, fn: string, name: string) => void;
+export type VectorReader<V> = (out: Vec, v: V, fn: string, name: string) => void;
 
 export function wrongKind(fn: string, name: string, kind: string): never {
   throw new TypeError(`${fn}: ${name} must be ${kind}`);
@@ -99,18 +99,24 @@ export function writeXYZ(target: { x: number; y: number; z: number }, values: Fl
 }
 
 /** The values that a number may take, and how an error puts that. */
-export type Range = readonly [min: number, max: number, words: string];
-export const FINITE: Range = [-1.7976931348623157e308, 1.7976931348623157e308, 'finite'];
-export const SIZE: Range = [0, 1.7976931348623157e308, 'finite and 0 or more'];
-export const LIMIT: Range = [0, Infinity, '0 or more'];
-export const FRACTION: Range = [0, 1, 'from 0 to 1'];
+export type NumberRange = readonly [min: number, max: number, words: string];
+export const FINITE: NumberRange = [-1.7976931348623157e308, 1.7976931348623157e308, 'finite'];
+export const MAGNITUDE: NumberRange = [0, 1.7976931348623157e308, 'finite and 0 or more'];
+export const NON_NEGATIVE: NumberRange = [0, Infinity, '0 or more'];
+export const FRACTION: NumberRange = [0, 1, 'from 0 to 1'];
 
-export function checkNumber(value: number, range: Range, fn: string, name: string): void {
+export function checkNumber(value: number, range: NumberRange, fn: string, name: string): void {
   if (typeof value !== 'number') wrongKind(fn, name, 'a number');
   if (!(value >= range[0] && value <= range[1])) outOfRange(fn, name, `${range[2]}, but is ${value}`);
 }
 
-export function readNumber(value: number | undefined, absent: number, range: Range, fn: string, name: string): number {
+export function readNumber(
+  value: number | undefined,
+  absent: number,
+  range: NumberRange,
+  fn: string,
+  name: string,
+): number {
   if (value === undefined) return absent;
   checkNumber(value, range, fn, name);
   return value;

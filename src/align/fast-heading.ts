@@ -1,4 +1,4 @@
-import type { Settable } from '../rotation/fast-arc.js';
+import type { EngineQuaternion } from '../rotation/fast-arc.js';
 import type { Direction, NumberArray, XYZ } from '../types.js';
 import type { AlignOptions } from './options.js';
 
@@ -6,10 +6,10 @@ import type { AlignOptions } from './options.js';
 const SMALL = 1e-20;
 const LARGE = 1e20;
 /** Above this squared sine between the normal and the heading, their cross product loses three bits at most. */
-const WIDE = 1 / 64;
+const MIN_SINE_SQUARED = 1 / 64;
 
 /** Whether `options` is an options object that sets no alignment option other than `heading`. */
-function onlySteers(options: AlignOptions): boolean {
+function hasOnlyHeading(options: AlignOptions): boolean {
   if (typeof options !== 'object' || options === null || 'length' in options || 'x' in options) return false;
   const { axis, forward, up, twist, blend, maxTilt } = options;
   if (axis !== undefined || forward !== undefined || up !== undefined) return false;
@@ -23,13 +23,13 @@ function onlySteers(options: AlignOptions): boolean {
  *
  * It is one long function because V8 allocates numbers on the heap when it passes them to a call that it has not inlined.
  */
-export function quickHeading(
-  q: NumberArray | Settable,
+export function fastHeading(
+  q: NumberArray | EngineQuaternion,
   normal: Direction,
   options: AlignOptions,
   indexed: boolean,
 ): boolean {
-  if (!onlySteers(options) || normal === undefined || normal === null) return false;
+  if (!hasOnlyHeading(options) || normal === undefined || normal === null) return false;
   const { heading } = options;
   if (typeof heading !== 'object' || heading === null) return false;
   let x: number, y: number, z: number, hx: number, hy: number, hz: number;
@@ -53,7 +53,7 @@ export function quickHeading(
   const sz = x * hy - y * hx;
   const ss = sx * sx + sy * sy + sz * sz;
   const hh = hx * hx + hy * hy + hz * hz;
-  if (!(ss > WIDE * nn * hh && w > SMALL && hh > SMALL && nn + hh < LARGE)) return false;
+  if (!(ss > MIN_SINE_SQUARED * nn * hh && w > SMALL && hh > SMALL && nn + hh < LARGE)) return false;
   // So a twist about +Y comes before the arc. These are its sine and cosine, both multiplied by w |side|.
   const sin = sy * ax - sz * w;
   const cos = sy * az + sx * w;
@@ -72,6 +72,6 @@ export function quickHeading(
     (q as NumberArray)[1] = qy * scale;
     (q as NumberArray)[2] = qz * scale;
     (q as NumberArray)[3] = qw * scale;
-  } else (q as Settable).set(qx * scale, qy * scale, qz * scale, qw * scale);
+  } else (q as EngineQuaternion).set(qx * scale, qy * scale, qz * scale, qw * scale);
   return true;
 }

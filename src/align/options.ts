@@ -1,7 +1,7 @@
-import { checkNumber, checkOptions, FINITE, FRACTION, LIMIT, outOfRange, readDirection } from '../arguments.js';
+import { checkNumber, checkOptions, FINITE, FRACTION, NON_NEGATIVE, outOfRange, readDirection } from '../arguments.js';
 import { normalize, rescale, type Vec, vec3 } from '../math/vector.js';
-import type { Step } from '../rotation/approach.js';
-import { across, createTurn } from '../rotation/axis-angle.js';
+import type { TurnLimits } from '../rotation/approach.js';
+import { createAxisAngle, perpendicularPart } from '../rotation/axis-angle.js';
 import type { Direction } from '../types.js';
 
 /** One of a model's own axes. */
@@ -29,7 +29,7 @@ export interface AlignOptions {
 }
 
 /** {@link AlignOptions}, checked and with their defaults. */
-export interface Alignment extends Step {
+export interface Alignment extends TurnLimits {
   readonly axis: Vec;
   readonly unitAxis: Vec;
   /** Unit, and perpendicular to `axis`. */
@@ -62,7 +62,7 @@ export function createAlignment(): Alignment {
   };
 }
 
-const turn = createTurn();
+const axisAngle = createAxisAngle();
 
 /** Sets `out` to the axis with this index in `AXIS_NAMES`. */
 function setAxis(out: Vec, index: number): void {
@@ -96,7 +96,7 @@ function readAxes({ axis, unitAxis, forward }: Alignment, fn: string, options: A
   normalize(unitAxis, axis);
   const alongZ = Math.sqrt(unitAxis[0] ** 2 + unitAxis[1] ** 2) <= 2 * NEARLY_PARALLEL;
   readAxis(forward, options.forward === undefined ? (alongZ ? '+y' : '+z') : options.forward, fn, 'forward');
-  if (across(forward, turn, forward, axis).sin <= NEARLY_PARALLEL)
+  if (perpendicularPart(forward, axisAngle, forward, axis).sin <= NEARLY_PARALLEL)
     outOfRange(fn, 'forward', 'across axis, not parallel to it');
 }
 
@@ -118,7 +118,7 @@ export function readAlignment(alignment: Alignment, fn: string, options: AlignOp
   const { twist = 0, blend = 1, maxTilt = Math.PI } = options;
   if (!Number.isFinite(twist)) checkNumber(twist, FINITE, fn, 'twist');
   if (!(typeof blend === 'number' && blend >= 0 && blend <= 1)) checkNumber(blend, FRACTION, fn, 'blend');
-  if (!(typeof maxTilt === 'number' && maxTilt >= 0)) checkNumber(maxTilt, LIMIT, fn, 'maxTilt');
+  if (!(typeof maxTilt === 'number' && maxTilt >= 0)) checkNumber(maxTilt, NON_NEGATIVE, fn, 'maxTilt');
   alignment.twist = twist;
   alignment.blend = blend;
   alignment.maxTilt = maxTilt;

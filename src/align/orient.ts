@@ -2,12 +2,12 @@
 import { multiplyQuats, type Quat, quat, rotate } from '../math/quaternion.js';
 import { copy, normalize, type Vec, vec3 } from '../math/vector.js';
 import { approach } from '../rotation/approach.js';
-import { arc } from '../rotation/arc.js';
-import { across, createTurn } from '../rotation/axis-angle.js';
+import { shortestArc } from '../rotation/arc.js';
+import { createAxisAngle, perpendicularPart } from '../rotation/axis-angle.js';
 import { type Alignment, NEARLY_PARALLEL } from './options.js';
 
-const turn = createTurn();
-const spin = quat();
+const axisAngle = createAxisAngle();
+const twist = quat();
 const facing = vec3();
 const unitNormal = vec3();
 const unitForward = vec3();
@@ -15,13 +15,13 @@ const unitHeading = vec3();
 const standing = /* @__PURE__ */ vec3();
 const heading = /* @__PURE__ */ vec3();
 
-export function tilts(alignment: Alignment): boolean {
+export function limitsTilt(alignment: Alignment): boolean {
   return alignment.blend < 1 || alignment.maxTilt < Math.PI;
 }
 
 /** The direction to stand along: `normal` itself, or `out` if `blend` or `maxTilt` changes it. */
 export function tilted(out: Vec, normal: Vec, alignment: Alignment): Vec {
-  return tilts(alignment) && approach(out, alignment.up, normal, alignment) ? out : normal;
+  return limitsTilt(alignment) && approach(out, alignment.up, normal, alignment) ? out : normal;
 }
 
 /** Sets `out` to the direction to stand along, after `blend` and `maxTilt`. */
@@ -30,8 +30,8 @@ export function limitTilt(out: Vec, normal: Vec, alignment: Alignment): void {
 }
 
 /** Projects the `heading` option onto the plane perpendicular to `normal`. Returns false if it is absent or parallel. */
-export function headingAcross(out: Vec, normal: Vec, alignment: Alignment): boolean {
-  return alignment.hasHeading && across(out, turn, alignment.heading, normal).sin > NEARLY_PARALLEL;
+export function projectHeading(out: Vec, normal: Vec, alignment: Alignment): boolean {
+  return alignment.hasHeading && perpendicularPart(out, axisAngle, alignment.heading, normal).sin > NEARLY_PARALLEL;
 }
 
 /** The turn by `alignment.twist` about a unit axis. */
@@ -43,7 +43,7 @@ export function twistAbout(out: Quat, axis: Vec, alignment: Alignment): Quat {
 }
 
 /** Twists `q` about `normal` until it takes `forward` as near to `heading` as it can. */
-export function face(q: Quat, normal: Vec, forward: Vec, heading: Vec): void {
+export function twistTowardHeading(q: Quat, normal: Vec, forward: Vec, heading: Vec): void {
   if (tryTwist(q, normal, forward, heading)) return;
   normalize(unitNormal, normal);
   normalize(unitForward, forward);
@@ -76,23 +76,23 @@ function tryTwist(q: Quat, normal: Vec, forward: Vec, heading: Vec): boolean {
   const halfCos = cos < 0 ? sin : radius + cos;
   const scale = 1 / Math.sqrt(halfSin * halfSin + halfCos * halfCos);
   const k = (halfSin / length) * scale;
-  spin[0] = x * k;
-  spin[1] = y * k;
-  spin[2] = z * k;
-  spin[3] = halfCos * scale;
-  multiplyQuats(q, spin, q);
+  twist[0] = x * k;
+  twist[1] = y * k;
+  twist[2] = z * k;
+  twist[3] = halfCos * scale;
+  multiplyQuats(q, twist, q);
   return true;
 }
 
 /** Applies the `twist` option. A turn about the normal after `q` is the same as one about the model's axis before it. */
 export function addTwist(q: Quat, alignment: Alignment): void {
-  multiplyQuats(q, q, twistAbout(spin, alignment.unitAxis, alignment));
+  multiplyQuats(q, q, twistAbout(twist, alignment.unitAxis, alignment));
 }
 
 /** Sets `q` to the orientation of a model that has no parent and stands along `normal`, which is finite and not zero. */
 export function orient(q: Quat, normal: Vec, alignment: Alignment): void {
   const direction = tilted(standing, normal, alignment);
-  arc(q, alignment.axis, direction);
-  if (headingAcross(heading, direction, alignment)) face(q, direction, alignment.forward, heading);
+  shortestArc(q, alignment.axis, direction);
+  if (projectHeading(heading, direction, alignment)) twistTowardHeading(q, direction, alignment.forward, heading);
   if (alignment.twist !== 0) addTwist(q, alignment);
 }

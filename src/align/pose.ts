@@ -1,9 +1,9 @@
 import { identity, invert, invertOrThrow, type Mat, mat4, multiply, transformPoint } from '../math/matrix.js';
 import { type Quat, quat, quatToMatrix } from '../math/quaternion.js';
 import { type Vec, vec3 } from '../math/vector.js';
-import { arc } from '../rotation/arc.js';
+import { shortestArc } from '../rotation/arc.js';
 import type { XYZ } from '../types.js';
-import { face } from './orient.js';
+import { twistTowardHeading } from './orient.js';
 
 /**
  * The transform of a scene node of either engine. Its world matrix is `parent · position · outer · rotation · inner`.
@@ -38,16 +38,16 @@ export function setScale(pose: Pose, { x, y, z }: XYZ): void {
 }
 
 /** How the error for a singular matrix names it. */
-export const OWN = "the object's transform";
-export const PARENT = "the parent's transform";
+export const OWN_TRANSFORM = "the object's transform";
+export const PARENT_TRANSFORM = "the parent's transform";
 
 const local = mat4();
 const inverse = mat4();
-const held = mat4();
+const remainder = mat4();
 const column = vec3();
 const Y = /* @__PURE__ */ Float64Array.of(0, 1, 0);
 const Z = /* @__PURE__ */ Float64Array.of(0, 0, 1);
-const ahead = vec3();
+const zColumn = vec3();
 
 /** The node's matrix in its parent's space. */
 export function localMatrix(out: Mat, pose: Pose): Mat {
@@ -72,7 +72,7 @@ function moveLocally(pose: Pose, point: Vec): void {
 
 /** Sets the position so that the model's origin is at the world-space `point`. */
 export function moveTo(pose: Pose, point: Vec, fn: string): void {
-  invertOrThrow(inverse, pose.parent, fn, PARENT);
+  invertOrThrow(inverse, pose.parent, fn, PARENT_TRANSFORM);
   transformPoint(column, inverse, point);
   moveLocally(pose, column);
 }
@@ -81,31 +81,31 @@ export function moveTo(pose: Pose, point: Vec, fn: string): void {
  * Decomposes the local matrix of a frozen node, which need not match the node's properties, into `pose`.
  * What the matrix holds besides a rotation (scale, mirror, shear) goes into `inner`, so a new rotation keeps it.
  */
-export function holdMatrix(pose: Pose, matrix: Mat, fn: string): void {
-  invertOrThrow(inverse, pose.outer, fn, OWN);
-  multiply(held, inverse, matrix);
-  invertOrThrow(inverse, pose.inner, fn, OWN);
-  multiply(held, held, inverse);
-  invertOrThrow(inverse, held, fn, OWN);
+export function decomposeLocal(pose: Pose, matrix: Mat, fn: string): void {
+  invertOrThrow(inverse, pose.outer, fn, OWN_TRANSFORM);
+  multiply(remainder, inverse, matrix);
+  invertOrThrow(inverse, pose.inner, fn, OWN_TRANSFORM);
+  multiply(remainder, remainder, inverse);
+  invertOrThrow(inverse, remainder, fn, OWN_TRANSFORM);
   for (let i = 0; i < 3; i++) {
-    column[i] = held[4 + i];
-    ahead[i] = held[8 + i];
-    held[12 + i] = 0;
+    column[i] = remainder[4 + i];
+    zColumn[i] = remainder[8 + i];
+    remainder[12 + i] = 0;
   }
-  arc(pose.rotation, Y, column);
-  face(pose.rotation, column, Z, ahead);
+  shortestArc(pose.rotation, Y, column);
+  twistTowardHeading(pose.rotation, column, Z, zColumn);
   quatToMatrix(identity(inverse), pose.rotation);
   invert(inverse, inverse);
-  multiply(held, inverse, held);
-  multiply(pose.inner, held, pose.inner);
+  multiply(remainder, inverse, remainder);
+  multiply(pose.inner, remainder, pose.inner);
   pose.onlyScaled = false;
   for (let i = 0; i < 3; i++) column[i] = matrix[12 + i];
   moveLocally(pose, column);
 }
 
 /** Like `decomposeLocal`, for a node whose world matrix is frozen. It overwrites `matrix`. */
-export function holdWorldMatrix(pose: Pose, matrix: Mat, fn: string): void {
-  invertOrThrow(inverse, pose.parent, fn, PARENT);
+export function decomposeWorld(pose: Pose, matrix: Mat, fn: string): void {
+  invertOrThrow(inverse, pose.parent, fn, PARENT_TRANSFORM);
   multiply(matrix, inverse, matrix);
-  holdMatrix(pose, matrix, fn);
+  decomposeLocal(pose, matrix, fn);
 }

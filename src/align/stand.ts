@@ -2,14 +2,14 @@
 import { checkDirection, NO_OPTIONS, readFlag, readXYZ } from '../arguments.js';
 import { invertOrThrow, mat4, multiply, transformDirection, transformTransposed } from '../math/matrix.js';
 import { quat, rotate } from '../math/quaternion.js';
-import { Spare } from '../math/scratch-pool.js';
+import { ScratchPool } from '../math/scratch-pool.js';
 import { normalize, rescale, type Vec, vec3 } from '../math/vector.js';
-import { arc } from '../rotation/arc.js';
-import { across, createTurn, measure } from '../rotation/axis-angle.js';
+import { shortestArc } from '../rotation/arc.js';
+import { createAxisAngle, measureAngle, perpendicularPart } from '../rotation/axis-angle.js';
 import type { XYZ } from '../types.js';
 import { type Alignment, type AlignOptions, createAlignment, NEARLY_PARALLEL, readAlignment } from './options.js';
-import { face, headingAcross, tilted, twistAbout } from './orient.js';
-import { OWN, PARENT, type Pose, worldMatrix } from './pose.js';
+import { projectHeading, tilted, twistAbout, twistTowardHeading } from './orient.js';
+import { OWN_TRANSFORM, PARENT_TRANSFORM, type Pose, worldMatrix } from './pose.js';
 
 /** How a scene node stands on a surface. Directions are in world space. */
 export interface LookAlongOptions extends AlignOptions {
@@ -25,10 +25,10 @@ export interface LookAlongOptions extends AlignOptions {
   flush?: boolean;
 }
 
-const turn = createTurn();
+const axisAngle = createAxisAngle();
 const world = mat4();
 const pivoted = mat4();
-const intoAbove = mat4();
+const aboveInverse = mat4();
 const inverse = mat4();
 const rotation = quat();
 const source = vec3();
@@ -40,7 +40,7 @@ const heading = vec3();
 /** Sets `out` to where the model's axis points in the world now, or with `flush` to the normal of the model's base. */
 export function worldAxis(out: Vec, pose: Pose, alignment: Alignment, flush: boolean, fn: string): void {
   worldMatrix(world, pose);
-  invertOrThrow(inverse, world, fn, OWN);
+  invertOrThrow(inverse, world, fn, OWN_TRANSFORM);
   if (flush) transformTransposed(out, inverse, alignment.axis);
   else transformDirection(out, world, alignment.axis);
   normalize(out, out);
@@ -49,17 +49,17 @@ export function worldAxis(out: Vec, pose: Pose, alignment: Alignment, flush: boo
 /** Sets `out` to where the model faces now, projected onto the plane perpendicular to the world-space `axis`. */
 function currentHeading(out: Vec, pose: Pose, alignment: Alignment, axis: Vec): void {
   transformDirection(out, worldMatrix(world, pose), alignment.forward);
-  across(out, turn, out, axis);
+  perpendicularPart(out, axisAngle, out, axis);
 }
 
 /** Parallel transport: sets `out` to the present heading, carried along the shortest arc from the model's axis to `to`. */
-function carryHeading(out: Vec, pose: Pose, to: Vec, { alignment, flush }: Stance, fn: string): void {
+function carryHeading(out: Vec, pose: Pose, to: Vec, { alignment, flush }: LookAlongSettings, fn: string): void {
   worldAxis(current, pose, alignment, flush, fn);
   currentHeading(out, pose, alignment, current);
   // Between antiparallel directions the arc's axis would be rounding noise. Roll about the heading, which keeps it.
-  measure(turn, current, to);
-  if (turn.cos < 0 && turn.sin <= NEARLY_PARALLEL) return;
-  arc(rotation, current, to);
+  measureAngle(axisAngle, current, to);
+  if (axisAngle.cos < 0 && axisAngle.sin <= NEARLY_PARALLEL) return;
+  shortestArc(rotation, current, to);
   rotate(out, rotation, out);
 }
 
@@ -69,25 +69,25 @@ function carryHeading(out: Vec, pose: Pose, to: Vec, { alignment, flush }: Stanc
  * The world matrix is `above · rotation · inner`. So the rotation is the shortest arc from `inner · axis` to
  * `above⁻¹ · normal`. Heading and twist are worked out in the world, where no mirror or stretch distorts their angles.
  */
-export function stand(pose: Pose, fn: string, normal: Vec, settings: Stance): void {
+export function stand(pose: Pose, fn: string, normal: Vec, settings: LookAlongSettings): void {
   const { alignment, keepHeading, flush } = settings;
   rescale(standing, tilted(standing, normal, alignment));
 
   const { parent, outer, inner, onlyScaled } = pose;
   // A plain scale is invertible if its volume is not zero, so the inverse is not needed just to check it.
   const volume = Math.abs(inner[0] * inner[5] * inner[10]);
-  if (flush || !(onlyScaled && volume > 0 && volume < Infinity)) invertOrThrow(inverse, inner, fn, OWN);
+  if (flush || !(onlyScaled && volume > 0 && volume < Infinity)) invertOrThrow(inverse, inner, fn, OWN_TRANSFORM);
   if (flush) transformTransposed(source, inverse, alignment.axis);
   else transformDirection(source, inner, alignment.axis);
   if (!onlyScaled) multiply(pivoted, parent, outer);
   const above = onlyScaled ? parent : pivoted;
-  invertOrThrow(intoAbove, above, fn, PARENT);
+  invertOrThrow(aboveInverse, above, fn, PARENT_TRANSFORM);
   if (flush) transformTransposed(target, above, standing);
-  else transformDirection(target, intoAbove, standing);
+  else transformDirection(target, aboveInverse, standing);
 
-  const hasHeading = headingAcross(heading, standing, alignment);
+  const hasHeading = projectHeading(heading, standing, alignment);
   if (keepHeading && !hasHeading) carryHeading(heading, pose, standing, settings, fn);
-  arc(pose.rotation, source, target);
+  shortestArc(pose.rotation, source, target);
   if (!hasHeading && !keepHeading) {
     if (alignment.twist === 0) return;
     currentHeading(heading, pose, alignment, standing);
@@ -96,42 +96,50 @@ export function stand(pose: Pose, fn: string, normal: Vec, settings: Stance): vo
     normalize(standing, standing);
     rotate(heading, twistAbout(rotation, standing, alignment), heading);
   }
-  transformDirection(heading, intoAbove, heading);
+  transformDirection(heading, aboveInverse, heading);
   transformDirection(source, inner, alignment.forward);
-  face(pose.rotation, target, source, heading);
+  twistTowardHeading(pose.rotation, target, source, heading);
 }
 
 /** {@link LookAlongOptions}, checked and with their defaults. */
-export interface Stance {
+export interface LookAlongSettings {
   readonly alignment: Alignment;
   keepHeading: boolean;
   flush: boolean;
 }
 
 /* @__NO_SIDE_EFFECTS__ */
-export function createStance(): Stance {
+export function createLookAlongSettings(): LookAlongSettings {
   return { alignment: createAlignment(), keepHeading: false, flush: false };
 }
 
-/** Checks `options` into `stance`, and returns that. */
-export function readStance(stance: Stance, fn: string, options: LookAlongOptions): Stance {
-  readAlignment(stance.alignment, fn, options);
-  stance.keepHeading = readFlag(options.keepHeading, false, fn, 'keepHeading');
-  stance.flush = readFlag(options.flush, false, fn, 'flush');
-  return stance;
+/** Checks `options` into `settings`, and returns that. */
+export function readLookAlongSettings(
+  settings: LookAlongSettings,
+  fn: string,
+  options: LookAlongOptions,
+): LookAlongSettings {
+  readAlignment(settings.alignment, fn, options);
+  settings.keepHeading = readFlag(options.keepHeading, false, fn, 'keepHeading');
+  settings.flush = readFlag(options.flush, false, fn, 'flush');
+  return settings;
 }
 
-const spare = /* @__PURE__ */ new Spare(() => ({ direction: vec3(), stance: createStance() }));
-const DEFAULTS = /* @__PURE__ */ readStance(/* @__PURE__ */ createStance(), 'lookAlongNormal', NO_OPTIONS);
+const scratchPool = /* @__PURE__ */ new ScratchPool(() => ({ direction: vec3(), settings: createLookAlongSettings() }));
+const DEFAULTS = /* @__PURE__ */ readLookAlongSettings(
+  /* @__PURE__ */ createLookAlongSettings(),
+  'lookAlongNormal',
+  NO_OPTIONS,
+);
 
 /** What `lookAlongNormal` does between reading a node's pose and writing it back. Returns the `keepHeading` option. */
 export function lookAlong(pose: Pose, normal: XYZ, options?: LookAlongOptions): boolean {
   const fn = 'lookAlongNormal';
-  const work = spare.take();
-  readXYZ(work.direction, normal, fn, 'normal');
-  checkDirection(work.direction, fn, 'normal');
-  const stance = options === undefined ? DEFAULTS : readStance(work.stance, fn, options);
-  stand(pose, fn, work.direction, stance);
-  spare.keep(work);
-  return stance.keepHeading;
+  const scratch = scratchPool.take();
+  readXYZ(scratch.direction, normal, fn, 'normal');
+  checkDirection(scratch.direction, fn, 'normal');
+  const settings = options === undefined ? DEFAULTS : readLookAlongSettings(scratch.settings, fn, options);
+  stand(pose, fn, scratch.direction, settings);
+  scratchPool.release(scratch);
+  return settings.keepHeading;
 }

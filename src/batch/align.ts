@@ -1,29 +1,29 @@
 import { boundInstances, padBox } from '../math/box.js';
-import { Spare } from '../math/scratch-pool.js';
+import { ScratchPool } from '../math/scratch-pool.js';
 import type { NumberArray } from '../types.js';
 import { alignScalar } from './align-scalar.js';
 import { alignSimd } from './align-simd.js';
-import { type AlignBatch, closeJob, createJob, type Job, readJob } from './job.js';
-import { apartFrom, checkBatchOut, grow, isFloat32 } from './rows.js';
+import { type AlignBatch, type AlignJob, createAlignJob, dropInputs, readAlignJob } from './job.js';
+import { checkBatchOut, copyIfAliased, isFloat32, lengthenPlainArray } from './rows.js';
 import { getKernel } from './simd.js';
 
-const jobs = /* @__PURE__ */ new Spare(createJob);
+const jobs = /* @__PURE__ */ new ScratchPool(createAlignJob);
 
 /** Replaces each input array that shares memory with `out` by a copy. */
-function keepApart(out: NumberArray, job: Job): void {
-  job.positions = apartFrom(out, job.positions);
-  job.normals = apartFrom(out, job.normals);
-  job.scales = apartFrom(out, job.scales);
-  job.twists &&= apartFrom(out, job.twists);
+function copyAliasedInputs(out: NumberArray, job: AlignJob): void {
+  job.positions = copyIfAliased(out, job.positions);
+  job.normals = copyIfAliased(out, job.normals);
+  job.scales = copyIfAliased(out, job.scales);
+  job.twists &&= copyIfAliased(out, job.twists);
 }
 
 /**
  * Writes the matrices of a checked job, and returns the number of unusable rows.
  * If `bounded`, it also sets the job's `bounds` around all instances of its `model`.
  */
-export function alignRows(out: NumberArray, job: Job, bounded: boolean): number {
-  keepApart(out, job);
-  grow(out, 16 * job.rows);
+export function alignRows(out: NumberArray, job: AlignJob, bounded: boolean): number {
+  copyAliasedInputs(out, job);
+  lengthenPlainArray(out, 16 * job.rows);
   const float32 =
     isFloat32(job.positions) &&
     isFloat32(job.normals) &&
@@ -53,9 +53,9 @@ export function alignRows(out: NumberArray, job: Job, bounded: boolean): number 
  * batchAlign(new Float32Array(16 * count), { positions, normals, scales: 0.1, maxTilt: 0.5 });
  */
 export function batchAlign(out: NumberArray, batch: AlignBatch): number {
-  const job = readJob(jobs.take(), 'batchAlign', batch);
+  const job = readAlignJob(jobs.take(), 'batchAlign', batch);
   checkBatchOut(out, 16 * job.rows, 'batchAlign');
   const unusable = alignRows(out, job, false);
-  jobs.keep(closeJob(job));
+  jobs.release(dropInputs(job));
   return unusable;
 }

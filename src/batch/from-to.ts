@@ -1,21 +1,21 @@
 import { checkOptions, NO_OPTIONS, outOfRange, readFlag } from '../arguments.js';
 import { type Quat, quat } from '../math/quaternion.js';
-import { Spare } from '../math/scratch-pool.js';
-import { load, type Vec, vec3 } from '../math/vector.js';
-import { arc } from '../rotation/arc.js';
+import { ScratchPool } from '../math/scratch-pool.js';
+import { loadVector, type Vec, vec3 } from '../math/vector.js';
+import { shortestArc } from '../rotation/arc.js';
 import type { NumberArray } from '../types.js';
 import { AXIS, CHUNK, WITH_PACKED_FROM } from './layout.js';
 import {
-  apartFrom,
   type BatchOptions,
   checkBatchOut,
+  copyIfAliased,
   countRows,
   firstUnusable,
-  grow,
   isFloat32,
+  lengthenPlainArray,
   rejectRow,
 } from './rows.js';
-import { commitParameters, copyIn, copyOut, getKernel, type Kernel, readAhead, setDirection } from './simd.js';
+import { commitParameters, copyIn, copyOut, getKernel, type Kernel, prefetch, setDirection } from './simd.js';
 
 /** One row's directions and their arc. A single `from` stays in `a` for the whole call. */
 interface Row {
@@ -24,7 +24,7 @@ interface Row {
   readonly q: Quat;
 }
 
-const spareRow = /* @__PURE__ */ new Spare((): Row => ({ a: vec3(), b: vec3(), q: quat() }));
+const spareRow = /* @__PURE__ */ new ScratchPool((): Row => ({ a: vec3(), b: vec3(), q: quat() }));
 
 /** Writes the quaternion of `row` as row `at` of `out`. Returns 1 if the row is unusable. */
 function scalarRow(
@@ -35,9 +35,9 @@ function scalarRow(
   to: ArrayLike<number>,
   row: number,
 ): number {
-  if (packedFrom) load(a, packedFrom, row);
-  load(b, to, row);
-  const usable = arc(q, a, b);
+  if (packedFrom) loadVector(a, packedFrom, row);
+  loadVector(b, to, row);
+  const usable = shortestArc(q, a, b);
   for (let i = 0; i < 4; i++) out[4 * at + i] = usable ? q[i] : i === 3 ? 1 : 0;
   return usable ? 0 : 1;
 }
@@ -57,8 +57,8 @@ function simdRows(
   let unusable = 0;
   for (let first = 0; first < total; first += CHUNK) {
     const rows = Math.min(CHUNK, total - first);
-    readAhead(kernel, out, 4, first);
-    readAhead(kernel, to, 3, first);
+    prefetch(kernel, out, 4, first);
+    prefetch(kernel, to, 3, first);
     if (packedFrom) copyIn(kernel.positions, packedFrom, 3, first, rows);
     copyIn(kernel.normals, to, 3, first, rows);
     const doubts = kernel.run.fromTo(rows, packedFrom ? WITH_PACKED_FROM : 0);
@@ -102,15 +102,15 @@ export function batchQuatFromTo(
     if (badTo < rows) rejectRow(to, badTo, fn, 'to');
   }
   const work = spareRow.take();
-  const packedFrom = fromRows === rows ? apartFrom(out, from) : undefined;
-  if (!packedFrom) load(work.a, from, 0);
-  const targets = apartFrom(out, to);
-  grow(out, 4 * rows);
+  const packedFrom = fromRows === rows ? copyIfAliased(out, from) : undefined;
+  if (!packedFrom) loadVector(work.a, from, 0);
+  const targets = copyIfAliased(out, to);
+  lengthenPlainArray(out, 4 * rows);
   const float32 = isFloat32(out) && isFloat32(targets) && (!packedFrom || isFloat32(packedFrom));
   const kernel = simd && rows > 1 && float32 ? getKernel() : null;
   let unusable = 0;
   if (float32 && kernel) unusable = simdRows(kernel, out, work, packedFrom, targets);
   else for (let row = 0; row < rows; row++) unusable += scalarRow(out, row, work, packedFrom, targets, row);
-  spareRow.keep(work);
+  spareRow.release(work);
   return unusable;
 }

@@ -26,7 +26,7 @@ export const BLOCK = 30;
  * A checked {@link AlignBatch}, with its scratch. The scratch is here, and not in the module, because reading or
  * writing an array that is not a typed one may run the user's code, which may start another batch.
  */
-export interface Job {
+export interface AlignJob {
   rows: number;
   positions: ArrayLike<number>;
   normals: ArrayLike<number>;
@@ -53,7 +53,7 @@ export interface Job {
 
 const NO_ROWS: readonly number[] = [];
 
-export function createJob(): Job {
+export function createAlignJob(): AlignJob {
   return {
     rows: 0,
     positions: NO_ROWS,
@@ -75,13 +75,13 @@ export function createJob(): Job {
 }
 
 /** Drops the user's arrays, so that a pooled job does not keep them alive. Returns the job. */
-export function closeJob(job: Job): Job {
+export function dropInputs(job: AlignJob): AlignJob {
   job.positions = job.normals = job.scales = NO_ROWS;
   job.twists = undefined;
   return job;
 }
 
-function rejectUnusable(fn: string, { normals, twists, rows }: Job): void {
+function rejectUnusable(fn: string, { normals, twists, rows }: AlignJob): void {
   const bad = firstUnusable(normals, rows);
   for (let row = 0; twists && row < bad; row++) {
     if (!Number.isFinite(twists[row])) outOfRange(fn, `row ${row} of twists`, `finite, but is ${twists[row]}`);
@@ -90,7 +90,7 @@ function rejectUnusable(fn: string, { normals, twists, rows }: Job): void {
 }
 
 /** Checks `batch` into `job`, and returns that. */
-export function readJob(job: Job, fn: string, batch: AlignBatch): Job {
+export function readAlignJob(job: AlignJob, fn: string, batch: AlignBatch): AlignJob {
   checkOptions(batch, fn, 'batch');
   const { positions, normals, scales = 1, twists } = batch;
   const rows = countRows(positions, fn, 'positions');

@@ -61,7 +61,7 @@ export function checkBatchOut(out: NumberArray, length: number, fn: string): voi
 }
 
 /** Lengthens a plain array before it is written, since writing out of order would leave holes that slow it down. */
-export function grow(out: NumberArray, length: number): void {
+export function lengthenPlainArray(out: NumberArray, length: number): void {
   if (Array.isArray(out)) for (let i = out.length; i < length; i++) out.push(0);
 }
 
@@ -92,7 +92,7 @@ export function rejectRow(directions: ArrayLike<number>, row: number, fn: string
 }
 
 /** `input`, or a copy of it if writing to `out` could change it. */
-export function apartFrom(out: NumberArray, input: ArrayLike<number>): ArrayLike<number> {
+export function copyIfAliased(out: NumberArray, input: ArrayLike<number>): ArrayLike<number> {
   if (ArrayBuffer.isView(out) && ArrayBuffer.isView(input)) {
     const overlap =
       out.buffer === input.buffer &&

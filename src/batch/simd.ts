@@ -120,7 +120,7 @@ const SPAN = 32 * layout.CHUNK;
  * A prefetch: at the start of each span of rows, reads one float in each of its pages. The processor then overlaps the
  * TLB misses, instead of stalling at each as a copy reaches it. That saves a third of the time on a million rows.
  */
-export function readAhead({ sink }: Kernel, array: Float32Array, width: number, first: number): void {
+export function prefetch({ sink }: Kernel, array: Float32Array, width: number, first: number): void {
   if (first % SPAN !== 0) return;
   const end = Math.min(width * (first + SPAN), array.length);
   for (let i = width * first; i < end; i += PAGE) sink[0] = array[i];

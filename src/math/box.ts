@@ -72,7 +72,7 @@ export function emptyBox(box: Box): Box {
 }
 
 /** Grows `box` to contain packed points, or another box. */
-export function enclose(box: Box, points: ArrayLike<number>): Box {
+export function expandBox(box: Box, points: ArrayLike<number>): Box {
   for (let at = 0; at < points.length; at += 3) {
     for (let i = 0; i < 3; i++) {
       box[i] = Math.min(box[i], points[at + i]);
@@ -83,7 +83,7 @@ export function enclose(box: Box, points: ArrayLike<number>): Box {
 }
 
 /** Whether `box` overlaps the box that starts at index `at` of `numbers`. A NaN counts as overlapping. */
-export function boxesMeet(numbers: ArrayLike<number>, at: number, box: Box): boolean {
+export function boxesOverlap(numbers: ArrayLike<number>, at: number, box: Box): boolean {
   for (let i = 0; i < 3; i++) if (numbers[at + i] > box[3 + i] || numbers[at + 3 + i] < box[i]) return false;
   return true;
 }

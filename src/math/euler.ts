@@ -1,8 +1,8 @@
-import { type Quat, quat, quatToEuler, wrap } from './quaternion.js';
+import { normalizeAngle, type Quat, quat, quatToEuler } from './quaternion.js';
 import { type Vec, vec3 } from './vector.js';
 
 /** Within this angle of gimbal lock, in radians, only float32 noise in a normal tells the first and last angles apart. */
-const AT_POLE = 1e-7;
+const GIMBAL_LOCK = 1e-7;
 
 const relabelled = /* @__PURE__ */ quat();
 const found = /* @__PURE__ */ vec3();
@@ -30,18 +30,21 @@ export function nearestEuler(angles: Vec, q: Quat, order = 'YXZ'): void {
   quatToEuler(found, relabelled);
   const pitch = mirror * found[0];
   for (let i = 0; i < 3; i++) if (!Number.isFinite(angles[i])) angles[i] = 0;
-  let a = wrap(found[1] - angles[first]);
-  let b = wrap(pitch - angles[middle]);
-  let c = wrap(found[2] - angles[last]);
-  const otherB = wrap(Math.PI - pitch - angles[middle]);
-  if (Math.PI / 2 - Math.abs(pitch) < AT_POLE) {
+  let a = normalizeAngle(found[1] - angles[first]);
+  let b = normalizeAngle(pitch - angles[middle]);
+  let c = normalizeAngle(found[2] - angles[last]);
+  const otherB = normalizeAngle(Math.PI - pitch - angles[middle]);
+  if (Math.PI / 2 - Math.abs(pitch) < GIMBAL_LOCK) {
     const sign = -Math.sign(found[0]);
-    a = wrap(a + sign * c) / 2;
+    a = normalizeAngle(a + sign * c) / 2;
     c = sign * a;
-  } else if (wrap(a + Math.PI) ** 2 + otherB ** 2 + wrap(c + Math.PI) ** 2 < a * a + b * b + c * c) {
-    a = wrap(a + Math.PI);
+  } else if (
+    normalizeAngle(a + Math.PI) ** 2 + otherB ** 2 + normalizeAngle(c + Math.PI) ** 2 <
+    a * a + b * b + c * c
+  ) {
+    a = normalizeAngle(a + Math.PI);
     b = otherB;
-    c = wrap(c + Math.PI);
+    c = normalizeAngle(c + Math.PI);
   }
   angles[first] += a;
   angles[middle] += b;

@@ -54,7 +54,7 @@ export function quatToMatrix(m: NumberArray, q: Quat, scale?: Vec, at = 0): void
 }
 
 /** The same angle in (−π, π]. */
-export function wrap(angle: number): number {
+export function normalizeAngle(angle: number): number {
   return angle - 2 * Math.PI * Math.ceil(angle / (2 * Math.PI) - 0.5);
 }
 
@@ -73,6 +73,6 @@ export function quatToEuler(out: Vec, q: Quat): void {
   const difference = Math.atan2(y - z, w + x);
   const cosPitch = Math.sqrt(((y + z) ** 2 + (w - x) ** 2) * ((y - z) ** 2 + (w + x) ** 2));
   out[0] = Math.atan2(2 * (w * x - y * z), cosPitch);
-  out[1] = wrap(sum + difference);
-  out[2] = wrap(sum - difference);
+  out[1] = normalizeAngle(sum + difference);
+  out[2] = normalizeAngle(sum - difference);
 }

@@ -4,7 +4,7 @@
  * A call takes the record, and releases it when it is done. That makes it re-entrant: if a user's getter or callback
  * calls the package meanwhile, the inner call finds the pool empty and makes a new record. So does a call after a throw.
  */
-export class Spare<T> {
+export class ScratchPool<T> {
   private record: T | undefined;
   private readonly create: () => T;
 
@@ -18,7 +18,7 @@ export class Spare<T> {
     return record;
   }
 
-  keep(record: T): void {
+  release(record: T): void {
     this.record = record;
   }
 }

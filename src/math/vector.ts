@@ -16,7 +16,7 @@ export function copy(out: Vec, v: Vec): void {
 }
 
 /** Reads row `row` of a packed array of 3-vectors. */
-export function load(out: Vec, rows: ArrayLike<number>, row: number): void {
+export function loadVector(out: Vec, rows: ArrayLike<number>, row: number): void {
   out[0] = rows[3 * row];
   out[1] = rows[3 * row + 1];
   out[2] = rows[3 * row + 2];

@@ -25,11 +25,11 @@ export interface Contact {
   readonly mesh: MeshData;
   readonly vertices: Uint32Array;
   /** The barycentric coordinates of the point, one for each of the triangle's `vertices`. */
-  readonly shares: Vec;
+  readonly barycentric: Vec;
   /** The ray's direction in world space, or zero if it is not known. */
   readonly ray: Vec;
   /** A direction on the side that was hit, in the mesh's local space, or zero if none is known. */
-  readonly hint: Vec;
+  readonly normalHint: Vec;
   /** 1 if the side of (b − a) × (c − a) was hit, −1 if the other, 0 until that is known. */
   side: number;
   /** The side that is drawn, coded like `side`, and whether the material uses flat shading. */
@@ -46,9 +46,9 @@ export function createContact(): Contact {
   return {
     mesh: createMeshData(),
     vertices: new Uint32Array(3),
-    shares: vec3(),
+    barycentric: vec3(),
     ray: vec3(),
-    hint: vec3(),
+    normalHint: vec3(),
     side: 0,
     front: 1,
     flat: false,
@@ -58,8 +58,8 @@ export function createContact(): Contact {
 }
 
 /** Zeroes the two vectors that tell which side was hit. It avoids `fill`, which is slow for so few numbers. */
-export function clearDirections({ ray, hint }: Contact): void {
-  ray[0] = ray[1] = ray[2] = hint[0] = hint[1] = hint[2] = 0;
+export function clearDirections({ ray, normalHint }: Contact): void {
+  ray[0] = ray[1] = ray[2] = normalHint[0] = normalHint[1] = normalHint[2] = 0;
 }
 
 const points = createCorners();
@@ -76,7 +76,7 @@ function wasHitUnposed(contact: Contact): boolean {
   subtract(gap, posedPoint, contact.point);
   const fromPosed = dot(gap, gap);
   loadCorners(points, mesh.positions, contact.vertices);
-  interpolate(scratch, points, contact.shares);
+  interpolate(scratch, points, contact.barycentric);
   transformPoint(scratch, mesh.world, scratch);
   subtract(gap, scratch, contact.point);
   return dot(gap, gap) < 1e-4 * fromPosed;
@@ -93,19 +93,19 @@ function sideOfRay(contact: Contact): number {
 /** Computes the point, the side and the normal of `contact` from its triangle and barycentric coordinates. */
 export function resolveContact(contact: Contact, fn: string, options: SmoothOptions): void {
   const smooth = readFlag(options.smooth, !contact.flat, fn, 'smooth');
-  const { mesh, normal, shares, vertices } = contact;
+  const { mesh, normal, barycentric, vertices } = contact;
   invertOrThrow(inverse, mesh.world, fn, 'the transform of the mesh in hit');
   posePoints(points, mesh, vertices);
   poseNormals(normals, mesh, vertices);
-  interpolate(posedPoint, points, shares);
+  interpolate(posedPoint, points, barycentric);
   transformPoint(posedPoint, mesh.world, posedPoint);
   checkFinite(posedPoint, fn, 'the point of hit');
   faceNormal(face, points);
-  const blended = blendNormals(normal, normals, shares);
+  const blended = blendNormals(normal, normals, barycentric);
 
   if (contact.side === 0) {
     if (isDirection(contact.ray)) contact.side = sideOfRay(contact);
-    else if (isDirection(contact.hint)) contact.side = dot(contact.hint, face) < 0 ? -1 : 1;
+    else if (isDirection(contact.normalHint)) contact.side = dot(contact.normalHint, face) < 0 ? -1 : 1;
     else if (blended) contact.side = dot(normal, face) < 0 ? -1 : 1;
     else contact.side = contact.front;
   }
@@ -117,7 +117,7 @@ export function resolveContact(contact: Contact, fn: string, options: SmoothOpti
 }
 
 /** Checks the `point` of a user's object that is not an engine's hit. `name` is what an error calls that point. */
-export function readPlacePoint(out: Vec, { point }: { point: XYZ }, fn: string, name: string): void {
+export function readGivenPoint(out: Vec, { point }: { point: XYZ }, fn: string, name: string): void {
   if (point === undefined) wrongKind(fn, name, "a Vector3: pass a hit of the engine's own ray, or { point, normal }");
   readXYZ(out, point, fn, name);
   checkFinite(out, fn, name);

@@ -1,8 +1,8 @@
 /** Finds the meshes and instances whose bounding boxes intersect a region. `data` is scratch throughout. */
-import { type Box, boxesMeet } from '../math/box.js';
+import { type Box, boxesOverlap } from '../math/box.js';
 import { type InstanceCallback, recheckInstances, searchInstances } from './instances.js';
-import { checkArrays, createMeshData, type MeshData } from './mesh.js';
-import type { Copy, MeshReader } from './model.js';
+import { checkNotFreed, createMeshData, type MeshData } from './mesh.js';
+import type { DrawnCopy, MeshReader } from './model.js';
 import type { Region } from './region.js';
 import { boundMeshes } from './world-bounds.js';
 
@@ -52,13 +52,13 @@ export function copiesInBox<Node, Mesh>(
   fn: string,
   meshes: readonly Mesh[],
   box: Box,
-): Copy<Mesh>[] {
-  const region: Region = { intersects: (numbers, at) => boxesMeet(numbers, at, box) };
+): DrawnCopy<Mesh>[] {
+  const region: Region = { intersects: (numbers, at) => boxesOverlap(numbers, at, box) };
   const data = createMeshData();
   return meshesIn(reader, data, meshes, region).flatMap((mesh) => {
     recheckInstances(mesh);
     const ids = instancesIn(reader, data, mesh, region);
-    if (ids.length > 0) checkArrays(reader.readMesh(data, mesh, ids[0]), fn, 'meshes');
+    if (ids.length > 0) checkNotFreed(reader.readMesh(data, mesh, ids[0]), fn, 'meshes');
     return ids.map((instance) => ({ mesh, instance }));
   });
 }

@@ -130,8 +130,8 @@ export class GeometryCache {
 const caches = new WeakMap<object, GeometryCache>();
 
 /** Whether every submesh starts on a triangle of the BVH, that is, a multiple of 3 corners into the mesh's range. */
-function areSubmeshesAligned({ parts, start }: MeshData): boolean {
-  for (let i = 0; i < parts.length; i++) if ((parts[i].start - start) % 3 !== 0) return false;
+function areSubmeshesAligned({ submeshes, start }: MeshData): boolean {
+  for (let i = 0; i < submeshes.length; i++) if ((submeshes[i].start - start) % 3 !== 0) return false;
   return true;
 }
 

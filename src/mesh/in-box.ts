@@ -1,7 +1,7 @@
-import { boxesMeet, createBox, transformBox } from '../math/box.js';
+import { boxesOverlap, createBox, transformBox } from '../math/box.js';
 import type { Mat } from '../math/matrix.js';
 import { type MeshData, vertexAt } from './mesh.js';
-import { type Query, search } from './search.js';
+import { searchTriangles, type TriangleQuery } from './search.js';
 
 const UNIT_BOX = /* @__PURE__ */ Float64Array.of(-0.5, -0.5, -0.5, 0.5, 0.5, 0.5);
 const nodeBox = createBox();
@@ -12,8 +12,9 @@ const nodeBox = createBox();
  */
 export function trianglesInBox(mesh: MeshData, m: Mat): Uint32Array {
   const found: number[] = [];
-  const enters: Query['enters'] = (boxes, node) => boxesMeet(transformBox(nodeBox, boxes, m, 0, 6 * node), 0, UNIT_BOX);
-  const visit: Query['visit'] = (_, positions, corner) => {
+  const intersectsBox: TriangleQuery['intersectsBox'] = (boxes, node) =>
+    boxesOverlap(transformBox(nodeBox, boxes, m, 0, 6 * node), 0, UNIT_BOX);
+  const visit: TriangleQuery['visit'] = (_, positions, corner) => {
     const i = 3 * vertexAt(mesh, corner);
     const j = 3 * vertexAt(mesh, corner + 1);
     const k = 3 * vertexAt(mesh, corner + 2);
@@ -26,6 +27,6 @@ export function trianglesInBox(mesh: MeshData, m: Mat): Uint32Array {
     }
     found.push(corner);
   };
-  search({ enters, prefers: () => true, visit }, mesh);
+  searchTriangles({ intersectsBox, visitsFirst: () => true, visit }, mesh);
   return Uint32Array.from(found).sort();
 }

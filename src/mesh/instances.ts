@@ -7,9 +7,9 @@
  */
 import { type Box, createBox, transformBox } from '../math/box.js';
 import { createMeshData, type MeshData } from './mesh.js';
-import { partSlot } from './parts.js';
+import { submeshSlot } from './parts.js';
 import type { Region } from './region.js';
-import { type Query, search } from './search.js';
+import { searchTriangles, type TriangleQuery } from './search.js';
 
 /** The instances of a mesh, as an engine supplies them. */
 export interface Instances {
@@ -54,7 +54,7 @@ function createBoxes(count: number): InstanceBoxes {
     indices[3 * id + 1] = indices[3 * id + 2] = 2 * id + 1;
   }
   const triangles = Object.assign(createMeshData(), { positions: boxes, indices, end: indices.length });
-  partSlot(triangles.parts, 0).end = indices.length;
+  submeshSlot(triangles.submeshes, 0).end = indices.length;
   return { triangles, boxes, matrices: new Float32Array(16 * count), inputs: null, fullChecks: 0, next: 0 };
 }
 
@@ -114,7 +114,7 @@ function boxesOf(mesh: object, instances: Instances): MeshData {
 
 const inWorld = createBox();
 
-class InstanceQuery implements Query {
+class InstanceQuery implements TriangleQuery {
   private readonly region: Region;
   private readonly world: ArrayLike<number>;
   private readonly found: InstanceCallback;
@@ -129,11 +129,11 @@ class InstanceQuery implements Query {
     return transformBox(inWorld, boxes, this.world, 0, 6 * row);
   }
 
-  enters(boxes: ArrayLike<number>, node: number): boolean {
+  intersectsBox(boxes: ArrayLike<number>, node: number): boolean {
     return this.region.intersects(this.toWorld(boxes, node), 0);
   }
 
-  prefers(boxes: Float32Array, a: number, b: number): boolean {
+  visitsFirst(boxes: Float32Array, a: number, b: number): boolean {
     const { region } = this;
     return (
       !region.distanceTo || region.distanceTo(this.toWorld(boxes, a), 0) <= region.distanceTo(this.toWorld(boxes, b), 0)
@@ -142,11 +142,11 @@ class InstanceQuery implements Query {
 
   visit(_: MeshData, boxes: ArrayLike<number>, corner: number): void {
     const id = corner / 3;
-    if (!Number.isNaN(boxes[6 * id]) && this.enters(boxes, id)) this.found(id);
+    if (!Number.isNaN(boxes[6 * id]) && this.intersectsBox(boxes, id)) this.found(id);
   }
 }
 
 /** Calls `found`, in any order, with each drawn instance whose box intersects the region, which may be shrinking. */
 export function searchInstances(mesh: object, instances: Instances, region: Region, found: InstanceCallback): void {
-  search(new InstanceQuery(region, instances.world, found), boxesOf(mesh, instances));
+  searchTriangles(new InstanceQuery(region, instances.world, found), boxesOf(mesh, instances));
 }

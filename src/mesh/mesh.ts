@@ -1,7 +1,7 @@
-import { refuseFreed } from '../batch/freed.js';
+import { throwFreed } from '../batch/freed.js';
 import { invert, loadMatrix, type Mat, mat4, transformTransposed } from '../math/matrix.js';
-import { dot, load, normalize, type Vec, vec3 } from '../math/vector.js';
-import type { Part } from './parts.js';
+import { dot, loadVector, normalize, type Vec, vec3 } from '../math/vector.js';
+import type { Submesh } from './parts.js';
 
 type Packed = ArrayLike<number>;
 type VertexKind = 'positions' | 'normals';
@@ -35,7 +35,7 @@ export interface MeshData {
   start: number;
   end: number;
   /** The submeshes that are drawn, in order and without overlap. */
-  readonly parts: Part[];
+  readonly submeshes: Submesh[];
   /** Whether the mesh has morph targets, even if all their weights are 0. */
   morphable: boolean;
   readonly morphs: Morph[];
@@ -64,7 +64,7 @@ export function createMeshData(): MeshData {
     freedBounds: null,
     start: 0,
     end: 0,
-    parts: [],
+    submeshes: [],
     morphable: false,
     morphs: [],
     relative: false,
@@ -77,7 +77,7 @@ export function createMeshData(): MeshData {
 }
 
 /** Drops the references to the engine's arrays, so that a reused record keeps no geometry alive. */
-export function forgetMesh(mesh: MeshData): void {
+export function releaseArrays(mesh: MeshData): void {
   mesh.positions = EMPTY;
   mesh.normals = mesh.indices = mesh.revision = null;
   for (let i = 0; i < mesh.morphs.length; i++) mesh.morphs[i].positions = mesh.morphs[i].normals = null;
@@ -93,8 +93,8 @@ export function markFreed(mesh: MeshData, bounds: Float32Array): void {
 }
 
 /** Throws if the mesh's triangles cannot be read. `name` is the argument that the error blames. */
-export function checkArrays(mesh: MeshData, fn: string, name: string): void {
-  if (mesh.freedBounds) refuseFreed(fn, name);
+export function checkNotFreed(mesh: MeshData, fn: string, name: string): void {
+  if (mesh.freedBounds) throwFreed(fn, name);
 }
 
 /** The record of morph target number `index`, for an adapter to fill. It is created on first use. */
@@ -113,9 +113,9 @@ export function vertexAt({ indices }: MeshData, corner: number): number {
 }
 
 /** Writes a vertex's morphed position or normal. With `needsNormals`, targets that have no normals are left out. */
-export function morph(out: Vec, mesh: MeshData, kind: VertexKind, vertex: number, needsNormals = false): void {
+export function morphVertex(out: Vec, mesh: MeshData, kind: VertexKind, vertex: number, needsNormals = false): void {
   const base = mesh[kind] as Packed;
-  load(out, base, vertex);
+  loadVector(out, base, vertex);
   for (let m = 0; m < mesh.morphs.length; m++) {
     const { weight, normals, [kind]: target } = mesh.morphs[m];
     if (!target || (needsNormals && !normals)) continue;
@@ -139,8 +139,8 @@ export function blendBones(out: Mat, mesh: Pick<MeshData, 'joints' | 'weights'>,
 
 /** Writes a vertex's position after morphing and skinning, in the mesh's local space. */
 export function posePosition(out: Vec, mesh: MeshData, vertex: number): void {
-  if (mesh.morphs.length > 0) morph(out, mesh, 'positions', vertex);
-  else load(out, mesh.positions, vertex);
+  if (mesh.morphs.length > 0) morphVertex(out, mesh, 'positions', vertex);
+  else loadVector(out, mesh.positions, vertex);
   if (mesh.joints.length === 0 || mesh.skinApplied) return;
   const { joints, weights, bones } = mesh;
   const x = out[0];

@@ -5,7 +5,7 @@ import type { MeshData } from './mesh.js';
 import type { NodeReader } from './node-table.js';
 
 /** One placement of a mesh. `instance` is its instance id, batch id or thin instance index, or −1 for a plain mesh. */
-export interface Copy<Mesh> {
+export interface DrawnCopy<Mesh> {
   readonly mesh: Mesh;
   readonly instance: number;
 }

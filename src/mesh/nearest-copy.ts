@@ -2,11 +2,11 @@ import type { Vec } from '../math/vector.js';
 import type { Contact, SmoothOptions } from './contact.js';
 import { searchCopies } from './copies.js';
 import { recheckInstances } from './instances.js';
-import { checkArrays } from './mesh.js';
-import type { Copy, MeshReader } from './model.js';
+import { checkNotFreed } from './mesh.js';
+import type { DrawnCopy, MeshReader } from './model.js';
 import { findNearest } from './nearest.js';
 import { BallRegion } from './region.js';
-import { createSpot, type Spot, touchSpot } from './spot.js';
+import { type ClosestHit, createClosestHit, resolveHit } from './spot.js';
 import { boundMeshes } from './world-bounds.js';
 
 /** Sets `contact` to the point of `meshes` nearest to a world point. Returns its copy, or null past `maxDistance`. */
@@ -19,25 +19,25 @@ export function readNearest<Node, Mesh>(
   maxDistance: number,
   options: SmoothOptions,
   outward: Vec | null = null,
-): Copy<Mesh> | null {
+): DrawnCopy<Mesh> | null {
   const data = contact.mesh;
   const closest = { distance: maxDistance };
   const region = new BallRegion(point, closest);
   const boxDistances: number[] = [];
   boundMeshes(reader, data, meshes, (_, numbers, at) => boxDistances.push(region.distanceTo(numbers, at)));
-  let best = null as (Copy<Mesh> & { order: number; hit: Spot }) | null;
-  let hit = createSpot();
+  let best = null as (DrawnCopy<Mesh> & { order: number; hit: ClosestHit }) | null;
+  let hit = createClosestHit();
 
   const tryCopy = (order: number, instance: number): void => {
     const mesh = meshes[order];
-    checkArrays(reader.readMesh(data, mesh, instance), fn, 'meshes');
+    checkNotFreed(reader.readMesh(data, mesh, instance), fn, 'meshes');
     hit.distance = closest.distance;
     if (!findNearest(hit, data, point, outward)) return;
     // Of two copies that are equally near, the later in `meshes` wins, whichever is tried first.
     if (best && hit.distance === closest.distance && (order - best.order || instance - best.instance) < 0) return;
     closest.distance = hit.distance;
     best = { mesh, instance, order, hit };
-    hit = createSpot();
+    hit = createClosestHit();
   };
   const tryMesh = (order: number): void => {
     if (!region.reaches(boxDistances[order])) return;
@@ -52,6 +52,6 @@ export function readNearest<Node, Mesh>(
   for (let order = 0; order < meshes.length; order++) if (order !== first) tryMesh(order);
   if (!best) return null;
   reader.readMesh(data, best.mesh, best.instance);
-  touchSpot(contact, fn, best.hit, options);
+  resolveHit(contact, fn, best.hit, options);
   return { mesh: best.mesh, instance: best.instance };
 }

@@ -1,16 +1,16 @@
 import { invert, type Mat, mat4, transformDirection, transformPoint } from '../math/matrix.js';
-import { cross, dot, load, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
+import { cross, dot, loadVector, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
 import { type MeshData, vertexAt } from './mesh.js';
-import type { Part } from './parts.js';
+import type { Submesh } from './parts.js';
 import { ROUNDING } from './ray.js';
-import { type Query, search } from './search.js';
-import { createSpot, isCloser, type Spot } from './spot.js';
+import { searchTriangles, type TriangleQuery } from './search.js';
+import { type ClosestHit, createClosestHit, isCloser } from './spot.js';
 import { type Corners, createCorners, faceNormal, interpolate } from './triangle.js';
 
 const corners = createCorners();
 const face = vec3();
 const edge = vec3();
-const shares = vec3();
+const barycentric = vec3();
 const gap = vec3();
 
 /** Writes the barycentric coordinates of a triangle's closest point to the origin. `normal` is its unit normal. */
@@ -40,8 +40,8 @@ function closestBarycentric(out: Vec, points: Corners, normal: Vec): void {
 }
 
 /** The closest-point search. It works in the mesh's local space, but measures distances in world space. */
-class NearestQuery implements Query {
-  closest = createSpot();
+class NearestQuery implements TriangleQuery {
+  closest = createClosestHit();
   readonly point = vec3();
   /** The world vector that breaks ties; see `findNearest`. */
   outward: Vec | null = null;
@@ -77,11 +77,11 @@ class NearestQuery implements Query {
     return sum;
   }
 
-  enters(boxes: Float32Array, node: number): boolean {
+  intersectsBox(boxes: Float32Array, node: number): boolean {
     return this.squaredDistanceToBox(boxes, node) <= this.closest.distance ** 2;
   }
 
-  prefers(boxes: Float32Array, a: number, b: number): boolean {
+  visitsFirst(boxes: Float32Array, a: number, b: number): boolean {
     return this.squaredDistanceToBox(boxes, a) <= this.squaredDistanceToBox(boxes, b);
   }
 
@@ -99,10 +99,10 @@ class NearestQuery implements Query {
     return sum > (this.closest.distance + ROUNDING * size) ** 2;
   }
 
-  visit(mesh: MeshData, positions: ArrayLike<number>, corner: number, submesh: Part): void {
+  visit(mesh: MeshData, positions: ArrayLike<number>, corner: number, submesh: Submesh): void {
     const { closest } = this;
     if (this.isFar(positions, vertexAt(mesh, corner), vertexAt(mesh, corner + 1), vertexAt(mesh, corner + 2))) return;
-    for (let i = 0; i < 3; i++) load(corners[i], positions, vertexAt(mesh, corner + i));
+    for (let i = 0; i < 3; i++) loadVector(corners[i], positions, vertexAt(mesh, corner + i));
     faceNormal(face, corners);
     // A triangle without area is not drawn, and has no normal to give.
     if (!normalize(face, face)) return;
@@ -114,8 +114,8 @@ class NearestQuery implements Query {
     }
     faceNormal(face, corners);
     if (!normalize(face, face)) return;
-    closestBarycentric(shares, corners, face);
-    interpolate(gap, corners, shares);
+    closestBarycentric(barycentric, corners, face);
+    interpolate(gap, corners, barycentric);
     let distance = Math.sqrt(dot(gap, gap));
     if (this.outward) {
       const along = dot(face, this.outward) * this.parity * submesh.front;
@@ -127,7 +127,7 @@ class NearestQuery implements Query {
     closest.corner = corner;
     closest.isOnLastMesh = true;
     closest.side = submesh.twoSided && behind ? -submesh.front : submesh.front;
-    closest.shares.set(shares);
+    closest.barycentric.set(barycentric);
   }
 }
 
@@ -141,7 +141,7 @@ const inverse = mat4();
  * The world vector `outward` breaks ties, as on an edge or between back-to-back walls. A triangle whose normal is at an
  * angle θ to it counts as further away by |outward| (1 − cos θ).
  */
-export function findNearest(closest: Spot, mesh: MeshData, point: Vec, outward: Vec | null = null): boolean {
+export function findNearest(closest: ClosestHit, mesh: MeshData, point: Vec, outward: Vec | null = null): boolean {
   closest.isOnLastMesh = false;
   query.parity = invert(inverse, mesh.world);
   if (query.parity === 0) return false;
@@ -149,6 +149,6 @@ export function findNearest(closest: Spot, mesh: MeshData, point: Vec, outward: 
   transformPoint(query.point, inverse, point);
   query.weighAxes(inverse);
   query.closest = closest;
-  search(query, mesh);
+  searchTriangles(query, mesh);
   return closest.isOnLastMesh;
 }

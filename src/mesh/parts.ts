@@ -1,5 +1,5 @@
 /** A range of a mesh's triangles that is drawn with one material: a group in three, a SubMesh in Babylon. */
-export interface Part {
+export interface Submesh {
   /** The range in the index buffer, or in the vertices if there is no index. */
   start: number;
   end: number;
@@ -14,7 +14,7 @@ export interface Part {
 }
 
 /** The record of submesh number `index`, for an adapter to fill. It is created on first use. */
-export function partSlot(submeshes: Part[], index: number): Part {
+export function submeshSlot(submeshes: Submesh[], index: number): Submesh {
   submeshes[index] ??= { start: 0, end: 0, front: 1, normalSign: 1, twoSided: false, flat: false };
   return submeshes[index];
 }
@@ -25,7 +25,7 @@ export function truncate(list: unknown[], length: number): void {
 }
 
 /** Keeps the first `count` submeshes, sorts them, and trims any overlap so that no triangle counts twice. */
-export function sortSubmeshes(submeshes: Part[], count: number): void {
+export function sortSubmeshes(submeshes: Submesh[], count: number): void {
   truncate(submeshes, count);
   for (let i = 1; i < count; i++)
     if (submeshes[i].start < submeshes[i - 1].start) submeshes.sort((a, b) => a.start - b.start);
@@ -36,7 +36,7 @@ export function sortSubmeshes(submeshes: Part[], count: number): void {
 }
 
 /** The submesh that draws the triangle starting at `corner`, if any does. */
-export function partAt(submeshes: readonly Part[], corner: number): Part | undefined {
+export function submeshAt(submeshes: readonly Submesh[], corner: number): Submesh | undefined {
   for (let i = 0; i < submeshes.length; i++) {
     if (corner + 2 < submeshes[i].end) return corner >= submeshes[i].start ? submeshes[i] : undefined;
   }

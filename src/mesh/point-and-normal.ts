@@ -1,7 +1,7 @@
 import { checkDirection, checkOptions, readXYZ } from '../arguments.js';
 import { normalize } from '../math/vector.js';
 import type { XYZ } from '../types.js';
-import { type Contact, readPlacePoint } from './contact.js';
+import { type Contact, readGivenPoint } from './contact.js';
 
 type PointAndNormal = { point: XYZ; normal: XYZ };
 
@@ -11,7 +11,7 @@ export const OTHER_HITS = 'Pass any other hit as { point, normal }, in world spa
 /** Checks a user's `{ point, normal }`, and copies it to `contact` with the normal at unit length. */
 export function readPointAndNormal(contact: Contact, fn: string, given: PointAndNormal, options: object): void {
   checkOptions(options, fn);
-  readPlacePoint(contact.point, given, fn, 'surface.point');
+  readGivenPoint(contact.point, given, fn, 'surface.point');
   readXYZ(contact.normal, given.normal, fn, 'surface.normal');
   checkDirection(contact.normal, fn, 'surface.normal');
   normalize(contact.normal, contact.normal);

@@ -1,9 +1,9 @@
 import { invert, mat4, transformDirection, transformPoint } from '../math/matrix.js';
 import { type Vec, vec3 } from '../math/vector.js';
 import { type MeshData, vertexAt } from './mesh.js';
-import type { Part } from './parts.js';
-import { type Query, search } from './search.js';
-import { createSpot, isCloser, type Spot } from './spot.js';
+import type { Submesh } from './parts.js';
+import { searchTriangles, type TriangleQuery } from './search.js';
+import { type ClosestHit, createClosestHit, isCloser } from './spot.js';
 
 /** A ray of limited `length`. */
 export interface Ray {
@@ -44,8 +44,8 @@ export function rayIntersectsBox(ray: Ray, boxes: ArrayLike<number>, at: number)
 }
 
 /** A raycast in a mesh's local space. The direction is not normalized there, so distances stay in world units. */
-class RayQuery implements Query {
-  closest = createSpot();
+class RayQuery implements TriangleQuery {
+  closest = createClosestHit();
   bothSides = false;
   readonly ray = createRay();
   /** The three axes in cyclic order, with `z` the one along which the ray's direction is largest. */
@@ -61,12 +61,12 @@ class RayQuery implements Query {
     this.y = (this.z + 2) % 3;
   }
 
-  enters(boxes: Float32Array, node: number): boolean {
+  intersectsBox(boxes: Float32Array, node: number): boolean {
     this.ray.length = this.closest.distance;
     return rayIntersectsBox(this.ray, boxes, 6 * node);
   }
 
-  prefers(boxes: Float32Array, a: number, b: number): boolean {
+  visitsFirst(boxes: Float32Array, a: number, b: number): boolean {
     let ahead = 0;
     for (let i = 0; i < 6; i++) ahead += (boxes[6 * b + i] - boxes[6 * a + i]) * this.ray.direction[i % 3];
     return ahead >= 0;
@@ -76,7 +76,7 @@ class RayQuery implements Query {
    * The watertight test of Woop, Benthin and Wald (2013). The triangle is sheared so that the ray is the z axis, and u,
    * v and w are the areas between the ray and each edge. Adjacent triangles get the same area for a shared edge.
    */
-  visit(mesh: MeshData, p: ArrayLike<number>, corner: number, submesh: Part): void {
+  visit(mesh: MeshData, p: ArrayLike<number>, corner: number, submesh: Submesh): void {
     const { x, y, z, closest } = this;
     const { origin: o, direction: d } = this.ray;
     const a = 3 * vertexAt(mesh, corner);
@@ -110,9 +110,9 @@ class RayQuery implements Query {
     closest.corner = corner;
     closest.isOnLastMesh = true;
     closest.side = side;
-    closest.shares[0] = u / area;
-    closest.shares[1] = v / area;
-    closest.shares[2] = w / area;
+    closest.barycentric[0] = u / area;
+    closest.barycentric[1] = v / area;
+    closest.barycentric[2] = w / area;
   }
 }
 
@@ -123,7 +123,7 @@ const inverse = mat4();
  * Sets `closest` to the first hit of a world-space ray on the mesh, if that is within `closest.distance`, and returns
  * whether it did. Without `bothSides` the ray passes through a side that is not drawn.
  */
-export function castRay(closest: Spot, mesh: MeshData, ray: Ray, bothSides: boolean): boolean {
+export function castRay(closest: ClosestHit, mesh: MeshData, ray: Ray, bothSides: boolean): boolean {
   closest.isOnLastMesh = false;
   // The matrix is singular for an instance that is hidden by a scale of zero.
   if (!invert(inverse, mesh.world)) return false;
@@ -132,6 +132,6 @@ export function castRay(closest: Spot, mesh: MeshData, ray: Ray, bothSides: bool
   query.chooseAxes();
   query.closest = closest;
   query.bothSides = bothSides;
-  search(query, mesh);
+  searchTriangles(query, mesh);
   return closest.isOnLastMesh;
 }

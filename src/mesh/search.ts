@@ -3,16 +3,16 @@ import { vec3 } from '../math/vector.js';
 import { countTriangles, type GeometryBvh } from './bvh/geometry-bvh.js';
 import { cacheOf } from './geometry-cache.js';
 import { isPosed, type MeshData, posePosition } from './mesh.js';
-import { type Part, partAt } from './parts.js';
+import { type Submesh, submeshAt } from './parts.js';
 
 /** What a search looks for. The result must not depend on the order of the visits, nor on whether boxes are skipped. */
-export interface Query {
+export interface TriangleQuery {
   /** Whether the box of BVH node `node`, at index 6 × node, may hold a better result than the best so far. */
-  enters(boxes: Float32Array, node: number): boolean;
+  intersectsBox(boxes: Float32Array, node: number): boolean;
   /** Whether to visit node `a` before node `b`, because it is likelier to hold the result. */
-  prefers(boxes: Float32Array, a: number, b: number): boolean;
+  visitsFirst(boxes: Float32Array, a: number, b: number): boolean;
   /** Tests the triangle that starts at `corner`. `positions` are the mesh's, after morphing and skinning. */
-  visit(mesh: MeshData, positions: ArrayLike<number>, corner: number, submesh: Part): void;
+  visit(mesh: MeshData, positions: ArrayLike<number>, corner: number, submesh: Submesh): void;
 }
 
 const point = vec3();
@@ -27,37 +27,37 @@ function posePositions(mesh: MeshData): ArrayLike<number> {
   return posed;
 }
 
-function scan(query: Query, mesh: MeshData): void {
+function scan(query: TriangleQuery, mesh: MeshData): void {
   const positions = isPosed(mesh) ? posePositions(mesh) : mesh.positions;
-  for (const submesh of mesh.parts) {
+  for (const submesh of mesh.submeshes) {
     for (let corner = submesh.start; corner + 2 < submesh.end; corner += 3)
       query.visit(mesh, positions, corner, submesh);
   }
 }
 
-function descend(query: Query, mesh: MeshData, bvh: GeometryBvh, node: number): void {
+function descend(query: TriangleQuery, mesh: MeshData, bvh: GeometryBvh, node: number): void {
   const { corners, boxes, links } = bvh;
-  if (!query.enters(boxes, node)) return;
+  if (!query.intersectsBox(boxes, node)) return;
   const link = links[2 * node];
   const count = links[2 * node + 1];
   if (count === 0) {
-    const inOrder = query.prefers(boxes, node + 1, link);
+    const inOrder = query.visitsFirst(boxes, node + 1, link);
     descend(query, mesh, bvh, inOrder ? node + 1 : link);
     descend(query, mesh, bvh, inOrder ? link : node + 1);
   }
   for (let i = link; i < link + count; i++) {
-    const submesh = partAt(mesh.parts, corners[i]);
+    const submesh = submeshAt(mesh.submeshes, corners[i]);
     if (submesh) query.visit(mesh, mesh.positions, corners[i], submesh);
   }
 }
 
-export function search(query: Query, mesh: MeshData): void {
+export function searchTriangles(query: TriangleQuery, mesh: MeshData): void {
   if (countTriangles(mesh) === 0) return;
   const cached = cacheOf(mesh);
   const cache = cached?.isWorthRefitting(mesh) ? cached : null;
   cache?.update(mesh);
   if (cache && !cache.bvh) {
-    if (!query.enters(cache.bounds, 0)) return;
+    if (!query.intersectsBox(cache.bounds, 0)) return;
     cache.countScan(mesh);
   }
   if (cache?.bvh) descend(query, mesh, cache.bvh, 0);

@@ -1,31 +1,31 @@
 import { copy, type Vec, vec3 } from '../math/vector.js';
 import { type Contact, resolveContact, type SmoothOptions } from './contact.js';
 import { vertexAt } from './mesh.js';
-import { type Part, partAt } from './parts.js';
+import { type Submesh, submeshAt } from './parts.js';
 
 /** The closest point on a triangle that a raycast or a nearest-point search has found so far, on any of its meshes. */
-export interface Spot {
+export interface ClosestHit {
   /** The distance in world units. Set it before the search, to the furthest distance to look at. */
   distance: number;
   corner: number;
   /** Whether the hit is on the mesh that was searched last. */
   isOnLastMesh: boolean;
   /** The barycentric coordinates of the hit in the triangle that starts at `corner`. */
-  readonly shares: Vec;
+  readonly barycentric: Vec;
   /** 1 if the hit is on the side of (b − a) × (c − a), for the triangle (a, b, c), or −1 if on the other. */
   side: number;
 }
 
 /* @__NO_SIDE_EFFECTS__ */
-export function createSpot(): Spot {
-  return { distance: Infinity, corner: 0, isOnLastMesh: false, shares: vec3(), side: 1 };
+export function createClosestHit(): ClosestHit {
+  return { distance: Infinity, corner: 0, isOnLastMesh: false, barycentric: vec3(), side: 1 };
 }
 
 /** Fills `contact` with the point and the normal of a hit, which must be on `contact.mesh`. */
-export function touchSpot(contact: Contact, fn: string, hit: Spot, options: SmoothOptions): void {
-  const submesh = partAt(contact.mesh.parts, hit.corner) as Part;
+export function resolveHit(contact: Contact, fn: string, hit: ClosestHit, options: SmoothOptions): void {
+  const submesh = submeshAt(contact.mesh.submeshes, hit.corner) as Submesh;
   for (let i = 0; i < 3; i++) contact.vertices[i] = vertexAt(contact.mesh, hit.corner + i);
-  copy(contact.shares, hit.shares);
+  copy(contact.barycentric, hit.barycentric);
   contact.side = hit.side;
   contact.front = submesh.front;
   contact.flat = submesh.flat;
@@ -33,6 +33,6 @@ export function touchSpot(contact: Contact, fn: string, hit: Spot, options: Smoo
 }
 
 /** Whether a triangle beats the closest hit so far. In a tie the first triangle wins, so a BVH and a scan agree. */
-export function isCloser(hit: Spot, distance: number, corner: number): boolean {
+export function isCloser(hit: ClosestHit, distance: number, corner: number): boolean {
   return distance < hit.distance || (distance === hit.distance && (!hit.isOnLastMesh || corner < hit.corner));
 }

@@ -1,6 +1,6 @@
 import { invert, type Mat, mat4, transformTransposed } from '../math/matrix.js';
-import { cross, dot, isDirection, load, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
-import { isPosed, type MeshData, type Morph, morph, posePosition, skinNormal } from './mesh.js';
+import { cross, dot, isDirection, loadVector, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
+import { isPosed, type MeshData, type Morph, morphVertex, posePosition, skinNormal } from './mesh.js';
 
 /** One vector per corner of a triangle. */
 export type Corners = readonly [Vec, Vec, Vec];
@@ -11,7 +11,7 @@ export function createCorners(): Corners {
 }
 
 /** The vertex indices of a triangle. */
-export type Vertices = ArrayLike<number>;
+export type VertexIndices = ArrayLike<number>;
 
 const edge = vec3();
 
@@ -22,13 +22,13 @@ export function faceNormal(out: Vec, points: Corners): void {
   cross(out, edge, out);
 }
 
-export function interpolate(out: Vec, values: Corners, shares: Vec): void {
+export function interpolate(out: Vec, values: Corners, barycentric: Vec): void {
   const a = values[0];
   const b = values[1];
   const c = values[2];
-  const u = shares[0];
-  const v = shares[1];
-  const w = shares[2];
+  const u = barycentric[0];
+  const v = barycentric[1];
+  const w = barycentric[2];
   out[0] = u * a[0] + v * b[0] + w * c[0];
   out[1] = u * a[1] + v * b[1] + w * c[1];
   out[2] = u * a[2] + v * b[2] + w * c[2];
@@ -38,21 +38,21 @@ export function interpolate(out: Vec, values: Corners, shares: Vec): void {
 const CANCELLED = 1e-5;
 
 /** Interpolates and normalizes the vertex normals. Returns false if they are zero, not finite, or cancel. */
-export function blendNormals(out: Vec, normals: Corners, shares: Vec): boolean {
-  interpolate(out, normals, shares);
+export function blendNormals(out: Vec, normals: Corners, barycentric: Vec): boolean {
+  interpolate(out, normals, barycentric);
   let size = 0;
-  for (let i = 0; i < 3; i++) size += Math.abs(shares[i]) * dot(normals[i], normals[i]);
+  for (let i = 0; i < 3; i++) size += Math.abs(barycentric[i]) * dot(normals[i], normals[i]);
   return dot(out, out) > CANCELLED * CANCELLED * size && normalize(out, out);
 }
 
 /** Reads the vectors of a triangle's three vertices from a packed array. */
-export function loadCorners(out: Corners, rows: ArrayLike<number>, vertices: Vertices): void {
-  load(out[0], rows, vertices[0]);
-  load(out[1], rows, vertices[1]);
-  load(out[2], rows, vertices[2]);
+export function loadCorners(out: Corners, rows: ArrayLike<number>, vertices: VertexIndices): void {
+  loadVector(out[0], rows, vertices[0]);
+  loadVector(out[1], rows, vertices[1]);
+  loadVector(out[2], rows, vertices[2]);
 }
 
-export function posePoints(out: Corners, mesh: MeshData, vertices: Vertices): void {
+export function posePoints(out: Corners, mesh: MeshData, vertices: VertexIndices): void {
   if (isPosed(mesh)) for (let i = 0; i < 3; i++) posePosition(out[i], mesh, vertices[i]);
   else loadCorners(out, mesh.positions, vertices);
 }
@@ -63,8 +63,8 @@ const before = mat4();
 const after = mat4();
 
 /** Writes the morphed triangle's two edges and its normal as a matrix's columns. Returns false if it has no area. */
-function morphedBasis(out: Mat, mesh: MeshData, vertices: Vertices, needsNormals: boolean): boolean {
-  for (let i = 0; i < 3; i++) morph(shape[i], mesh, 'positions', vertices[i], needsNormals);
+function morphedBasis(out: Mat, mesh: MeshData, vertices: VertexIndices, needsNormals: boolean): boolean {
+  for (let i = 0; i < 3; i++) morphVertex(shape[i], mesh, 'positions', vertices[i], needsNormals);
   faceNormal(height, shape);
   const scale = dot(height, height) ** -0.25;
   for (let i = 0; i < 3; i++) {
@@ -81,12 +81,12 @@ function hasPositionsOnly({ positions, normals }: Morph): boolean {
 }
 
 /** Writes the vertex normals after morphing and skinning, in local space, or zeros if the mesh has none. */
-export function poseNormals(out: Corners, mesh: MeshData, vertices: Vertices): void {
+export function poseNormals(out: Corners, mesh: MeshData, vertices: VertexIndices): void {
   if (mesh.normals && !isPosed(mesh)) loadCorners(out, mesh.normals, vertices);
   else deformNormals(out, mesh, vertices);
 }
 
-function deformNormals(out: Corners, mesh: MeshData, vertices: Vertices): void {
+function deformNormals(out: Corners, mesh: MeshData, vertices: VertexIndices): void {
   // A morph target without normals still moves the surface, so the normals are deformed as the triangle is.
   const deforms =
     mesh.morphs.some(hasPositionsOnly) &&
@@ -94,7 +94,7 @@ function deformNormals(out: Corners, mesh: MeshData, vertices: Vertices): void {
     morphedBasis(after, mesh, vertices, false) &&
     invert(after, after) !== 0;
   for (let i = 0; i < 3; i++) {
-    if (mesh.normals) morph(out[i], mesh, 'normals', vertices[i]);
+    if (mesh.normals) morphVertex(out[i], mesh, 'normals', vertices[i]);
     else out[i].fill(0);
     if (deforms) {
       transformTransposed(out[i], before, out[i]);

@@ -8,7 +8,7 @@ function hashCell(x: number, y: number, z: number): number {
 }
 
 /** Gives each point an id, in the order first seen. Points within `tolerance` on every axis get the same id. */
-export class Weld {
+export class VertexWelder {
   /** The packed coordinates of the first point that got each id. */
   readonly points: number[] = [];
   readonly tolerance: number;

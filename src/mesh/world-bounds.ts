@@ -1,5 +1,5 @@
 /** Caches each mesh's bounding box in world space, until the mesh is moved or edited. */
-import { type Box, createBox, emptyBox, enclose, padBox, transformBox } from '../math/box.js';
+import { type Box, createBox, emptyBox, expandBox, padBox, transformBox } from '../math/box.js';
 import { EVERYWHERE } from './geometry-cache.js';
 import type { MeshData, Revision } from './mesh.js';
 import type { MeshReader } from './model.js';
@@ -18,7 +18,7 @@ function boundVertices({ freedBounds, revision, positions }: MeshData): ArrayLik
   if (freedBounds || !revision) return freedBounds ?? EVERYWHERE;
   let bounds = vertexBounds.get(revision);
   if (!bounds) {
-    bounds = enclose(emptyBox(createBox()), positions);
+    bounds = expandBox(emptyBox(createBox()), positions);
     padBox(bounds);
     vertexBounds.set(revision, bounds);
   }

@@ -3,7 +3,7 @@ import type { Pose } from '../align/pose.js';
 import { worldAxis } from '../align/stand.js';
 import { quat } from '../math/quaternion.js';
 import { copy, dot, normalize, type Vec, vec3 } from '../math/vector.js';
-import { approach, type Step } from '../rotation/approach.js';
+import { approach, type TurnLimits } from '../rotation/approach.js';
 
 /** What a surface follower keeps from its last frame: the ground, and the rotation that it gave the object. */
 export class FollowState {
@@ -16,7 +16,7 @@ export class FollowState {
   grounded = false;
 }
 
-const limits: Step = { blend: 0, maxTilt: Infinity };
+const limits: TurnLimits = { blend: 0, maxTilt: Infinity };
 const currentRotation = quat();
 const from = vec3();
 const lastUp = vec3();

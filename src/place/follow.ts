@@ -1,8 +1,8 @@
 import { type AlignOptions, readAlignment } from '../align/options.js';
 import { limitTilt } from '../align/orient.js';
 import { createPose, moveTo, worldMatrix } from '../align/pose.js';
-import { createStance, stand, worldAxis } from '../align/stand.js';
-import { checkNumber, FINITE, LIMIT, readDirection, readFlag, readNumber, SIZE } from '../arguments.js';
+import { createLookAlongSettings, stand, worldAxis } from '../align/stand.js';
+import { checkNumber, FINITE, MAGNITUDE, NON_NEGATIVE, readDirection, readFlag, readNumber } from '../arguments.js';
 import { mat4 } from '../math/matrix.js';
 import { copy, dot, negate, normalize, subtract, vec3 } from '../math/vector.js';
 import type { SmoothOptions } from '../mesh/contact.js';
@@ -10,7 +10,7 @@ import type { Direction } from '../types.js';
 import { easeUp, type FollowState } from './follow-state.js';
 import { Footprint, GroundSearch, type StandingOptions } from './footprint.js';
 import { MIN_COSINE } from './plane.js';
-import { createGroundRay, type Footing } from './probe.js';
+import { createGroundRay, type SurfacePoint } from './probe.js';
 import { SceneQuery, type SceneReader } from './scene-query.js';
 
 /** How an object follows a surface. Distances are in world units. */
@@ -35,7 +35,7 @@ const targetUp = vec3();
 const position = vec3();
 
 /** The distance along the search ray to the plane through `point` with this `normal`. */
-function distanceToPlane({ point, normal }: Footing, search: GroundSearch): number {
+function distanceToPlane({ point, normal }: SurfacePoint, search: GroundSearch): number {
   subtract(position, search.origin, point);
   return dot(position, normal) / Math.max(-dot(search.direction, normal), MIN_COSINE);
 }
@@ -44,7 +44,7 @@ function distanceToPlane({ point, normal }: Footing, search: GroundSearch): numb
 export class Follower<Node, Model extends Node, Mesh> {
   readonly pose = createPose();
   private readonly scene: SceneQuery<Node, Model, Mesh>;
-  private readonly lookAlong = createStance();
+  private readonly lookAlong = createLookAlongSettings();
   private readonly footprint = new Footprint();
   private readonly search = new GroundSearch();
   /** Without a footprint, only this ray is cast. */
@@ -69,9 +69,9 @@ export class Follower<Node, Model extends Node, Mesh> {
     this.smooth = options.smooth;
     readFlag(this.smooth, true, fn, 'smooth');
     this.offset = readNumber(options.offset, 0, FINITE, fn, 'offset');
-    this.reach = readNumber(options.reach, Infinity, LIMIT, fn, 'reach');
-    this.stepHeight = readNumber(options.stepHeight, 0.5, SIZE, fn, 'stepHeight');
-    this.smoothing = readNumber(options.smoothing, 0, SIZE, fn, 'smoothing');
+    this.reach = readNumber(options.reach, Infinity, NON_NEGATIVE, fn, 'reach');
+    this.stepHeight = readNumber(options.stepHeight, 0.5, MAGNITUDE, fn, 'stepHeight');
+    this.smoothing = readNumber(options.smoothing, 0, MAGNITUDE, fn, 'smoothing');
     this.rest = readFlag(options.rest, false, fn, 'rest');
     this.footprint.readOption(fn, options.footprint);
     gravity.fill(0);
@@ -86,7 +86,7 @@ export class Follower<Node, Model extends Node, Mesh> {
     const { scene } = this;
     scene.open(fn, model, ground, this.smooth);
     scene.reader.readPose(this.pose, fn, model);
-    checkNumber(dt, SIZE, fn, 'dt');
+    checkNumber(dt, MAGNITUDE, fn, 'dt');
     this.aimSearch(state);
     const expectedDistance = distanceToPlane(state, this.search) - state.lag;
     const found = this.findGround(state);
@@ -115,7 +115,7 @@ export class Follower<Node, Model extends Node, Mesh> {
     if (state.grounded) copy(expectedNormal, state.normal);
   }
 
-  private findGround(out: Footing): boolean {
+  private findGround(out: SurfacePoint): boolean {
     const { footprint, search, singleRay, scene } = this;
     if (footprint.kind !== 'none') return footprint.findGround(out, search, this.pose, this.lookAlong.alignment, scene);
     const { ray, point, normal } = singleRay[0];

@@ -1,12 +1,12 @@
 import type { Alignment } from '../align/options.js';
 import { type Pose, worldMatrix } from '../align/pose.js';
 import { worldAxis } from '../align/stand.js';
-import { checkNumber, SIZE, wrongKind } from '../arguments.js';
+import { checkNumber, MAGNITUDE, wrongKind } from '../arguments.js';
 import { mat4, transformDirection } from '../math/matrix.js';
 import { copy, cross, dot, negate, subtract, type Vec, vec3 } from '../math/vector.js';
-import { across, createTurn } from '../rotation/axis-angle.js';
+import { createAxisAngle, perpendicularPart } from '../rotation/axis-angle.js';
 import { type Basis, fitPlane, MIN_COSINE } from './plane.js';
-import { createGroundRay, type Footing, type GroundRay } from './probe.js';
+import { createGroundRay, type GroundRay, type SurfacePoint } from './probe.js';
 import type { SceneQuery } from './scene-query.js';
 
 /** Which part of a model touches the ground. */
@@ -35,7 +35,7 @@ export class GroundSearch {
   isGuess = true;
 }
 
-const axisAngle = createTurn();
+const axisAngle = createAxisAngle();
 const world = mat4();
 const gap = vec3();
 /** The sine of 60°. A hit that lies more steeply than this below another is at the foot of a cliff. */
@@ -68,7 +68,7 @@ export class Footprint {
     if (given?.length !== 2) wrongKind(fn, 'footprint', '[width, length], true or false');
     for (let i = 0; i < 2; i++) {
       const size = given[i];
-      checkNumber(size, SIZE, fn, 'footprint');
+      checkNumber(size, MAGNITUDE, fn, 'footprint');
       this.edges[2 * i] = -size / 2;
       this.edges[2 * i + 1] = size / 2;
     }
@@ -78,12 +78,12 @@ export class Footprint {
    * Fits a plane to the ground under the model in `pose`, and sets `out` to where the line of `search` intersects it.
    * Returns false, and writes nothing, if every ray misses.
    */
-  findGround(out: Footing, search: GroundSearch, pose: Pose, alignment: Alignment, scene: SceneQuery): boolean {
+  findGround(out: SurfacePoint, search: GroundSearch, pose: Pose, alignment: Alignment, scene: SceneQuery): boolean {
     const { edges, basis, rays } = this;
     const { side, forward, up } = basis;
     worldAxis(up, pose, alignment, false, scene.fn);
     transformDirection(forward, worldMatrix(world, pose), alignment.forward);
-    across(forward, axisAngle, forward, up);
+    perpendicularPart(forward, axisAngle, forward, up);
     cross(side, up, forward);
     for (let i = 0; this.kind === 'bounds' && i < 4; i++) {
       const axis = i < 2 ? side : forward;
@@ -100,7 +100,7 @@ export class Footprint {
   private aimRays({ origin, direction, length, expectedNormal, isGuess }: GroundSearch): void {
     const { edges, rays } = this;
     const { side, forward, up } = this.basis;
-    if (across(forward, axisAngle, forward, direction).parallel) copy(forward, up);
+    if (perpendicularPart(forward, axisAngle, forward, direction).parallel) copy(forward, up);
     copy(up, direction);
     negate(up);
     cross(side, up, forward);

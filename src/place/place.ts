@@ -1,14 +1,14 @@
 import { createPose, moveTo, type Pose } from '../align/pose.js';
-import { createStance, type LookAlongOptions, readStance, stand } from '../align/stand.js';
+import { createLookAlongSettings, type LookAlongOptions, readLookAlongSettings, stand } from '../align/stand.js';
 import { FINITE, readFlag, readNumber, wrongKind } from '../arguments.js';
 import { quat } from '../math/quaternion.js';
 import { copy, negate, vec3 } from '../math/vector.js';
 import { type Contact, createContact, type SmoothOptions } from '../mesh/contact.js';
 import { recheckInstances } from '../mesh/instances.js';
-import { forgetMesh } from '../mesh/mesh.js';
+import { releaseArrays } from '../mesh/mesh.js';
 import { type MeshFilter, type Nodes, requireMeshes } from '../mesh/model.js';
 import { Footprint, GroundSearch, type StandingOptions } from './footprint.js';
-import type { Footing } from './probe.js';
+import type { SurfacePoint } from './probe.js';
 import { SceneQuery, type SceneReader } from './scene-query.js';
 
 /** How a scene node is put on a surface. */
@@ -27,7 +27,7 @@ export class Placer<Node, Model extends Node, Mesh> {
   readonly pose = createPose();
   readonly contact = createContact();
   readonly footprint = new Footprint();
-  private readonly lookAlong = createStance();
+  private readonly lookAlong = createLookAlongSettings();
   private readonly search = new GroundSearch();
   private readonly startRotation = quat();
   private offset = 0;
@@ -38,14 +38,14 @@ export class Placer<Node, Model extends Node, Mesh> {
   }
 
   readOptions(fn: string, options: PlaceOptions): void {
-    readStance(this.lookAlong, fn, options);
+    readLookAlongSettings(this.lookAlong, fn, options);
     this.offset = readNumber(options.offset, 0, FINITE, fn, 'offset');
     this.rest = readFlag(options.rest, false, fn, 'rest');
     this.footprint.readOption(fn, options.footprint);
   }
 
   /** Stands `pose` on `surface`, which a footprint first moves to the plane that fits there. `scene` must be open. */
-  place(surface: Footing): void {
+  place(surface: SurfacePoint): void {
     const { pose, scene } = this;
     if (this.footprint.kind !== 'none') this.fitToGround(surface);
     stand(pose, scene.fn, surface.normal, this.lookAlong);
@@ -54,7 +54,7 @@ export class Placer<Node, Model extends Node, Mesh> {
     moveTo(pose, position, scene.fn);
   }
 
-  private fitToGround(surface: Footing): void {
+  private fitToGround(surface: SurfacePoint): void {
     const { pose, scene, search, lookAlong, startRotation } = this;
     copy(search.origin, surface.point);
     startRotation.set(pose.rotation);
@@ -88,7 +88,7 @@ export function placeOnHit<Node, Model extends Node, Mesh, Where>(
   const fn = 'placeOnSurface';
   const { scene, contact, pose } = placer;
   hits.readHitOrSurface(contact, fn, where, options);
-  forgetMesh(contact.mesh);
+  releaseArrays(contact.mesh);
   placer.readOptions(fn, options);
   scene.reader.readPose(pose, fn, model);
   let ground: Mesh[] | undefined;

@@ -1,6 +1,6 @@
 /** Fits a plane to the hits of several parallel rays. */
 import { dot, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
-import type { Footing, GroundRay } from './probe.js';
+import type { GroundRay, SurfacePoint } from './probe.js';
 
 /** An orthonormal basis. Heights are measured along `up`, which points against the rays. */
 export interface Basis {
@@ -75,7 +75,7 @@ function fitNormal(out: Vec, rays: readonly GroundRay[], { side, forward, up }: 
  * Sets `out` to the plane that fits the hits, raised until none is above it. `out.point` lies straight above or below
  * `origin`. Returns false, and writes nothing, if no ray hit.
  */
-export function fitPlane(out: Footing, rays: readonly GroundRay[], basis: Basis, origin: Vec): boolean {
+export function fitPlane(out: SurfacePoint, rays: readonly GroundRay[], basis: Basis, origin: Vec): boolean {
   if (average(rays) === 0) return false;
   fitNormal(out.normal, rays, basis);
   let highest = -Infinity;

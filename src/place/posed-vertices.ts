@@ -21,7 +21,7 @@ export class PosedVertices {
     seen.fill(0, 0, vertices);
     const needed = this.length + 3 * vertices;
     if (this.points.length < needed) this.points = lengthen(this.points, this.length + needed);
-    for (const { start, end } of mesh.parts) {
+    for (const { start, end } of mesh.submeshes) {
       for (let corner = start; corner < end; corner++) {
         const vertex = vertexAt(mesh, corner);
         if (seen[vertex]) continue;

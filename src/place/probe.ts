@@ -1,22 +1,22 @@
 import { copy, type Vec, vec3 } from '../math/vector.js';
 import type { Contact, SmoothOptions } from '../mesh/contact.js';
 import { instancesIn } from '../mesh/copies.js';
-import { checkArrays } from '../mesh/mesh.js';
-import type { Copy, MeshReader } from '../mesh/model.js';
+import { checkNotFreed } from '../mesh/mesh.js';
+import type { DrawnCopy, MeshReader } from '../mesh/model.js';
 import { castRay, createRay, type Ray } from '../mesh/ray.js';
 import { RayRegion } from '../mesh/region.js';
-import { createSpot, type Spot, touchSpot } from '../mesh/spot.js';
+import { type ClosestHit, createClosestHit, resolveHit } from '../mesh/spot.js';
 
 /** A world-space point on a surface, and the unit normal there. */
-export interface Footing {
+export interface SurfacePoint {
   readonly point: Vec;
   readonly normal: Vec;
 }
 
 /** A ray that is cast at the ground, with its closest hit so far. `point` and `normal` are valid if `found`. */
-export interface GroundRay extends Footing {
+export interface GroundRay extends SurfacePoint {
   readonly ray: Ray;
-  readonly hit: Spot;
+  readonly hit: ClosestHit;
   found: boolean;
   backFace: boolean;
 }
@@ -29,7 +29,7 @@ export interface RaycastContext extends SmoothOptions {
 
 /* @__NO_SIDE_EFFECTS__ */
 export function createGroundRay(): GroundRay {
-  return { ray: createRay(), hit: createSpot(), found: false, backFace: false, point: vec3(), normal: vec3() };
+  return { ray: createRay(), hit: createClosestHit(), found: false, backFace: false, point: vec3(), normal: vec3() };
 }
 
 export function recordHit(groundRay: GroundRay, contact: Contact): void {
@@ -46,14 +46,14 @@ export function raycastMesh<Node, Mesh>(
   mesh: Mesh,
   bothSides: boolean,
   context: RaycastContext,
-): Copy<Mesh> | null {
+): DrawnCopy<Mesh> | null {
   const { fn, contact } = context;
-  let closest: Copy<Mesh> | null = null;
+  let closest: DrawnCopy<Mesh> | null = null;
   for (const instance of instancesIn(reader, contact.mesh, mesh, new RayRegion(rays))) {
-    checkArrays(reader.readMesh(contact.mesh, mesh, instance), fn, 'meshes');
+    checkNotFreed(reader.readMesh(contact.mesh, mesh, instance), fn, 'meshes');
     for (const groundRay of rays) {
       if (!castRay(groundRay.hit, contact.mesh, groundRay.ray, bothSides)) continue;
-      touchSpot(contact, fn, groundRay.hit, context);
+      resolveHit(contact, fn, groundRay.hit, context);
       recordHit(groundRay, contact);
       closest = { mesh, instance };
     }

@@ -1,10 +1,10 @@
 import { type Mat, transformTransposed } from '../math/matrix.js';
 import { type Vec, vec3 } from '../math/vector.js';
 import { type MeshData, vertexAt } from '../mesh/mesh.js';
-import { type Query, search } from '../mesh/search.js';
+import { searchTriangles, type TriangleQuery } from '../mesh/search.js';
 
 /** Searches a mesh's BVH for the minimum of `direction · vertex`, in the mesh's local space. */
-class LowestVertexQuery implements Query {
+class LowestVertexQuery implements TriangleQuery {
   readonly direction = vec3();
   lowest = Infinity;
 
@@ -14,11 +14,11 @@ class LowestVertexQuery implements Query {
     return height;
   }
 
-  enters(boxes: Float32Array, node: number): boolean {
+  intersectsBox(boxes: Float32Array, node: number): boolean {
     return this.lowestCorner(boxes, node) < this.lowest;
   }
 
-  prefers(boxes: Float32Array, a: number, b: number): boolean {
+  visitsFirst(boxes: Float32Array, a: number, b: number): boolean {
     return this.lowestCorner(boxes, a) <= this.lowestCorner(boxes, b);
   }
 
@@ -45,6 +45,6 @@ export function lowestAlong(mesh: MeshData, toModel: Mat, direction: Vec): numbe
   if (hasZeroScale(toModel)) return Infinity;
   transformTransposed(query.direction, toModel, direction);
   query.lowest = Infinity;
-  search(query, mesh);
+  searchTriangles(query, mesh);
   return query.lowest + direction[0] * toModel[12] + direction[1] * toModel[13] + direction[2] * toModel[14];
 }

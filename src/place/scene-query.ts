@@ -3,8 +3,8 @@ import { NO_OPTIONS } from '../arguments.js';
 import { invert, loadMatrix, mat4, multiply, transformTransposed } from '../math/matrix.js';
 import { type Vec, vec3 } from '../math/vector.js';
 import { createContact } from '../mesh/contact.js';
-import { checkArrays, forgetMesh, isPosed } from '../mesh/mesh.js';
-import type { Copy, MeshReader } from '../mesh/model.js';
+import { checkNotFreed, isPosed, releaseArrays } from '../mesh/mesh.js';
+import type { DrawnCopy, MeshReader } from '../mesh/model.js';
 import { unproxy } from '../unproxy.js';
 import { PosedVertices } from './posed-vertices.js';
 import type { GroundRay, RaycastContext } from './probe.js';
@@ -20,7 +20,7 @@ export interface SceneReader<Node, Model extends Node, Mesh> {
   updateMesh?(mesh: Mesh): void;
   isVisible(mesh: Mesh): boolean;
   /** Finds each ray's closest hit. Babylon's returns the drawn copy that a single ray hit, for its pointer picks. */
-  raycast(rays: readonly GroundRay[], meshes: readonly Mesh[], context: RaycastContext): Copy<Mesh> | null;
+  raycast(rays: readonly GroundRay[], meshes: readonly Mesh[], context: RaycastContext): DrawnCopy<Mesh> | null;
 }
 
 const NO_MESHES: readonly never[] = [];
@@ -58,10 +58,10 @@ export class SceneQuery<Node = unknown, Model extends Node = Node, Mesh = unknow
   close(): void {
     this.model = this.rigid = null;
     this.ground = NO_MESHES;
-    forgetMesh(this.contact.mesh);
+    releaseArrays(this.contact.mesh);
   }
 
-  raycast(rays: readonly GroundRay[]): Copy<Mesh> | null {
+  raycast(rays: readonly GroundRay[]): DrawnCopy<Mesh> | null {
     for (const groundRay of rays) {
       groundRay.found = false;
       groundRay.hit.distance = groundRay.ray.length;
@@ -99,7 +99,7 @@ export class SceneQuery<Node = unknown, Model extends Node = Node, Mesh = unknow
     if (!invert(fromWorld, fromWorld)) return [];
     for (const mesh of meshes) {
       for (const _ of reader.meshes.readCopies(data, mesh)) {
-        checkArrays(data, this.fn, 'the model');
+        checkNotFreed(data, this.fn, 'the model');
         multiply(matrix, fromWorld, data.world);
         if (isPosed(data)) posed.add(data, matrix);
         else rigid.add(mesh);

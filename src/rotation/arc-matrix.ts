@@ -1,8 +1,8 @@
 /** The shortest arc as a rotation matrix. As in arc.ts, c = a × b, d = a · b and n = |a||b|. */
-import { type Reader, readTriple, writeOut } from '../arguments.js';
+import { readTriple, type VectorReader, writeOut } from '../arguments.js';
 import { mat4 } from '../math/matrix.js';
 import { quatToMatrix } from '../math/quaternion.js';
-import { Spare } from '../math/scratch-pool.js';
+import { ScratchPool } from '../math/scratch-pool.js';
 import type { Direction, NumberArray, XYZ } from '../types.js';
 import { createQuatJob, solveQuat } from './general-path.js';
 
@@ -21,7 +21,7 @@ const MIN_ONE_PLUS_COS = 0.005;
  *
  * It is one long function because V8 allocates numbers on the heap when it passes them to a call that it has not inlined.
  */
-export function quickMatrix(m: NumberArray, length: Length, a: Direction, b: Direction, indexed: boolean): boolean {
+export function fastMatrix(m: NumberArray, length: Length, a: Direction, b: Direction, indexed: boolean): boolean {
   if (a === undefined || a === null || b === undefined || b === null) return false;
   let ax: number, ay: number, az: number, bx: number, by: number, bz: number;
   if (indexed === true) {
@@ -103,14 +103,14 @@ export function quickMatrix(m: NumberArray, length: Length, a: Direction, b: Dir
   return true;
 }
 
-const jobs = /* @__PURE__ */ new Spare(() => ({ arc: createQuatJob(), matrix: mat4() }));
+const jobs = /* @__PURE__ */ new ScratchPool(() => ({ arc: createQuatJob(), matrix: mat4() }));
 
 /** The general path: checks the arguments, finds the quaternion, and converts it to a matrix. */
 export function solveMatrix<V extends Direction>(
   m: NumberArray,
   length: Length,
   fn: string,
-  read: Reader<V>,
+  read: VectorReader<V>,
   from: V,
   to: V,
   fallbackAxis?: V,
@@ -118,10 +118,10 @@ export function solveMatrix<V extends Direction>(
   const job = jobs.take();
   const q = solveQuat(job.arc, fn, read, from, to, fallbackAxis);
   // Calls with a `fallbackAxis` skip the fast path. Try it now, so that an unused axis does not change even the rounding.
-  if (fallbackAxis === undefined || !quickMatrix(m, length, from, to, read === readTriple)) {
+  if (fallbackAxis === undefined || !fastMatrix(m, length, from, to, read === readTriple)) {
     quatToMatrix(job.matrix, q);
     if (length === 16) writeOut(m, job.matrix);
     else for (let i = 0; i < 9; i++) m[i] = job.matrix[i + Math.floor(i / 3)];
   }
-  jobs.keep(job);
+  jobs.release(job);
 }

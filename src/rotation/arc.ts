@@ -16,7 +16,7 @@
  */
 import type { Quat } from '../math/quaternion.js';
 import type { Vec } from '../math/vector.js';
-import { createTurn, measureWithAxis } from './axis-angle.js';
+import { createAxisAngle, measureWithAxis } from './axis-angle.js';
 
 /** Between these squared lengths, no product in the formula overflows or underflows. */
 const SMALL = 1e-60;
@@ -25,7 +25,7 @@ const LARGE = 1e60;
 const MIN_ONE_PLUS_COS = 0.02;
 
 /** Sets `q` to the shortest arc from `a` to `b`. Returns false, and writes nothing, if either is zero or not finite. */
-export function arc(q: Quat, a: Vec, b: Vec, fallback?: Vec): boolean {
+export function shortestArc(q: Quat, a: Vec, b: Vec, fallback?: Vec): boolean {
   const ax = a[0];
   const ay = a[1];
   const az = a[2];
@@ -55,11 +55,11 @@ export function arc(q: Quat, a: Vec, b: Vec, fallback?: Vec): boolean {
   return true;
 }
 
-const turn = createTurn();
+const axisAngle = createAxisAngle();
 
 /** The slow path, for nearly antiparallel directions and extreme lengths: q = (axis · sin θ/2, cos θ/2). */
 function slowArc(q: Quat, a: Vec, b: Vec, fallback?: Vec): boolean {
-  const { axis, sin, cos } = measureWithAxis(turn, a, b, fallback);
+  const { axis, sin, cos } = measureWithAxis(axisAngle, a, b, fallback);
   // Only NaN fails this test.
   if (!(cos < 2)) return false;
   // tan θ/2 is both (1 − cos) / sin and sin / (1 + cos). Take the form that does not cancel.

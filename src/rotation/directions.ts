@@ -1,17 +1,22 @@
-import { checkDirection, checkNumber, checkOut, LIMIT, readArray, readTriple, writeOut } from '../arguments.js';
+import { checkDirection, checkNumber, checkOut, NON_NEGATIVE, readArray, readTriple, writeOut } from '../arguments.js';
 import { invertOrThrow, mat4, transformTransposed } from '../math/matrix.js';
-import { Spare } from '../math/scratch-pool.js';
+import { ScratchPool } from '../math/scratch-pool.js';
 import { dot, normalize, type Vec, vec3 } from '../math/vector.js';
 import type { NumberArray } from '../types.js';
-import { approach, type Step } from './approach.js';
-import { createTurn, defaultAxis, measure } from './axis-angle.js';
+import { approach, type TurnLimits } from './approach.js';
+import { createAxisAngle, defaultAxis, measureAngle } from './axis-angle.js';
 import { readFallback } from './general-path.js';
 
-const turn = createTurn();
-const step: Step = { blend: 1, maxTilt: 0 };
-const spare = /* @__PURE__ */ new Spare(() => ({ first: vec3(), second: vec3(), third: vec3(), matrix: mat4() }));
+const axisAngle = createAxisAngle();
+const limits: TurnLimits = { blend: 1, maxTilt: 0 };
+const scratchPool = /* @__PURE__ */ new ScratchPool(() => ({
+  first: vec3(),
+  second: vec3(),
+  third: vec3(),
+  matrix: mat4(),
+}));
 
-function read(out: Vec, v: ArrayLike<number>, fn: string, name: string): Vec {
+function readChecked(out: Vec, v: ArrayLike<number>, fn: string, name: string): Vec {
   readTriple(out, v, fn, name);
   checkDirection(out, fn, name);
   return out;
@@ -24,9 +29,13 @@ function read(out: Vec, v: ArrayLike<number>, fn: string, name: string): Vec {
  */
 export function angleBetween(a: ArrayLike<number>, b: ArrayLike<number>): number {
   const fn = 'angleBetween';
-  const work = spare.take();
-  const { sin, cos } = measure(turn, read(work.first, a, fn, 'a'), read(work.second, b, fn, 'b'));
-  spare.keep(work);
+  const scratch = scratchPool.take();
+  const { sin, cos } = measureAngle(
+    axisAngle,
+    readChecked(scratch.first, a, fn, 'a'),
+    readChecked(scratch.second, b, fn, 'b'),
+  );
+  scratchPool.release(scratch);
   return Math.atan2(sin, cos);
 }
 
@@ -38,10 +47,10 @@ export function angleBetween(a: ArrayLike<number>, b: ArrayLike<number>): number
  */
 export function orthogonal<T extends NumberArray>(out: T, v: ArrayLike<number>): T {
   checkOut(out, 3, 'orthogonal');
-  const work = spare.take();
-  defaultAxis(work.first, read(work.first, v, 'orthogonal', 'v'));
-  writeOut(out, work.first);
-  spare.keep(work);
+  const scratch = scratchPool.take();
+  defaultAxis(scratch.first, readChecked(scratch.first, v, 'orthogonal', 'v'));
+  writeOut(out, scratch.first);
+  scratchPool.release(scratch);
   return out;
 }
 
@@ -61,22 +70,22 @@ export function rotateTowards<T extends NumberArray>(
 ): T {
   const fn = 'rotateTowards';
   checkOut(out, 3, fn);
-  const work = spare.take();
-  const start = read(work.first, from, fn, 'from');
-  const end = read(work.second, to, fn, 'to');
-  checkNumber(maxAngle, LIMIT, fn, 'maxAngle');
-  const fallback = readFallback(work.third, fn, readTriple, fallbackAxis);
+  const scratch = scratchPool.take();
+  const start = readChecked(scratch.first, from, fn, 'from');
+  const end = readChecked(scratch.second, to, fn, 'to');
+  checkNumber(maxAngle, NON_NEGATIVE, fn, 'maxAngle');
+  const fallback = readFallback(scratch.third, fn, readTriple, fallbackAxis);
   if (maxAngle === 0) writeOut(out, start);
   else {
-    step.maxTilt = maxAngle;
-    if (!approach(end, start, end, step, fallback)) normalize(end, end);
+    limits.maxTilt = maxAngle;
+    if (!approach(end, start, end, limits, fallback)) normalize(end, end);
     // The length of `from` is applied as two factors, since their product may overflow or underflow.
     const largest = Math.max(Math.abs(start[0]), Math.abs(start[1]), Math.abs(start[2]));
     for (let i = 0; i < 3; i++) start[i] /= largest;
     const rest = Math.sqrt(dot(start, start));
     for (let i = 0; i < 3; i++) out[i] = end[i] * rest * largest;
   }
-  spare.keep(work);
+  scratchPool.release(scratch);
   return out;
 }
 
@@ -89,14 +98,14 @@ export function rotateTowards<T extends NumberArray>(
 export function transformNormal<T extends NumberArray>(out: T, normal: ArrayLike<number>, mat4: ArrayLike<number>): T {
   const fn = 'transformNormal';
   checkOut(out, 3, fn);
-  const work = spare.take();
-  const { first: result, matrix } = work;
-  normalize(result, read(result, normal, fn, 'normal'));
+  const scratch = scratchPool.take();
+  const { first: result, matrix } = scratch;
+  normalize(result, readChecked(result, normal, fn, 'normal'));
   readArray(matrix, mat4, fn, 'mat4');
   invertOrThrow(matrix, matrix, fn, 'mat4');
   transformTransposed(result, matrix, result);
   normalize(result, result);
   writeOut(out, result);
-  spare.keep(work);
+  scratchPool.release(scratch);
   return out;
 }

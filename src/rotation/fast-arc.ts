@@ -11,7 +11,7 @@ const LARGE = 1e60;
 const MIN_ONE_PLUS_COS = 0.02;
 
 /** Either engine's Quaternion. */
-export interface Settable {
+export interface EngineQuaternion {
   set(x: number, y: number, z: number, w: number): unknown;
 }
 
@@ -21,8 +21,8 @@ export interface Settable {
  * Neither can call the other without a cost. Copying the user's numbers into arrays would double the time of this one,
  * and passing six numbers from `shortestArc` would make V8 allocate them on the heap wherever it does not inline the call.
  */
-function plainArc(
-  q: NumberArray | Settable,
+function arcFromComponents(
+  q: NumberArray | EngineQuaternion,
   indexed: boolean,
   ax: number,
   ay: number,
@@ -49,42 +49,50 @@ function plainArc(
     (q as NumberArray)[1] = y * k;
     (q as NumberArray)[2] = z * k;
     (q as NumberArray)[3] = w * scale;
-  } else (q as Settable).set(x * k, y * k, z * k, w * scale);
+  } else (q as EngineQuaternion).set(x * k, y * k, z * k, w * scale);
   return true;
 }
 
 /** From `a` to `b`, on an engine's own vectors. */
-export function quickArc(q: Settable, a: XYZ, b: XYZ): boolean {
+export function fastArc(q: EngineQuaternion, a: XYZ, b: XYZ): boolean {
   if (a === undefined || a === null || b === undefined || b === null) return false;
   const { x: ax, y: ay, z: az } = a;
   const { x: bx, y: by, z: bz } = b;
   if (typeof ax !== 'number' || typeof ay !== 'number' || typeof az !== 'number') return false;
   if (typeof bx !== 'number' || typeof by !== 'number' || typeof bz !== 'number') return false;
-  return plainArc(q, false, ax, ay, az, bx, by, bz);
+  return arcFromComponents(q, false, ax, ay, az, bx, by, bz);
 }
 
 /** From `a` to `b`, on arrays. */
-export function quickArrayArc(q: NumberArray, a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+export function fastArrayArc(q: NumberArray, a: ArrayLike<number>, b: ArrayLike<number>): boolean {
   if (a === undefined || a === null || b === undefined || b === null) return false;
   const { 0: ax, 1: ay, 2: az } = a;
   const { 0: bx, 1: by, 2: bz } = b;
   if (typeof ax !== 'number' || typeof ay !== 'number' || typeof az !== 'number') return false;
   if (typeof bx !== 'number' || typeof by !== 'number' || typeof bz !== 'number') return false;
-  return plainArc(q, true, ax, ay, az, bx, by, bz);
+  return arcFromComponents(q, true, ax, ay, az, bx, by, bz);
 }
 
 /** From +Y to `b`, on an engine's own vector. */
-export function quickUprightArc(q: Settable, b: XYZ): boolean {
+export function fastUprightArc(q: EngineQuaternion, b: XYZ): boolean {
   if (b === undefined || b === null) return false;
   const { x, y, z } = b;
   return (
-    typeof x === 'number' && typeof y === 'number' && typeof z === 'number' && plainArc(q, false, 0, 1, 0, x, y, z)
+    typeof x === 'number' &&
+    typeof y === 'number' &&
+    typeof z === 'number' &&
+    arcFromComponents(q, false, 0, 1, 0, x, y, z)
   );
 }
 
 /** From +Y to `b`, on arrays. */
-export function quickUprightArrayArc(q: NumberArray, b: ArrayLike<number>): boolean {
+export function fastUprightArrayArc(q: NumberArray, b: ArrayLike<number>): boolean {
   if (b === undefined || b === null) return false;
   const { 0: x, 1: y, 2: z } = b;
-  return typeof x === 'number' && typeof y === 'number' && typeof z === 'number' && plainArc(q, true, 0, 1, 0, x, y, z);
+  return (
+    typeof x === 'number' &&
+    typeof y === 'number' &&
+    typeof z === 'number' &&
+    arcFromComponents(q, true, 0, 1, 0, x, y, z)
+  );
 }

@@ -1,11 +1,11 @@
 import { checkOut, readTriple, writeQuat } from '../arguments.js';
-import { Spare } from '../math/scratch-pool.js';
+import { ScratchPool } from '../math/scratch-pool.js';
 import type { NumberArray } from '../types.js';
-import { quickMatrix, solveMatrix } from './arc-matrix.js';
-import { quickArrayArc } from './fast-arc.js';
+import { fastMatrix, solveMatrix } from './arc-matrix.js';
+import { fastArrayArc } from './fast-arc.js';
 import { createQuatJob, solveQuat } from './general-path.js';
 
-const quatJobs = /* @__PURE__ */ new Spare(createQuatJob);
+const quatJobs = /* @__PURE__ */ new ScratchPool(createQuatJob);
 
 /**
  * The smallest rotation that turns `from` to point along `to`, as a unit quaternion with `w ≥ 0`.
@@ -25,7 +25,7 @@ export function quatFromTo<T extends NumberArray>(
   fallbackAxis?: ArrayLike<number>,
 ): T {
   checkOut(out, 4, 'quatFromTo');
-  if (fallbackAxis === undefined && quickArrayArc(out, from, to)) return out;
+  if (fallbackAxis === undefined && fastArrayArc(out, from, to)) return out;
   return solveInto(out, from, to, fallbackAxis);
 }
 
@@ -37,7 +37,7 @@ function solveInto<T extends NumberArray>(
 ): T {
   const job = quatJobs.take();
   writeQuat(out, solveQuat(job, 'quatFromTo', readTriple, from, to, fallbackAxis));
-  quatJobs.keep(job);
+  quatJobs.release(job);
   return out;
 }
 
@@ -54,7 +54,7 @@ export function mat3FromTo<T extends NumberArray>(
   fallbackAxis?: ArrayLike<number>,
 ): T {
   checkOut(out, 9, 'mat3FromTo');
-  if (fallbackAxis !== undefined || !quickMatrix(out, 9, from, to, true)) {
+  if (fallbackAxis !== undefined || !fastMatrix(out, 9, from, to, true)) {
     solveMatrix(out, 9, 'mat3FromTo', readTriple, from, to, fallbackAxis);
   }
   return out;
@@ -72,7 +72,7 @@ export function mat4FromTo<T extends NumberArray>(
   fallbackAxis?: ArrayLike<number>,
 ): T {
   checkOut(out, 16, 'mat4FromTo');
-  if (fallbackAxis !== undefined || !quickMatrix(out, 16, from, to, true)) {
+  if (fallbackAxis !== undefined || !fastMatrix(out, 16, from, to, true)) {
     solveMatrix(out, 16, 'mat4FromTo', readTriple, from, to, fallbackAxis);
   }
   return out;

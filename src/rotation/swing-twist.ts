@@ -1,10 +1,10 @@
 import { checkDirection, checkOut, outOfRange, readArray, readTriple, writeQuat } from '../arguments.js';
 import { multiplyQuats, quat } from '../math/quaternion.js';
-import { Spare } from '../math/scratch-pool.js';
+import { ScratchPool } from '../math/scratch-pool.js';
 import { dot, normalize, vec3 } from '../math/vector.js';
 import type { NumberArray } from '../types.js';
 
-const spare = /* @__PURE__ */ new Spare(() => ({ whole: quat(), about: quat(), unit: vec3() }));
+const scratchPool = /* @__PURE__ */ new ScratchPool(() => ({ rotation: quat(), twistPart: quat(), unitAxis: vec3() }));
 const half = vec3();
 
 /**
@@ -24,28 +24,28 @@ export function swingTwist<T extends NumberArray>(
   checkOut(swing, 4, fn, 'swing');
   checkOut(twist, 4, fn, 'twist');
   if (swing === twist) outOfRange(fn, 'twist', 'another array than swing');
-  const work = spare.take();
-  const { whole, about, unit } = work;
-  readArray(whole, q, fn, 'q');
-  readTriple(unit, axis, fn, 'axis');
-  checkDirection(unit, fn, 'axis');
-  normalize(unit, unit);
-  const largest = Math.max(Math.abs(whole[0]), Math.abs(whole[1]), Math.abs(whole[2]), Math.abs(whole[3]));
-  if (!(largest > 0 && largest < Infinity)) outOfRange(fn, 'q', `finite and not zero, but is ${whole}`);
-  for (let i = 0; i < 4; i++) whole[i] /= largest;
-  const length = Math.sqrt(dot(whole, whole) + whole[3] * whole[3]);
-  for (let i = 0; i < 4; i++) whole[i] /= length;
+  const scratch = scratchPool.take();
+  const { rotation, twistPart, unitAxis } = scratch;
+  readArray(rotation, q, fn, 'q');
+  readTriple(unitAxis, axis, fn, 'axis');
+  checkDirection(unitAxis, fn, 'axis');
+  normalize(unitAxis, unitAxis);
+  const largest = Math.max(Math.abs(rotation[0]), Math.abs(rotation[1]), Math.abs(rotation[2]), Math.abs(rotation[3]));
+  if (!(largest > 0 && largest < Infinity)) outOfRange(fn, 'q', `finite and not zero, but is ${rotation}`);
+  for (let i = 0; i < 4; i++) rotation[i] /= largest;
+  const length = Math.sqrt(dot(rotation, rotation) + rotation[3] * rotation[3]);
+  for (let i = 0; i < 4; i++) rotation[i] /= length;
 
   // The sine and cosine of half the twist.
-  half[0] = dot(whole, unit);
-  half[1] = whole[3];
+  half[0] = dot(rotation, unitAxis);
+  half[1] = rotation[3];
   if (!normalize(half, half)) half[1] = 1;
-  for (let i = 0; i < 3; i++) about[i] = unit[i] * half[0];
-  about[3] = half[1];
-  writeQuat(twist, about);
-  for (let i = 0; i < 3; i++) about[i] = -about[i];
-  multiplyQuats(whole, whole, about);
-  writeQuat(swing, whole);
-  spare.keep(work);
+  for (let i = 0; i < 3; i++) twistPart[i] = unitAxis[i] * half[0];
+  twistPart[3] = half[1];
+  writeQuat(twist, twistPart);
+  for (let i = 0; i < 3; i++) twistPart[i] = -twistPart[i];
+  multiplyQuats(rotation, rotation, twistPart);
+  writeQuat(swing, rotation);
+  scratchPool.release(scratch);
   return swing;
 }

@@ -1,9 +1,9 @@
 /** Divides a scatter's instances among the cubic cells of a grid, so that an engine can cull each cell separately. */
-import { checkNumber, LIMIT, outOfRange, type Range, readNumber, wrongKind } from '../arguments.js';
+import { checkNumber, NON_NEGATIVE, type NumberRange, outOfRange, readNumber, wrongKind } from '../arguments.js';
 import { alignRows } from '../batch/align.js';
-import { createJob, readJob } from '../batch/job.js';
-import { type Box, createBox, emptyBox, enclose } from '../math/box.js';
-import { load, type Vec, vec3 } from '../math/vector.js';
+import { createAlignJob, readAlignJob } from '../batch/job.js';
+import { type Box, createBox, emptyBox, expandBox } from '../math/box.js';
+import { loadVector, type Vec, vec3 } from '../math/vector.js';
 import { boundPlanPositions, type ScatterPlan, subsetToBatch } from './plan.js';
 
 /** How `createScatter` divides its instances for drawing. The placement is the same with and without these. */
@@ -27,7 +27,7 @@ export interface ScatterCell {
 
 /** Each cell is at least one mesh, which the engine has to test in every frame. */
 const MAX_CELLS = 16_384;
-const POSITIVE: Range = [5e-324, 1.7976931348623157e308, 'finite and above 0'];
+const POSITIVE: NumberRange = [5e-324, 1.7976931348623157e308, 'finite and above 0'];
 
 /** Checks the options and fills in the default. Returns null without `cell`. */
 export function readCellOptions(fn: string, { cell, maxDistance }: CellOptions): Required<CellOptions> | null {
@@ -35,7 +35,7 @@ export function readCellOptions(fn: string, { cell, maxDistance }: CellOptions):
     return maxDistance === undefined ? null : wrongKind(fn, 'maxDistance', 'left out unless cell is given');
   }
   checkNumber(cell, POSITIVE, fn, 'cell');
-  return { cell, maxDistance: readNumber(maxDistance, Infinity, LIMIT, fn, 'maxDistance') };
+  return { cell, maxDistance: readNumber(maxDistance, Infinity, NON_NEGATIVE, fn, 'maxDistance') };
 }
 
 /**
@@ -66,8 +66,8 @@ function findCellOrigin({ positions }: ScatterPlan, instances: readonly number[]
   const box = emptyBox(createBox());
   const position = vec3();
   for (const instance of instances) {
-    load(position, positions, instance);
-    enclose(box, position);
+    loadVector(position, positions, instance);
+    expandBox(box, position);
   }
   // The centre is rounded so that Babylon's float32 world matrices hold it exactly.
   return vec3().map((_, i) => Math.fround((box[i] + box[3 + i]) / 2));
@@ -75,12 +75,12 @@ function findCellOrigin({ positions }: ScatterPlan, instances: readonly number[]
 
 /** Makes a cell of each group of instance indices that is not empty. `modelBounds` is the model's bounding box. */
 export function buildScatterCells(fn: string, plan: ScatterPlan, groups: number[][], modelBounds: Box): ScatterCell[] {
-  const job = createJob();
+  const job = createAlignJob();
   return groups.flatMap((instances) => {
     if (instances.length === 0) return [];
     const origin = findCellOrigin(plan, instances);
     const matrices = new Float32Array(16 * instances.length);
-    readJob(job, fn, subsetToBatch(plan, instances, origin)).model.set(modelBounds);
+    readAlignJob(job, fn, subsetToBatch(plan, instances, origin)).model.set(modelBounds);
     alignRows(matrices, job, true);
     return [{ origin, matrices, bounds: job.bounds.slice() }];
   });

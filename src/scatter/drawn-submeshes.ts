@@ -3,7 +3,7 @@ import { outOfRange } from '../arguments.js';
 import { checkLength, checkNumbers } from '../batch/rows.js';
 import { invert, type Mat, mat4 } from '../math/matrix.js';
 import type { MeshData } from '../mesh/mesh.js';
-import type { Part } from '../mesh/parts.js';
+import type { Submesh } from '../mesh/parts.js';
 
 /** A mesh to sample. `copies` gives each of its instances, or the mesh itself if it has none, and may reuse one record. */
 export interface SampledMesh {
@@ -16,7 +16,7 @@ export interface DrawnSubmesh {
   /** Shared between instances, so use the `world` below and not `mesh.world`. */
   readonly mesh: MeshData;
   /** The submesh's index range, and which side of it is drawn. */
-  readonly range: Part;
+  readonly range: Submesh;
   readonly triangleCount: number;
   readonly world: Mat;
   readonly worldInverse: Mat;
@@ -32,7 +32,7 @@ export interface DrawnSubmesh {
 function cloneMeshData(mesh: MeshData): MeshData {
   return {
     ...mesh,
-    parts: mesh.parts.map((part) => ({ ...part })),
+    submeshes: mesh.submeshes.map((part) => ({ ...part })),
     morphs: mesh.morphs.map((morph) => ({ ...morph })),
     joints: [...mesh.joints],
     weights: [...mesh.weights],
@@ -65,7 +65,7 @@ export function listDrawnSubmeshes(meshes: Iterable<SampledMesh>, smooth: boolea
       if (!invert(worldInverse, copy.world)) continue;
       if (!mesh || !isSameShape(mesh, copy)) mesh = cloneMeshData(copy);
       const world = copy.world.slice();
-      for (const range of mesh.parts) {
+      for (const range of mesh.submeshes) {
         const triangleCount = Math.floor((range.end - range.start) / 3);
         if (!(triangleCount > 0)) continue;
         submeshes.push({

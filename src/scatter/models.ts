@@ -1,7 +1,7 @@
 /** Reads the models of `createScatter`, in either engine. */
-import { outOfRange, readNumber, SIZE, wrongKind } from '../arguments.js';
-import { refuseFreed } from '../batch/freed.js';
-import { type Box, createBox, emptyBox, enclose } from '../math/box.js';
+import { MAGNITUDE, outOfRange, readNumber, wrongKind } from '../arguments.js';
+import { throwFreed } from '../batch/freed.js';
+import { type Box, createBox, emptyBox, expandBox } from '../math/box.js';
 import { invertOrThrow, type Mat, mat4, transformDirection } from '../math/matrix.js';
 import type { MeshData } from '../mesh/mesh.js';
 import type { MeshReader } from '../mesh/model.js';
@@ -55,7 +55,7 @@ export function listModels<Node, Mesh, Lods>(
     if (isNode(entry)) return { model: unproxy(entry), weight: 1 };
     if (!isNode(entry?.model))
       wrongKind(fn, 'models', `${nodeDescription}, or an array of them or of { model, weight }`);
-    return { model: unproxy(entry.model), weight: readNumber(entry.weight, 1, SIZE, fn, `models[${i}].weight`) };
+    return { model: unproxy(entry.model), weight: readNumber(entry.weight, 1, MAGNITUDE, fn, `models[${i}].weight`) };
   });
   if (!list.some(({ weight }) => weight > 0)) outOfRange(fn, 'models', 'at least one model with a weight above 0');
   return list;
@@ -83,7 +83,7 @@ export function readScatterModel<Node extends NamedNode<Node>, Mesh extends Node
   const toModel = worldToModelMatrix(fn, rootWorld, root.parent && reader.computeWorldMatrix(root.parent));
   const allParts: ModelPart<Mesh>[] = [];
   const readPart: ModelPartReader<Mesh> = (source, adjust) => {
-    if (reader.hasFreedAttribute(source)) refuseFreed(fn, name, source);
+    if (reader.hasFreedAttribute(source)) throwFreed(fn, name, source);
     const copies = eachDrawnCopy(fn, name, reader, source, adjust);
     const geometry = buildStaticGeometry(copies, toModel, reader.readTangents(source));
     if (!geometry) return null;
@@ -97,7 +97,7 @@ export function readScatterModel<Node extends NamedNode<Node>, Mesh extends Node
   const lods = withLods ? reader.readLods(root, reuseOrReadPart) : null;
   if (allParts.length === 0) outOfRange(fn, name, 'or hold a visible mesh of triangles');
   const bounds = emptyBox(createBox());
-  if (withLods) for (const { geometry } of allParts) enclose(bounds, geometry.positions);
+  if (withLods) for (const { geometry } of allParts) expandBox(bounds, geometry.positions);
   // The model draws nothing now if it is so far from the camera that it shows an empty LOD.
   return { parts: drawnParts.length > 0 ? drawnParts : allParts, lods, bounds };
 }

@@ -3,7 +3,7 @@ import { type Alignment, type AlignOptions, createAlignment, readAlignment } fro
 import { limitTilt } from '../align/orient.js';
 import { FINITE, readFlag, readNumber } from '../arguments.js';
 import type { AlignBatch } from '../batch/job.js';
-import { type Box, createBox, emptyBox, enclose } from '../math/box.js';
+import { type Box, createBox, emptyBox, expandBox } from '../math/box.js';
 import { invertOrThrow, type Mat, mat4, transformDirection } from '../math/matrix.js';
 import { normalize, type Vec, vec3 } from '../math/vector.js';
 import type { MeshData } from '../mesh/mesh.js';
@@ -167,5 +167,5 @@ export function subsetToBatch(plan: ScatterPlan, instances: ArrayLike<number>, o
 
 /** The bounding box of the instances' positions. */
 export function boundPlanPositions({ positions, count }: ScatterPlan): Box {
-  return enclose(emptyBox(createBox()), positions.subarray(0, 3 * count));
+  return expandBox(emptyBox(createBox()), positions.subarray(0, 3 * count));
 }

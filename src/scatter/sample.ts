@@ -1,7 +1,7 @@
 import { checkOptions, NO_OPTIONS, outOfRange } from '../arguments.js';
 import { checkCount, checkLength, checkNumbers, countRows } from '../batch/rows.js';
 import { createMeshData, type MeshData } from '../mesh/mesh.js';
-import { partSlot } from '../mesh/parts.js';
+import { submeshSlot } from '../mesh/parts.js';
 import { listDrawnSubmeshes } from './drawn-submeshes.js';
 import { lengthen } from './lengthen.js';
 import { PoissonDiskGrid } from './poisson-disk.js';
@@ -44,7 +44,7 @@ function readSurfaceGeometry(fn: string, geometry: SurfaceGeometry): MeshData {
     outOfRange(fn, 'positions', `3 vertices per triangle without indices, but has ${vertexCount}`);
   }
   const mesh = { ...createMeshData(), positions, normals: normals || null, indices: indices || null };
-  mesh.end = partSlot(mesh.parts, 0).end = indices ? indices.length : vertexCount;
+  mesh.end = submeshSlot(mesh.submeshes, 0).end = indices ? indices.length : vertexCount;
   return mesh;
 }
 

@@ -1,5 +1,5 @@
 /** Rejection sampling of a surface: random candidates are tested against the slope limit, the mask and the spacing. */
-import { FINITE, outOfRange, readNumber, SIZE, wrongKind } from '../arguments.js';
+import { FINITE, MAGNITUDE, outOfRange, readNumber, wrongKind } from '../arguments.js';
 import { checkCount, MAX_ROWS } from '../batch/rows.js';
 import type { Direction } from '../types.js';
 import { assignWeights, type DrawnSubmesh } from './drawn-submeshes.js';
@@ -69,13 +69,13 @@ export function createSurfaceSampler(
 ): SurfaceSampler {
   const { count, density, mask } = options;
   const seed = readNumber(options.seed, 0, FINITE, fn, 'seed');
-  const spacing = readNumber(options.spacing, 0, SIZE, fn, 'spacing');
+  const spacing = readNumber(options.spacing, 0, MAGNITUDE, fn, 'spacing');
   if (count !== undefined) checkCount(count, fn, 'count');
   if (count !== undefined && density !== undefined) wrongKind(fn, 'count', 'left out when density is given');
   const fillsSurface = count === undefined && density === undefined;
   if (fillsSurface && options.spacing === undefined)
     wrongKind(fn, 'count', 'a number, unless density or spacing is given');
-  const samplesPerArea = readNumber(density, 0, SIZE, fn, 'density');
+  const samplesPerArea = readNumber(density, 0, MAGNITUDE, fn, 'density');
   const maxWeight = assignWeights(submeshes, options.weights, fn);
   const slope = readSlopeLimit(fn, options);
   const cdf = buildTriangleCdf(submeshes, slope);

@@ -1,5 +1,5 @@
 import { NEARLY_PARALLEL, readUp } from '../align/options.js';
-import { LIMIT, readNumber } from '../arguments.js';
+import { NON_NEGATIVE, readNumber } from '../arguments.js';
 import { normalize, type Vec, vec3 } from '../math/vector.js';
 import type { Direction } from '../types.js';
 import { type SurfaceSample, sampleFaceNormal, submeshNormalToWorld } from './surface-sample.js';
@@ -14,7 +14,7 @@ export interface SlopeLimit {
 
 /** Returns null if every normal is allowed. */
 export function readSlopeLimit(fn: string, options: { maxSlope?: number; up?: Direction }): SlopeLimit | null {
-  const maxAngle = readNumber(options.maxSlope, Math.PI, LIMIT, fn, 'maxSlope') + NEARLY_PARALLEL;
+  const maxAngle = readNumber(options.maxSlope, Math.PI, NON_NEGATIVE, fn, 'maxSlope') + NEARLY_PARALLEL;
   const up = vec3();
   readUp(up, options.up, fn);
   normalize(up, up);

@@ -12,7 +12,15 @@ import {
   transformTransposed,
 } from '../math/matrix.js';
 import { normalize, vec3 } from '../math/vector.js';
-import { blendBones, createMeshData, type MeshData, morph, posePosition, skinNormal, vertexAt } from '../mesh/mesh.js';
+import {
+  blendBones,
+  createMeshData,
+  type MeshData,
+  morphVertex,
+  posePosition,
+  skinNormal,
+  vertexAt,
+} from '../mesh/mesh.js';
 
 /** A mesh in its current pose, with any instances of its own merged into one geometry. */
 export interface StaticGeometry {
@@ -63,7 +71,8 @@ export function buildStaticGeometry(
     const base = sourceVertices.length - first;
     const shift = out.indices.length - start;
     indexRanges.push({ start, end, shift });
-    for (const part of mesh.parts) merged.parts.push({ ...part, start: part.start + shift, end: part.end + shift });
+    for (const part of mesh.submeshes)
+      merged.submeshes.push({ ...part, start: part.start + shift, end: part.end + shift });
     // The engines flip the faces of a mirrored mesh. Once the mirroring is in the vertices, the winding order must do that.
     const order = handedness > 0 ? [0, 1, 2] : [0, 2, 1];
     for (let corner = start; corner + 2 < end; corner += 3) {
@@ -76,7 +85,7 @@ export function buildStaticGeometry(
       transformPoint(v, matrix, v);
       out.positions.push(v[0], v[1], v[2]);
       if (mesh.normals) {
-        morph(v, mesh, 'normals', vertex);
+        morphVertex(v, mesh, 'normals', vertex);
         skinNormal(v, mesh, vertex);
         transformTransposed(v, inverse, v);
         normalize(v, v);

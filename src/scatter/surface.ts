@@ -1,6 +1,6 @@
 /** Reads the surface that `scatter` or `createScatter` covers, in either engine. */
 import { writeXYZ, wrongKind } from '../arguments.js';
-import { checkArrays, createMeshData, type MeshData } from '../mesh/mesh.js';
+import { checkNotFreed, createMeshData, type MeshData } from '../mesh/mesh.js';
 import { type MeshFilter, type MeshReader, type Nodes, requireMeshes } from '../mesh/model.js';
 import type { XYZ } from '../types.js';
 import { unproxy } from '../unproxy.js';
@@ -50,7 +50,7 @@ export function* eachDrawnCopy<Node, Mesh>(
   reader.refreshSurface(mesh);
   const copy = createMeshData();
   for (const _ of reader.readCopies(copy, mesh)) {
-    checkArrays(copy, fn, name);
+    checkNotFreed(copy, fn, name);
     adjust?.(copy);
     yield copy;
   }

@@ -1,5 +1,5 @@
 /** The random scale, twist, tilt and model of each instance. They depend on its index, and not on where it stands. */
-import { checkNumber, outOfRange, readNumber, SIZE, wrongKind } from '../arguments.js';
+import { checkNumber, MAGNITUDE, outOfRange, readNumber, wrongKind } from '../arguments.js';
 import { cross, normalize, type Vec, vec3 } from '../math/vector.js';
 import type { CommonScatterOptions } from './options.js';
 import { createRandomFor } from './random.js';
@@ -13,11 +13,11 @@ export function readVariationLimits(fn: string, options: CommonScatterOptions): 
   const { scale = 1, randomTwist } = options;
   const range = typeof scale === 'number' ? [scale, scale] : scale;
   if (range?.length !== 2) wrongKind(fn, 'scale', 'a number or [min, max]');
-  for (const end of range) checkNumber(end, SIZE, fn, 'scale');
+  for (const end of range) checkNumber(end, MAGNITUDE, fn, 'scale');
   if (range[0] > range[1]) outOfRange(fn, 'scale', `[min, max] in that order, but is [${range}]`);
   const twistAngle = typeof randomTwist === 'boolean' ? +randomTwist * Math.PI : randomTwist;
-  const maxTwist = readNumber(twistAngle, 0, SIZE, fn, 'randomTwist');
-  const maxTilt = Math.min(Math.PI, readNumber(options.randomTilt, 0, SIZE, fn, 'randomTilt'));
+  const maxTwist = readNumber(twistAngle, 0, MAGNITUDE, fn, 'randomTwist');
+  const maxTilt = Math.min(Math.PI, readNumber(options.randomTilt, 0, MAGNITUDE, fn, 'randomTilt'));
   return { minScale: range[0], maxScale: range[1], maxTwist, maxTilt };
 }
 

@@ -6,9 +6,9 @@ import { cacheOf } from '../../src/mesh/geometry-cache.ts';
 import { trianglesInBox } from '../../src/mesh/in-box.ts';
 import { createMeshData } from '../../src/mesh/mesh.ts';
 import { findNearest } from '../../src/mesh/nearest.ts';
-import { partSlot } from '../../src/mesh/parts.ts';
+import { submeshSlot } from '../../src/mesh/parts.ts';
 import { castRay } from '../../src/mesh/ray.ts';
-import { createSpot } from '../../src/mesh/spot.ts';
+import { createClosestHit } from '../../src/mesh/spot.ts';
 import * as g from '../support/geometry.js';
 import { seeded } from '../support/random.js';
 import { box, moved, sphere, unindexed } from '../support/shapes.js';
@@ -17,7 +17,7 @@ import { box, moved, sphere, unindexed } from '../support/shapes.js';
 function meshOf({ positions, indices = null }, revision, world = g.compose({})) {
   const end = indices?.length ?? positions.length / 3;
   const mesh = Object.assign(createMeshData(), { positions, indices, end, revision });
-  partSlot(mesh.parts, 0).end = end;
+  submeshSlot(mesh.submeshes, 0).end = end;
   mesh.world.set(world);
   return mesh;
 }
@@ -49,7 +49,7 @@ const SHAPES = {
 };
 
 function search(find, distance = Infinity) {
-  const spot = Object.assign(createSpot(), { distance });
+  const spot = Object.assign(createClosestHit(), { distance });
   return find(spot) ? spot : null;
 }
 const rayOf = (origin, direction) => ({ origin: Float64Array.from(origin), direction: Float64Array.from(direction) });
@@ -168,7 +168,7 @@ test('no ray slips through an edge or a vertex of a closed mesh', () => {
 test('only the parts that are drawn are found, also once there is a tree', () => {
   const mesh = meshOf(box(2, 2, 2, 4), {});
   // The second face, at x = −1.
-  Object.assign(mesh.parts[0], { start: 96, end: 192 });
+  Object.assign(mesh.submeshes[0], { start: 96, end: 192 });
   for (let i = 0; i < 20; i++) {
     expect(search((spot) => castRay(spot, mesh, rayOf([5, 0.1, 0.2], [-1, 0, 0]), true)).distance).toBe(6);
     expect(search((spot) => findNearest(spot, mesh, Float64Array.of(5, 0, 0))).distance).toBe(6);

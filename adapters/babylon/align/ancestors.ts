@@ -5,7 +5,7 @@
 import type { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
-import { PARENT } from '../../../src/align/pose.js';
+import { PARENT_TRANSFORM } from '../../../src/align/pose.js';
 import { invertOrThrow, loadMatrix, mat4 } from '../../../src/math/matrix.js';
 import { updateSnapshot } from './snapshot.js';
 
@@ -33,7 +33,7 @@ export function parentMatrix(parent: Node, fn: string): Matrix {
   const world = parent.computeWorldMatrix(true);
   for (let node: Node | null = parent; node; node = (node as TransformNode).isWorldMatrixFrozen ? null : node.parent) {
     loadMatrix(matrix, node.getWorldMatrix().m, 0);
-    invertOrThrow(matrix, matrix, fn, PARENT);
+    invertOrThrow(matrix, matrix, fn, PARENT_TRANSFORM);
     const snapshot = snapshots.get(node) ?? new Float64Array(18);
     snapshot[0] = flagOf(node);
     snapshot[1] = flagOf(node.parent);

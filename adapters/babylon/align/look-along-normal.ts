@@ -2,10 +2,10 @@ import type { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { createPose } from '../../../src/align/pose.js';
 import { type LookAlongOptions, lookAlong } from '../../../src/align/stand.js';
-import { Spare } from '../../../src/math/scratch-pool.js';
+import { ScratchPool } from '../../../src/math/scratch-pool.js';
 import { readPose, writeRotation } from './pose.js';
 
-const poses = /* @__PURE__ */ new Spare(createPose);
+const poses = /* @__PURE__ */ new ScratchPool(createPose);
 
 /**
  * Turns `node` so that its `axis`, carried through its whole world matrix, points along the world-space `normal`.
@@ -22,6 +22,6 @@ export function lookAlongNormal<T extends TransformNode>(node: T, normal: Vector
   const pose = readPose(poses.take(), 'lookAlongNormal', node);
   lookAlong(pose, normal, options);
   writeRotation(node, pose);
-  poses.keep(pose);
+  poses.release(pose);
   return node;
 }

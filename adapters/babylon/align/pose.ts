@@ -1,18 +1,25 @@
 import { Matrix, Quaternion } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
-import { holdWorldMatrix, localMatrix, OWN, type Pose, setScale, worldMatrix } from '../../../src/align/pose.js';
+import {
+  decomposeWorld,
+  localMatrix,
+  OWN_TRANSFORM,
+  type Pose,
+  setScale,
+  worldMatrix,
+} from '../../../src/align/pose.js';
 import { copyXYZ, writeXYZ, wrongKind } from '../../../src/arguments.js';
 import { nearestEuler } from '../../../src/math/euler.js';
 import { identity, invertOrThrow, loadMatrix, mat4, multiply } from '../../../src/math/matrix.js';
 import { type Quat, quatToEuler } from '../../../src/math/quaternion.js';
-import { Spare } from '../../../src/math/scratch-pool.js';
+import { ScratchPool } from '../../../src/math/scratch-pool.js';
 import { type Vec, vec3 } from '../../../src/math/vector.js';
 import { parentMatrix } from './ancestors.js';
 import { adjustParentSpace } from './billboard.js';
 
-const matrices = /* @__PURE__ */ new Spare(mat4);
-const eulers = /* @__PURE__ */ new Spare(vec3);
+const matrices = /* @__PURE__ */ new ScratchPool(mat4);
+const eulers = /* @__PURE__ */ new ScratchPool(vec3);
 const fromEuler = /* @__PURE__ */ new Quaternion();
 
 export function checkNode(node: TransformNode, fn: string, name: string): void {
@@ -35,8 +42,8 @@ function readProperties(pose: Pose, fn: string, node: TransformNode): void {
   const pivot = matrices.take();
   loadMatrix(pivot, node.getPivotMatrix().m, 0);
   multiply(pose.inner, pose.inner, pivot);
-  if (node.isUsingPostMultiplyPivotMatrix()) invertOrThrow(pose.outer, pivot, fn, OWN);
-  matrices.keep(pivot);
+  if (node.isUsingPostMultiplyPivotMatrix()) invertOrThrow(pose.outer, pivot, fn, OWN_TRANSFORM);
+  matrices.release(pivot);
 }
 
 /** `attachToBone` keeps the skinned mesh private, so the parent space is recovered from the node's world matrix. */
@@ -50,9 +57,9 @@ function readBoneParent(pose: Pose, fn: string, node: TransformNode, bone: Node)
   // The bones' matrices are up to date now. This call only checks them for a zero scale.
   parentMatrix(bone, fn);
   const matrix = matrices.take();
-  invertOrThrow(matrix, localMatrix(matrix, pose), fn, OWN);
+  invertOrThrow(matrix, localMatrix(matrix, pose), fn, OWN_TRANSFORM);
   multiply(pose.parent, pose.parent, matrix);
-  matrices.keep(matrix);
+  matrices.release(matrix);
 }
 
 /** Fills `pose` with the node's local transform and its parent's world matrix, and returns it. */
@@ -67,8 +74,8 @@ export function readPose(pose: Pose, fn: string, node: TransformNode): Pose {
   if (node.isWorldMatrixFrozen) {
     const matrix = matrices.take();
     loadMatrix(matrix, node.getWorldMatrix().m, 0);
-    holdWorldMatrix(pose, matrix, fn);
-    matrices.keep(matrix);
+    decomposeWorld(pose, matrix, fn);
+    matrices.release(matrix);
   }
   return pose;
 }
@@ -85,7 +92,7 @@ function write(node: TransformNode, pose: Pose, moved: boolean, toEuler: (angles
     copyXYZ(angles, rotation);
     toEuler(angles, pose.rotation);
     writeXYZ(rotation, angles);
-    eulers.keep(angles);
+    eulers.release(angles);
   }
   if (moved) writeXYZ(node.position, pose.position);
   if (node.isWorldMatrixFrozen) {
@@ -93,7 +100,7 @@ function write(node: TransformNode, pose: Pose, moved: boolean, toEuler: (angles
     node.unfreezeWorldMatrix();
     const matrix = matrices.take();
     node.freezeWorldMatrix(Matrix.FromArrayToRef(worldMatrix(matrix, pose), 0, node.getWorldMatrix()));
-    matrices.keep(matrix);
+    matrices.release(matrix);
   }
 }
 

@@ -1,15 +1,15 @@
 import { Matrix, Quaternion, type Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { quickLookAlong, solveLookAlong } from '../../../src/align/look-along.js';
+import { fastLookAlong, solveLookAlong } from '../../../src/align/look-along.js';
 import type { AlignOptions } from '../../../src/align/options.js';
 import { readXYZ, wrongKind } from '../../../src/arguments.js';
 import { type Quat, quat } from '../../../src/math/quaternion.js';
-import { Spare } from '../../../src/math/scratch-pool.js';
-import { quickMatrix, solveMatrix } from '../../../src/rotation/arc-matrix.js';
-import { quickArc } from '../../../src/rotation/fast-arc.js';
+import { ScratchPool } from '../../../src/math/scratch-pool.js';
+import { fastMatrix, solveMatrix } from '../../../src/rotation/arc-matrix.js';
+import { fastArc } from '../../../src/rotation/fast-arc.js';
 import { createQuatJob, solveQuat } from '../../../src/rotation/general-path.js';
 
-const quatJobs = /* @__PURE__ */ new Spare(createQuatJob);
-const quats = /* @__PURE__ */ new Spare(quat);
+const quatJobs = /* @__PURE__ */ new ScratchPool(createQuatJob);
+const quats = /* @__PURE__ */ new ScratchPool(quat);
 
 function isQuaternion(result: Quaternion): boolean {
   return result !== undefined && result !== null && result.toRotationMatrix !== undefined;
@@ -23,13 +23,13 @@ function writeResult(fn: string, q: Quat, result: Quaternion): Quaternion {
 function slowFromTo(result: Quaternion, fn: string, from: Vector3, to: Vector3, fallbackAxis?: Vector3): Quaternion {
   const job = quatJobs.take();
   writeResult(fn, solveQuat(job, fn, readXYZ, from, to, fallbackAxis), result);
-  quatJobs.keep(job);
+  quatJobs.release(job);
   return result;
 }
 
 function writeArcMatrix(result: Matrix, fn: string, from: Vector3, to: Vector3, fallbackAxis?: Vector3): Matrix {
   const m = result.asArray();
-  if (fallbackAxis !== undefined || !quickMatrix(m, 16, from, to, false)) {
+  if (fallbackAxis !== undefined || !fastMatrix(m, 16, from, to, false)) {
     solveMatrix(m, 16, fn, readXYZ, from, to, fallbackAxis);
   }
   result.markAsUpdated();
@@ -39,7 +39,7 @@ function writeArcMatrix(result: Matrix, fn: string, from: Vector3, to: Vector3, 
 function slowLookAlong(result: Quaternion, fn: string, normal: Vector3, options?: AlignOptions): Quaternion {
   const q = quats.take();
   writeResult(fn, solveLookAlong(q, fn, readXYZ, normal, options), result);
-  quats.keep(q);
+  quats.release(q);
   return result;
 }
 
@@ -55,7 +55,7 @@ function slowLookAlong(result: Quaternion, fn: string, normal: Vector3, options?
 export function quaternionFromTo(from: Vector3, to: Vector3, fallbackAxis?: Vector3): Quaternion {
   const fn = 'quaternionFromTo';
   const result = new Quaternion();
-  if (fallbackAxis === undefined && quickArc(result, from, to)) return result;
+  if (fallbackAxis === undefined && fastArc(result, from, to)) return result;
   return slowFromTo(result, fn, from, to, fallbackAxis);
 }
 
@@ -67,7 +67,7 @@ export function quaternionFromToRef(
   fallbackAxis?: Vector3,
 ): Quaternion {
   const fn = 'quaternionFromToRef';
-  if (fallbackAxis === undefined && isQuaternion(result) && quickArc(result, from, to)) return result;
+  if (fallbackAxis === undefined && isQuaternion(result) && fastArc(result, from, to)) return result;
   return slowFromTo(result, fn, from, to, fallbackAxis);
 }
 
@@ -95,12 +95,12 @@ export function matrixFromToRef(from: Vector3, to: Vector3, result: Matrix, fall
  */
 export function quaternionLookAlong(normal: Vector3, options?: AlignOptions): Quaternion {
   const result = new Quaternion();
-  if (quickLookAlong(result, normal, options)) return result;
+  if (fastLookAlong(result, normal, options)) return result;
   return slowLookAlong(result, 'quaternionLookAlong', normal, options);
 }
 
 /** {@link quaternionLookAlong}, written to `result`. */
 export function quaternionLookAlongToRef(normal: Vector3, result: Quaternion, options?: AlignOptions): Quaternion {
-  if (isQuaternion(result) && quickLookAlong(result, normal, options)) return result;
+  if (isQuaternion(result) && fastLookAlong(result, normal, options)) return result;
   return slowLookAlong(result, 'quaternionLookAlongToRef', normal, options);
 }

@@ -3,13 +3,13 @@ import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { writeXYZ, wrongKind } from '../../../src/arguments.js';
 import { alignRows } from '../../../src/batch/align.js';
-import { refuseFreed } from '../../../src/batch/freed.js';
-import { type AlignBatch, closeJob, createJob, readJob } from '../../../src/batch/job.js';
+import { throwFreed } from '../../../src/batch/freed.js';
+import { type AlignBatch, createAlignJob, dropInputs, readAlignJob } from '../../../src/batch/job.js';
 import { setBox } from '../../../src/math/box.js';
-import { Spare } from '../../../src/math/scratch-pool.js';
+import { ScratchPool } from '../../../src/math/scratch-pool.js';
 import { reserveInstances, uploadInstances } from './instance-store.js';
 
-const jobs = /* @__PURE__ */ new Spare(createJob);
+const jobs = /* @__PURE__ */ new ScratchPool(createAlignJob);
 const boundsMin = /* @__PURE__ */ new Vector3();
 const boundsMax = /* @__PURE__ */ new Vector3();
 
@@ -18,12 +18,12 @@ export function isFreed(mesh: Mesh): boolean {
   return mesh.getVertexBuffer('position')?.getData() === null;
 }
 
-export function checkMesh(fn: string, mesh: Mesh): void {
+export function checkInstanceable(fn: string, mesh: Mesh): void {
   if (typeof mesh?.thinInstanceSetBuffer !== 'function' || !mesh.geometry) {
     wrongKind(fn, 'mesh', 'a Mesh that has geometry (of a glTF import, a child of the root)');
   }
   // The instances need a geometry of their own, which is copied from the arrays.
-  if (mesh.geometry.meshes.length > 1 && isFreed(mesh)) refuseFreed(fn, 'mesh', mesh);
+  if (mesh.geometry.meshes.length > 1 && isFreed(mesh)) throwFreed(fn, 'mesh', mesh);
 }
 
 /**
@@ -42,8 +42,8 @@ export function checkMesh(fn: string, mesh: Mesh): void {
  */
 export function alignInstances(mesh: Mesh, batch: AlignBatch): number {
   const fn = 'alignInstances';
-  checkMesh(fn, mesh);
-  const job = readJob(jobs.take(), fn, batch);
+  checkInstanceable(fn, mesh);
+  const job = readAlignJob(jobs.take(), fn, batch);
   const store = reserveInstances(mesh, job.rows);
   const { minimum, maximum } = mesh.rawBoundingInfo as BoundingInfo;
   const { model, bounds } = job;
@@ -63,6 +63,6 @@ export function alignInstances(mesh: Mesh, batch: AlignBatch): number {
   writeXYZ(boundsMin, bounds, 0);
   writeXYZ(boundsMax, bounds, 3);
   info.reConstruct(boundsMin, boundsMax, world);
-  jobs.keep(closeJob(job));
+  jobs.release(dropInputs(job));
   return unusable;
 }

@@ -8,7 +8,7 @@ import type { PieceGeometry } from '../../../src/decal/scene/print.js';
 import type { Host } from '../../../src/decal/scene/reader.js';
 import { copyGiven, inheritAgain, renewShared, setDefault } from '../../../src/decal/scene/shared-properties.js';
 import { unproxy } from '../../../src/unproxy.js';
-import { isSurface, sourceOf } from '../mesh/mesh-data.js';
+import { hasTriangles, sourceOf } from '../mesh/mesh-data.js';
 import { frontOf } from '../mesh/parts.js';
 import type { Overlay } from './depth-bias.js';
 import { FrameUpdates, followInstance, setLocalMatrix, type Updated } from './following.js';
@@ -70,7 +70,7 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
   }
 
   protected canLieOn(node: Node | null): node is AbstractMesh {
-    return !this.level && isSurface(node as AbstractMesh) && (node as AbstractMesh).getTotalVertices() > 0;
+    return !this.level && hasTriangles(node as AbstractMesh) && (node as AbstractMesh).getTotalVertices() > 0;
   }
 
   protected isHostPresent(host: AbstractMesh, instance: number): boolean {

@@ -7,9 +7,9 @@ import {
   readProjectorSettings,
   rollOf,
 } from '../../../src/decal/cut/projector.js';
-import { Spare } from '../../../src/math/scratch-pool.js';
+import { ScratchPool } from '../../../src/math/scratch-pool.js';
 import { createContact } from '../../../src/mesh/contact.js';
-import { forgetMesh } from '../../../src/mesh/mesh.js';
+import { releaseArrays } from '../../../src/mesh/mesh.js';
 import { type HitOrSurface, isHit, readHitOrSurface } from '../mesh/hit.js';
 
 /** The options of Babylon's `CreateDecal`, and the arguments of a decal map's `renderTexture`. */
@@ -21,7 +21,7 @@ export interface DecalProjector {
   size: Vector3;
 }
 
-const contacts = /* @__PURE__ */ new Spare(createContact);
+const contacts = /* @__PURE__ */ new ScratchPool(createContact);
 
 /**
  * The projector with which Babylon's own `CreateDecal` or decal map prints an image that is upright and not mirrored.
@@ -40,13 +40,13 @@ export function decalProjector(
   const fn = 'decalProjector';
   const contact = contacts.take();
   readHitOrSurface(contact, fn, hitOrSurface, options);
-  forgetMesh(contact.mesh);
+  releaseArrays(contact.mesh);
   const scene = isHit(hitOrSurface)
     ? hitOrSurface.pickedMesh?.getScene()
     : (options.scene ?? EngineStore.LastCreatedScene);
   const rightHanded = scene?.useRightHandedSystem ?? false;
   const projector = aimProjector(contact, readProjectorSettings(fn, options), rightHanded);
-  contacts.keep(contact);
+  contacts.release(contact);
   const { origin, normal, size } = projector;
   return {
     position: new Vector3(origin[0], origin[1], origin[2]),

@@ -7,8 +7,8 @@ import type { Graph } from '../../../src/decal/scene/clone-links.js';
 import type { DecalReader } from '../../../src/decal/scene/reader.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { type HitOrSurface, isHit, readHit } from '../mesh/hit.js';
-import { isSurface } from '../mesh/mesh-data.js';
-import { isDecal, meetsRule } from '../mesh/meshes.js';
+import { hasTriangles } from '../mesh/mesh-data.js';
+import { isDecal, passesRule } from '../mesh/meshes.js';
 import { meshReader } from '../mesh/reader.js';
 import { findHosts, levelsOf, masterOf, readHost, shownFor, standInsFor } from './levels.js';
 
@@ -22,7 +22,7 @@ function hostsInSceneOf(mesh: AbstractMesh): AbstractMesh[] {
   const parents = new Set(decals.map(({ parent }) => unproxy(parent) as AbstractMesh));
   return [...parents].filter(
     (host) =>
-      isSurface(host) && (host.layerMask & mesh.layerMask) !== 0 && host.isEnabled() && meetsRule(host, 'drawn'),
+      hasTriangles(host) && (host.layerMask & mesh.layerMask) !== 0 && host.isEnabled() && passesRule(host, 'drawn'),
   );
 }
 

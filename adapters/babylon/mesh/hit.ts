@@ -5,12 +5,12 @@ import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { checkOptions, outOfRange, readXYZ, writeXYZ, wrongKind } from '../../../src/arguments.js';
 import { type Contact, clearDirections, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
-import { checkArrays, vertexAt } from '../../../src/mesh/mesh.js';
-import { partAt } from '../../../src/mesh/parts.js';
+import { checkNotFreed, vertexAt } from '../../../src/mesh/mesh.js';
+import { submeshAt } from '../../../src/mesh/parts.js';
 import { OTHER_HITS, readPointAndNormal } from '../../../src/mesh/point-and-normal.js';
-import type { Footing } from '../../../src/place/probe.js';
+import type { SurfacePoint } from '../../../src/place/probe.js';
 import { unproxy } from '../../../src/unproxy.js';
-import { isStrip, isSurface, readMesh, readVertices, sourceOf } from './mesh-data.js';
+import { hasTriangles, isStrip, readMesh, readVertices, sourceOf } from './mesh-data.js';
 
 /** A point on a surface and its unit normal there, in world space. */
 export interface Surface {
@@ -45,7 +45,7 @@ export function readHit(out: Contact, fn: string, hit: PickingInfo, options: Hit
   checkHit(fn, hit);
   const { pickedPoint, faceId, thinInstanceIndex: instance } = hit;
   const mesh = unproxy(hit.pickedMesh);
-  if (!isSurface(mesh) || !pickedPoint || faceId < 0) {
+  if (!hasTriangles(mesh) || !pickedPoint || faceId < 0) {
     wrongKind(fn, 'hit', 'on the triangles of a mesh, not on lines, points, a sprite or a bounding box');
   }
   if (mesh.hasThinInstances ? instance < 0 || instance >= sourceOf(mesh).thinInstanceCount : instance >= 0) {
@@ -56,15 +56,15 @@ export function readHit(out: Contact, fn: string, hit: PickingInfo, options: Hit
     );
   }
   const data = read(out.mesh, mesh, instance);
-  checkArrays(data, fn, 'hit');
+  checkNotFreed(data, fn, 'hit');
   for (let i = 0; i < 3; i++) out.vertices[i] = vertexAt(data, 3 * faceId + i);
   const swapped = isStrip(mesh) && faceId % 2 === 1;
-  out.shares[0] = swapped ? hit.bv : hit.bu;
-  out.shares[1] = swapped ? hit.bu : hit.bv;
-  out.shares[2] = 1 - hit.bu - hit.bv;
+  out.barycentric[0] = swapped ? hit.bv : hit.bu;
+  out.barycentric[1] = swapped ? hit.bu : hit.bv;
+  out.barycentric[2] = 1 - hit.bu - hit.bv;
   readXYZ(out.point, pickedPoint, fn, 'hit.pickedPoint');
   out.side = 0;
-  out.front = partAt(data.parts, 3 * faceId)?.front ?? 1;
+  out.front = submeshAt(data.submeshes, 3 * faceId)?.front ?? 1;
   out.flat = false;
   clearDirections(out);
   if (hit.ray) readXYZ(out.ray, hit.ray.direction, fn, 'hit.ray.direction');
@@ -86,7 +86,7 @@ export function createSurface(): Surface {
   return { point: new Vector3(), normal: new Vector3() };
 }
 
-export function writeSurface(result: Surface, { point, normal }: Footing): Surface {
+export function writeSurface(result: Surface, { point, normal }: SurfacePoint): Surface {
   writeXYZ(result.point, point);
   writeXYZ(result.normal, normal);
   return result;

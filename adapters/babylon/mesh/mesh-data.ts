@@ -6,7 +6,7 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { loadMatrix, mat4, multiply } from '../../../src/math/matrix.js';
 import { EVERYWHERE } from '../../../src/mesh/geometry-cache.js';
 import { type MeshData, markFreed, morphSlot } from '../../../src/mesh/mesh.js';
-import type { Copy as CopyOf } from '../../../src/mesh/model.js';
+import type { DrawnCopy as CopyOf } from '../../../src/mesh/model.js';
 import { truncate } from '../../../src/mesh/parts.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { readInstanceMatrix } from '../batch/instance-store.js';
@@ -16,7 +16,7 @@ import { refreshWorld } from './nodes.js';
 import { readSubmeshes } from './parts.js';
 import { revisionOf } from './revision.js';
 
-export type Copy = CopyOf<AbstractMesh>;
+export type DrawnCopy = CopyOf<AbstractMesh>;
 
 const instanceMatrix = /* @__PURE__ */ new Matrix();
 const matrix = mat4();
@@ -31,7 +31,7 @@ export function isStrip(mesh: AbstractMesh): boolean {
 }
 
 /** Whether `mesh` draws triangles, rather than lines or points. */
-export function isSurface(mesh: AbstractMesh | null | undefined): mesh is AbstractMesh {
+export function hasTriangles(mesh: AbstractMesh | null | undefined): mesh is AbstractMesh {
   if (typeof mesh?.getTotalVertices !== 'function') return false;
   const kind = mesh.getClassName();
   // The common classes skip the string search, because this runs for every mesh of every search.

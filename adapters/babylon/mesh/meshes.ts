@@ -5,7 +5,7 @@ import { wrongKind } from '../../../src/arguments.js';
 import type { MeshSearch, Rule } from '../../../src/mesh/model.js';
 import { isWithin } from '../../../src/mesh/node-table.js';
 import { unproxy } from '../../../src/unproxy.js';
-import { isSurface, sourceOf } from './mesh-data.js';
+import { hasTriangles, sourceOf } from './mesh-data.js';
 import { parentOf } from './nodes.js';
 
 /** A mesh, any node with meshes beneath it, or an array of them. */
@@ -37,7 +37,7 @@ export function isDecal(node: Node): boolean {
 }
 
 /** Whether an enabled descendant of a node that the user passed counts. A blocked mesh is an LOD of another mesh. */
-export function meetsRule(mesh: AbstractMesh, rule: Rule): boolean {
+export function passesRule(mesh: AbstractMesh, rule: Rule): boolean {
   if (!mesh.isVisible || mesh.isBlocked) return false;
   if (rule === 'drawn') return mesh.visibility > 0;
   return mesh.isPickable && (!mesh.hasThinInstances || sourceOf(mesh).thinInstanceEnablePicking);
@@ -45,7 +45,7 @@ export function meetsRule(mesh: AbstractMesh, rule: Rule): boolean {
 
 function collect(out: AbstractMesh[], node: Node, isRoot: boolean, search: Search): void {
   const mesh = node as AbstractMesh;
-  const counts = isSurface(mesh) && mesh.getTotalVertices() > 0 && (isRoot || meetsRule(mesh, search.rule));
+  const counts = hasTriangles(mesh) && mesh.getTotalVertices() > 0 && (isRoot || passesRule(mesh, search.rule));
   if (counts && (!search.filter || search.filter(mesh))) out.push(unproxy(mesh));
   for (const child of node.getChildren()) {
     if (unproxy(child) !== search.except && !isDecal(child) && child.isEnabled(false))

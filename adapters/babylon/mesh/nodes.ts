@@ -1,5 +1,5 @@
 import type { Node } from '@babylonjs/core/node.js';
-import { Spare } from '../../../src/math/scratch-pool.js';
+import { ScratchPool } from '../../../src/math/scratch-pool.js';
 import { NodeCursor } from '../../../src/mesh/node-table.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { updateSnapshot } from '../align/snapshot.js';
@@ -12,7 +12,7 @@ export function parentOf(node: Node): Node | null {
   return unproxy(node.parent);
 }
 
-const cursors = /* @__PURE__ */ new Spare(() => new NodeCursor({ idOf, parentOf, updateSnapshot }));
+const cursors = /* @__PURE__ */ new ScratchPool(() => new NodeCursor({ idOf, parentOf, updateSnapshot }));
 
 /** Each node's stamp, and its world matrix's `updateFlag`, from the last time that `refreshWorld` computed it. */
 const computed = new WeakMap<Node, { stamp: number; flag: number }>();
@@ -22,7 +22,7 @@ export function refreshWorld(node: Node): void {
   const cursor = cursors.take();
   const stamp = cursor.stamp(node);
   cursor.close();
-  cursors.keep(cursor);
+  cursors.release(cursor);
   const last = computed.get(node) ?? { stamp: NaN, flag: NaN };
   if (last.stamp === stamp && last.flag === node.worldMatrixFromCache.updateFlag) return;
   node.computeWorldMatrix(true);

@@ -3,7 +3,7 @@ import type { Material } from '@babylonjs/core/Materials/material.js';
 import type { MultiMaterial } from '@babylonjs/core/Materials/multiMaterial.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { MeshData } from '../../../src/mesh/mesh.js';
-import { type Part, partSlot, sortSubmeshes } from '../../../src/mesh/parts.js';
+import { type Submesh, sortSubmeshes, submeshSlot } from '../../../src/mesh/parts.js';
 
 /** 1 if `material` draws the side (b − a) × (c − a) of the mesh's triangles (a, b, c), or −1 if the other. */
 export function frontOf(mesh: Mesh, material: Material | null): number {
@@ -11,7 +11,7 @@ export function frontOf(mesh: Mesh, material: Material | null): number {
   return clockwise === mesh.getScene().useRightHandedSystem ? -1 : 1;
 }
 
-function setSubmesh(submesh: Part, start: number, end: number, mesh: Mesh, material: Material | null): void {
+function setSubmesh(submesh: Submesh, start: number, end: number, mesh: Mesh, material: Material | null): void {
   submesh.start = start;
   submesh.end = end;
   submesh.front = frontOf(mesh, material);
@@ -30,7 +30,7 @@ function readDrawnRanges(data: MeshData, mesh: Mesh): number {
     const count = data.indices ? subMesh.indexCount : subMesh.verticesCount;
     if (count === 0 || (slots && material === null)) continue;
     const end = Math.min(start + count, data.end);
-    setSubmesh(partSlot(data.parts, filled++), start, end, mesh, material ?? null);
+    setSubmesh(submeshSlot(data.submeshes, filled++), start, end, mesh, material ?? null);
   }
   return filled;
 }
@@ -38,6 +38,6 @@ function readDrawnRanges(data: MeshData, mesh: Mesh): number {
 /** Reads the submeshes that are drawn. If there are none, or it is a triangle strip, the whole mesh is one submesh. */
 export function readSubmeshes(data: MeshData, mesh: Mesh, strip: boolean): void {
   const count = strip ? 0 : readDrawnRanges(data, mesh);
-  if (count === 0) setSubmesh(partSlot(data.parts, 0), 0, data.end, mesh, mesh.material);
-  sortSubmeshes(data.parts, count || 1);
+  if (count === 0) setSubmesh(submeshSlot(data.submeshes, 0), 0, data.end, mesh, mesh.material);
+  sortSubmeshes(data.submeshes, count || 1);
 }

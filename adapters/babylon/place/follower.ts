@@ -1,6 +1,6 @@
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
-import { Spare } from '../../../src/math/scratch-pool.js';
+import { ScratchPool } from '../../../src/math/scratch-pool.js';
 import { Follower, type FollowOptions } from '../../../src/place/follow.js';
 import { FollowState } from '../../../src/place/follow-state.js';
 import { unproxy } from '../../../src/unproxy.js';
@@ -11,7 +11,7 @@ import { PickingBehavior } from './picking-behavior.js';
 import { sceneReader } from './scene-reader.js';
 
 const fn = 'SurfaceFollowBehavior';
-const followers = /* @__PURE__ */ new Spare(() => new Follower(sceneReader));
+const followers = /* @__PURE__ */ new ScratchPool(() => new Follower(sceneReader));
 
 /**
  * Keeps a node on a surface. You move the node; before each frame this casts a ray along its down, sets it on the
@@ -57,7 +57,7 @@ export class SurfaceFollowBehavior extends PickingBehavior {
       writeSurface(this.surface, state);
       writePose(node, follower.pose, true);
     }
-    followers.keep(follower);
+    followers.release(follower);
     return found;
   }
 

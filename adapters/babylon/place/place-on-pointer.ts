@@ -6,7 +6,7 @@ import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { Observable } from '@babylonjs/core/Misc/observable.js';
 import { readXYZ } from '../../../src/arguments.js';
-import { Spare } from '../../../src/math/scratch-pool.js';
+import { ScratchPool } from '../../../src/math/scratch-pool.js';
 import { normalize } from '../../../src/math/vector.js';
 import { type PlaceOptions, Placer } from '../../../src/place/place.js';
 import { createGroundRay } from '../../../src/place/probe.js';
@@ -19,7 +19,10 @@ import { findPickable, pointerRay, pointerViewMatrix, toPickingInfo } from './po
 import { sceneReader } from './scene-reader.js';
 
 const fn = 'PlaceOnPointerBehavior';
-const scratchPool = /* @__PURE__ */ new Spare(() => ({ placer: new Placer(sceneReader), rays: [createGroundRay()] }));
+const scratchPool = /* @__PURE__ */ new ScratchPool(() => ({
+  placer: new Placer(sceneReader),
+  rays: [createGroundRay()],
+}));
 
 /** How a node follows the pointer. */
 export interface PlaceOnPointerOptions extends PlaceOptions, FilterOptions {
@@ -147,7 +150,7 @@ export class PlaceOnPointerBehavior extends PickingBehavior {
       writePose(node, placer.pose, true);
     }
     placer.scene.close();
-    scratchPool.keep(scratch);
+    scratchPool.release(scratch);
     return pickingInfo;
   }
 }

@@ -11,8 +11,8 @@ import type { Scene } from '@babylonjs/core/scene.js';
 import { isWithin } from '../../../src/mesh/node-table.js';
 import type { GroundRay } from '../../../src/place/probe.js';
 import { unproxy } from '../../../src/unproxy.js';
-import { type Copy, isStrip, isSurface } from '../mesh/mesh-data.js';
-import { type FilterOptions, isDecal, meetsRule } from '../mesh/meshes.js';
+import { type DrawnCopy, hasTriangles, isStrip } from '../mesh/mesh-data.js';
+import { type FilterOptions, isDecal, passesRule } from '../mesh/meshes.js';
 import { parentOf } from '../mesh/nodes.js';
 
 /** The view matrix of the camera that the scene uses for pointers. */
@@ -44,7 +44,7 @@ function canSkip(mesh: AbstractMesh, ray: Ray): boolean {
 /** The meshes that `scene.pick` would test, except decals, `node`, its descendants and those that `ray` can skip. */
 export function findPickable(node: TransformNode, { filter }: FilterOptions, ray?: Ray): AbstractMesh[] {
   const pickable = node.getScene().meshes.filter((mesh) => {
-    if (!mesh.isEnabled() || !isSurface(mesh) || !meetsRule(mesh, 'rays') || isDecal(mesh)) return false;
+    if (!mesh.isEnabled() || !hasTriangles(mesh) || !passesRule(mesh, 'rays') || isDecal(mesh)) return false;
     if (isWithin(parentOf, unproxy(mesh), unproxy(node)) || mesh.getTotalVertices() === 0) return false;
     return (!filter || filter(mesh)) && !(ray && canSkip(mesh, ray));
   });
@@ -52,7 +52,7 @@ export function findPickable(node: TransformNode, { filter }: FilterOptions, ray
 }
 
 /** The `PickingInfo` that Babylon would have returned for this hit. */
-export function toPickingInfo({ hit, point }: GroundRay, { mesh, instance }: Copy, ray: Ray): PickingInfo {
+export function toPickingInfo({ hit, point }: GroundRay, { mesh, instance }: DrawnCopy, ray: Ray): PickingInfo {
   const faceId = Math.floor(hit.corner / 3);
   // Every second triangle of a strip has its first two vertices swapped.
   const swapped = isStrip(mesh) && faceId % 2 === 1;
@@ -69,7 +69,7 @@ export function toPickingInfo({ hit, point }: GroundRay, { mesh, instance }: Cop
     faceId,
     subMeshId,
     subMeshFaceId: faceId - (mesh.subMeshes[subMeshId]?.indexStart ?? 0) / 3,
-    bu: hit.shares[swapped ? 1 : 0],
-    bv: hit.shares[swapped ? 0 : 1],
+    bu: hit.barycentric[swapped ? 1 : 0],
+    bv: hit.barycentric[swapped ? 0 : 1],
   });
 }

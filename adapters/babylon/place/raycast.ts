@@ -8,7 +8,7 @@ import { RayRegion } from '../../../src/mesh/region.js';
 import { type GroundRay, type RaycastContext, raycastMesh, recordHit } from '../../../src/place/probe.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { readHit } from '../mesh/hit.js';
-import { type Copy, sourceOf } from '../mesh/mesh-data.js';
+import { type DrawnCopy, sourceOf } from '../mesh/mesh-data.js';
 import { meshReader } from '../mesh/reader.js';
 
 /** Without this, Babylon picks a skinned or morphed mesh in its rest pose. */
@@ -20,7 +20,7 @@ function preparePicking(mesh: AbstractMesh): void {
 }
 
 /** Casts one ray with the mesh's own `intersects`. Returns the drawn copy that was hit, if that hit is the closest. */
-function customRaycast(groundRay: GroundRay, mesh: AbstractMesh, context: RaycastContext): Copy | null {
+function customRaycast(groundRay: GroundRay, mesh: AbstractMesh, context: RaycastContext): DrawnCopy | null {
   const { hit } = groundRay;
   const { origin, direction } = groundRay.ray;
   const ray = new Ray(Vector3.FromArray(origin), Vector3.FromArray(direction), hit.distance);
@@ -32,7 +32,7 @@ function customRaycast(groundRay: GroundRay, mesh: AbstractMesh, context: Raycas
   recordHit(groundRay, readHit(context.contact, context.fn, pick, context));
   hit.distance = pick.distance;
   hit.corner = 3 * pick.faceId;
-  copy(hit.shares, context.contact.shares);
+  copy(hit.barycentric, context.contact.barycentric);
   return { mesh, instance: pick.thinInstanceIndex };
 }
 
@@ -41,8 +41,8 @@ export function raycast(
   rays: readonly GroundRay[],
   meshes: readonly AbstractMesh[],
   context: RaycastContext,
-): Copy | null {
-  let closest: Copy | null = null;
+): DrawnCopy | null {
+  let closest: DrawnCopy | null = null;
   for (const mesh of meshesIn(meshReader, context.contact.mesh, meshes, new RayRegion(rays))) {
     // A mesh that the app named is ground even with this flag off. Setting it makes the app's picks agree with ours.
     if (mesh.hasThinInstances) sourceOf(mesh).thinInstanceEnablePicking = true;

@@ -2,9 +2,9 @@ import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { NO_OPTIONS, wrongKind } from '../../../src/arguments.js';
-import { Spare } from '../../../src/math/scratch-pool.js';
+import { ScratchPool } from '../../../src/math/scratch-pool.js';
 import { createContact } from '../../../src/mesh/contact.js';
-import { forgetMesh } from '../../../src/mesh/mesh.js';
+import { releaseArrays } from '../../../src/mesh/mesh.js';
 import { type PlaceOptions, Placer, placeOnHit } from '../../../src/place/place.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { writePose } from '../align/pose.js';
@@ -22,15 +22,15 @@ import { readVertices } from '../mesh/mesh-data.js';
 import type { FilterOptions, Meshes } from '../mesh/meshes.js';
 import { sceneReader } from './scene-reader.js';
 
-const contacts = /* @__PURE__ */ new Spare(createContact);
-const placers = /* @__PURE__ */ new Spare(() => new Placer(sceneReader));
+const contacts = /* @__PURE__ */ new ScratchPool(createContact);
+const placers = /* @__PURE__ */ new ScratchPool(() => new Placer(sceneReader));
 const hitReader = { readHitOrSurface, meshUnder };
 
 function toSurface(surface: Surface, fn: string, hit: PickingInfo, options: HitOptions): Surface {
   const contact = readHit(contacts.take(), fn, hit, options, readVertices);
-  forgetMesh(contact.mesh);
+  releaseArrays(contact.mesh);
   writeSurface(surface, contact);
-  contacts.keep(contact);
+  contacts.release(contact);
   return surface;
 }
 
@@ -87,6 +87,6 @@ export function placeOnSurface<T extends TransformNode>(
 ): T {
   const placer = placers.take();
   writePose(node, placeOnHit(placer, hitReader, node, hitOrSurface, options), true);
-  placers.keep(placer);
+  placers.release(placer);
   return node;
 }

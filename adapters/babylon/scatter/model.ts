@@ -4,8 +4,8 @@ import { NO_OPTIONS } from '../../../src/arguments.js';
 import type { ModelPart, ModelPartReader, ScatterModelReader } from '../../../src/scatter/models.js';
 import { isFreed } from '../batch/instances.js';
 import { readAttribute } from '../mesh/attributes.js';
-import { isSurface, readWorld, sourceOf } from '../mesh/mesh-data.js';
-import { findMeshes, meetsRule } from '../mesh/meshes.js';
+import { hasTriangles, readWorld, sourceOf } from '../mesh/mesh-data.js';
+import { findMeshes, passesRule } from '../mesh/meshes.js';
 import { meshReader } from '../mesh/reader.js';
 
 /** One mesh of a model, with the LODs that `addLODLevel` gave it. */
@@ -20,7 +20,7 @@ export interface PartWithLods {
 function findDrawnMeshes(model: Node): AbstractMesh[] {
   const meshes = findMeshes(model, 'drawn', NO_OPTIONS);
   // A model's only mesh counts even if hidden, as templates often are. A hidden root with children is likely a collider.
-  return meshes.length > 1 ? meshes.filter((mesh) => meetsRule(mesh, 'drawn')) : meshes;
+  return meshes.length > 1 ? meshes.filter((mesh) => passesRule(mesh, 'drawn')) : meshes;
 }
 
 function readLods(model: Node, readPart: ModelPartReader<AbstractMesh>): PartWithLods[] {
@@ -31,7 +31,7 @@ function readLods(model: Node, readPart: ModelPartReader<AbstractMesh>): PartWit
     const coarser = source.getLODLevels().map(({ distanceOrScreenCoverage: threshold, mesh: lod }) => ({
       threshold,
       // Babylon draws a LOD with the world matrix of `mesh`, which is its master or an instance of its master.
-      part: isSurface(lod) ? readPart(lod, (copy) => lod.hasThinInstances || readWorld(copy, mesh, -1)) : null,
+      part: hasTriangles(lod) ? readPart(lod, (copy) => lod.hasThinInstances || readWorld(copy, mesh, -1)) : null,
     }));
     return [{ finest, coarser, usesScreenCoverage: source.useLODScreenCoverage }];
   });

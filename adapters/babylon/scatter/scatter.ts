@@ -1,12 +1,12 @@
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { Logger } from '@babylonjs/core/Misc/logger.js';
 import { checkOptions } from '../../../src/arguments.js';
-import { refuseFreed } from '../../../src/batch/freed.js';
+import { throwFreed } from '../../../src/batch/freed.js';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
 import { planScatter, planToBatch } from '../../../src/scatter/plan.js';
 import { snapshotShape } from '../../../src/scatter/static-geometry.js';
 import { readScatterSurface } from '../../../src/scatter/surface.js';
-import { alignInstances, checkMesh, isFreed } from '../batch/instances.js';
+import { alignInstances, checkInstanceable, isFreed } from '../batch/instances.js';
 import { readMesh } from '../mesh/mesh-data.js';
 import type { Meshes } from '../mesh/meshes.js';
 import type { ScatterOptions } from './options.js';
@@ -30,9 +30,9 @@ export function scatter<T extends Mesh>(
   options: Omit<ScatterOptions, 'cell' | 'maxDistance'>,
 ): T {
   const fn = 'scatter';
-  checkMesh(fn, mesh);
+  checkInstanceable(fn, mesh);
   checkOptions(options, fn);
-  if (options.rest && isFreed(mesh)) refuseFreed(fn, 'mesh', mesh);
+  if (options.rest && isFreed(mesh)) throwFreed(fn, 'mesh', mesh);
   const surface = readScatterSurface(fn, scatterSurfaceReader, surfaceMesh, [mesh], options);
   const world = Float64Array.from(mesh.computeWorldMatrix(true).m);
   const shape: MeshData[] = options.rest ? snapshotShape(readMesh(createMeshData(), mesh, -1)) : [];

@@ -1,10 +1,10 @@
 import type { Object3D, Vector3Like } from 'three';
 import { createPose } from '../../../src/align/pose.js';
 import { type LookAlongOptions, lookAlong } from '../../../src/align/stand.js';
-import { Spare } from '../../../src/math/scratch-pool.js';
+import { ScratchPool } from '../../../src/math/scratch-pool.js';
 import { readPose, writePose } from './pose.js';
 
-const poses = /* @__PURE__ */ new Spare(createPose);
+const poses = /* @__PURE__ */ new ScratchPool(createPose);
 
 /**
  * Turns `object` so that its `axis`, carried through its whole world matrix, points along the world-space `normal`.
@@ -21,6 +21,6 @@ export function lookAlongNormal<T extends Object3D>(object: T, normal: Vector3Li
   const pose = readPose(poses.take(), 'lookAlongNormal', object);
   const keptHeading = lookAlong(pose, normal, options);
   writePose(object, pose, false, keptHeading);
-  poses.keep(pose);
+  poses.release(pose);
   return object;
 }

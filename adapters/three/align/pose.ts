@@ -1,9 +1,9 @@
 import type { Object3D, Vector3Like } from 'three';
 import {
-  holdMatrix,
-  holdWorldMatrix,
+  decomposeLocal,
+  decomposeWorld,
   localMatrix,
-  PARENT,
+  PARENT_TRANSFORM,
   type Pose,
   setScale,
   worldMatrix,
@@ -11,11 +11,11 @@ import {
 import { copyXYZ, writeOut, wrongKind } from '../../../src/arguments.js';
 import { nearestEuler } from '../../../src/math/euler.js';
 import { identity, invertOrThrow, loadMatrix, mat4 } from '../../../src/math/matrix.js';
-import { Spare } from '../../../src/math/scratch-pool.js';
+import { ScratchPool } from '../../../src/math/scratch-pool.js';
 import { vec3 } from '../../../src/math/vector.js';
 
-const matrices = /* @__PURE__ */ new Spare(mat4);
-const eulers = /* @__PURE__ */ new Spare(vec3);
+const matrices = /* @__PURE__ */ new ScratchPool(mat4);
+const eulers = /* @__PURE__ */ new ScratchPool(vec3);
 
 export function checkObject(object: Object3D, fn: string, name: string): void {
   if (!object?.isObject3D) wrongKind(fn, name, 'an Object3D');
@@ -38,8 +38,8 @@ function checkAncestors(parent: Object3D | null, fn: string): void {
     if (node.matrixAutoUpdate && node.matrixWorldAutoUpdate && Math.abs(x * y * z) > 0) continue;
     const matrix = matrices.take();
     loadMatrix(matrix, node.matrixWorld.elements, 0);
-    invertOrThrow(matrix, matrix, fn, PARENT);
-    matrices.keep(matrix);
+    invertOrThrow(matrix, matrix, fn, PARENT_TRANSFORM);
+    matrices.release(matrix);
   }
 }
 
@@ -68,12 +68,12 @@ function readMatrices(pose: Pose, fn: string, object: Object3D): void {
   const matrix = matrices.take();
   if (object.matrixWorldAutoUpdate) {
     loadMatrix(matrix, object.matrix.elements, 0);
-    holdMatrix(pose, matrix, fn);
+    decomposeLocal(pose, matrix, fn);
   } else {
     loadMatrix(matrix, object.matrixWorld.elements, 0);
-    holdWorldMatrix(pose, matrix, fn);
+    decomposeWorld(pose, matrix, fn);
   }
-  matrices.keep(matrix);
+  matrices.release(matrix);
 }
 
 /** Fills `pose` with the object's local transform and its parent's world matrix, and returns it. */
@@ -103,7 +103,7 @@ function writeNearestEuler({ quaternion, rotation }: Object3D, pose: Pose): void
   quaternion.fromArray(pose.rotation);
   const gap = Math.abs(angles[0] - rotation.x) + Math.abs(angles[1] - rotation.y) + Math.abs(angles[2] - rotation.z);
   if (gap > SAME_ANGLES) rotation.set(angles[0], angles[1], angles[2]);
-  eulers.keep(angles);
+  eulers.release(angles);
 }
 
 function writeMatrices(object: Object3D, pose: Pose): void {
@@ -111,7 +111,7 @@ function writeMatrices(object: Object3D, pose: Pose): void {
   if (!object.matrixAutoUpdate) writeOut(object.matrix.elements, localMatrix(matrix, pose));
   if (!object.matrixWorldAutoUpdate) writeOut(object.matrixWorld.elements, worldMatrix(matrix, pose));
   object.matrixWorldNeedsUpdate = true;
-  matrices.keep(matrix);
+  matrices.release(matrix);
 }
 
 /**

@@ -1,27 +1,27 @@
 import { type Matrix3, Matrix4, Quaternion, type Vector3Like } from 'three';
-import { quickLookAlong, solveLookAlong } from '../../../src/align/look-along.js';
+import { fastLookAlong, solveLookAlong } from '../../../src/align/look-along.js';
 import type { AlignOptions } from '../../../src/align/options.js';
 import { readXYZ, wrongKind } from '../../../src/arguments.js';
 import { quat } from '../../../src/math/quaternion.js';
-import { Spare } from '../../../src/math/scratch-pool.js';
-import { quickMatrix, solveMatrix } from '../../../src/rotation/arc-matrix.js';
-import { quickArc } from '../../../src/rotation/fast-arc.js';
+import { ScratchPool } from '../../../src/math/scratch-pool.js';
+import { fastMatrix, solveMatrix } from '../../../src/rotation/arc-matrix.js';
+import { fastArc } from '../../../src/rotation/fast-arc.js';
 import { createQuatJob, solveQuat } from '../../../src/rotation/general-path.js';
 
-const quatJobs = /* @__PURE__ */ new Spare(createQuatJob);
-const quats = /* @__PURE__ */ new Spare(quat);
+const quatJobs = /* @__PURE__ */ new ScratchPool(createQuatJob);
+const quats = /* @__PURE__ */ new ScratchPool(quat);
 
 function slowFromTo(target: Quaternion, from: Vector3Like, to: Vector3Like, fallbackAxis?: Vector3Like): Quaternion {
   const job = quatJobs.take();
   target.fromArray(solveQuat(job, 'quaternionFromTo', readXYZ, from, to, fallbackAxis));
-  quatJobs.keep(job);
+  quatJobs.release(job);
   return target;
 }
 
 function slowLookAlong(target: Quaternion, normal: Vector3Like, options?: AlignOptions): Quaternion {
   const q = quats.take();
   target.fromArray(solveLookAlong(q, 'quaternionLookAlong', readXYZ, normal, options));
-  quats.keep(q);
+  quats.release(q);
   return target;
 }
 
@@ -41,7 +41,7 @@ export function quaternionFromTo(
   fallbackAxis?: Vector3Like,
 ): Quaternion {
   if (target === null || target.isQuaternion !== true) wrongKind('quaternionFromTo', 'target', 'a Quaternion');
-  if (fallbackAxis === undefined && quickArc(target, from, to)) return target;
+  if (fallbackAxis === undefined && fastArc(target, from, to)) return target;
   return slowFromTo(target, from, to, fallbackAxis);
 }
 
@@ -59,7 +59,7 @@ export function matrixFromTo<T extends Matrix3 | Matrix4 = Matrix4>(
   const elements = target?.elements;
   const length = elements?.length;
   if (length !== 9 && length !== 16) wrongKind('matrixFromTo', 'target', 'a Matrix4 or a Matrix3');
-  if (fallbackAxis !== undefined || !quickMatrix(elements, length, from, to, false)) {
+  if (fallbackAxis !== undefined || !fastMatrix(elements, length, from, to, false)) {
     solveMatrix(elements, length, 'matrixFromTo', readXYZ, from, to, fallbackAxis);
   }
   return target;
@@ -77,6 +77,6 @@ export function quaternionLookAlong(
   target: Quaternion = new Quaternion(),
 ): Quaternion {
   if (target === null || target.isQuaternion !== true) wrongKind('quaternionLookAlong', 'target', 'a Quaternion');
-  if (quickLookAlong(target, normal, options)) return target;
+  if (fastLookAlong(target, normal, options)) return target;
   return slowLookAlong(target, normal, options);
 }

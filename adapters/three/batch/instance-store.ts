@@ -10,7 +10,7 @@ export function isBatched(object: Object3D): object is BatchedMesh {
 }
 
 /** The geometry id of an instance, or −1 if it was deleted. Newer versions of three throw for that. */
-export function geometryOf(mesh: BatchedMesh, id: number): number {
+export function geometryIdOf(mesh: BatchedMesh, id: number): number {
   try {
     return mesh.getGeometryIdAt(id);
   } catch {
@@ -43,7 +43,7 @@ export function findInstances(mesh: BatchedMesh): number[] {
   // A subclass may compute its bounding box in another way.
   const ids: number[] = [];
   for (let id = 0; ids.length < mesh.instanceCount && id < mesh.maxInstanceCount; id++) {
-    if (geometryOf(mesh, id) >= 0) ids.push(id);
+    if (geometryIdOf(mesh, id) >= 0) ids.push(id);
   }
   return ids;
 }
@@ -86,7 +86,7 @@ export function idLimit(mesh: InstancedMesh): number {
   return isInstancedMesh2(mesh) ? mesh.capacity : mesh.count;
 }
 
-export function isDrawn(mesh: InstancedMesh | BatchedMesh, id: number): boolean {
-  if (isBatched(mesh)) return geometryOf(mesh, id) >= 0 && mesh.getVisibleAt(id);
+export function isInstanceDrawn(mesh: InstancedMesh | BatchedMesh, id: number): boolean {
+  if (isBatched(mesh)) return geometryIdOf(mesh, id) >= 0 && mesh.getVisibleAt(id);
   return isInstancedMesh2(mesh) ? mesh.getActiveAndVisibilityAt(id) === true : id < mesh.count;
 }

@@ -1,14 +1,14 @@
 import { type BatchedMesh, Box3, type InstancedMesh, Matrix4, Sphere } from 'three';
 import { outOfRange, wrongKind } from '../../../src/arguments.js';
 import { alignRows } from '../../../src/batch/align.js';
-import { type AlignBatch, closeJob, createJob, type Job, readJob } from '../../../src/batch/job.js';
+import { type AlignBatch, type AlignJob, createAlignJob, dropInputs, readAlignJob } from '../../../src/batch/job.js';
 import { type Box, setBox } from '../../../src/math/box.js';
-import { Spare } from '../../../src/math/scratch-pool.js';
+import { ScratchPool } from '../../../src/math/scratch-pool.js';
 import { unproxy } from '../../../src/unproxy.js';
 import {
   findInstances,
   findMatrixArray,
-  geometryOf,
+  geometryIdOf,
   isBatched,
   isInstanced,
   isInstancedMesh2,
@@ -29,7 +29,7 @@ interface BatchedState {
 
 const batchedStates = /* @__PURE__ */ new WeakMap<BatchedMesh, BatchedState>();
 const geometryBox = /* @__PURE__ */ new Box3();
-const jobs = /* @__PURE__ */ new Spare(createJob);
+const jobs = /* @__PURE__ */ new ScratchPool(createAlignJob);
 
 export function capacityOf(fn: string, mesh: InstancedMesh | BatchedMesh): number {
   if (isInstancedMesh2(mesh)) {
@@ -39,14 +39,14 @@ export function capacityOf(fn: string, mesh: InstancedMesh | BatchedMesh): numbe
   return isBatched(mesh) ? mesh.instanceCount : wrongKind(fn, 'mesh', 'an InstancedMesh or a BatchedMesh');
 }
 
-export function checkRoom(fn: string, mesh: InstancedMesh | BatchedMesh, rows: number, name: string): void {
+export function checkCapacity(fn: string, mesh: InstancedMesh | BatchedMesh, rows: number, name: string): void {
   const capacity = capacityOf(fn, mesh);
   if (rows <= capacity) return;
   const advice = isBatched(mesh) ? ` (addInstance adds more, up to ${mesh.maxInstanceCount})` : '';
   outOfRange(fn, name, `at most the ${capacity} instances that the mesh holds${advice}, but is ${rows}`);
 }
 
-function alignInstanced(fn: string, mesh: InstancedMesh, job: Job): number {
+function alignInstanced(fn: string, mesh: InstancedMesh, job: AlignJob): number {
   const { min, max } = boundGeometry(geometryBox, fn, mesh);
   setBox(job.model, min, max);
   // The app may have freed the array after upload. A new one will do, since every drawn row is rewritten.
@@ -64,7 +64,7 @@ function boundGeometries(model: Box, fn: string, mesh: BatchedMesh, { ids, box, 
   // This bit mask marks which of the first 30 geometries are in the box already.
   let seen = 0;
   for (let i = 0; i < ids.length; i++) {
-    const geometry = geometryOf(mesh, ids[i]);
+    const geometry = geometryIdOf(mesh, ids[i]);
     if (geometry < 0) return false;
     const bit = geometry < 30 ? 1 << geometry : 0;
     if (!(seen & bit)) box.union(boundGeometryAt(scratchBox, fn, mesh, geometry));
@@ -95,7 +95,7 @@ function moveRowsToIds(matrices: Float32Array, ids: number[], rows: number): voi
   }
 }
 
-function alignBatched(fn: string, mesh: BatchedMesh, job: Job): number {
+function alignBatched(fn: string, mesh: BatchedMesh, job: AlignJob): number {
   const { ids, hidden, spy } = readBatched(job.model, fn, mesh);
   const direct = job.rows > 0 ? findMatrixArray(mesh, ids[0], spy) : undefined;
   const matrices = direct ?? new Float32Array(16 * job.rows);
@@ -118,15 +118,15 @@ function alignBatched(fn: string, mesh: BatchedMesh, job: Job): number {
 
 /** The steps of `alignInstances`. Errors name `fn` as the function that was called. */
 export function fillInstances(fn: string, mesh: InstancedMesh | BatchedMesh, batch: AlignBatch): number {
-  const job = readJob(jobs.take(), fn, batch);
-  checkRoom(fn, mesh, job.rows, 'the number of rows in batch');
+  const job = readAlignJob(jobs.take(), fn, batch);
+  checkCapacity(fn, mesh, job.rows, 'the number of rows in batch');
   const unusable = isBatched(mesh) ? alignBatched(fn, unproxy(mesh), job) : alignInstanced(fn, mesh, job);
   mesh.boundingBox ??= new Box3();
   mesh.boundingSphere ??= new Sphere();
   mesh.boundingBox.min.fromArray(job.bounds, 0);
   mesh.boundingBox.max.fromArray(job.bounds, 3);
   mesh.boundingBox.getBoundingSphere(mesh.boundingSphere);
-  jobs.keep(closeJob(job));
+  jobs.release(dropInputs(job));
   return unusable;
 }
 

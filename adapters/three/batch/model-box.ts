@@ -1,6 +1,6 @@
 /** Finds the bounding box of an instanced geometry, even if the app has freed its arrays after upload. */
 import { type BatchedMesh, type Box3, type BufferGeometry, type InstancedMesh, Sphere } from 'three';
-import { refuseFreed } from '../../../src/batch/freed.js';
+import { throwFreed } from '../../../src/batch/freed.js';
 
 const sphere = /* @__PURE__ */ new Sphere();
 
@@ -14,7 +14,7 @@ export function boundGeometry(out: Box3, fn: string, mesh: InstancedMesh): Box3 
   const { geometry } = mesh;
   if (!geometry.boundingBox && geometry.attributes.position?.array !== null) geometry.computeBoundingBox();
   if (geometry.boundingBox) return out.copy(geometry.boundingBox);
-  return geometry.boundingSphere?.getBoundingBox(out) ?? refuseFreed(fn, 'mesh', mesh);
+  return geometry.boundingSphere?.getBoundingBox(out) ?? throwFreed(fn, 'mesh', mesh);
 }
 
 /** Bounds one geometry of a BatchedMesh. Once the arrays are freed, three throws for bounds that it has not cached. */
@@ -27,6 +27,6 @@ export function boundGeometryAt(out: Box3, fn: string, mesh: BatchedMesh, id: nu
   try {
     return (mesh.getBoundingSphereAt(id, sphere) as Sphere).getBoundingBox(out);
   } catch {
-    return refuseFreed(fn, 'mesh', mesh);
+    return throwFreed(fn, 'mesh', mesh);
   }
 }

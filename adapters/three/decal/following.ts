@@ -2,7 +2,7 @@
 import { AttachedBindMode, type BatchedMesh, type Mesh, type Object3D, type SkinnedMesh } from 'three';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
 import { refreshWorld } from '../align/pose.js';
-import { geometryOf, isBatched, isDrawn, isInstanced } from '../batch/instance-store.js';
+import { geometryIdOf, isBatched, isInstanceDrawn, isInstanced } from '../batch/instance-store.js';
 import { isSkinned, readMesh } from '../mesh/mesh-data.js';
 
 const deletions = new WeakMap<BatchedMesh, Map<number, number>>();
@@ -41,7 +41,7 @@ export class InstanceTie {
 
   /** Null unless the host has instances. */
   static of(host: Mesh, id: number): InstanceTie | null {
-    if (isBatched(host)) return new InstanceTie(id, geometryOf(host, id));
+    if (isBatched(host)) return new InstanceTie(id, geometryIdOf(host, id));
     return isInstanced(host) ? new InstanceTie(id, -1) : null;
   }
 
@@ -67,7 +67,7 @@ export class InstanceTie {
   isPresent(): boolean {
     const { host, id } = this;
     if (!host || !(isInstanced(host) || isBatched(host)) || this.isDeleted()) return false;
-    return isDrawn(host, id) && (isInstanced(host) || geometryOf(host, id) === this.geometry);
+    return isInstanceDrawn(host, id) && (isInstanced(host) || geometryIdOf(host, id) === this.geometry);
   }
 
   /** Sets the piece's matrix. Returns false if there is no instance to take it from. */

@@ -3,7 +3,7 @@ import type { LOD, Mesh, Object3D } from 'three';
 import { levelDigit } from '../../../src/decal/scene/levels.js';
 import type { Host } from '../../../src/decal/scene/reader.js';
 import { unproxy } from '../../../src/unproxy.js';
-import { isSurface } from '../mesh/mesh-data.js';
+import { hasTriangles } from '../mesh/mesh-data.js';
 import { type FilterOptions, findMeshes, hasVisibleMaterial, isDecal, type Meshes } from '../mesh/meshes.js';
 
 /** Which level of its parent `node` is, or −1. */
@@ -31,7 +31,7 @@ export function findHosts(meshes: Meshes, { filter }: FilterOptions = {}): Mesh[
   const found = new Set<Mesh>();
   function collect(node: Object3D, isNamed: boolean): void {
     if (!isNamed && (isDecal(node) || (!node.visible && indexOf(node) < 0))) return;
-    if (isSurface(node) && (isNamed || hasVisibleMaterial(node)) && (!filter || filter(node))) found.add(node);
+    if (hasTriangles(node) && (isNamed || hasVisibleMaterial(node)) && (!filter || filter(node))) found.add(node);
     for (const child of node.children) collect(unproxy(child), false);
   }
   for (const node of [meshes].flat()) collect(unproxy(node), true);

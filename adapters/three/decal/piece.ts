@@ -3,7 +3,7 @@ import type { BufferGeometry, Mesh, Object3D } from 'three';
 import { DecalPiece } from '../../../src/decal/scene/piece.js';
 import type { PieceGeometry } from '../../../src/decal/scene/print.js';
 import { copyGiven, inheritAgain, setDefault } from '../../../src/decal/scene/shared-properties.js';
-import { isSkinned, isSurface } from '../mesh/mesh-data.js';
+import { hasTriangles, isSkinned } from '../mesh/mesh-data.js';
 import { hasVisibleMaterial } from '../mesh/meshes.js';
 import { forgetPose, InstanceTie, readPose } from './following.js';
 import { toGeometry } from './geometry.js';
@@ -52,7 +52,7 @@ export class ThreePiece extends DecalPiece<Object3D, Mesh> {
   }
 
   protected canLieOn(node: Object3D | null): node is Mesh {
-    return isSurface(node ?? undefined);
+    return hasTriangles(node ?? undefined);
   }
 
   protected isHostPresent(): boolean {

@@ -3,10 +3,10 @@ import { solveLookAlong } from '../../../src/align/look-along.js';
 import { readTriple } from '../../../src/arguments.js';
 import { aimProjector, type ProjectorOptions, readProjectorSettings } from '../../../src/decal/cut/projector.js';
 import { quat, quatToEuler } from '../../../src/math/quaternion.js';
-import { Spare } from '../../../src/math/scratch-pool.js';
+import { ScratchPool } from '../../../src/math/scratch-pool.js';
 import { vec3 } from '../../../src/math/vector.js';
 import { createContact } from '../../../src/mesh/contact.js';
-import { forgetMesh } from '../../../src/mesh/mesh.js';
+import { releaseArrays } from '../../../src/mesh/mesh.js';
 import { type HitOptions, type HitOrSurface, readHitOrSurface } from '../mesh/hit.js';
 
 /** The arguments of three's `DecalGeometry`, after the mesh. */
@@ -16,7 +16,7 @@ export interface DecalProjector {
   size: Vector3;
 }
 
-const contacts = /* @__PURE__ */ new Spare(createContact);
+const contacts = /* @__PURE__ */ new ScratchPool(createContact);
 const rotation = quat();
 const angles = vec3();
 
@@ -33,10 +33,10 @@ export function decalProjector(hitOrSurface: HitOrSurface, options: ProjectorOpt
   const fn = 'decalProjector';
   const contact = contacts.take();
   readHitOrSurface(contact, fn, hitOrSurface, options);
-  forgetMesh(contact.mesh);
+  releaseArrays(contact.mesh);
   const { origin, normal, top, size } = aimProjector(contact, readProjectorSettings(fn, options), true);
   quatToEuler(angles, solveLookAlong(rotation, fn, readTriple, normal, { axis: '+z', heading: top }));
-  contacts.keep(contact);
+  contacts.release(contact);
   return {
     position: new Vector3(origin[0], origin[1], origin[2]),
     orientation: new Euler(angles[0], angles[1], angles[2], 'YXZ'),

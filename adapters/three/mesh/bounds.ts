@@ -4,7 +4,14 @@ import { transformBox } from '../../../src/math/box.js';
 import { boundsOf, EVERYWHERE } from '../../../src/mesh/geometry-cache.js';
 import type { Instances } from '../../../src/mesh/instances.js';
 import type { MeshData } from '../../../src/mesh/mesh.js';
-import { findInstances, idLimit, isBatched, isDrawn, isInstanced, isInstancedMesh2 } from '../batch/instance-store.js';
+import {
+  findInstances,
+  idLimit,
+  isBatched,
+  isInstanceDrawn,
+  isInstanced,
+  isInstancedMesh2,
+} from '../batch/instance-store.js';
 import { type Attribute, versionOf } from './attributes.js';
 import { batchRevisions, type RangeRevision } from './batched.js';
 import { hasFreedInstances } from './freed.js';
@@ -50,7 +57,7 @@ function readInstanced(data: MeshData, mesh: InstancedMesh): Instances {
     bound(boxes): void {
       for (let id = 0; id < count; id++) {
         if (packed) transformBox(boxes, localBox, instanceMatrix.array, 6 * id, 0, 16 * id);
-        else if (isDrawn(mesh, id)) {
+        else if (isInstanceDrawn(mesh, id)) {
           mesh.getMatrixAt(id, matrix);
           transformBox(boxes, localBox, matrix.elements, 6 * id);
         }

@@ -2,12 +2,12 @@ import type { Intersection, Mesh, Ray, Vector3Like } from 'three';
 import { BackSide, DoubleSide, Matrix4, Triangle, Vector3 } from 'three';
 import { checkDirection, checkOptions, outOfRange, readXYZ, wrongKind } from '../../../src/arguments.js';
 import { type Contact, clearDirections, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
-import { checkArrays } from '../../../src/mesh/mesh.js';
+import { checkNotFreed } from '../../../src/mesh/mesh.js';
 import { OTHER_HITS, readPointAndNormal } from '../../../src/mesh/point-and-normal.js';
-import type { Footing } from '../../../src/place/probe.js';
+import type { SurfacePoint } from '../../../src/place/probe.js';
 import { unproxy } from '../../../src/unproxy.js';
-import { isBatched, isDrawn, isInstanced } from '../batch/instance-store.js';
-import { isSurface, readMesh, readVertices } from './mesh-data.js';
+import { isBatched, isInstanceDrawn, isInstanced } from '../batch/instance-store.js';
+import { hasTriangles, readMesh, readVertices } from './mesh-data.js';
 import { isFlat } from './parts.js';
 
 /** A point on a surface and its unit normal there, in world space. */
@@ -60,19 +60,19 @@ export function readHit(out: Contact, fn: string, hit: Intersection, options: Hi
   checkHit(fn, hit);
   const mesh = meshOf(hit);
   const { face } = hit;
-  if (!isSurface(mesh)) wrongKind(fn, 'hit', `on the triangles of a mesh, but is on a ${hit.object.type}`);
+  if (!hasTriangles(mesh)) wrongKind(fn, 'hit', `on the triangles of a mesh, but is on a ${hit.object.type}`);
   if (!face)
     wrongKind(fn, 'hit', "on the triangles of a mesh, but has no face (is the mesh's raycast drei's meshBounds?)");
   const instance = instanceOf(hit);
-  if ((isInstanced(mesh) || isBatched(mesh)) && !(instance >= 0 && isDrawn(mesh, instance))) {
+  if ((isInstanced(mesh) || isBatched(mesh)) && !(instance >= 0 && isInstanceDrawn(mesh, instance))) {
     outOfRange(fn, 'hit', `on an instance that is drawn, but is on instance ${instance}`);
   }
-  checkArrays(read(out.mesh, mesh, instance), fn, 'hit');
+  checkNotFreed(read(out.mesh, mesh, instance), fn, 'hit');
   out.vertices[0] = face.a;
   out.vertices[1] = face.b;
   out.vertices[2] = face.c;
   readXYZ(out.point, hit.point, fn, 'hit.point');
-  readXYZ(out.shares, hit.barycoord ?? findBarycentric(hit.point, mesh, out), fn, 'hit.barycoord');
+  readXYZ(out.barycentric, hit.barycoord ?? findBarycentric(hit.point, mesh, out), fn, 'hit.barycoord');
   const material = Array.isArray(mesh.material) ? mesh.material[face.materialIndex] : mesh.material;
   const side = material?.side;
   out.front = side === BackSide ? -1 : 1;
@@ -83,7 +83,7 @@ export function readHit(out: Contact, fn: string, hit: Intersection, options: Hi
     readXYZ(out.ray, options.ray?.direction, fn, 'ray.direction');
     checkDirection(out.ray, fn, 'ray.direction');
   }
-  if (hit.normal) readXYZ(out.hint, hit.normal, fn, 'hit.normal');
+  if (hit.normal) readXYZ(out.normalHint, hit.normal, fn, 'hit.normal');
   resolveContact(out, fn, options);
   return out;
 }
@@ -103,7 +103,7 @@ export function createSurface(): Surface {
   return { point: new Vector3(), normal: new Vector3() };
 }
 
-export function writeSurface(target: Surface, { point, normal }: Footing): Surface {
+export function writeSurface(target: Surface, { point, normal }: SurfacePoint): Surface {
   target.point.fromArray(point);
   target.normal.fromArray(normal);
   return target;

@@ -3,7 +3,7 @@ import { loadMatrix } from '../../../src/math/matrix.js';
 import { type MeshData, markFreed, morphSlot } from '../../../src/mesh/mesh.js';
 import { truncate } from '../../../src/mesh/parts.js';
 import { refreshWorld } from '../align/pose.js';
-import { findInstances, idLimit, isBatched, isDrawn, isInstanced } from '../batch/instance-store.js';
+import { findInstances, idLimit, isBatched, isInstanceDrawn, isInstanced } from '../batch/instance-store.js';
 import { readAttribute } from './attributes.js';
 import { instanceRevision } from './batched.js';
 import { findFreed, hasFreedInstances } from './freed.js';
@@ -15,7 +15,7 @@ const matrix = /* @__PURE__ */ new Matrix4();
 const instanceMorphs = { morphTargetInfluences: [] as number[] };
 
 /** Whether `object` draws triangles. The addons' Line2 and LineSegments2 are meshes, but have no surface. */
-export function isSurface(object: Object3D | undefined): object is Mesh {
+export function hasTriangles(object: Object3D | undefined): object is Mesh {
   return (object as Mesh)?.isMesh === true && !('isLineSegments2' in (object as Mesh));
 }
 
@@ -104,13 +104,13 @@ export function readMesh(data: MeshData, mesh: Mesh, instance: number): MeshData
 export function* readCopies(data: MeshData, mesh: Mesh): Generator<number> {
   if (isBatched(mesh)) {
     for (const id of findInstances(mesh)) {
-      if (!isDrawn(mesh, id)) continue;
+      if (!isInstanceDrawn(mesh, id)) continue;
       readMesh(data, mesh, id);
       yield id;
     }
   } else if (isInstanced(mesh)) {
     for (let id = 0, read = 0; id < idLimit(mesh); id++) {
-      if (!isDrawn(mesh, id)) continue;
+      if (!isInstanceDrawn(mesh, id)) continue;
       if (read++ === 0 || mesh.morphTexture) readMesh(data, mesh, id);
       else readWorld(data, mesh, id);
       yield id;

@@ -4,7 +4,7 @@ import { wrongKind } from '../../../src/arguments.js';
 import type { MeshSearch, Rule } from '../../../src/mesh/model.js';
 import { isWithin } from '../../../src/mesh/node-table.js';
 import { unproxy } from '../../../src/unproxy.js';
-import { isSurface } from './mesh-data.js';
+import { hasTriangles } from './mesh-data.js';
 import { parentOf } from './nodes.js';
 
 /** A mesh, any node with meshes beneath it, or an array of them. */
@@ -53,7 +53,7 @@ export function hasVisibleMaterial({ material, geometry }: Mesh): boolean {
 }
 
 function counts(node: Object3D, root: Object3D, { rule, filter }: Search): node is Mesh {
-  if (!isSurface(node)) return false;
+  if (!hasTriangles(node)) return false;
   const passes = node === root || (rule === 'rays' ? node.layers.test(root.layers) : hasVisibleMaterial(node));
   return passes && (!filter || filter(node));
 }

@@ -1,13 +1,13 @@
 import { BackSide, DoubleSide, type Material, type Mesh } from 'three';
 import type { MeshData } from '../../../src/mesh/mesh.js';
-import { partSlot, sortSubmeshes } from '../../../src/mesh/parts.js';
+import { sortSubmeshes, submeshSlot } from '../../../src/mesh/parts.js';
 
 export function isFlat(material: Material | undefined): boolean {
   return (material as { flatShading?: boolean } | undefined)?.flatShading === true;
 }
 
 function setSubmesh(data: MeshData, index: number, start: number, end: number, material: Material | undefined): void {
-  const submesh = partSlot(data.parts, index);
+  const submesh = submeshSlot(data.submeshes, index);
   submesh.start = Math.max(start, data.start);
   submesh.end = Math.min(end, data.end);
   submesh.front = submesh.normalSign = material?.side === BackSide ? -1 : 1;
@@ -32,5 +32,5 @@ export function readSubmeshes(data: MeshData, mesh: Mesh): void {
   const grouped = Array.isArray(material);
   const count = grouped ? readGroups(data, mesh, material, true) || readGroups(data, mesh, material, false) : 0;
   if (count === 0) setSubmesh(data, 0, data.start, data.end, grouped ? undefined : material);
-  sortSubmeshes(data.parts, count || 1);
+  sortSubmeshes(data.submeshes, count || 1);
 }

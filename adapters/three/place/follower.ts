@@ -1,5 +1,5 @@
 import type { Object3D } from 'three';
-import { Spare } from '../../../src/math/scratch-pool.js';
+import { ScratchPool } from '../../../src/math/scratch-pool.js';
 import { Follower, type FollowOptions } from '../../../src/place/follow.js';
 import { FollowState } from '../../../src/place/follow-state.js';
 import { unproxy } from '../../../src/unproxy.js';
@@ -9,7 +9,7 @@ import { checkMeshes, type FilterOptions, findMeshes, type Meshes } from '../mes
 import { sceneReader } from './scene-reader.js';
 
 const fn = 'SurfaceFollower';
-const followers = /* @__PURE__ */ new Spare(() => new Follower(sceneReader));
+const followers = /* @__PURE__ */ new ScratchPool(() => new Follower(sceneReader));
 
 /**
  * Keeps an object on a surface. You move the object; `update` casts a ray along its down, sets it on the ground and
@@ -66,7 +66,7 @@ export class SurfaceFollower {
       writeSurface(this.surface, state);
       writePose(object, follower.pose, true);
     }
-    followers.keep(follower);
+    followers.release(follower);
     return found;
   }
 }

@@ -1,8 +1,8 @@
 import type { Intersection, Mesh, Object3D } from 'three';
 import { NO_OPTIONS, wrongKind } from '../../../src/arguments.js';
-import { Spare } from '../../../src/math/scratch-pool.js';
+import { ScratchPool } from '../../../src/math/scratch-pool.js';
 import { createContact } from '../../../src/mesh/contact.js';
-import { forgetMesh } from '../../../src/mesh/mesh.js';
+import { releaseArrays } from '../../../src/mesh/mesh.js';
 import { type PlaceOptions, Placer, placeOnHit } from '../../../src/place/place.js';
 import { writePose } from '../align/pose.js';
 import {
@@ -20,8 +20,8 @@ import { readVertices } from '../mesh/mesh-data.js';
 import type { FilterOptions, Meshes } from '../mesh/meshes.js';
 import { sceneReader } from './scene-reader.js';
 
-const contacts = /* @__PURE__ */ new Spare(createContact);
-const placers = /* @__PURE__ */ new Spare(() => new Placer(sceneReader));
+const contacts = /* @__PURE__ */ new ScratchPool(createContact);
+const placers = /* @__PURE__ */ new ScratchPool(() => new Placer(sceneReader));
 const hitReader = { readHitOrSurface, meshUnder };
 
 /**
@@ -41,9 +41,9 @@ export function surfaceFromHit(
   if (!target?.point?.isVector3 || !target.normal?.isVector3)
     wrongKind(fn, 'target', '{ point, normal }, both Vector3');
   const contact = readHit(contacts.take(), fn, intersection, options, readVertices);
-  forgetMesh(contact.mesh);
+  releaseArrays(contact.mesh);
   writeSurface(target, contact);
-  contacts.keep(contact);
+  contacts.release(contact);
   return target;
 }
 
@@ -75,6 +75,6 @@ export function placeOnSurface<T extends Object3D>(
 ): T {
   const placer = placers.take();
   writePose(object, placeOnHit(placer, hitReader, object, hitOrSurface, options), true);
-  placers.keep(placer);
+  placers.release(placer);
   return object;
 }

@@ -2,7 +2,7 @@ import type { LOD, Mesh, Object3D } from 'three';
 import type { ModelPart, ModelPartReader, ScatterModelReader } from '../../../src/scatter/models.js';
 import { refreshWorld } from '../align/pose.js';
 import { readAttribute } from '../mesh/attributes.js';
-import { isSurface } from '../mesh/mesh-data.js';
+import { hasTriangles } from '../mesh/mesh-data.js';
 import { findMeshes, hasVisibleMaterial, isDecal } from '../mesh/meshes.js';
 import { meshReader } from '../mesh/reader.js';
 
@@ -17,7 +17,7 @@ export interface LodTree {
 function readLods(root: Object3D, readPart: ModelPartReader<Mesh>): LodTree {
   const tree: LodTree = { parts: [], lodNodes: [] };
   function visit(node: Object3D): void {
-    const part = isSurface(node) && hasVisibleMaterial(node) && readPart(node);
+    const part = hasTriangles(node) && hasVisibleMaterial(node) && readPart(node);
     if (part) tree.parts.push(part);
     const levels = (node as LOD).isLOD ? (node as LOD).levels : [];
     const lodNode = levels.map((level) => ({ ...level, content: readLods(level.object, readPart) }));

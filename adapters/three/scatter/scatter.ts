@@ -1,6 +1,6 @@
 import type { BatchedMesh, InstancedMesh } from 'three';
 import { checkOptions, NO_OPTIONS } from '../../../src/arguments.js';
-import { refuseFreed } from '../../../src/batch/freed.js';
+import { throwFreed } from '../../../src/batch/freed.js';
 import { checkCount } from '../../../src/batch/rows.js';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
 import { planScatter, planToBatch, type ScatterTarget } from '../../../src/scatter/plan.js';
@@ -8,7 +8,7 @@ import { snapshotShape } from '../../../src/scatter/static-geometry.js';
 import { readScatterSurface } from '../../../src/scatter/surface.js';
 import { refreshWorld } from '../align/pose.js';
 import { findInstances, isBatched } from '../batch/instance-store.js';
-import { capacityOf, checkRoom, fillInstances } from '../batch/instances.js';
+import { capacityOf, checkCapacity, fillInstances } from '../batch/instances.js';
 import { isFreed } from '../batch/model-box.js';
 import { readMesh } from '../mesh/mesh-data.js';
 import type { Meshes } from '../mesh/meshes.js';
@@ -53,15 +53,15 @@ export function scatter<T extends InstancedMesh | BatchedMesh>(
   const capacity = capacityOf(fn, mesh);
   if (options.count !== undefined) {
     checkCount(options.count, fn, 'count');
-    checkRoom(fn, mesh, options.count, 'count');
+    checkCapacity(fn, mesh, options.count, 'count');
   }
-  if (options.rest && isFreed(mesh.geometry)) refuseFreed(fn, 'mesh', mesh);
+  if (options.rest && isFreed(mesh.geometry)) throwFreed(fn, 'mesh', mesh);
   const surface = readScatterSurface(fn, scatterSurfaceReader, surfaceMesh, [mesh], options);
   refreshWorld(mesh);
   const world = Float64Array.from(mesh.matrixWorld.elements);
   const shapeOf = createShapeReader(mesh, capacity);
   const plan = planScatter(fn, surface, { world, defaultCount: capacity, modelWeights: [1], shapeOf }, options);
-  checkRoom(fn, mesh, plan.count, 'the count that density gives');
+  checkCapacity(fn, mesh, plan.count, 'the count that density gives');
   fillInstances(fn, mesh, planToBatch(plan));
   return mesh;
 }

@@ -1,12 +1,12 @@
 import type { Vec } from '../../math/vector.js';
 import type { MeshData } from '../../mesh/mesh.js';
-import type { Vertices } from '../../mesh/triangle.js';
+import type { VertexIndices } from '../../mesh/triangle.js';
 import type { Lift } from './lift.js';
 
 /** Where on its host a decal's vertex belongs: at `shares` of a posed triangle, then raised by `addLift`. */
 export interface Anchor {
   readonly vertex: number;
-  readonly vertices: Vertices;
+  readonly vertices: VertexIndices;
   readonly shares: Vec;
   /** Null without an `offset`. */
   readonly lift: Lift | null;

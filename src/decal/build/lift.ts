@@ -1,15 +1,15 @@
 /** Lifts a decal off its surface. All that meets at a point rises together, so hard edges and seams stay closed. */
 import { invert, mat4, transformDirection, transformPoint } from '../../math/matrix.js';
-import { cross, dot, load, normalize, subtract, type Vec, vec3 } from '../../math/vector.js';
+import { cross, dot, loadVector, normalize, subtract, type Vec, vec3 } from '../../math/vector.js';
 import type { MeshData } from '../../mesh/mesh.js';
-import { createCorners, faceNormal, interpolate, posePoints, type Vertices } from '../../mesh/triangle.js';
-import { Weld } from '../../mesh/weld.js';
+import { createCorners, faceNormal, interpolate, posePoints, type VertexIndices } from '../../mesh/triangle.js';
+import { VertexWelder } from '../../mesh/weld.js';
 import { STRIDE } from '../cut/clip.js';
 import { type CutTarget, readTriangle, worldNormal } from '../cut/target.js';
 
 /** A step off the surface that turns with a triangle, whatever its pose. */
 export interface Lift {
-  readonly triangle: Vertices;
+  readonly triangle: VertexIndices;
   /** In world units: along the triangle's first edge, across that edge, and along its normal. */
   readonly steps: Vec;
 }
@@ -52,7 +52,7 @@ function mitre(normals: Vec[], offset: number): Vec {
 }
 
 /** Fills `frame` with the posed triangle's unit axes in the world, and `matrix` with the way back from there. */
-function findFrame(mesh: MeshData, triangle: Vertices): boolean {
+function findFrame(mesh: MeshData, triangle: VertexIndices): boolean {
   const parity = invert(matrix, mesh.world);
   posePoints(points, mesh, triangle);
   for (const point of points) transformDirection(point, mesh.world, point);
@@ -72,14 +72,14 @@ export function addLift(point: Vec, mesh: MeshData, { triangle, steps }: Lift): 
   for (let i = 0; i < 3; i++) point[i] += step[i];
 }
 
-function toLift(mesh: MeshData, triangle: Vertices, world: Vec): Lift {
+function toLift(mesh: MeshData, triangle: VertexIndices, world: Vec): Lift {
   findFrame(mesh, triangle);
   return { triangle, steps: Float64Array.of(dot(world, frame[0]), dot(world, frame[1]), dot(world, frame[2])) };
 }
 
 /** For each host, the lift of each corner of each of its clipped triangles in turn. */
 export function findLifts(hosts: readonly CutTarget[], offset: number, tolerance: number): Lift[][] {
-  const weld = new Weld(tolerance);
+  const weld = new VertexWelder(tolerance);
   const normalsAt: Vec[][] = [];
   const point = vec3();
   const meetings = hosts.map((host) =>
@@ -89,7 +89,7 @@ export function findLifts(hosts: readonly CutTarget[], offset: number, tolerance
       worldNormal(normal, host, points, side);
       const triangle = vertices.slice();
       return Array.from({ length: polygon.length / STRIDE }, (_, i) => {
-        load(step, polygon, 2 * i + 1);
+        loadVector(step, polygon, 2 * i + 1);
         interpolate(point, points, step);
         transformPoint(point, host.mesh.world, point);
         const place = weld.add(point);

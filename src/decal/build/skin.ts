@@ -1,7 +1,7 @@
 import { invert, type Mat } from '../../math/matrix.js';
 import type { Vec } from '../../math/vector.js';
 import { blendBones, type MeshData } from '../../mesh/mesh.js';
-import type { Vertices } from '../../mesh/triangle.js';
+import type { VertexIndices } from '../../mesh/triangle.js';
 
 /** Bone indices and weights, in sets of four per vertex, as in {@link MeshData}. */
 export interface Skin {
@@ -10,7 +10,7 @@ export interface Skin {
 }
 
 /** The strongest bones at a point of a triangle, as many as the mesh has room for, with weights that sum to 1. */
-function influencesAt(mesh: MeshData, vertices: Vertices, shares: Vec): [bone: number, weight: number][] {
+function influencesAt(mesh: MeshData, vertices: VertexIndices, shares: Vec): [bone: number, weight: number][] {
   const sums = new Map<number, number>();
   for (let set = 0; set < mesh.joints.length; set++) {
     for (let slot = 0; slot < 12; slot++) {
@@ -26,7 +26,7 @@ function influencesAt(mesh: MeshData, vertices: Vertices, shares: Vec): [bone: n
 }
 
 /** Adds to `skin` a vertex at a point of a triangle. */
-export function bindVertex(skin: Skin, mesh: MeshData, vertices: Vertices, shares: Vec): void {
+export function bindVertex(skin: Skin, mesh: MeshData, vertices: VertexIndices, shares: Vec): void {
   const influences = influencesAt(mesh, vertices, shares);
   for (let slot = 0; slot < 4 * mesh.joints.length; slot++) {
     const [bone, weight] = influences[slot] ?? [0, 0];

@@ -1,8 +1,8 @@
 /** Turns a host's clipped triangles into a mesh. */
 import { mat4, transformDirection, transformPoint, transformTransposed } from '../../math/matrix.js';
-import { copy, dot, load, negate, normalize, vec3 } from '../../math/vector.js';
+import { copy, dot, loadVector, negate, normalize, vec3 } from '../../math/vector.js';
 import type { MeshData } from '../../mesh/mesh.js';
-import { partAt } from '../../mesh/parts.js';
+import { submeshAt } from '../../mesh/parts.js';
 import { blendNormals, createCorners, faceNormal, interpolate, poseNormals } from '../../mesh/triangle.js';
 import type { Cut } from '../cut/aim.js';
 import { STRIDE } from '../cut/clip.js';
@@ -100,7 +100,7 @@ export function buildPiece(host: CutTarget, cut: Cut, lifts?: readonly Lift[]): 
   let visited = 0;
   for (const clipped of host.clipped) {
     const { corner, side, polygon } = clipped;
-    const smooth = cut.smooth ?? !partAt(mesh.parts, corner)?.flat;
+    const smooth = cut.smooth ?? !submeshAt(mesh.submeshes, corner)?.flat;
     readTriangle(vertices, points, mesh, corner);
     if (smooth) poseNormals(normals, mesh, vertices);
     faceNormal(outward, points);
@@ -110,7 +110,7 @@ export function buildPiece(host: CutTarget, cut: Cut, lifts?: readonly Lift[]): 
     let first = -1;
     let last = -1;
     for (let at = 0; at < polygon.length; at += STRIDE, visited++) {
-      load(shares, polygon, at / 3 + 1);
+      loadVector(shares, polygon, at / 3 + 1);
       interpolate(point, points, shares);
       if (!smooth || !blendNormals(normal, normals, shares)) copy(normal, outward);
       if (dot(normal, outward) < 0) negate(normal);

@@ -1,12 +1,12 @@
 import {
   checkNumber,
   FINITE,
-  LIMIT,
+  MAGNITUDE,
+  NON_NEGATIVE,
   outOfRange,
   readDirection,
   readFlag,
   readNumber,
-  SIZE,
   wrongKind,
 } from '../../arguments.js';
 import { negate, normalize, type Vec, vec3 } from '../../math/vector.js';
@@ -106,8 +106,8 @@ export function readCutSettings(
     wrap,
     level,
     facing: readFacing(fn, options.direction, kept),
-    maxAngle: readNumber(options.maxAngle, before.maxAngle, LIMIT, fn, 'maxAngle'),
-    fade: readNumber(options.fade, before.fade, SIZE, fn, 'fade'),
+    maxAngle: readNumber(options.maxAngle, before.maxAngle, NON_NEGATIVE, fn, 'maxAngle'),
+    fade: readNumber(options.fade, before.fade, MAGNITUDE, fn, 'fade'),
     offset: readNumber(options.offset, before.offset, FINITE, fn, 'offset'),
     region: region === undefined ? before.region : readRegion(fn, region),
     smooth: smooth === undefined ? before.smooth : readFlag(smooth, true, fn, 'smooth'),

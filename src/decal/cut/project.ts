@@ -63,7 +63,7 @@ export function project(host: CutTarget, contact: Contact, { projector, maxAngle
     return clipped;
   };
   let end = 0;
-  for (const part of mesh.parts) {
+  for (const part of mesh.submeshes) {
     const start = end;
     while (end < corners.length && corners[end] < part.end) end++;
     const run = corners.subarray(start, end);

@@ -2,7 +2,7 @@ import { FINITE, outOfRange, readDirection, readNumber, wrongKind } from '../../
 import { type Mat, mat4, multiply } from '../../math/matrix.js';
 import { cross, dot, negate, type Vec, vec3 } from '../../math/vector.js';
 import type { Contact, SmoothOptions } from '../../mesh/contact.js';
-import { across, createTurn } from '../../rotation/axis-angle.js';
+import { createAxisAngle, perpendicularPart } from '../../rotation/axis-angle.js';
 import type { Direction, XYZ } from '../../types.js';
 
 /** The size of a decal, and which way up it is. */
@@ -52,7 +52,7 @@ const PLUS_Y = /* @__PURE__ */ Float64Array.of(0, 1, 0);
 const PLUS_Z = /* @__PURE__ */ Float64Array.of(0, 0, 1);
 const MINUS_Z = /* @__PURE__ */ Float64Array.of(0, 0, -1);
 
-const turn = /* @__PURE__ */ createTurn();
+const turn = /* @__PURE__ */ createAxisAngle();
 const yawed = vec3();
 const pitched = vec3();
 
@@ -98,7 +98,7 @@ export function uprightDirections(up: Vec, rightHanded: boolean): Vec[] {
 /** The image's right and top, on a surface with the unit `normal`. */
 function axesOf(normal: Vec, { uprights, angle, rightHanded }: Aim): { right: Vec; top: Vec } {
   const top = vec3();
-  for (const upright of uprights) if (across(top, turn, upright, normal).sin > NEARLY_LEVEL) break;
+  for (const upright of uprights) if (perpendicularPart(top, turn, upright, normal).sin > NEARLY_LEVEL) break;
   const right = vec3();
   cross(right, top, normal);
   if (!rightHanded) negate(right);

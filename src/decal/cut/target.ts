@@ -2,7 +2,7 @@ import { invert, type Mat, mat4, transformTransposed } from '../../math/matrix.j
 import { negate, normalize, type Vec } from '../../math/vector.js';
 import type { Contact } from '../../mesh/contact.js';
 import { type MeshData, vertexAt } from '../../mesh/mesh.js';
-import { type Part, partAt } from '../../mesh/parts.js';
+import { type Submesh, submeshAt } from '../../mesh/parts.js';
 import { type Corners, faceNormal, posePoints } from '../../mesh/triangle.js';
 import type { Polygon } from './clip.js';
 
@@ -58,7 +58,9 @@ export function isContactAt({ mesh, vertices }: Contact, corner: number): boolea
 }
 
 /** The part that the contact is on, given the triangles around it. */
-export function findPart(contact: Contact, corners: Uint32Array): Part | undefined {
-  const { parts } = contact.mesh;
-  return parts.length === 1 ? parts[0] : partAt(parts, corners.find((corner) => isContactAt(contact, corner)) ?? -1);
+export function findPart(contact: Contact, corners: Uint32Array): Submesh | undefined {
+  const { submeshes } = contact.mesh;
+  return submeshes.length === 1
+    ? submeshes[0]
+    : submeshAt(submeshes, corners.find((corner) => isContactAt(contact, corner)) ?? -1);
 }

@@ -1,5 +1,5 @@
 import { checkNumber, checkOptions, FRACTION, outOfRange, wrongKind } from '../../arguments.js';
-import { type Box, createBox, emptyBox, enclose } from '../../math/box.js';
+import { type Box, createBox, emptyBox, expandBox } from '../../math/box.js';
 import { printDecal } from '../scene/print.js';
 import type { DecalReader } from '../scene/reader.js';
 import { readMaterial, readSettings, type SceneOptions } from '../scene/settings.js';
@@ -44,7 +44,7 @@ export function readPoolOptions<Material>(
   return { capacity, material: readMaterial(reader, fn, options) };
 }
 
-const boxOf = ({ position }: Vertices): Box => enclose(emptyBox(createBox()), position);
+const boxOf = ({ position }: Vertices): Box => expandBox(emptyBox(createBox()), position);
 
 /** Keeps the newest `capacity` decals in a ring, and tells a view of each change. */
 export class Pool<Node extends object, Mesh extends Node, Hit> {
@@ -132,7 +132,7 @@ export class Pool<Node extends object, Mesh extends Node, Hit> {
     this.end += count;
     const id = ++this.lastId;
     this.entries.set(id, entry);
-    if (count > 0) enclose(this.bounds, entry.box);
+    if (count > 0) expandBox(this.bounds, entry.box);
     for (const kind of KINDS) this.upload(kind, entry);
     this.show();
     return id;
@@ -146,7 +146,7 @@ export class Pool<Node extends object, Mesh extends Node, Hit> {
       for (let i = 0; i < entry.count; i++) {
         const at = 3 * ((entry.start + i) % count);
         for (let axis = 0; axis < 3; axis++) position[at + axis] -= to[axis];
-        enclose(entry.box, position.subarray(at, at + 3));
+        expandBox(entry.box, position.subarray(at, at + 3));
       }
     }
     this.tighten();
@@ -176,7 +176,7 @@ export class Pool<Node extends object, Mesh extends Node, Hit> {
   private tighten(): void {
     this.gone = 0;
     emptyBox(this.bounds);
-    for (const other of this.entries.values()) if (other.count > 0) enclose(this.bounds, other.box);
+    for (const other of this.entries.values()) if (other.count > 0) expandBox(this.bounds, other.box);
   }
 
   /** Moves the decals to a new ring with room for `extra` vertices, closing the gaps that `remove` has left. */

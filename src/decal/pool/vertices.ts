@@ -7,7 +7,7 @@ import {
   transformPoint,
   transformTransposed,
 } from '../../math/matrix.js';
-import { load, normalize, vec3 } from '../../math/vector.js';
+import { loadVector, normalize, vec3 } from '../../math/vector.js';
 import type { MeshData } from '../../mesh/mesh.js';
 import type { DecalVertices } from '../build/vertices.js';
 import { POOL_LIFT } from '../scene/bias.js';
@@ -38,9 +38,9 @@ function writePiece(out: Vertices, at: number, { decal, mesh }: PoolPiece, toPoo
   for (let corner = 0; corner < decal.indices.length; corner++) {
     const from = decal.indices[reversed ? corner + 2 - 2 * (corner % 3) : corner];
     const to = at + corner;
-    load(point, decal.positions, from);
+    loadVector(point, decal.positions, from);
     transformPoint(point, forward, point);
-    load(normal, decal.normals, from);
+    loadVector(normal, decal.normals, from);
     transformTransposed(normal, backward, normal);
     normalize(normal, normal);
     // These vertices round to float32 in another space than their host's, which could bury them.

@@ -1,4 +1,4 @@
-import { type Box, boxesMeet } from '../../math/box.js';
+import { type Box, boxesOverlap } from '../../math/box.js';
 
 /** Boxes of different instances never touch. */
 export interface Boxed {
@@ -74,7 +74,7 @@ export class BoxGrid<T extends Boxed> {
     for (const [size, cells] of this.grids) {
       for (const cell of cellsAround(cells, size, item)) {
         for (const other of cell)
-          if (other !== item && other.instance === item.instance && boxesMeet(other.box, 0, item.box))
+          if (other !== item && other.instance === item.instance && boxesOverlap(other.box, 0, item.box))
             found.push(other);
       }
     }

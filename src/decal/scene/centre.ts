@@ -2,8 +2,8 @@
 import { outOfRange } from '../../arguments.js';
 import { copy, type Vec } from '../../math/vector.js';
 import { type Contact, createContact } from '../../mesh/contact.js';
-import { checkArrays } from '../../mesh/mesh.js';
-import { type Copy, requireMeshes } from '../../mesh/model.js';
+import { checkNotFreed } from '../../mesh/mesh.js';
+import { type DrawnCopy, requireMeshes } from '../../mesh/model.js';
 import { readNearest } from '../../mesh/nearest-copy.js';
 import { type Orientation, orientationOf } from '../cut/aim.js';
 import { readHostHit } from './hit.js';
@@ -18,7 +18,7 @@ import { chooseSide } from './triangle-point.js';
 export interface Centre<Mesh> {
   readonly contact: Contact;
   /** What `contact` is on. */
-  readonly host: Copy<Mesh>;
+  readonly host: DrawnCopy<Mesh>;
   readonly orientation: Orientation;
   /** The normal that the user gave, which `contact` has in place of the surface's. */
   readonly givenNormal: Vec | null;
@@ -50,7 +50,7 @@ export function findCentre<Node extends object, Mesh extends Node, Hit>(
   settings: DecalSettings<Node, Mesh>,
 ): Centre<Mesh> {
   const contact = createContact();
-  const centreOn = (host: Copy<Mesh>, meshes: Mesh[], givenNormal: Vec | null): Centre<Mesh> => {
+  const centreOn = (host: DrawnCopy<Mesh>, meshes: Mesh[], givenNormal: Vec | null): Centre<Mesh> => {
     const orientation = orientationOf(settings.cut, reader.isRightHanded(host.mesh));
     return { contact, host, orientation, givenNormal, meshes };
   };
@@ -80,7 +80,7 @@ export function findOwnCentre<Node extends object, Mesh extends Node, Hit>(
   const meshes = findOthers(reader, settings);
   const contact = createContact();
   reader.meshes.refreshSurface(host.mesh);
-  checkArrays(reader.meshes.readMesh(contact.mesh, host.mesh, host.instance), fn, 'decal');
+  checkNotFreed(reader.meshes.readMesh(contact.mesh, host.mesh, host.instance), fn, 'decal');
   const carried = revisit(contact, fn, placement, settings.cut);
   if (!carried) outOfRange(fn, 'where', 'given for a decal whose mesh has no triangle that is drawn');
   if (carried.givenNormal) faceAlong(contact, carried.givenNormal);

@@ -1,8 +1,8 @@
 /** Reads a hit for a decal. A ray may meet another decal, or a LOD that the decal is not to be centred on. */
 import { vec3 } from '../../math/vector.js';
 import type { Contact, SmoothOptions } from '../../mesh/contact.js';
-import { checkArrays } from '../../mesh/mesh.js';
-import { partAt } from '../../mesh/parts.js';
+import { checkNotFreed } from '../../mesh/mesh.js';
+import { submeshAt } from '../../mesh/parts.js';
 import type { Coverage } from '../build/coverage.js';
 import { findAtLevel, levelsAmong } from './levels.js';
 import { type DecalPiece, pieceOf } from './piece.js';
@@ -21,19 +21,19 @@ function findRow({ indices }: Coverage, vertices: Uint32Array): number {
 function dropOntoHost(contact: Contact, fn: string, coverage: Coverage, options: SmoothOptions): void {
   const { mesh } = contact;
   const row = coverage.length === mesh.positions.length ? findRow(coverage, contact.vertices) : -1;
-  const part = row < 0 ? undefined : partAt(mesh.parts, coverage.corners[row]);
+  const part = row < 0 ? undefined : submeshAt(mesh.submeshes, coverage.corners[row]);
   // One of the two has been given another geometry since.
   if (!part) {
     if (touchNearest(contact, fn, contact.point.slice(), contact.normal.slice(), options)) return;
     throw new RangeError(`${fn}: hit is on a decal whose host has no triangle that is drawn`);
   }
-  const shares = vec3();
+  const barycentric = vec3();
   for (let corner = 3 * row; corner < 3 * row + 3; corner++) {
-    const weight = contact.shares[contact.vertices.indexOf(coverage.indices[corner])];
-    for (let i = 0; i < 3; i++) shares[i] += weight * coverage.shares[3 * corner + i];
+    const weight = contact.barycentric[contact.vertices.indexOf(coverage.indices[corner])];
+    for (let i = 0; i < 3; i++) barycentric[i] += weight * coverage.shares[3 * corner + i];
   }
   const vertices = coverage.vertices.subarray(3 * row, 3 * row + 3);
-  touchTriangle(contact, fn, { ...part, vertices, shares, side: coverage.sides[row] }, options);
+  touchTriangle(contact, fn, { ...part, vertices, barycentric, side: coverage.sides[row] }, options);
 }
 
 /**
@@ -54,7 +54,7 @@ export function readHostHit<Node extends object, Mesh extends Node, Hit>(
   if (host && piece?.coverage) {
     copy = host;
     reader.meshes.refreshSurface(host.mesh);
-    checkArrays(reader.readHost(contact.mesh, host), fn, 'hit');
+    checkNotFreed(reader.readHost(contact.mesh, host), fn, 'hit');
     dropOntoHost(contact, fn, piece.coverage, options);
   } else if (wanted?.includes(copy.mesh)) {
     // The others are read as they are now, and all must be cut in one pose to meet at their seams.

@@ -1,10 +1,10 @@
 /** Looks up points between the world and a decal's image, on the triangles that it is printed on and a little beyond. */
 import { invert, mat4, transformPoint } from '../../math/matrix.js';
-import { cross, dot, load, normalize, subtract, type Vec, vec3 } from '../../math/vector.js';
+import { cross, dot, loadVector, normalize, subtract, type Vec, vec3 } from '../../math/vector.js';
 import { createMeshData, type MeshData } from '../../mesh/mesh.js';
 import { findNearest } from '../../mesh/nearest.js';
-import { partSlot } from '../../mesh/parts.js';
-import { createSpot } from '../../mesh/spot.js';
+import { submeshSlot } from '../../mesh/parts.js';
+import { createClosestHit } from '../../mesh/spot.js';
 import { createCorners, faceNormal, interpolate, loadCorners, posePoints } from '../../mesh/triangle.js';
 import type { Coverage } from '../build/coverage.js';
 
@@ -21,7 +21,7 @@ const LAYER_SLOPE = 0.01;
 
 function toMesh(positions: number[]): MeshData {
   const mesh = { ...createMeshData(), positions, end: positions.length / 3 };
-  partSlot(mesh.parts, 0).end = mesh.end;
+  submeshSlot(mesh.submeshes, 0).end = mesh.end;
   return mesh;
 }
 
@@ -40,7 +40,7 @@ export function mapImage(pieces: readonly { mesh: MeshData; coverage: Coverage }
       posePoints(corners, mesh, [vertices[3 * row], vertices[3 * row + 1], vertices[3 * row + 2]]);
       for (let i = 0; i < 3; i++) {
         const corner = 3 * row + (parity > 0 ? i : 2 - i);
-        load(weights, shares, corner);
+        loadVector(weights, shares, corner);
         interpolate(point, corners, weights);
         transformPoint(point, mesh.world, point);
         world.push(point[0], point[1], point[2]);
@@ -67,7 +67,7 @@ export function lookUp(
   point: Vec,
 ): { point: Vec; gap: number; normal: Vec } | null {
   const [from, to] = side === 'world' ? [map.world, map.image] : [map.image, map.world];
-  const spot = createSpot();
+  const spot = createClosestHit();
   if (!findNearest(spot, from, point)) return null;
   const [source, target] = [from, to].map(({ positions }) => {
     const corners = createCorners();
@@ -75,7 +75,7 @@ export function lookUp(
     return corners;
   });
   const [beyond, normal, edge, rates, onward, found] = [vec3(), vec3(), vec3(), vec3(), vec3(), vec3()];
-  interpolate(beyond, source, spot.shares);
+  interpolate(beyond, source, spot.barycentric);
   subtract(beyond, point, beyond);
   faceNormal(normal, source);
   normalize(normal, normal);
@@ -86,7 +86,7 @@ export function lookUp(
     rates[i] = dot(edge, beyond);
   }
   interpolate(onward, target, rates);
-  interpolate(found, target, spot.shares);
+  interpolate(found, target, spot.barycentric);
   if (normalize(onward, onward)) for (let i = 0; i < 3; i++) found[i] += Math.hypot(...beyond) * onward[i];
   faceNormal(normal, side === 'world' ? source : target);
   normalize(normal, normal);

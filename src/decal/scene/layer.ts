@@ -1,5 +1,5 @@
-import { createBox, emptyBox, enclose } from '../../math/box.js';
-import { load, vec3 } from '../../math/vector.js';
+import { createBox, emptyBox, expandBox } from '../../math/box.js';
+import { loadVector, vec3 } from '../../math/vector.js';
 import type { MeshData } from '../../mesh/mesh.js';
 import { createCorners, interpolate } from '../../mesh/triangle.js';
 import type { DecalVertices } from '../build/vertices.js';
@@ -29,10 +29,10 @@ export function createLayer(age: number, instance: number, decal: DecalVertices,
   for (let vertex = 0, next = 0; 3 * vertex < decal.positions.length; vertex++) {
     if (decal.anchors[next]?.vertex === vertex) {
       const { vertices, shares } = decal.anchors[next++];
-      for (let i = 0; i < 3; i++) load(corners[i], mesh.positions, vertices[i]);
+      for (let i = 0; i < 3; i++) loadVector(corners[i], mesh.positions, vertices[i]);
       interpolate(point, corners, shares);
-    } else load(point, decal.positions, vertex);
-    enclose(box, point);
+    } else loadVector(point, decal.positions, vertex);
+    expandBox(box, point);
   }
   // On a flat wall a box has no thickness, and rounding or an offset could part two.
   const margin = decal.positions.length > 0 ? Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]) / 32 : 0;

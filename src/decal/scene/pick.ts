@@ -5,7 +5,7 @@ import { type Contact, createContact } from '../../mesh/contact.js';
 import { instancesIn, meshesIn } from '../../mesh/copies.js';
 import { createMeshData, type MeshData } from '../../mesh/mesh.js';
 import { BallRegion } from '../../mesh/region.js';
-import { createSpot } from '../../mesh/spot.js';
+import { createClosestHit } from '../../mesh/spot.js';
 import type { Coverage } from '../build/coverage.js';
 import { readHostHit } from './hit.js';
 import { isAtLevel } from './levels.js';
@@ -45,7 +45,7 @@ function locateHit(contact: Contact, hasSide: boolean): Locator {
     if (!hasVertices(contact.vertices, vertices[at], vertices[at + 1], vertices[at + 2])) return byPoint(coverage, row);
     // A copy that shares the vertices may be wound the other way.
     if (hasSide && sides[row] !== contact.side) return byPoint(coverage, row);
-    return [0, 1].map((i) => contact.shares[contact.vertices.indexOf(vertices[at + i])]);
+    return [0, 1].map((i) => contact.barycentric[contact.vertices.indexOf(vertices[at + i])]);
   };
 }
 
@@ -58,7 +58,7 @@ export function decalsAt<Node extends object, Mesh extends Node, Hit>(
   const contact = createContact();
   const own = readHostHit(reader, contact, 'decalsAt', hit, NO_OPTIONS);
   // three's hit on a two-sided mesh without normals does not tell its side.
-  const hasSide = isDirection(contact.ray) || isDirection(contact.hint);
+  const hasSide = isDirection(contact.ray) || isDirection(contact.normalHint);
   const found: { decal: Mesh; u: number; v: number; age: number }[] = [];
   function search({ mesh, instance, master = mesh }: Host<Mesh>, data: MeshData, locate: Locator): void {
     // A decal may be on both copies of a surface, and a clone of the model may stand in the same place with its own.
@@ -80,7 +80,7 @@ export function decalsAt<Node extends object, Mesh extends Node, Hit>(
   const [{ level = '' }] = reader.levelsOf(own);
   const data = createMeshData();
   const region = new BallRegion(contact.point, {
-    ...createSpot(),
+    ...createClosestHit(),
     distance: 4 * ROUNDING * Math.hypot(...contact.point),
   });
   for (const mesh of meshesIn(reader.meshes, data, others, region)) {

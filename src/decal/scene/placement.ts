@@ -8,7 +8,7 @@ import {
   transformPoint,
   transformTransposed,
 } from '../../math/matrix.js';
-import { dot, load, normalize, subtract, type Vec, vec3 } from '../../math/vector.js';
+import { dot, loadVector, normalize, subtract, type Vec, vec3 } from '../../math/vector.js';
 import type { Contact, SmoothOptions } from '../../mesh/contact.js';
 import { type MeshData, vertexAt } from '../../mesh/mesh.js';
 import { type Corners, createCorners, faceNormal, interpolate, posePoints } from '../../mesh/triangle.js';
@@ -35,7 +35,7 @@ export interface Placement extends TrianglePoint, Directions {
 
 export function restingCorners({ positions }: MeshData, vertices: Uint32Array): Corners {
   const corners = createCorners();
-  for (let i = 0; i < 3; i++) load(corners[i], positions, vertices[i]);
+  for (let i = 0; i < 3; i++) loadVector(corners[i], positions, vertices[i]);
   return corners;
 }
 
@@ -65,10 +65,10 @@ export function basisAt({ mesh, vertices }: Contact): Mat {
 }
 
 export function notePlacement(contact: Contact, { uprights, facing }: Orientation, givenNormal: Vec | null): Placement {
-  const { mesh, vertices, shares, side, front, flat, normal } = contact;
+  const { mesh, vertices, barycentric, side, front, flat, normal } = contact;
   return {
     vertices,
-    shares,
+    barycentric,
     side,
     front,
     flat,
@@ -130,7 +130,7 @@ export function revisit(contact: Contact, fn: string, placement: Placement, opti
   }
   const carried = carry(placement, placement.world, mesh.world);
   const point = vec3();
-  interpolate(point, placement.corners, placement.shares);
+  interpolate(point, placement.corners, placement.barycentric);
   transformPoint(point, mesh.world, point);
   return touchNearest(contact, fn, point, carried.normal, options) ? carried : null;
 }

@@ -44,7 +44,7 @@ function cutLevel<Node, Mesh extends Node, Hit>(
   const hosts = [host, ...others];
   if (!hosts.some((each) => kept.has(each))) return [];
   // The hit still says where the decal is, so a mesh that the filter rejects stays, with nothing to print on.
-  if (settings.filter && !settings.filter(host.master ?? host.mesh)) contact.mesh.parts.length = 0;
+  if (settings.filter && !settings.filter(host.master ?? host.mesh)) contact.mesh.submeshes.length = 0;
   const meshes = hosts.map((each, i) => (i === 0 ? contact.mesh : reader.readHost(createMeshData(), each)));
   return cutDecal(contact, meshes, cut)
     .map((decal, i) => ({ host: hosts[i], mesh: meshes[i], decal }))

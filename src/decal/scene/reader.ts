@@ -1,10 +1,10 @@
 import type { Contact, SmoothOptions } from '../../mesh/contact.js';
 import type { MeshData } from '../../mesh/mesh.js';
-import type { Copy, MeshReader } from '../../mesh/model.js';
+import type { DrawnCopy, MeshReader } from '../../mesh/model.js';
 import type { DecalPoint } from './stored-point.js';
 
 /** A drawn copy of a mesh, and when it is drawn. */
-export interface Host<Mesh> extends Copy<Mesh> {
+export interface Host<Mesh> extends DrawnCopy<Mesh> {
   /** A digit for each LOD that switches it, the outermost first. '0' is the finest level. */
   readonly level?: string;
   /** Where the engine draws a level in the place of another mesh: that mesh. */
@@ -17,7 +17,7 @@ export interface DecalReader<Node, Mesh extends Node, Hit> {
   readonly meshes: MeshReader<Node, Mesh>;
   isHit(where: Hit | DecalPoint): where is Hit;
   /** Checks a hit into `contact`, and returns what it is on. */
-  readHit(contact: Contact, fn: string, hit: Hit, options: SmoothOptions): Copy<Mesh>;
+  readHit(contact: Contact, fn: string, hit: Hit, options: SmoothOptions): DrawnCopy<Mesh>;
   /** Whether a node is a piece of a decal or a pool's mesh. */
   isDecal(node: Node): boolean;
   isMaterial(value: unknown): boolean;

@@ -3,11 +3,11 @@ import { outOfRange, wrongKind } from '../../arguments.js';
 import { invertOrThrow, type Mat, mat4, multiply, transformDirection, transformPoint } from '../../math/matrix.js';
 import { copy, cross, dot, normalize, type Vec, vec3 } from '../../math/vector.js';
 import { type Contact, createContact } from '../../mesh/contact.js';
-import { checkArrays } from '../../mesh/mesh.js';
-import type { Copy } from '../../mesh/model.js';
+import { checkNotFreed } from '../../mesh/mesh.js';
+import type { DrawnCopy } from '../../mesh/model.js';
 import { findNearest } from '../../mesh/nearest.js';
 import { readNearest } from '../../mesh/nearest-copy.js';
-import { createSpot, touchSpot } from '../../mesh/spot.js';
+import { createClosestHit, resolveHit } from '../../mesh/spot.js';
 import { interpolate } from '../../mesh/triangle.js';
 import { unproxy } from '../../unproxy.js';
 import { aimCut } from '../cut/aim.js';
@@ -39,7 +39,7 @@ interface Model<Node> {
 }
 
 /** A place that was found on a model, with its directions in the world. */
-type Found<Mesh> = { readonly contact: Contact; readonly host: Copy<Mesh>; readonly directions: Directions };
+type Found<Mesh> = { readonly contact: Contact; readonly host: DrawnCopy<Mesh>; readonly directions: Directions };
 
 /** As fractions of the decal's longer side: how far from the saved point a surface may be, and how far by rounding alone. */
 const NEAR = 0.25;
@@ -84,7 +84,7 @@ function restPlace(contact: Contact, directions: Directions): Place | null {
   if (!isDeformable(contact.mesh) || contact.mesh.skinApplied) return null;
   const corners = restingCorners(contact.mesh, contact.vertices);
   const point = vec3();
-  interpolate(point, corners, contact.shares);
+  interpolate(point, corners, contact.barycentric);
   return { ...carry(directions, basisAt(contact), triangleBasis(corners)), point };
 }
 
@@ -104,7 +104,7 @@ export function saveDecal<Node extends object, Mesh extends Node, Hit>(
   if (!above) outOfRange(fn, 'model', "the decal's host or an ancestor of it");
   const contact = createContact();
   reader.meshes.refreshSurface(host.mesh);
-  checkArrays(reader.meshes.readMesh(contact.mesh, host.mesh, host.instance), fn, 'decal');
+  checkNotFreed(reader.meshes.readMesh(contact.mesh, host.mesh, host.instance), fn, 'decal');
   if (scaleOf(contact.mesh.world) === 0) outOfRange(fn, 'decal', 'on a host whose scale is not 0');
   const directions = revisit(contact, fn, placement, cut);
   if (!directions) outOfRange(fn, 'decal', 'on a mesh that has a triangle that is drawn');
@@ -150,13 +150,13 @@ function findPosed<Node, Mesh extends Node, Hit>(
     const trial = createContact();
     for (const instance of reader.meshes.readCopies(trial.mesh, mesh)) {
       if (!isDeformable(trial.mesh) || trial.mesh.skinApplied) break;
-      const spot = createSpot();
+      const spot = createClosestHit();
       const unposed = { ...trial.mesh, morphs: [], joints: [], weights: [], world: mat4() };
       const outward = rest.normal.map((value) => 1e-6 * Math.hypot(...rest.point) * value);
       if (!findNearest(spot, unposed, rest.point, outward) || scaleOf(trial.mesh.world) === 0) continue;
       const contact = createContact();
       reader.meshes.readMesh(contact.mesh, mesh, instance);
-      touchSpot(contact, fn, spot, cut);
+      resolveHit(contact, fn, spot, cut);
       const [before, now] = [triangleBasis(restingCorners(contact.mesh, contact.vertices)), basisAt(contact)];
       const miss = spot.distance * Math.abs(scaleOf(now) / scaleOf(before));
       const score = miss + ROUNDING * Math.hypot(...point.map((value, i) => value - contact.point[i]));

@@ -1,7 +1,7 @@
 /** A decal's place as users store it: a point, and perhaps a normal. */
 import { checkDirection, readXYZ, wrongKind } from '../../arguments.js';
 import { normalize, type Vec, vec3 } from '../../math/vector.js';
-import { readPlacePoint } from '../../mesh/contact.js';
+import { readGivenPoint } from '../../mesh/contact.js';
 import type { XYZ } from '../../types.js';
 
 /** A point in the world near a surface, and the normal to project along. */
@@ -19,7 +19,7 @@ export interface StoredPoint {
 
 export function readStoredPoint(fn: string, where: DecalPoint, meshes: unknown): StoredPoint {
   const point = vec3();
-  readPlacePoint(point, where, fn, 'where.point');
+  readGivenPoint(point, where, fn, 'where.point');
   if (meshes === undefined)
     wrongKind(fn, 'meshes', 'given with a { point, normal }, which names no mesh as a hit does');
   if (where.normal === undefined) return { point, normal: null };

@@ -2,9 +2,9 @@
 import { copy, dot, negate, type Vec } from '../../math/vector.js';
 import { type Contact, resolveContact, type SmoothOptions } from '../../mesh/contact.js';
 import { findNearest } from '../../mesh/nearest.js';
-import { createSpot, touchSpot } from '../../mesh/spot.js';
+import { createClosestHit, resolveHit } from '../../mesh/spot.js';
 
-export type TrianglePoint = Readonly<Pick<Contact, 'vertices' | 'shares' | 'side' | 'front' | 'flat'>>;
+export type TrianglePoint = Readonly<Pick<Contact, 'vertices' | 'barycentric' | 'side' | 'front' | 'flat'>>;
 
 /** Whether a triangle has these three vertices, in any order. */
 export function hasVertices(triangle: Uint32Array, a: number, b: number, c: number): boolean {
@@ -15,7 +15,7 @@ export function hasVertices(triangle: Uint32Array, a: number, b: number, c: numb
 /** Makes `contact` a point of `contact.mesh`. */
 export function touchTriangle(contact: Contact, fn: string, at: TrianglePoint, options: SmoothOptions): void {
   contact.vertices.set(at.vertices);
-  copy(contact.shares, at.shares);
+  copy(contact.barycentric, at.barycentric);
   contact.side = at.side;
   contact.front = at.front;
   contact.flat = at.flat;
@@ -24,7 +24,7 @@ export function touchTriangle(contact: Contact, fn: string, at: TrianglePoint, o
 
 /** A point on a two-sided surface is on neither side, so the world direction `outward` decides. */
 export function chooseSide(contact: Contact, outward: Vec): void {
-  if (dot(contact.normal, outward) >= 0 || !contact.mesh.parts.some(({ twoSided }) => twoSided)) return;
+  if (dot(contact.normal, outward) >= 0 || !contact.mesh.submeshes.some(({ twoSided }) => twoSided)) return;
   contact.side *= -1;
   negate(contact.normal);
 }
@@ -38,9 +38,9 @@ export function touchNearest(
   options: SmoothOptions,
   tieBreak: Vec | null = null,
 ): boolean {
-  const spot = createSpot();
+  const spot = createClosestHit();
   if (!findNearest(spot, contact.mesh, point, tieBreak)) return false;
-  touchSpot(contact, fn, spot, options);
+  resolveHit(contact, fn, spot, options);
   chooseSide(contact, outward);
   return true;
 }

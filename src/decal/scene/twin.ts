@@ -28,7 +28,7 @@ export function locateByPoint(contact: Contact, mesh: MeshData, hasSide: boolean
   if (mesh === contact.mesh) {
     rest = vec3();
     loadCorners(corners, mesh.positions, contact.vertices);
-    interpolate(rest, corners, contact.shares);
+    interpolate(rest, corners, contact.barycentric);
     size = Math.max(...corners.map((corner) => Math.hypot(...corner)));
   } else size = Math.max(size, Math.hypot(...target.inverse.subarray(12, 15)));
   const { positions } = mesh;

@@ -2,7 +2,7 @@
  * The BVH that is cached with a geometry, over its unposed triangles in local space. It is built whole, from Morton
  * codes, is refitted after edits, and takes at most 20 bytes a triangle. For boxes that one call uses, see lazy-bvh.ts.
  */
-import { type Box, boxesMeet } from '../../math/box.js';
+import { type Box, boxesOverlap } from '../../math/box.js';
 import { type MeshData, vertexAt } from '../mesh.js';
 import { sortAlongCurve } from './morton.js';
 
@@ -134,7 +134,7 @@ export function buildBvh(mesh: MeshData): GeometryBvh {
  */
 export function refitBvh(bvh: GeometryBvh, node: number, mesh: MeshData, moved: Box): number {
   const { corners, boxes, links } = bvh;
-  if (!boxesMeet(boxes, 6 * node, moved)) return 0;
+  if (!boxesOverlap(boxes, 6 * node, moved)) return 0;
   const link = links[2 * node];
   const count = links[2 * node + 1];
   if (count > 0) {

@@ -6,7 +6,7 @@ import type { Box } from '../../math/box.js';
 import { lengthen } from '../../math/lengthen.js';
 
 /** A search for the items whose bounding boxes are within the distance `reach` of `box`. */
-export interface Probe {
+export interface ProximityQuery {
   readonly box: Box;
   /** A visit may reduce this distance. A negative value ends the search. */
   reach: number;
@@ -43,7 +43,7 @@ export function boundTriangle(boxes: Box, index: number, points: Float64Array, f
   }
 }
 
-export class BoxTree {
+export class LazyBvh {
   private readonly items: Uint32Array;
   private readonly itemBoxes: Float64Array;
   private nodeBoxes = new Float64Array(6 * 64);
@@ -58,7 +58,7 @@ export class BoxTree {
   }
 
   /** Visits each item that is within reach, nearer nodes first. */
-  search(query: Probe): void {
+  search(query: ProximityQuery): void {
     const { box } = query;
     const { links, items, itemBoxes } = this;
     const stack = [0];

@@ -1,5 +1,5 @@
 /** Sorts triangles along a Morton (Z-order) curve, so that neighbours in the list are near each other in space. */
-import { createBox, emptyBox, enclose } from '../../math/box.js';
+import { createBox, emptyBox, expandBox } from '../../math/box.js';
 import { type MeshData, vertexAt } from '../mesh.js';
 
 const BITS = 10;
@@ -31,7 +31,7 @@ function findCentres(mesh: MeshData, corners: Uint32Array): Float32Array {
 
 /** Writes each centre's Morton code. The grid's cells are cubes, so a flat terrain wastes no bits on its height. */
 function encode(codes: Uint32Array, centres: Float32Array): void {
-  const box = enclose(emptyBox(createBox()), centres);
+  const box = expandBox(emptyBox(createBox()), centres);
   const size = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
   const scale = size > 0 ? (CELLS - 0.5) / size : 0;
   for (let i = 0; i < codes.length; i++) {

@@ -8,7 +8,7 @@ import { piecesOn } from '../../../../src/decal/scene/lookup.js';
 import { createMeshData } from '../../../../src/mesh/mesh.js';
 import { unproxy } from '../../../../src/unproxy.js';
 import { readAttribute } from '../../mesh/attributes.js';
-import { isSurface, readShape, sourceOf } from '../../mesh/mesh-data.js';
+import { hasTriangles, readShape, sourceOf } from '../../mesh/mesh-data.js';
 import { isDecal } from '../../mesh/meshes.js';
 import { masterOf } from '../levels.js';
 import { readBakeMaterial, readTextureSpace } from './material.js';
@@ -48,7 +48,7 @@ export async function bakeDecals(
   const fn = 'bakeDecals';
   mesh = unproxy(mesh);
   if (mesh?.isDisposed?.()) outOfRange(fn, 'mesh', 'in use, but has been disposed');
-  if (!isSurface(mesh) || mesh.getTotalVertices() === 0) {
+  if (!hasTriangles(mesh) || mesh.getTotalVertices() === 0) {
     wrongKind(fn, 'mesh', 'a mesh with triangles; bake the parts of a model one by one');
   }
   if (isDecal(mesh)) wrongKind(fn, 'mesh', 'the mesh that the decals are on, not a decal');

@@ -5,7 +5,7 @@ import type { BakeOptions } from '../../../../src/decal/bake/options.js';
 import { piecesOn } from '../../../../src/decal/scene/lookup.js';
 import { unproxy } from '../../../../src/unproxy.js';
 import { readAttribute } from '../../mesh/attributes.js';
-import { isSurface } from '../../mesh/mesh-data.js';
+import { hasTriangles } from '../../mesh/mesh-data.js';
 import { isDecal } from '../../mesh/meshes.js';
 import { readBakeMaterial, readTextureSpace } from './material.js';
 import { readTexels } from './texels.js';
@@ -42,7 +42,7 @@ export async function bakeDecals(
 ): Promise<BakedImage> {
   const fn = 'bakeDecals';
   mesh = unproxy(mesh);
-  if (!isSurface(mesh)) wrongKind(fn, 'mesh', 'a Mesh; bake the parts of a model one by one');
+  if (!hasTriangles(mesh)) wrongKind(fn, 'mesh', 'a Mesh; bake the parts of a model one by one');
   if (isDecal(mesh)) wrongKind(fn, 'mesh', 'the mesh that the decals are on, not a decal');
   return bakePieces(fn, THREE, mesh, piecesOn<Object3D, Mesh>(mesh, mesh.children), options);
 }

@@ -5,12 +5,12 @@
 import { type Box, createBox, emptyBox } from '../../../math/box.js';
 import { lengthen } from '../../../math/lengthen.js';
 import { invert, type Mat, mat4 } from '../../../math/matrix.js';
-import { load, vec3 } from '../../../math/vector.js';
-import { BoxTree, boundTriangle, isOutside, type Probe } from '../../../mesh/bvh/lazy-bvh.js';
+import { loadVector, vec3 } from '../../../math/vector.js';
+import { boundTriangle, isOutside, LazyBvh, type ProximityQuery } from '../../../mesh/bvh/lazy-bvh.js';
 import type { Contact } from '../../../mesh/contact.js';
 import { isPosed, vertexAt } from '../../../mesh/mesh.js';
-import type { Part } from '../../../mesh/parts.js';
-import { type Query, search } from '../../../mesh/search.js';
+import type { Submesh } from '../../../mesh/parts.js';
+import { searchTriangles, type TriangleQuery } from '../../../mesh/search.js';
 import type { Corners } from '../../../mesh/triangle.js';
 import type { Polygon } from '../clip.js';
 import { type Projector, toBoxMatrix } from '../projector.js';
@@ -26,7 +26,7 @@ export interface Facing {
 interface Source {
   readonly target: CutTarget;
   readonly index: number;
-  readonly part: Part;
+  readonly part: Submesh;
   /** −1 if the mesh is mirrored in the projector's frame, else 1. */
   readonly parity: number;
   /** The side that takes print. */
@@ -74,7 +74,7 @@ export class Surface {
   private readonly half: number;
   /** Every triangle whose own box meets this one has been read. */
   private known = emptyBox(createBox());
-  private readonly trees: BoxTree[] = [];
+  private readonly trees: LazyBvh[] = [];
   /** By triangle, where it comes from. */
   private readonly sources: Source[] = [];
   private readonly corners: number[] = [];
@@ -89,7 +89,7 @@ export class Surface {
     this.toFrames = targets.map(({ mesh }) => toBoxMatrix(frame, mesh.world));
     this.allSources = targets.map((target, i) => {
       const parity = invert(mat4(), this.toFrames[i]);
-      return target.mesh.parts.map((part) => ({ target, index: i, part, parity, front: parity * part.front }));
+      return target.mesh.submeshes.map((part) => ({ target, index: i, part, parity, front: parity * part.front }));
     });
     this.half = spanOf(projector) / 2;
     this.read(first);
@@ -120,18 +120,18 @@ export class Surface {
   }
 
   /** Searches the triangles that have been read. */
-  search(probe: Probe): void {
+  search(probe: ProximityQuery): void {
     for (const tree of this.trees) tree.search(probe);
   }
 
   /** A tree over some of the triangles. */
-  treeOf(triangles: Uint32Array, boxes: Float64Array = new Float64Array(6 * triangles.length)): BoxTree {
+  treeOf(triangles: Uint32Array, boxes: Float64Array = new Float64Array(6 * triangles.length)): LazyBvh {
     for (let i = 0; i < triangles.length; i++) boundTriangle(boxes, i, this.points, 9 * triangles[i]);
-    return new BoxTree(triangles, boxes);
+    return new LazyBvh(triangles, boxes);
   }
 
   load(out: Corners, triangle: number): void {
-    for (let k = 0; k < 3; k++) load(out[k], this.points, 3 * triangle + k);
+    for (let k = 0; k < 3; k++) loadVector(out[k], this.points, 3 * triangle + k);
   }
 
   isFront(triangle: number, side: number): boolean {
@@ -172,7 +172,7 @@ export class Surface {
     const m = this.toFrames[index];
     const sources = this.allSources[index];
     let [source] = sources;
-    const visit: Query['visit'] = (mesh, p, corner, part) => {
+    const visit: TriangleQuery['visit'] = (mesh, p, corner, part) => {
       const { points } = this;
       const i = 3 * vertexAt(mesh, corner);
       const j = 3 * vertexAt(mesh, corner + 1);
@@ -189,11 +189,11 @@ export class Surface {
         points[at + 6] = c;
       }
       if (isKnown) return;
-      if (source.part !== part) source = sources[mesh.parts.indexOf(part)];
+      if (source.part !== part) source = sources[mesh.submeshes.indexOf(part)];
       this.keep(source, corner);
     };
-    const enters: Query['enters'] = (boxes, node) => holdsNew(boxes, node, m, box, known);
-    search({ enters, prefers: () => true, visit }, this.targets[index].mesh);
+    const intersectsBox: TriangleQuery['intersectsBox'] = (boxes, node) => holdsNew(boxes, node, m, box, known);
+    searchTriangles({ intersectsBox, visitsFirst: () => true, visit }, this.targets[index].mesh);
   }
 
   /** Keeps the triangle that has been written after the last one. */

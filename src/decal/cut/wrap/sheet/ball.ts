@@ -1,7 +1,7 @@
 /** A ball that feels for the surface. It is too large to drop into a gap, and meets the outermost layer first. */
 import { createBox } from '../../../../math/box.js';
 import { copy, cross, dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
-import type { Probe } from '../../../../mesh/bvh/lazy-bvh.js';
+import type { ProximityQuery } from '../../../../mesh/bvh/lazy-bvh.js';
 import type { Surface } from '../surface.js';
 import { flatten } from './sheet.js';
 
@@ -67,7 +67,7 @@ export interface Touch {
   readonly isBeneath: boolean;
 }
 
-export class Ball implements Probe {
+export class Ball implements ProximityQuery {
   readonly box = createBox();
   reach = 0;
   radius = 0;

@@ -1,5 +1,5 @@
 /** A sheet as a curved projector: for a point of space, the place on the sheet whose normal passes through it. */
-import { createBox, emptyBox, enclose } from '../../../../math/box.js';
+import { createBox, emptyBox, expandBox } from '../../../../math/box.js';
 import { cross, dot, normalize, type Vec, vec3 } from '../../../../math/vector.js';
 import type { Corner } from './divide.js';
 import type { Sheet } from './sheet.js';
@@ -73,7 +73,7 @@ export class Chart {
     this.rows = rows;
     this.nodes = packNodes(sheet);
     for (const node of sheet.nodes) {
-      enclose(bounds, node.point);
+      expandBox(bounds, node.point);
       for (let i = 0; i < 3; i++) {
         const room = cell * (THROW * Math.abs(node.normal[i]) + 0.5);
         this.lit[i] = Math.min(this.lit[i], node.point[i] - room);

@@ -4,7 +4,7 @@
  */
 import { createBox } from '../../../../math/box.js';
 import { copy, cross, dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
-import type { Probe } from '../../../../mesh/bvh/lazy-bvh.js';
+import type { ProximityQuery } from '../../../../mesh/bvh/lazy-bvh.js';
 import { createCorners } from '../../../../mesh/triangle.js';
 import type { Surface } from '../surface.js';
 import { placeOf, type Tile } from './tile.js';
@@ -27,7 +27,7 @@ function awayFrom(out: Vec, onLine: Vec, along: Vec, point: Vec): boolean {
   return normalize(out, out);
 }
 
-export class Hinge implements Probe {
+export class Hinge implements ProximityQuery {
   readonly box = createBox();
   readonly reach: number;
   private readonly surface: Surface;

@@ -1,7 +1,7 @@
 /** The exact way to wrap, for a surface that paper can lie on: each triangle is turned into the plane about an edge. */
 import { type Vec, vec3 } from '../../../../math/vector.js';
 import { createCorners } from '../../../../mesh/triangle.js';
-import { Weld } from '../../../../mesh/weld.js';
+import { VertexWelder } from '../../../../mesh/weld.js';
 import { STRIDE } from '../../clip.js';
 import { keepOutermost, type MappedTriangle } from '../layers.js';
 import type { Surface } from '../surface.js';
@@ -99,7 +99,7 @@ export class Unrolling {
   toMapped(): MappedTriangle[] {
     const { surface, size } = this;
     // Paths to one vertex differ by rounding, which would be a crack.
-    const places = new Weld(this.fits);
+    const places = new VertexWelder(this.fits);
     const place = vec3();
     const prints = this.tiles.map((tile) => {
       const whole = wholeOf(surface, tile, size);
