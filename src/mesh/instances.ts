@@ -7,9 +7,9 @@
  */
 import { type Box, createBox, transformBox } from '../math/box.js';
 import { createMeshData, type MeshData } from './mesh.js';
-import { submeshSlot } from './parts.js';
 import type { Region } from './region.js';
 import { searchTriangles, type TriangleQuery } from './search.js';
+import { submeshSlot } from './submeshes.js';
 
 /** The instances of a mesh, as an engine supplies them. */
 export interface Instances {

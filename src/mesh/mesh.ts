@@ -1,7 +1,7 @@
 import { throwFreed } from '../batch/freed.js';
 import { invert, loadMatrix, type Mat, mat4, transformTransposed } from '../math/matrix.js';
 import { dot, loadVector, normalize, type Vec, vec3 } from '../math/vector.js';
-import type { Submesh } from './parts.js';
+import type { Submesh } from './submeshes.js';
 
 type Packed = ArrayLike<number>;
 type VertexKind = 'positions' | 'normals';

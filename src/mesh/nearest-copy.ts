@@ -1,4 +1,5 @@
 import type { Vec } from '../math/vector.js';
+import { type ClosestHit, createClosestHit, resolveHit } from './closest-hit.js';
 import type { Contact, SmoothOptions } from './contact.js';
 import { searchCopies } from './copies.js';
 import { recheckInstances } from './instances.js';
@@ -6,7 +7,6 @@ import { checkNotFreed } from './mesh.js';
 import type { DrawnCopy, MeshReader } from './model.js';
 import { findNearest } from './nearest.js';
 import { BallRegion } from './region.js';
-import { type ClosestHit, createClosestHit, resolveHit } from './spot.js';
 import { boundMeshes } from './world-bounds.js';
 
 /** Sets `contact` to the point of `meshes` nearest to a world point. Returns its copy, or null past `maxDistance`. */

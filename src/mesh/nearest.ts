@@ -1,10 +1,10 @@
 import { invert, type Mat, mat4, transformDirection, transformPoint } from '../math/matrix.js';
 import { cross, dot, loadVector, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
+import { type ClosestHit, createClosestHit, isCloser } from './closest-hit.js';
 import { type MeshData, vertexAt } from './mesh.js';
-import type { Submesh } from './parts.js';
 import { ROUNDING } from './ray.js';
 import { searchTriangles, type TriangleQuery } from './search.js';
-import { type ClosestHit, createClosestHit, isCloser } from './spot.js';
+import type { Submesh } from './submeshes.js';
 import { type Corners, createCorners, faceNormal, interpolate } from './triangle.js';
 
 const corners = createCorners();

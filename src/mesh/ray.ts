@@ -1,9 +1,9 @@
 import { invert, mat4, transformDirection, transformPoint } from '../math/matrix.js';
 import { type Vec, vec3 } from '../math/vector.js';
+import { type ClosestHit, createClosestHit, isCloser } from './closest-hit.js';
 import { type MeshData, vertexAt } from './mesh.js';
-import type { Submesh } from './parts.js';
 import { searchTriangles, type TriangleQuery } from './search.js';
-import { type ClosestHit, createClosestHit, isCloser } from './spot.js';
+import type { Submesh } from './submeshes.js';
 
 /** A ray of limited `length`. */
 export interface Ray {

@@ -3,7 +3,7 @@ import { vec3 } from '../math/vector.js';
 import { countTriangles, type GeometryBvh } from './bvh/geometry-bvh.js';
 import { cacheOf } from './geometry-cache.js';
 import { isPosed, type MeshData, posePosition } from './mesh.js';
-import { type Submesh, submeshAt } from './parts.js';
+import { type Submesh, submeshAt } from './submeshes.js';
 
 /** What a search looks for. The result must not depend on the order of the visits, nor on whether boxes are skipped. */
 export interface TriangleQuery {

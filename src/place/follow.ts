@@ -9,8 +9,8 @@ import type { SmoothOptions } from '../mesh/contact.js';
 import type { Direction } from '../types.js';
 import { easeUp, type FollowState } from './follow-state.js';
 import { Footprint, GroundSearch, type StandingOptions } from './footprint.js';
+import { createGroundRay, type SurfacePoint } from './ground-ray.js';
 import { MIN_COSINE } from './plane.js';
-import { createGroundRay, type SurfacePoint } from './probe.js';
 import { SceneQuery, type SceneReader } from './scene-query.js';
 
 /** How an object follows a surface. Distances are in world units. */

@@ -5,8 +5,8 @@ import { checkNumber, MAGNITUDE, wrongKind } from '../arguments.js';
 import { mat4, transformDirection } from '../math/matrix.js';
 import { copy, cross, dot, negate, subtract, type Vec, vec3 } from '../math/vector.js';
 import { createAxisAngle, perpendicularPart } from '../rotation/axis-angle.js';
+import { createGroundRay, type GroundRay, type SurfacePoint } from './ground-ray.js';
 import { type Basis, fitPlane, MIN_COSINE } from './plane.js';
-import { createGroundRay, type GroundRay, type SurfacePoint } from './probe.js';
 import type { SceneQuery } from './scene-query.js';
 
 /** Which part of a model touches the ground. */

@@ -4,7 +4,7 @@ import { createContact, type SmoothOptions } from '../mesh/contact.js';
 import { type MeshFilter, type MeshReader, type Nodes, requireMeshes } from '../mesh/model.js';
 import { readNearest } from '../mesh/nearest-copy.js';
 import type { XYZ } from '../types.js';
-import type { SurfacePoint } from './probe.js';
+import type { SurfacePoint } from './ground-ray.js';
 
 /** The steps of `nearestSurface`, for either engine. */
 export function findNearestSurface<Node, Mesh>(

@@ -8,7 +8,7 @@ import { recheckInstances } from '../mesh/instances.js';
 import { releaseArrays } from '../mesh/mesh.js';
 import { type MeshFilter, type Nodes, requireMeshes } from '../mesh/model.js';
 import { Footprint, GroundSearch, type StandingOptions } from './footprint.js';
-import type { SurfacePoint } from './probe.js';
+import type { SurfacePoint } from './ground-ray.js';
 import { SceneQuery, type SceneReader } from './scene-query.js';
 
 /** How a scene node is put on a surface. */

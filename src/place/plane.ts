@@ -1,6 +1,6 @@
 /** Fits a plane to the hits of several parallel rays. */
 import { dot, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
-import type { GroundRay, SurfacePoint } from './probe.js';
+import type { GroundRay, SurfacePoint } from './ground-ray.js';
 
 /** An orthonormal basis. Heights are measured along `up`, which points against the rays. */
 export interface Basis {

@@ -6,8 +6,8 @@ import { createContact } from '../mesh/contact.js';
 import { checkNotFreed, isPosed, releaseArrays } from '../mesh/mesh.js';
 import type { DrawnCopy, MeshReader } from '../mesh/model.js';
 import { unproxy } from '../unproxy.js';
+import type { GroundRay, RaycastContext } from './ground-ray.js';
 import { PosedVertices } from './posed-vertices.js';
-import type { GroundRay, RaycastContext } from './probe.js';
 import { lowestAlong } from './rest.js';
 
 /** What an engine's adapter supplies for placing. A `Model` is a node that can be moved. */

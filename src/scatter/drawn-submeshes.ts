@@ -3,7 +3,7 @@ import { outOfRange } from '../arguments.js';
 import { checkLength, checkNumbers } from '../batch/rows.js';
 import { invert, type Mat, mat4 } from '../math/matrix.js';
 import type { MeshData } from '../mesh/mesh.js';
-import type { Submesh } from '../mesh/parts.js';
+import type { Submesh } from '../mesh/submeshes.js';
 
 /** A mesh to sample. `copies` gives each of its instances, or the mesh itself if it has none, and may reuse one record. */
 export interface SampledMesh {

@@ -2,13 +2,13 @@
 import { Ray, Triangle, Vector3 } from 'three';
 import { describe, expect, test } from 'vitest';
 import { buildBvh } from '../../src/mesh/bvh/geometry-bvh.ts';
+import { createClosestHit } from '../../src/mesh/closest-hit.ts';
 import { cacheOf } from '../../src/mesh/geometry-cache.ts';
 import { trianglesInBox } from '../../src/mesh/in-box.ts';
 import { createMeshData } from '../../src/mesh/mesh.ts';
 import { findNearest } from '../../src/mesh/nearest.ts';
-import { submeshSlot } from '../../src/mesh/parts.ts';
 import { castRay } from '../../src/mesh/ray.ts';
-import { createClosestHit } from '../../src/mesh/spot.ts';
+import { submeshSlot } from '../../src/mesh/submeshes.ts';
 import * as g from '../support/geometry.js';
 import { seeded } from '../support/random.js';
 import { box, moved, sphere, unindexed } from '../support/shapes.js';

@@ -9,7 +9,7 @@ import type { Host } from '../../../src/decal/scene/reader.js';
 import { copyGiven, inheritAgain, renewShared, setDefault } from '../../../src/decal/scene/shared-properties.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { hasTriangles, sourceOf } from '../mesh/mesh-data.js';
-import { frontOf } from '../mesh/parts.js';
+import { frontOf } from '../mesh/submeshes.js';
 import type { Overlay } from './depth-bias.js';
 import { FrameUpdates, followInstance, setLocalMatrix, type Updated } from './following.js';
 import { rewind, setGeometry } from './geometry.js';

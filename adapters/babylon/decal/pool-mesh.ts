@@ -4,7 +4,7 @@ import type { Mesh, MeshCreationOptions } from '@babylonjs/core/Meshes/mesh.js';
 import { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { IndicesArray } from '@babylonjs/core/types.js';
-import { frontOf } from '../mesh/parts.js';
+import { frontOf } from '../mesh/submeshes.js';
 import { scenesWithPools } from './depth-bias.js';
 import { OverlayMesh } from './overlay-mesh.js';
 

@@ -6,9 +6,9 @@ import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { checkOptions, outOfRange, readXYZ, writeXYZ, wrongKind } from '../../../src/arguments.js';
 import { type Contact, clearDirections, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
 import { checkNotFreed, vertexAt } from '../../../src/mesh/mesh.js';
-import { submeshAt } from '../../../src/mesh/parts.js';
 import { OTHER_HITS, readPointAndNormal } from '../../../src/mesh/point-and-normal.js';
-import type { SurfacePoint } from '../../../src/place/probe.js';
+import { submeshAt } from '../../../src/mesh/submeshes.js';
+import type { SurfacePoint } from '../../../src/place/ground-ray.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { hasTriangles, isStrip, readMesh, readVertices, sourceOf } from './mesh-data.js';
 

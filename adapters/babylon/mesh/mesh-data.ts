@@ -7,14 +7,14 @@ import { loadMatrix, mat4, multiply } from '../../../src/math/matrix.js';
 import { EVERYWHERE } from '../../../src/mesh/geometry-cache.js';
 import { type MeshData, markFreed, morphSlot } from '../../../src/mesh/mesh.js';
 import type { DrawnCopy as CopyOf } from '../../../src/mesh/model.js';
-import { truncate } from '../../../src/mesh/parts.js';
+import { truncate } from '../../../src/mesh/submeshes.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { readInstanceMatrix } from '../batch/instance-store.js';
 import { isFreed } from '../batch/instances.js';
 import { readAttribute, stripToList } from './attributes.js';
 import { refreshWorld } from './nodes.js';
-import { readSubmeshes } from './parts.js';
 import { revisionOf } from './revision.js';
+import { readSubmeshes } from './submeshes.js';
 
 export type DrawnCopy = CopyOf<AbstractMesh>;
 

@@ -9,7 +9,7 @@ import type { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import { isWithin } from '../../../src/mesh/node-table.js';
-import type { GroundRay } from '../../../src/place/probe.js';
+import type { GroundRay } from '../../../src/place/ground-ray.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { type DrawnCopy, hasTriangles, isStrip } from '../mesh/mesh-data.js';
 import { type FilterOptions, isDecal, passesRule } from '../mesh/meshes.js';

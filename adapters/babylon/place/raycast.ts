@@ -5,7 +5,7 @@ import { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import { copy } from '../../../src/math/vector.js';
 import { meshesIn } from '../../../src/mesh/copies.js';
 import { RayRegion } from '../../../src/mesh/region.js';
-import { type GroundRay, type RaycastContext, raycastMesh, recordHit } from '../../../src/place/probe.js';
+import { type GroundRay, type RaycastContext, raycastMesh, recordHit } from '../../../src/place/ground-ray.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { readHit } from '../mesh/hit.js';
 import { type DrawnCopy, sourceOf } from '../mesh/mesh-data.js';

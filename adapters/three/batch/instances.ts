@@ -5,6 +5,7 @@ import { type AlignBatch, type AlignJob, createAlignJob, dropInputs, readAlignJo
 import { type Box, setBox } from '../../../src/math/box.js';
 import { ScratchPool } from '../../../src/math/scratch-pool.js';
 import { unproxy } from '../../../src/unproxy.js';
+import { boundGeometry, boundGeometryAt } from './geometry-bounds.js';
 import {
   findInstances,
   findMatrixArray,
@@ -14,7 +15,6 @@ import {
   isInstancedMesh2,
   MatrixSpy,
 } from './instance-store.js';
-import { boundGeometry, boundGeometryAt } from './model-box.js';
 
 /** What is kept of a BatchedMesh between calls. */
 interface BatchedState {

@@ -1,8 +1,8 @@
 /** Detects freed arrays: an app may save memory by setting an attribute's `array` to null in `onUpload`. */
 import { Box3, type BufferGeometry, type Mesh } from 'three';
 import { EVERYWHERE } from '../../../src/mesh/geometry-cache.js';
+import { isFreed } from '../batch/geometry-bounds.js';
 import { isInstanced, isInstancedMesh2 } from '../batch/instance-store.js';
-import { isFreed } from '../batch/model-box.js';
 import type { Attribute } from './attributes.js';
 
 function lacksArray(attribute: Attribute | null | undefined): boolean {

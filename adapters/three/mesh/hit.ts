@@ -4,11 +4,11 @@ import { checkDirection, checkOptions, outOfRange, readXYZ, wrongKind } from '..
 import { type Contact, clearDirections, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
 import { checkNotFreed } from '../../../src/mesh/mesh.js';
 import { OTHER_HITS, readPointAndNormal } from '../../../src/mesh/point-and-normal.js';
-import type { SurfacePoint } from '../../../src/place/probe.js';
+import type { SurfacePoint } from '../../../src/place/ground-ray.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { isBatched, isInstanceDrawn, isInstanced } from '../batch/instance-store.js';
 import { hasTriangles, readMesh, readVertices } from './mesh-data.js';
-import { isFlat } from './parts.js';
+import { isFlat } from './submeshes.js';
 
 /** A point on a surface and its unit normal there, in world space. */
 export interface Surface {

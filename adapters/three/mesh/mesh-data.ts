@@ -1,14 +1,14 @@
 import { Matrix4, type Mesh, type Object3D, type SkinnedMesh } from 'three';
 import { loadMatrix } from '../../../src/math/matrix.js';
 import { type MeshData, markFreed, morphSlot } from '../../../src/mesh/mesh.js';
-import { truncate } from '../../../src/mesh/parts.js';
+import { truncate } from '../../../src/mesh/submeshes.js';
 import { refreshWorld } from '../align/pose.js';
 import { findInstances, idLimit, isBatched, isInstanceDrawn, isInstanced } from '../batch/instance-store.js';
 import { readAttribute } from './attributes.js';
 import { instanceRevision } from './batched.js';
 import { findFreed, hasFreedInstances } from './freed.js';
-import { readSubmeshes } from './parts.js';
 import { revisionOf } from './revision.js';
+import { readSubmeshes } from './submeshes.js';
 
 const matrix = /* @__PURE__ */ new Matrix4();
 /** Stands in for the mesh that `getMorphAt` writes to. */

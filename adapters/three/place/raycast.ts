@@ -2,7 +2,7 @@
 import { BatchedMesh, InstancedMesh, type Intersection, Mesh, Raycaster, SkinnedMesh } from 'three';
 import { meshesIn } from '../../../src/mesh/copies.js';
 import { RayRegion } from '../../../src/mesh/region.js';
-import { type GroundRay, type RaycastContext, raycastMesh, recordHit } from '../../../src/place/probe.js';
+import { type GroundRay, type RaycastContext, raycastMesh, recordHit } from '../../../src/place/ground-ray.js';
 import { isBatched, isInstanced } from '../batch/instance-store.js';
 import { readHit } from '../mesh/hit.js';
 import { isSkinned, refreshSurface } from '../mesh/mesh-data.js';

@@ -7,9 +7,9 @@ import { planScatter, planToBatch, type ScatterTarget } from '../../../src/scatt
 import { snapshotShape } from '../../../src/scatter/static-geometry.js';
 import { readScatterSurface } from '../../../src/scatter/surface.js';
 import { refreshWorld } from '../align/pose.js';
+import { isFreed } from '../batch/geometry-bounds.js';
 import { findInstances, isBatched } from '../batch/instance-store.js';
 import { capacityOf, checkCapacity, fillInstances } from '../batch/instances.js';
-import { isFreed } from '../batch/model-box.js';
 import { readMesh } from '../mesh/mesh-data.js';
 import type { Meshes } from '../mesh/meshes.js';
 import type { ScatterOptions } from './options.js';

@@ -2,7 +2,7 @@
 import { mat4, transformDirection, transformPoint, transformTransposed } from '../../math/matrix.js';
 import { copy, dot, loadVector, negate, normalize, vec3 } from '../../math/vector.js';
 import type { MeshData } from '../../mesh/mesh.js';
-import { submeshAt } from '../../mesh/parts.js';
+import { submeshAt } from '../../mesh/submeshes.js';
 import { blendNormals, createCorners, faceNormal, interpolate, poseNormals } from '../../mesh/triangle.js';
 import type { Cut } from '../cut/aim.js';
 import { STRIDE } from '../cut/clip.js';

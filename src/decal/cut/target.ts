@@ -2,7 +2,7 @@ import { invert, type Mat, mat4, transformTransposed } from '../../math/matrix.j
 import { negate, normalize, type Vec } from '../../math/vector.js';
 import type { Contact } from '../../mesh/contact.js';
 import { type MeshData, vertexAt } from '../../mesh/mesh.js';
-import { type Submesh, submeshAt } from '../../mesh/parts.js';
+import { type Submesh, submeshAt } from '../../mesh/submeshes.js';
 import { type Corners, faceNormal, posePoints } from '../../mesh/triangle.js';
 import type { Polygon } from './clip.js';
 

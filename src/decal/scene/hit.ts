@@ -2,7 +2,7 @@
 import { vec3 } from '../../math/vector.js';
 import type { Contact, SmoothOptions } from '../../mesh/contact.js';
 import { checkNotFreed } from '../../mesh/mesh.js';
-import { submeshAt } from '../../mesh/parts.js';
+import { submeshAt } from '../../mesh/submeshes.js';
 import type { Coverage } from '../build/coverage.js';
 import { findAtLevel, levelsAmong } from './levels.js';
 import { type DecalPiece, pieceOf } from './piece.js';

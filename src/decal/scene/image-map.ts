@@ -1,10 +1,10 @@
 /** Looks up points between the world and a decal's image, on the triangles that it is printed on and a little beyond. */
 import { invert, mat4, transformPoint } from '../../math/matrix.js';
 import { cross, dot, loadVector, normalize, subtract, type Vec, vec3 } from '../../math/vector.js';
+import { createClosestHit } from '../../mesh/closest-hit.js';
 import { createMeshData, type MeshData } from '../../mesh/mesh.js';
 import { findNearest } from '../../mesh/nearest.js';
-import { submeshSlot } from '../../mesh/parts.js';
-import { createClosestHit } from '../../mesh/spot.js';
+import { submeshSlot } from '../../mesh/submeshes.js';
 import { createCorners, faceNormal, interpolate, loadCorners, posePoints } from '../../mesh/triangle.js';
 import type { Coverage } from '../build/coverage.js';
 

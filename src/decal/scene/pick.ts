@@ -1,11 +1,11 @@
 /** The steps of `decalsAt` and `decalPieces`. */
 import { NO_OPTIONS } from '../../arguments.js';
 import { isDirection } from '../../math/vector.js';
+import { createClosestHit } from '../../mesh/closest-hit.js';
 import { type Contact, createContact } from '../../mesh/contact.js';
 import { instancesIn, meshesIn } from '../../mesh/copies.js';
 import { createMeshData, type MeshData } from '../../mesh/mesh.js';
 import { BallRegion } from '../../mesh/region.js';
-import { createClosestHit } from '../../mesh/spot.js';
 import type { Coverage } from '../build/coverage.js';
 import { readHostHit } from './hit.js';
 import { isAtLevel } from './levels.js';

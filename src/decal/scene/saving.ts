@@ -2,12 +2,12 @@
 import { outOfRange, wrongKind } from '../../arguments.js';
 import { invertOrThrow, type Mat, mat4, multiply, transformDirection, transformPoint } from '../../math/matrix.js';
 import { copy, cross, dot, normalize, type Vec, vec3 } from '../../math/vector.js';
+import { createClosestHit, resolveHit } from '../../mesh/closest-hit.js';
 import { type Contact, createContact } from '../../mesh/contact.js';
 import { checkNotFreed } from '../../mesh/mesh.js';
 import type { DrawnCopy } from '../../mesh/model.js';
 import { findNearest } from '../../mesh/nearest.js';
 import { readNearest } from '../../mesh/nearest-copy.js';
-import { createClosestHit, resolveHit } from '../../mesh/spot.js';
 import { interpolate } from '../../mesh/triangle.js';
 import { unproxy } from '../../unproxy.js';
 import { aimCut } from '../cut/aim.js';

@@ -1,8 +1,8 @@
 /** Points that are known by a triangle of a mesh, and so hold in any pose. */
 import { copy, dot, negate, type Vec } from '../../math/vector.js';
+import { createClosestHit, resolveHit } from '../../mesh/closest-hit.js';
 import { type Contact, resolveContact, type SmoothOptions } from '../../mesh/contact.js';
 import { findNearest } from '../../mesh/nearest.js';
-import { createClosestHit, resolveHit } from '../../mesh/spot.js';
 
 export type TrianglePoint = Readonly<Pick<Contact, 'vertices' | 'barycentric' | 'side' | 'front' | 'flat'>>;
 

@@ -1,7 +1,7 @@
 import { copy, type Vec, vec3 } from '../math/vector.js';
 import { type Contact, resolveContact, type SmoothOptions } from './contact.js';
 import { vertexAt } from './mesh.js';
-import { type Submesh, submeshAt } from './parts.js';
+import { type Submesh, submeshAt } from './submeshes.js';
 
 /** The closest point on a triangle that a raycast or a nearest-point search has found so far, on any of its meshes. */
 export interface ClosestHit {

@@ -1,11 +1,11 @@
 import { copy, type Vec, vec3 } from '../math/vector.js';
+import { type ClosestHit, createClosestHit, resolveHit } from '../mesh/closest-hit.js';
 import type { Contact, SmoothOptions } from '../mesh/contact.js';
 import { instancesIn } from '../mesh/copies.js';
 import { checkNotFreed } from '../mesh/mesh.js';
 import type { DrawnCopy, MeshReader } from '../mesh/model.js';
 import { castRay, createRay, type Ray } from '../mesh/ray.js';
 import { RayRegion } from '../mesh/region.js';
-import { type ClosestHit, createClosestHit, resolveHit } from '../mesh/spot.js';
 
 /** A world-space point on a surface, and the unit normal there. */
 export interface SurfacePoint {

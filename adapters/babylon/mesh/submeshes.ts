@@ -3,7 +3,7 @@ import type { Material } from '@babylonjs/core/Materials/material.js';
 import type { MultiMaterial } from '@babylonjs/core/Materials/multiMaterial.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { MeshData } from '../../../src/mesh/mesh.js';
-import { type Submesh, sortSubmeshes, submeshSlot } from '../../../src/mesh/parts.js';
+import { type Submesh, sortSubmeshes, submeshSlot } from '../../../src/mesh/submeshes.js';
 
 /** 1 if `material` draws the side (b − a) × (c − a) of the mesh's triangles (a, b, c), or −1 if the other. */
 export function frontOf(mesh: Mesh, material: Material | null): number {

@@ -1,6 +1,6 @@
 import { BackSide, DoubleSide, type Material, type Mesh } from 'three';
 import type { MeshData } from '../../../src/mesh/mesh.js';
-import { sortSubmeshes, submeshSlot } from '../../../src/mesh/parts.js';
+import { sortSubmeshes, submeshSlot } from '../../../src/mesh/submeshes.js';
 
 export function isFlat(material: Material | undefined): boolean {
   return (material as { flatShading?: boolean } | undefined)?.flatShading === true;
