@@ -11,7 +11,11 @@ export default defineConfig({
       {
         plugins: [kernel()],
         resolve: { alias },
-        test: { name: 'unit', include: ['test/{core,adapters}/**/*.test.js'], testTimeout: 60_000 },
+        test: {
+          name: 'unit',
+          include: ['test/{rotation,align,batch,mesh,place,decal,scatter}/**/*.test.js'],
+          testTimeout: 60_000,
+        },
       },
       {
         plugins: [kernel()],

@@ -2,11 +2,11 @@
 import * as THREE from 'three';
 import { RoundedBoxGeometry } from 'three/addons/geometries/RoundedBoxGeometry.js';
 import { describe, expect, test } from 'vitest';
-import { contactOn, cut, meshOf } from '../support/cutting.js';
-import * as g from '../support/geometry.js';
-import { armAndTorso, DOOR_GAPS, head, panelledBody, shoe, turned } from '../support/products.js';
-import { seeded } from '../support/random.js';
-import { legibleShare, measureSticker, pointsAt, probes, widestCrack } from '../support/stickers.js';
+import { contactOn, cut, meshOf } from '../../support/cutting.js';
+import * as g from '../../support/geometry.js';
+import { armAndTorso, DOOR_GAPS, head, panelledBody, shoe, turned } from '../../support/products.js';
+import { seeded } from '../../support/random.js';
+import { legibleShare, measureSticker, pointsAt, probes, widestCrack } from '../../support/stickers.js';
 
 const BACK = [0, 0, -1];
 const CORNERS = [0.02, 0.98].flatMap((u) => [0.021, 0.979].map((v) => [u, v]));

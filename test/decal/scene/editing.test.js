@@ -3,11 +3,11 @@ import { Vector2 as BabylonVector2 } from '@babylonjs/core/Maths/math.vector.js'
 import { VertexData } from '@babylonjs/core/Meshes/mesh.vertexData.js';
 import { Mesh, Vector2 } from 'three';
 import { expect, test } from 'vitest';
-import { decalRig } from '../support/decal-rig.js';
-import * as g from '../support/geometry.js';
-import { seeded } from '../support/random.js';
-import { inEachEngine } from '../support/rigs.js';
-import { box } from '../support/shapes.js';
+import { decalRig } from '../../support/decal-rig.js';
+import * as g from '../../support/geometry.js';
+import { seeded } from '../../support/random.js';
+import { inEachEngine } from '../../support/rigs.js';
+import { box } from '../../support/shapes.js';
 
 const DOWN = [0, -1, 0];
 

@@ -2,10 +2,10 @@
 import { LOD } from 'three';
 import { describe, expect, test } from 'vitest';
 import { isProxy } from 'vue';
-import { decalRig } from '../support/decal-rig.js';
-import { inEachEngine } from '../support/rigs.js';
-import { box } from '../support/shapes.js';
-import { inRef, MIXES } from '../support/vue.js';
+import { decalRig } from '../../support/decal-rig.js';
+import { inEachEngine } from '../../support/rigs.js';
+import { box } from '../../support/shapes.js';
+import { inRef, MIXES } from '../../support/vue.js';
 
 inEachEngine((rig) => {
   const { api } = rig;

@@ -2,13 +2,13 @@
 import { ConeGeometry } from 'three';
 import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
 import { expect, test } from 'vitest';
-import * as g from '../support/geometry.js';
-import { poolRig } from '../support/pool-rig.js';
-import { panelledBody, turned } from '../support/products.js';
-import { seeded } from '../support/random.js';
-import { inEachEngine } from '../support/rigs.js';
-import { box, sphere } from '../support/shapes.js';
-import { measureSticker, pointsAt, shapeOf, strip, trianglesOf, widestCrack } from '../support/stickers.js';
+import * as g from '../../support/geometry.js';
+import { poolRig } from '../../support/pool-rig.js';
+import { panelledBody, turned } from '../../support/products.js';
+import { seeded } from '../../support/random.js';
+import { inEachEngine } from '../../support/rigs.js';
+import { box, sphere } from '../../support/shapes.js';
+import { measureSticker, pointsAt, shapeOf, strip, trianglesOf, widestCrack } from '../../support/stickers.js';
 
 const { Z } = g;
 const BACK = [0, 0, -1];

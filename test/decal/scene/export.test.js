@@ -10,10 +10,10 @@ import { ObjectLoader } from 'three';
 import { GLTFExporter } from 'three/addons/exporters/GLTFExporter.js';
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
-import { decalRig } from '../support/decal-rig.js';
-import * as g from '../support/geometry.js';
-import { inEachEngine } from '../support/rigs.js';
-import { box } from '../support/shapes.js';
+import { decalRig } from '../../support/decal-rig.js';
+import * as g from '../../support/geometry.js';
+import { inEachEngine } from '../../support/rigs.js';
+import { box } from '../../support/shapes.js';
 
 /** Node has none, and three's exporter reads its own blobs through one. */
 class BlobReader {

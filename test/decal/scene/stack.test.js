@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { Stack } from '../../src/decal/scene/stack.js';
-import { emptyBox } from '../../src/math/box.js';
-import { seeded } from '../support/random.js';
+import { Stack } from '../../../src/decal/scene/stack.js';
+import { emptyBox } from '../../../src/math/box.js';
+import { seeded } from '../../support/random.js';
 
 const layerAt = (age, centre, size, instance = -1) => ({
   age,

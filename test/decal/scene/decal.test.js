@@ -1,9 +1,9 @@
 import { Matrix4 } from 'three';
 import { expect, test } from 'vitest';
-import * as g from '../support/geometry.js';
-import { inBabylon, inEachEngine } from '../support/rigs.js';
-import { box } from '../support/shapes.js';
-import { threeRig } from '../support/three-rig.js';
+import * as g from '../../support/geometry.js';
+import { inBabylon, inEachEngine } from '../../support/rigs.js';
+import { box } from '../../support/shapes.js';
+import { threeRig } from '../../support/three-rig.js';
 
 const { X, Y, Z } = g;
 const DOWN = [0, -1, 0];

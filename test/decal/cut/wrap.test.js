@@ -3,10 +3,10 @@ import bunny from 'bunny';
 import * as THREE from 'three';
 import { mergeGeometries } from 'three/addons/utils/BufferGeometryUtils.js';
 import { expect, test } from 'vitest';
-import { contactOn, cut, meshOf } from '../support/cutting.js';
-import * as g from '../support/geometry.js';
-import { seeded } from '../support/random.js';
-import { measureSticker, pointsAt, probes, widestCrack } from '../support/stickers.js';
+import { contactOn, cut, meshOf } from '../../support/cutting.js';
+import * as g from '../../support/geometry.js';
+import { seeded } from '../../support/random.js';
+import { measureSticker, pointsAt, probes, widestCrack } from '../../support/stickers.js';
 
 const BACK = [0, 0, -1];
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];

@@ -1,14 +1,14 @@
 /** Saved decals as a stored format: fixed version 1 records, and records that go from each engine to every other. */
 import { describe, expect, test } from 'vitest';
-import { babylonRig } from '../support/babylon-rig.js';
-import * as g from '../support/geometry.js';
-import { gapBetween, printOf } from '../support/prints.js';
-import { seeded } from '../support/random.js';
-import { inEachEngine } from '../support/rigs.js';
-import FIXTURES from '../support/saved-decals-v1.json';
-import { box, sphere } from '../support/shapes.js';
-import { probes } from '../support/stickers.js';
-import { threeRig } from '../support/three-rig.js';
+import { babylonRig } from '../../support/babylon-rig.js';
+import * as g from '../../support/geometry.js';
+import { gapBetween, printOf } from '../../support/prints.js';
+import { seeded } from '../../support/random.js';
+import { inEachEngine } from '../../support/rigs.js';
+import FIXTURES from '../../support/saved-decals-v1.json';
+import { box, sphere } from '../../support/shapes.js';
+import { probes } from '../../support/stickers.js';
+import { threeRig } from '../../support/three-rig.js';
 
 const RIGS = [threeRig, babylonRig(false), babylonRig(true)];
 

@@ -2,11 +2,11 @@
 import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
 import * as THREE from 'three';
 import { expect, test } from 'vitest';
-import * as g from '../support/geometry.js';
-import { head } from '../support/products.js';
-import { seeded } from '../support/random.js';
-import { inEachEngine } from '../support/rigs.js';
-import { legibleShare, measureSticker, pointsAt, probes, shapeOf, trianglesOf } from '../support/stickers.js';
+import * as g from '../../support/geometry.js';
+import { head } from '../../support/products.js';
+import { seeded } from '../../support/random.js';
+import { inEachEngine } from '../../support/rigs.js';
+import { legibleShare, measureSticker, pointsAt, probes, shapeOf, trianglesOf } from '../../support/stickers.js';
 
 const BACK = [0, 0, -1];
 

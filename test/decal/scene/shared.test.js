@@ -3,11 +3,11 @@ import { Layers, Mesh, PerspectiveCamera, Vector2 } from 'three';
 import { OutlinePass } from 'three/addons/postprocessing/OutlinePass.js';
 import { expect, test } from 'vitest';
 import { isProxy, ref, toRaw } from 'vue';
-import { decalRig } from '../support/decal-rig.js';
-import { seeded } from '../support/random.js';
-import { inBabylon, inEachEngine } from '../support/rigs.js';
-import { box } from '../support/shapes.js';
-import { threeRig } from '../support/three-rig.js';
+import { decalRig } from '../../support/decal-rig.js';
+import { seeded } from '../../support/random.js';
+import { inBabylon, inEachEngine } from '../../support/rigs.js';
+import { box } from '../../support/shapes.js';
+import { threeRig } from '../../support/three-rig.js';
 
 /** A decal across two slabs, after `prepare` has had them. */
 function twoPieces(rig, prepare = () => {}) {

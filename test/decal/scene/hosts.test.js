@@ -1,9 +1,9 @@
 /** Decals in apps that update matrices by hand. */
 import { Matrix4, Object3D } from 'three';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { decalRig } from '../support/decal-rig.js';
-import { box } from '../support/shapes.js';
-import { threeRig } from '../support/three-rig.js';
+import { decalRig } from '../../support/decal-rig.js';
+import { box } from '../../support/shapes.js';
+import { threeRig } from '../../support/three-rig.js';
 
 const top = (rig, mesh, x = 0.25) => rig.cast(mesh, [x, 50, 0.125], [0, -1, 0]);
 

@@ -1,11 +1,11 @@
 import { Object3D } from 'three';
 import { afterEach, describe, expect, test } from 'vitest';
-import * as g from '../support/geometry.js';
-import { poolRig } from '../support/pool-rig.js';
-import { seeded } from '../support/random.js';
-import { chain, inBabylon, inEachEngine } from '../support/rigs.js';
-import { box, sphere } from '../support/shapes.js';
-import { threeRig } from '../support/three-rig.js';
+import * as g from '../../support/geometry.js';
+import { poolRig } from '../../support/pool-rig.js';
+import { seeded } from '../../support/random.js';
+import { chain, inBabylon, inEachEngine } from '../../support/rigs.js';
+import { box, sphere } from '../../support/shapes.js';
+import { threeRig } from '../../support/three-rig.js';
 
 const DOWN = [0, -1, 0];
 const sum = (values) => values.reduce((a, b) => a + b, 0);

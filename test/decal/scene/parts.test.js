@@ -1,10 +1,10 @@
 /** Decals across several meshes, at stored points, and moved. */
 import { expect, test } from 'vitest';
-import { decalRig } from '../support/decal-rig.js';
-import * as g from '../support/geometry.js';
-import { inBabylon, inEachEngine } from '../support/rigs.js';
-import { box } from '../support/shapes.js';
-import { threeRig } from '../support/three-rig.js';
+import { decalRig } from '../../support/decal-rig.js';
+import * as g from '../../support/geometry.js';
+import { inBabylon, inEachEngine } from '../../support/rigs.js';
+import { box } from '../../support/shapes.js';
+import { threeRig } from '../../support/three-rig.js';
 
 const DOWN = [0, -1, 0];
 /** The extent of a decal that lies level. */

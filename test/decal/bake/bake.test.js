@@ -5,10 +5,10 @@ import { VertexData } from '@babylonjs/core/Meshes/mesh.vertexData.js';
 import * as THREE from 'three';
 import { describe, expect, test } from 'vitest';
 import { reactive, readonly } from 'vue';
-import { decalRig } from '../support/decal-rig.js';
-import * as g from '../support/geometry.js';
-import { inBabylon, inEachEngine } from '../support/rigs.js';
-import { threeRig } from '../support/three-rig.js';
+import { decalRig } from '../../support/decal-rig.js';
+import * as g from '../../support/geometry.js';
+import { inBabylon, inEachEngine } from '../../support/rigs.js';
+import { threeRig } from '../../support/three-rig.js';
 
 const RED = [255, 0, 0, 255];
 const CLEAR = [0, 0, 0, 0];

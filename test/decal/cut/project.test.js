@@ -9,11 +9,11 @@ import {
   Vector3,
 } from 'three';
 import { describe, expect, test } from 'vitest';
-import { reachOf } from '../../src/decal/cut/reach.ts';
-import { aimAt, contactOn, cut, meshOf } from '../support/cutting.js';
-import * as g from '../support/geometry.js';
-import { seeded } from '../support/random.js';
-import { measureSticker, normalOf, widestCrack } from '../support/stickers.js';
+import { reachOf } from '../../../src/decal/cut/reach.ts';
+import { aimAt, contactOn, cut, meshOf } from '../../support/cutting.js';
+import * as g from '../../support/geometry.js';
+import { seeded } from '../../support/random.js';
+import { measureSticker, normalOf, widestCrack } from '../../support/stickers.js';
 
 const BACK = [0, 0, -1];
 const front = (mesh, x = 0.01, y = 0.02) => contactOn(mesh, [x, y, 9], BACK);

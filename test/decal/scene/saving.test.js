@@ -1,12 +1,12 @@
 import * as THREE from 'three';
 import { expect, test } from 'vitest';
 import { reactive } from 'vue';
-import { decalRig } from '../support/decal-rig.js';
-import * as g from '../support/geometry.js';
-import { gapBetween, printOf } from '../support/prints.js';
-import { inEachEngine } from '../support/rigs.js';
-import { box, sphere } from '../support/shapes.js';
-import { shapeOf } from '../support/stickers.js';
+import { decalRig } from '../../support/decal-rig.js';
+import * as g from '../../support/geometry.js';
+import { gapBetween, printOf } from '../../support/prints.js';
+import { inEachEngine } from '../../support/rigs.js';
+import { box, sphere } from '../../support/shapes.js';
+import { shapeOf } from '../../support/stickers.js';
 
 const SIZE = [0.8, 0.4];
 /** 0.5 % of the width. */

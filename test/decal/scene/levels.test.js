@@ -1,11 +1,11 @@
 /** A decal shows on its model at every LOD, cut from that level, wherever the camera was. */
 import { LOD, PerspectiveCamera, Triangle, Vector3 } from 'three';
 import { describe, expect, test } from 'vitest';
-import { decalRig } from '../support/decal-rig.js';
-import * as g from '../support/geometry.js';
-import { inBabylon, inEachEngine } from '../support/rigs.js';
-import { box, moved, sphere } from '../support/shapes.js';
-import { threeRig } from '../support/three-rig.js';
+import { decalRig } from '../../support/decal-rig.js';
+import * as g from '../../support/geometry.js';
+import { inBabylon, inEachEngine } from '../../support/rigs.js';
+import { box, moved, sphere } from '../../support/shapes.js';
+import { threeRig } from '../../support/three-rig.js';
 
 /** Camera distances that show the first, second and third level, and then nothing. */
 const DISTANCES = [10, 30, 50, 70];

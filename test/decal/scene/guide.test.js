@@ -1,11 +1,11 @@
 /** Runs the decal guides' samples for dragging and saving, as they are written. */
 import { transformSync } from 'esbuild';
 import { expect, test } from 'vitest';
-import { decalRig } from '../support/decal-rig.js';
-import { docSample } from '../support/doc-sample.js';
-import * as g from '../support/geometry.js';
-import { inEachEngine } from '../support/rigs.js';
-import { box } from '../support/shapes.js';
+import { decalRig } from '../../support/decal-rig.js';
+import { docSample } from '../../support/doc-sample.js';
+import * as g from '../../support/geometry.js';
+import { inEachEngine } from '../../support/rigs.js';
+import { box } from '../../support/shapes.js';
 
 inEachEngine((rig) => {
   const { api } = rig;

@@ -1,12 +1,12 @@
 import * as THREE from 'three';
 import { expect, test } from 'vitest';
 import { reactive } from 'vue';
-import { decalRig } from '../support/decal-rig.js';
-import * as g from '../support/geometry.js';
-import { seeded } from '../support/random.js';
-import { inEachEngine } from '../support/rigs.js';
-import { box, moved, sphere } from '../support/shapes.js';
-import { normalOf, pointsAt, shapeOf, trianglesOf } from '../support/stickers.js';
+import { decalRig } from '../../support/decal-rig.js';
+import * as g from '../../support/geometry.js';
+import { seeded } from '../../support/random.js';
+import { inEachEngine } from '../../support/rigs.js';
+import { box, moved, sphere } from '../../support/shapes.js';
+import { normalOf, pointsAt, shapeOf, trianglesOf } from '../../support/stickers.js';
 
 const SIZE = [1, 0.5];
 const fromFront = (x, y) => [[x, y, 5], g.times(g.Z, -1)];

@@ -1,9 +1,9 @@
 /** decalsAt on a surface that is there twice, a rounding apart. */
 import { CylinderGeometry, DoubleSide } from 'three';
 import { expect, test } from 'vitest';
-import { decalRig } from '../support/decal-rig.js';
-import { inEachEngine } from '../support/rigs.js';
-import { box, moved } from '../support/shapes.js';
+import { decalRig } from '../../support/decal-rig.js';
+import { inEachEngine } from '../../support/rigs.js';
+import { box, moved } from '../../support/shapes.js';
 
 const { attributes, index } = new CylinderGeometry(1, 1, 2, 48, 1, true);
 const wall = {

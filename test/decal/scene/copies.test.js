@@ -4,11 +4,11 @@ import { AssetContainer } from '@babylonjs/core/assetContainer.js';
 import { Material } from '@babylonjs/core/Materials/material.js';
 import { Matrix4, Mesh, SkinnedMesh } from 'three';
 import { expect, test } from 'vitest';
-import { decalRig } from '../support/decal-rig.js';
-import * as g from '../support/geometry.js';
-import { inBabylon, inEachEngine } from '../support/rigs.js';
-import { box } from '../support/shapes.js';
-import { threeRig } from '../support/three-rig.js';
+import { decalRig } from '../../support/decal-rig.js';
+import * as g from '../../support/geometry.js';
+import { inBabylon, inEachEngine } from '../../support/rigs.js';
+import { box } from '../../support/shapes.js';
+import { threeRig } from '../../support/three-rig.js';
 
 const DOWN = [0, -1, 0];
 const beam = (rig) => rig.skinned(box(4, 1, 1, 8), ([x]) => Math.min(1, Math.max(0, x + 0.5)));
