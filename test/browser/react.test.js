@@ -1,10 +1,11 @@
 /** Runs the guide's own React Three Fiber sample, with a real pointer. */
 import { expect, test } from 'vitest';
-import { useApps, wholeSample } from '../support/apps.js';
+import { useApps } from '../support/apps.js';
+import { sampleCode } from '../support/doc-sample.js';
 import * as g from '../support/geometry.js';
 
 const ZOOM = 60;
-const pinboard = `${wholeSample('three/placing.md', 'Pinboard')}
+const pinboard = `${sampleCode('three/placing.md', 'Pinboard')}
   import { Canvas } from '@react-three/fiber';
   import { createRoot } from 'react-dom/client';
   import { SurfaceFollower } from 'shortest-arc/three';

@@ -1,9 +1,10 @@
 /** Runs the decal guides' own samples that need a browser. Each app shows 100 pixels to the unit. */
 import { expect, test } from 'vitest';
-import { useApps, wholeSample } from '../support/apps.js';
+import { useApps } from '../support/apps.js';
 import { shoot } from '../support/browser.js';
+import { sampleCode } from '../support/doc-sample.js';
 
-const three = `${wholeSample('three/decals.md', 'printText')}
+const three = `${sampleCode('three/decals.md', 'printText')}
   import * as T from 'three';
   const model = new T.Mesh(new T.PlaneGeometry(4, 2), new T.MeshBasicMaterial({ color: 'blue' }));
   const camera = new T.OrthographicCamera(-2, 2, 1, -1, -1, 1);
@@ -14,7 +15,7 @@ const three = `${wholeSample('three/decals.md', 'printText')}
   renderer.render(new T.Scene().add(model, new T.AmbientLight('white', 3)), camera);
   window.drawn = true;`;
 
-const babylon = `${wholeSample('babylon/decals.md', 'printText')}
+const babylon = `${sampleCode('babylon/decals.md', 'printText')}
   import '@babylonjs/core/Culling/ray.js';
   import { FreeCamera } from '@babylonjs/core/Cameras/freeCamera.js';
   import { Engine } from '@babylonjs/core/Engines/engine.js';
@@ -36,7 +37,7 @@ const babylon = `${wholeSample('babylon/decals.md', 'printText')}
     window.drawn = true;
   });`;
 
-const react = `${wholeSample('three/decals.md', 'Sticker')}
+const react = `${sampleCode('three/decals.md', 'Sticker')}
   import { StrictMode } from 'react';
   import { Canvas } from '@react-three/fiber';
   import { createRoot } from 'react-dom/client';

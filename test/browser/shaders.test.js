@@ -83,7 +83,7 @@ test.each([
 });
 
 test('the guide’s GLSL sample draws a normal-mapped mesh, and its shadow, as the same mesh turned by three', async () => {
-  const sample = docSample('shaders.md', 'onBeforeCompile');
+  const sample = docSample('shaders.md', 'glsl-three');
   for (const { lit, differing } of await callInPage(await open(''), 'shader-sample.js', 'drawSample', sample)) {
     expect(lit).toBeGreaterThan(5000);
     expect(differing).toBeLessThan(20);

@@ -1,16 +1,10 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { preview } from 'vite';
 import { afterAll } from 'vitest';
 import { useBrowser } from './browser.js';
-
-/** The sample of a page under docs/ that holds `word`, with its imports. */
-export function wholeSample(page, word) {
-  const samples = [...readFileSync(`docs/${page}`, 'utf8').matchAll(/```tsx?\n([\s\S]*?)```/g)];
-  return samples.map(([, code]) => code).find((code) => code.includes(word));
-}
 
 /**
  * Bundles each of `apps`, which is TSX by name, and returns a function that opens one as a page. `folder` is the part of

@@ -4,8 +4,8 @@ import { readFileSync } from 'node:fs';
 export function sampleCode(page, name) {
   const text = readFileSync(new URL(`../../docs/${page}`, import.meta.url), 'utf8');
   const at = text.indexOf(`<!-- sample: ${name} -->`);
-  if (at >= 0) return text.slice(at).match(/```\w+\n([\s\S]*?)```/)[1];
-  return [...text.matchAll(/```ts\n([\s\S]*?)```/g)].map(([, code]) => code).find((code) => code.includes(name));
+  if (at < 0) throw new Error(`${page} has no sample named ${name}`);
+  return text.slice(at).match(/```\w+\n([\s\S]*?)```/)[1];
 }
 
 /** A named sample as a function body. It takes its imports as parameters, and returns its exports. */
