@@ -8,33 +8,36 @@ import { frontOf } from '../mesh/submeshes.js';
 import { scenesWithPools } from './depth-bias.js';
 import { OverlayMesh } from './overlay-mesh.js';
 
-/** The part of the ring that is drawn. The mesh's bounds are around just that. */
-class Range extends SubMesh {
+/** The pool's draw range. It uses the mesh's bounding info, which the pool keeps fitted to that range. */
+class PoolSubMesh extends SubMesh {
   override getBoundingInfo(): BoundingInfo {
     return this.getMesh().getBoundingInfo();
   }
 }
 
-/** Draws a pool. A copy holds the decals that there were. Babylon does not copy what starts with an underscore. */
+/**
+ * The mesh that draws a pool. A clone keeps the decals that the pool had then, and gets no new ones. The fields start
+ * with an underscore so that Babylon's `clone` does not copy them.
+ */
 export class PoolMesh extends OverlayMesh {
-  /** The one submesh, for good: frozen active meshes go on drawing this very object. */
-  private readonly _range: Range;
-  /** The `frontOf` that the indices are wound for. */
+  /** The only submesh. It is never replaced, since after `freezeActiveMeshes` Babylon keeps drawing the same object. */
+  private readonly _range: PoolSubMesh;
+  /** The winding order that the indices are in, as `frontOf` gives it: 1 or -1. */
   private _winding = 1;
 
   constructor(name: string, scene: Scene, options?: MeshCreationOptions) {
     super(name, scene, options);
     scenesWithPools.add(this.getScene());
-    this._range = new Range(0, 0, 0, 0, 0, this.releaseSubMeshes(), undefined, false, false);
+    this._range = new PoolSubMesh(0, 0, 0, 0, 0, this.releaseSubMeshes(), undefined, false, false);
     if (options?.source instanceof PoolMesh) this.copyDecals(options.source);
     else Object.assign(this, { receiveShadows: true, hasVertexAlpha: true });
   }
 
-  /** `indices` face along (b − a) × (c − a). */
+  /** Sets the indices. The front of a triangle (a, b, c) must face along (b − a) × (c − a). */
   setTriangles(indices: Uint32Array): void {
     this.setIndices(indices);
     this._winding = 1;
-    this.faceOut();
+    this.updateWinding();
   }
 
   setRange(start: number, count: number): void {
@@ -47,9 +50,9 @@ export class PoolMesh extends OverlayMesh {
   }
 
   override render(subMesh: SubMesh, enableAlphaMode: boolean, replacement?: AbstractMesh): Mesh {
-    this.faceOut();
+    this.updateWinding();
     super.render(subMesh, enableAlphaMode, replacement);
-    // What does not blend may be drawn before its host, which only a second draw, of its depth, keeps from covering it.
+    // An opaque pool may be drawn before the meshes under it. A second, depth-only draw keeps them from covering it.
     if (subMesh.getMaterial()?.needAlphaBlendingForMesh(this) === false) {
       this._depthBias.depthOnly = true;
       super.render(subMesh, enableAlphaMode, replacement);
@@ -65,8 +68,8 @@ export class PoolMesh extends OverlayMesh {
     this._winding = source._winding;
   }
 
-  /** A material may have a `sideOrientation` of its own. */
-  private faceOut(): void {
+  /** Reverses the triangles if they would face inwards, since a material may have its own `sideOrientation`. */
+  private updateWinding(): void {
     const winding = frontOf(this, this.material);
     if (winding === this._winding) return;
     this._winding = winding;

@@ -8,16 +8,16 @@ import { wrongKind } from '../../../src/arguments.js';
 import { Pool, readPoolOptions } from '../../../src/decal/pool/pool.js';
 import type { DecalPlace, PrintOptions } from './options.js';
 import { PoolMesh } from './pool-mesh.js';
-import { MeshView } from './pool-view.js';
+import { PoolMeshView } from './pool-view.js';
 import { READER } from './reader.js';
 
-/** What a {@link DecalPool} holds. */
+/** The options of a {@link DecalPool}. */
 export interface DecalPoolOptions {
-  /** How many decals it keeps. */
+  /** The most decals that the pool keeps. */
   capacity: number;
   /**
-   * Of all its decals, and may be shared. Opacity and `fade` show unless its `transparencyMode` rules blending out.
-   * Default: the scene's default material.
+   * The material of every decal, which other meshes may share. Opacity and `fade` show unless its `transparencyMode`
+   * is opaque or alpha test. Default: the scene's default material.
    */
   material?: Material;
 }
@@ -25,7 +25,7 @@ export interface DecalPoolOptions {
 /**
  * Many decals in one draw call, the newest on top: bullet holes, footprints, splats.
  *
- * They are held in the space of `mesh`, so they move with its parent, and not with what they were printed on.
+ * They are stored in the local space of `mesh`, so they move with its parent, not with the mesh they were printed on.
  *
  * @example
  * const holes = new DecalPool(scene, { material, capacity: 1000 });
@@ -43,26 +43,26 @@ export class DecalPool {
     const mesh = new PoolMesh('decals', scene);
     mesh.material = material ?? null;
     this.mesh = mesh;
-    this.pool = new Pool(READER, capacity, new MeshView(mesh));
-    // The mesh also goes with its parent, or its scene.
+    this.pool = new Pool(READER, capacity, new PoolMeshView(mesh));
+    // The mesh can also be disposed along with its parent or its scene.
     mesh.onDisposeObservable.addOnce(() => this.pool.close());
   }
 
   /**
-   * Prints a decal as `createDecal` does, and returns its id. Past `capacity`, the oldest goes.
+   * Prints a decal as `createDecal` does, and returns its id. A full pool drops its oldest decal.
    *
-   * @throws TypeError on a skinned or morphed mesh, or as `createDecal` does. The pool is then as it was.
+   * @throws TypeError on a skinned or morphed mesh, or as `createDecal` does. The pool is then unchanged.
    */
   add(where: DecalPlace, options: PrintOptions): number {
     return this.pool.add(where, options);
   }
 
-  /** Removes a decal. An id that is gone is ignored. */
+  /** Removes a decal. An unknown id is ignored. */
   remove(id: number): void {
     this.pool.remove(id);
   }
 
-  /** Sets a decal's opacity, from 0 to 1. It is cheap enough for every frame. An id that is gone is ignored. */
+  /** Sets a decal's opacity, from 0 to 1. It is cheap enough for every frame. An unknown id is ignored. */
   setOpacity(id: number, value: number): void {
     this.pool.setOpacity(id, value);
   }
@@ -72,7 +72,7 @@ export class DecalPool {
     this.pool.clear();
   }
 
-  /** Disposes `mesh`. The material is left alone. */
+  /** Disposes `mesh`. The material is not disposed. */
   dispose(): void {
     this.mesh.dispose();
   }

@@ -3,13 +3,13 @@ import { extendAsOverlay, type OverlayClass } from './overlay-mesh.js';
 
 const OverlayMesh: OverlayClass = /* @__PURE__ */ extendAsOverlay(Mesh);
 
-/** Draws a pool. A copy holds the decals that there were. */
+/** The mesh that draws a pool. A clone keeps the decals that the pool had then, and gets no new ones. */
 export class PoolMesh extends OverlayMesh {
   constructor(geometry?: BufferGeometry, material?: Material) {
     super(geometry, material);
     this.name = 'decals';
     this.receiveShadow = true;
-    // Whatever the app's default is, only three can bring it along with its parent.
+    // The app may have turned this off by default, but nothing else would make the mesh follow its parent.
     this.matrixWorldAutoUpdate = true;
   }
 

@@ -5,31 +5,29 @@ import type { DecalReader } from '../scene/reader.js';
 import { readMaterial, readSettings, type SceneOptions } from '../scene/settings.js';
 import type { DecalPoint } from '../scene/stored-point.js';
 import { findNewOrigin } from './origin.js';
-import { copyVertices, createRing, KINDS, type Kind, type Vertices, WIDTHS } from './ring.js';
+import { ATTRIBUTES, copyVertices, createRing, ITEM_SIZES, type PoolAttribute, type PoolVertices } from './ring.js';
 import { type PoolSpace, toPoolVertices } from './vertices.js';
 
 /** The engine's side of a pool: the mesh that draws it. */
 export interface PoolView {
-  /** The mesh's space, as it is now. */
-  readSpace(): PoolSpace;
-  /** Moves the mesh, so that its origin comes to this point of its own space. */
+  readPoolSpace(): PoolSpace;
+  /** Moves the mesh so that its origin is at this point, which is in its local space. */
   moveOrigin(to: readonly number[]): void;
-  /** Takes a new ring in place of the last. */
-  replace(ring: Vertices): void;
-  /** The floats from `start` up to `end` of one of the ring's arrays have changed. */
-  upload(kind: Kind, start: number, end: number): void;
-  /** Draws `count` of the ring's indices from `start`. They lie in `bounds`, which is empty if there are none. */
-  show(start: number, count: number, bounds: Box): void;
+  /** Replaces the mesh's vertex and index buffers with those of a new ring buffer. */
+  replace(ring: PoolVertices, indices: Uint32Array): void;
+  /** Uploads the floats from `start` up to `end` of `data`, which is the ring's array for that attribute. */
+  upload(kind: PoolAttribute, start: number, end: number, data: Float32Array): void;
+  /** Sets the range of indices to draw, and their bounding box, which is empty if `count` is 0. */
+  setDrawRange(start: number, count: number, bounds: Box): void;
 }
 
-/** Where one decal is. `start` counts on past the end of the ring. */
-interface Entry {
+/** A decal's vertices in the ring buffer, and their bounding box. Take `start` modulo the ring's size. */
+interface PoolEntry {
   start: number;
   readonly count: number;
   readonly box: Box;
 }
 
-/** The options of a `DecalPool`, checked. */
 export function readPoolOptions<Material>(
   reader: { isMaterial(value: unknown): boolean },
   options: { capacity: number; material?: Material },
@@ -44,33 +42,32 @@ export function readPoolOptions<Material>(
   return { capacity, material: readMaterial(reader, fn, options) };
 }
 
-const boxOf = ({ position }: Vertices): Box => expandBox(emptyBox(createBox()), position);
+const boundsOf = ({ position }: PoolVertices): Box => expandBox(emptyBox(createBox()), position);
 
-/** Keeps the newest `capacity` decals in a ring, and tells a view of each change. */
+/** Keeps the newest `capacity` decals in a ring buffer, and passes each change on to the engine's `PoolView`. */
 export class Pool<Node extends object, Mesh extends Node, Hit> {
   private readonly reader: DecalReader<Node, Mesh, Hit>;
   private readonly capacity: number;
   private readonly view: PoolView;
-  /** By id, from the oldest to the newest. */
-  private readonly entries = new Map<number, Entry>();
+  /** The decals by id, from the oldest to the newest. */
+  private readonly entries = new Map<number, PoolEntry>();
   private readonly bounds = emptyBox(createBox());
   private ring = createRing(0);
   /** Where the next decal will start. */
   private end = 0;
   private lastId = 0;
-  /** How many decals have gone since the bounds were tight. */
-  private gone = 0;
+  /** How many decals have been erased since the last `refitBounds`. */
+  private erasedSinceFit = 0;
   private closed = false;
 
   constructor(reader: DecalReader<Node, Mesh, Hit>, capacity: number, view: PoolView) {
     this.reader = reader;
     this.capacity = capacity;
     this.view = view;
-    view.replace(this.ring);
-    this.show();
+    this.clear();
   }
 
-  /** From here on `add` throws. The other calls find nothing to do, so a timer that outlives the pool is harmless. */
+  /** After this, `add` throws. The other calls do nothing, so a timer that outlives the pool is harmless. */
   close(): void {
     this.closed = true;
     this.entries.clear();
@@ -80,21 +77,21 @@ export class Pool<Node extends object, Mesh extends Node, Hit> {
     const fn = 'DecalPool.add';
     this.checkOpen(fn);
     const pieces = printDecal(this.reader, fn, where, readSettings(this.reader, fn, options));
-    // The user's filter may have disposed it.
+    // The user's filter may have disposed the pool.
     this.checkOpen(fn);
-    const vertices = toPoolVertices(fn, pieces, this.view.readSpace());
+    const vertices = toPoolVertices(fn, pieces, this.view.readPoolSpace());
     if (this.entries.size === this.capacity) this.erase(this.entries.keys().next().value as number);
-    const origin = findNewOrigin(boxOf(vertices), this.bounds);
+    const origin = findNewOrigin(boundsOf(vertices), this.bounds);
     if (!origin) return this.append(vertices);
     this.moveOrigin(origin);
-    return this.append(toPoolVertices(fn, pieces, this.view.readSpace()));
+    return this.append(toPoolVertices(fn, pieces, this.view.readPoolSpace()));
   }
 
   remove(id: number): void {
     if (typeof id !== 'number') wrongKind('DecalPool.remove', 'id', 'a number that add returned');
     if (!this.entries.has(id)) return;
     this.erase(id);
-    this.show();
+    this.updateDrawRange();
   }
 
   setOpacity(id: number, value: number): void {
@@ -111,34 +108,34 @@ export class Pool<Node extends object, Mesh extends Node, Hit> {
     this.upload('color', entry);
   }
 
-  /** Also gives back the memory. */
+  /** Removes all decals, and shrinks the ring buffer to its smallest size. */
   clear(): void {
     if (this.closed) return;
     this.entries.clear();
-    this.tighten();
+    this.refitBounds();
     this.repack(0);
-    this.show();
+    this.updateDrawRange();
   }
 
   private checkOpen(fn: string): void {
     if (this.closed) throw new TypeError(`${fn}: the pool has been disposed`);
   }
 
-  private append(vertices: Vertices): number {
+  private append(vertices: PoolVertices): number {
     const { count } = vertices;
-    if (this.end + count - this.start() > this.ring.count) this.repack(count);
-    const entry = { start: this.end, count, box: boxOf(vertices) };
+    if (this.end + count - this.oldestStart() > this.ring.count) this.repack(count);
+    const entry = { start: this.end, count, box: boundsOf(vertices) };
     copyVertices(this.ring, entry.start, vertices, 0, count);
     this.end += count;
     const id = ++this.lastId;
     this.entries.set(id, entry);
     if (count > 0) expandBox(this.bounds, entry.box);
-    for (const kind of KINDS) this.upload(kind, entry);
-    this.show();
+    for (const kind of ATTRIBUTES) this.upload(kind, entry);
+    this.updateDrawRange();
     return id;
   }
 
-  /** The decals stay where they are in the world. */
+  /** Moves the mesh's origin, and shifts the vertices back so that the decals stay where they are in the world. */
   private moveOrigin(to: readonly number[]): void {
     const { position, count } = this.ring;
     for (const entry of this.entries.values()) {
@@ -149,19 +146,18 @@ export class Pool<Node extends object, Mesh extends Node, Hit> {
         expandBox(entry.box, position.subarray(at, at + 3));
       }
     }
-    this.tighten();
+    this.refitBounds();
     this.view.moveOrigin(to);
     this.repack(0);
   }
 
-  /** Where the oldest decal starts. */
-  private start(): number {
+  private oldestStart(): number {
     return this.entries.values().next().value?.start ?? this.end;
   }
 
-  /** Shrinks a decal's triangles to nothing, since they may lie between others, and exporters write the whole ring. */
+  /** Makes a decal's triangles degenerate, since they may be within the draw range, and exporters ignore that range. */
   private erase(id: number): void {
-    const entry = this.entries.get(id) as Entry;
+    const entry = this.entries.get(id) as PoolEntry;
     const { position, count } = this.ring;
     for (let i = 0; i < entry.count; i++) {
       const at = 3 * ((entry.start + i) % count);
@@ -169,17 +165,17 @@ export class Pool<Node extends object, Mesh extends Node, Hit> {
     }
     this.entries.delete(id);
     this.upload('position', entry);
-    // Tightening visits every decal, so a large pool waits until an eighth of them have gone.
-    if (++this.gone >= this.entries.size / 8) this.tighten();
+    // A refit visits every decal, so a large pool waits until an eighth of them have been erased.
+    if (++this.erasedSinceFit >= this.entries.size / 8) this.refitBounds();
   }
 
-  private tighten(): void {
-    this.gone = 0;
+  private refitBounds(): void {
+    this.erasedSinceFit = 0;
     emptyBox(this.bounds);
     for (const other of this.entries.values()) if (other.count > 0) expandBox(this.bounds, other.box);
   }
 
-  /** Moves the decals to a new ring with room for `extra` vertices, closing the gaps that `remove` has left. */
+  /** Moves the decals to a new ring buffer with room for `extra` more vertices, and closes the gaps between them. */
   private repack(extra: number): void {
     let needed = extra;
     for (const { count } of this.entries.values()) needed += count;
@@ -191,19 +187,25 @@ export class Pool<Node extends object, Mesh extends Node, Hit> {
       this.end += entry.count;
     }
     this.ring = ring;
-    this.view.replace(ring);
+    // The indices list the ring twice, so one draw range always runs from the oldest decal to the newest without their
+    // changing. Babylon cannot upload part of an index buffer.
+    const indices = new Uint32Array(2 * ring.count);
+    for (let i = 0; i < ring.count; i++) indices[i] = indices[ring.count + i] = i;
+    this.view.replace(ring, indices);
   }
 
-  private upload(kind: Kind, { start, count }: Entry): void {
+  private upload(kind: PoolAttribute, { start, count }: PoolEntry): void {
     const size = this.ring.count;
+    const data = this.ring[kind];
+    const itemSize = ITEM_SIZES[kind];
     const first = start % size;
-    const beyond = first + count - size;
-    if (count > 0) this.view.upload(kind, WIDTHS[kind] * first, WIDTHS[kind] * Math.min(first + count, size));
-    if (beyond > 0) this.view.upload(kind, 0, WIDTHS[kind] * beyond);
+    const overflow = first + count - size;
+    if (count > 0) this.view.upload(kind, itemSize * first, itemSize * Math.min(first + count, size), data);
+    if (overflow > 0) this.view.upload(kind, 0, itemSize * overflow, data);
   }
 
-  private show(): void {
-    const start = this.start();
-    this.view.show(start % this.ring.count, this.end - start, this.bounds);
+  private updateDrawRange(): void {
+    const start = this.oldestStart();
+    this.view.setDrawRange(start % this.ring.count, this.end - start, this.bounds);
   }
 }

@@ -1,20 +1,19 @@
 /**
- * The vertices of a pool's decals, three to a triangle, in a ring: a new decal goes after the newest, into the room
- * that the oldest has left, so nothing else moves. The indices run round the ring twice and never change, so that one
- * range of them draws from the oldest decal to the newest. (Babylon cannot upload a part of an index buffer.)
+ * A pool keeps its vertices in a ring buffer, three to a triangle. A new decal goes after the newest, into the space that
+ * the oldest has left, so nothing else moves.
  */
 
-/** The floats per vertex of each attribute, under the names that both engines give them. */
-export const WIDTHS = { position: 3, normal: 3, uv: 2, color: 4 } as const;
-export type Kind = keyof typeof WIDTHS;
-export const KINDS: readonly Kind[] = ['position', 'normal', 'uv', 'color'];
+/** The number of floats per vertex in each attribute, under the names that both engines use. */
+export const ITEM_SIZES = { position: 3, normal: 3, uv: 2, color: 4 } as const;
+export type PoolAttribute = keyof typeof ITEM_SIZES;
+export const ATTRIBUTES: readonly PoolAttribute[] = ['position', 'normal', 'uv', 'color'];
 
-/** A run of vertices. `color` is white, with the alpha that is drawn; `fade` is that alpha at full opacity. */
-export interface Vertices extends Readonly<Record<Kind | 'fade', Float32Array>> {
+/** The vertices of a decal or a whole ring. `color` is white with the alpha to draw, which is `fade` times the opacity. */
+export interface PoolVertices extends Readonly<Record<PoolAttribute | 'fade', Float32Array>> {
   readonly count: number;
 }
 
-export function createVertices(count: number): Vertices {
+export function createPoolVertices(count: number): PoolVertices {
   return {
     count,
     position: new Float32Array(3 * count),
@@ -25,29 +24,22 @@ export function createVertices(count: number): Vertices {
   };
 }
 
-/** Copies `count` vertices. Both runs are taken as rings, so `to` and `from` may lie past their ends. */
-export function copyVertices(target: Vertices, to: number, source: Vertices, from: number, count: number): void {
+/** Copies `count` vertices. Both sides are treated as ring buffers, so `to` and `from` may lie past their ends. */
+export function copyVertices(out: PoolVertices, to: number, source: PoolVertices, from: number, count: number): void {
   for (let i = 0; i < count; i++) {
-    const a = (to + i) % target.count;
+    const a = (to + i) % out.count;
     const b = (from + i) % source.count;
-    for (let j = 0; j < 3; j++) target.position[3 * a + j] = source.position[3 * b + j];
-    for (let j = 0; j < 3; j++) target.normal[3 * a + j] = source.normal[3 * b + j];
-    for (let j = 0; j < 2; j++) target.uv[2 * a + j] = source.uv[2 * b + j];
-    for (let j = 0; j < 4; j++) target.color[4 * a + j] = source.color[4 * b + j];
-    target.fade[a] = source.fade[b];
+    for (let j = 0; j < 3; j++) out.position[3 * a + j] = source.position[3 * b + j];
+    for (let j = 0; j < 3; j++) out.normal[3 * a + j] = source.normal[3 * b + j];
+    for (let j = 0; j < 2; j++) out.uv[2 * a + j] = source.uv[2 * b + j];
+    for (let j = 0; j < 4; j++) out.color[4 * a + j] = source.color[4 * b + j];
+    out.fade[a] = source.fade[b];
   }
 }
 
-/** The least number of triangles in a ring. */
-const SMALLEST = 256;
+const MIN_TRIANGLES = 256;
 
-/** A ring for `count` vertices and half as many again, so that it is replaced ever more rarely. */
-export function createRing(count: number): Vertices {
-  return createVertices(3 * Math.max(SMALLEST, Math.ceil(count / 2)));
-}
-
-export function ringIndices({ count }: Vertices): Uint32Array {
-  const indices = new Uint32Array(2 * count);
-  for (let i = 0; i < count; i++) indices[i] = indices[count + i] = i;
-  return indices;
+/** Creates a ring buffer for 1.5 times `count` vertices, so that a growing pool seldom has to replace it. */
+export function createRing(count: number): PoolVertices {
+  return createPoolVertices(3 * Math.max(MIN_TRIANGLES, Math.ceil(count / 2)));
 }
