@@ -1,4 +1,4 @@
-/** The class of a decal's meshes. Their state is in a {@link BabylonPiece}, out of reach of Babylon's copying. */
+/** The mesh class of a decal's pieces. Their state is in a {@link BabylonPiece}, which Babylon's cloning cannot reach. */
 import type { InstancedMesh } from '@babylonjs/core/Meshes/instancedMesh.js';
 import type { Mesh, MeshCreationOptions } from '@babylonjs/core/Meshes/mesh.js';
 import type { Scene } from '@babylonjs/core/scene.js';
@@ -8,7 +8,7 @@ import { unproxy } from '../../../src/unproxy.js';
 import { type OverlayClass, OverlayMesh } from './overlay-mesh.js';
 import { BabylonPiece } from './piece.js';
 
-/** What is set on the leader holds for all pieces, until it is set on one of those. */
+/** Secondary pieces inherit these properties from the main piece, unless they are given their own value. */
 const SHARED = [
   'isVisible',
   'visibility',
@@ -30,7 +30,7 @@ function defineMesh(): OverlayClass {
       else keepAsDefaults(this);
     }
 
-    /** Null while Babylon's constructor runs. */
+    /** Returns null while Babylon's constructor is still running. */
     override hosted(): BabylonPiece | null {
       return pieceOf<BabylonPiece>(this) ?? null;
     }
@@ -40,16 +40,14 @@ function defineMesh(): OverlayClass {
       return super.nonUniformScaling || (this.hosted()?.layer?.instance ?? -1) >= 0;
     }
 
-    /** A piece comes and goes with its host's LOD, for each camera and in each pass. */
+    /** A piece is drawn only when the LOD that it lies on is, for each camera and in each pass. */
     override getLOD(...args: Parameters<Mesh['getLOD']>): ReturnType<Mesh['getLOD']> {
-      return this.hosted()?.isAtShownLevel(args[0]) === false ? null : super.getLOD(...args);
+      return this.hosted()?.isAtShownLod(args[0]) === false ? null : super.getLOD(...args);
     }
 
     override createInstance(name: string): InstancedMesh {
-      return Object.assign(super.createInstance.call(unproxy(this), name), {
-        isDecal: true,
-        isPickable: this.isPickable,
-      });
+      const instance = super.createInstance.call(unproxy(this), name);
+      return Object.assign(instance, { isDecal: true, isPickable: this.isPickable });
     }
 
     override setEnabled(value: boolean): void {
@@ -59,7 +57,7 @@ function defineMesh(): OverlayClass {
 
     override dispose(doNotRecurse?: boolean, disposeMaterialAndTextures?: boolean): void {
       for (const { mesh } of this.hosted()?.followers() ?? []) mesh.dispose(doNotRecurse);
-      // Babylon finds a mesh in its lists by identity.
+      // Babylon finds a mesh in its lists by identity, so a reactive proxy must be unwrapped.
       super.dispose.call(unproxy(this), doNotRecurse, disposeMaterialAndTextures);
     }
   }

@@ -18,22 +18,22 @@ const ENGINE: core.DecalEngine<Node, AbstractMesh, PickingInfo, Material> = {
     return node.getWorldMatrix().m;
   },
   createPiece: ({ host }) => createPiece(host.mesh.getScene()),
-  paint(leader, material) {
-    if (!material || material === leader.material) return;
-    // A mesh that has a material may clear the `sideOrientation` of the next, which is the user's.
-    leader.material = null;
-    leader.material = material;
+  paint(mainPiece, material) {
+    if (!material || material === mainPiece.material) return;
+    // Replacing one material directly with another may clear the new one's `sideOrientation`.
+    mainPiece.material = null;
+    mainPiece.material = material;
   },
   inSameScene: (a, b) => a.getScene() === b.getScene(),
 };
 
 /**
- * Prints a decal, upright and not mirrored, as a child of the mesh at its centre. `where` is a pick, or, with `meshes`, a
- * `{ point, normal? }` in the world: the decal goes to the nearest point.
+ * Creates a decal, upright and not mirrored, as a child of the mesh under its centre (its host). `where` is a pick, or
+ * a world-space `{ point, normal? }`, which puts the decal on the nearest point of `options.meshes`.
  *
- * It fits the present pose, follows its mesh or instance and their animation, does not z-fight, and covers older decals.
- * It is not pickable. On other `meshes` it has further pieces, which are hidden and disposed with it. To remove it, call
- * `dispose()`.
+ * The decal fits the host's current pose, moves and deforms with it, covers older decals and avoids z-fighting. It is
+ * not pickable. It has a secondary piece on each other mesh that it reaches, which is hidden and disposed with it.
+ * To remove a decal, call `dispose()`.
  *
  * @throws TypeError for a miss, a hit on points, lines or a sprite, or a point without `meshes`.
  * @throws RangeError if `size` is zero, negative or not finite, or another option is out of its range.
@@ -45,15 +45,15 @@ export function createDecal(where: DecalPlace, options: DecalOptions): Mesh {
 }
 
 /**
- * Cuts a decal again elsewhere, which may be on another mesh, and returns it. Options that are not given stay, and so
- * does its place among other decals. It gets a new `geometry`, and the old one is disposed.
+ * Moves a decal to `where`, which may be on another mesh, and returns it. It keeps its stacking order and any option that
+ * you omit. It gets a new `geometry`, and the old one is disposed.
  *
- * With a `where` of null it is cut again where it is on its host now: to size or turn it, or after the host's geometry was
- * edited. Its `up` and `direction` have then turned with the host, unless you give new ones.
+ * Pass null as `where` to rebuild the decal in place: to resize or rotate it, or after editing its host's geometry. Its
+ * `up` and `direction` then follow the host's rotation, unless you pass new ones.
  *
- * With `grab`, that point of the image goes to `where` in place of the middle, or as near as the surface allows.
+ * With `grab`, that point of the image lands on `where` instead of the centre, or as near as the surface allows.
  *
- * @throws TypeError if `decal` is not from {@link createDecal}, or as that does. The decal is then as it was.
+ * @throws TypeError if `decal` is not from {@link createDecal}, or for input that it rejects. The decal is left unchanged.
  * @throws RangeError if `decal` has been disposed, or `where` is in another scene.
  * @example
  * moveDecal(decal, null, { size: [0.4, 0.2] });
@@ -66,10 +66,10 @@ export function moveDecal(decal: Mesh, where: DecalPlace | null, options: MoveDe
 }
 
 /**
- * Where and how a decal is printed now, as plain data for `JSON.stringify`. `model` is its host or an ancestor, such as
- * a glTF file's `__root__`, and the record is in that node's space. It holds no material, `meshes` or `filter`.
+ * Returns a decal's placement and options as data for `JSON.stringify`. `model` is the decal's host or an ancestor, such as
+ * a glTF file's `__root__`, and the record is in its local space. The record has no material, `meshes` or `filter`.
  *
- * @throws TypeError if `decal` is not from {@link createDecal}, or `model` is no node.
+ * @throws TypeError if `decal` is not from {@link createDecal}, or `model` is not a scene node.
  * @throws RangeError if `decal` has been disposed, or is not on `model`.
  * @example
  * localStorage.label = JSON.stringify({ ...saveDecal(decal, root), image: 'star.png' });
@@ -79,10 +79,10 @@ export function saveDecal(decal: Mesh, model: Node): SavedDecal {
 }
 
 /**
- * Prints a record from {@link saveDecal} on `model`, or on a fresh load of it, wherever that stands and at any uniform
- * scale. The record may come from either engine. Keys that it does not know are ignored.
+ * Recreates a decal from a {@link saveDecal} record on `model`, which may be a fresh load with any position, rotation and
+ * uniform scale. The record may come from either engine. Unknown keys are ignored.
  *
- * @throws TypeError or RangeError, naming the field, if the record is damaged or of a later version. Nothing is printed.
+ * @throws TypeError or RangeError, naming the field, if the record is damaged or of a later version. No decal is created.
  * @throws RangeError if `model` has no surface near the saved point.
  * @example
  * const decal = restoreDecal(JSON.parse(localStorage.label), root, { material });

@@ -1,4 +1,4 @@
-/** Draws a mesh in front of the surface that it lies on. */
+/** Prevents z-fighting by drawing a decal slightly in front of its host, the mesh that it lies on. */
 import { Constants } from '@babylonjs/core/Engines/constants.js';
 import type { Material } from '@babylonjs/core/Materials/material.js';
 import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
@@ -10,27 +10,21 @@ import { BENEATH, type Hosted } from '../../../src/decal/scene/draw-order.js';
 import type { DrawCache } from './draw-cache.js';
 import { isBlended } from './sorting.js';
 
-/** A mesh that lies on a surface. Babylon does not copy what starts with an underscore. */
+/** A decal's piece or a pool's mesh. The underscores keep Babylon from copying these fields to a clone. */
 export interface Overlay extends Mesh {
   readonly _depthBias: DepthBias;
   readonly _drawCache: DrawCache;
-  /** Null for a pool, which lies on whatever is opaque, beneath other decals. */
+  /** The piece's host and draw order. Null for a pool, which is drawn over opaque meshes and under other decals. */
   hosted(): Hosted<AbstractMesh> | null;
 }
 
-/** What a draw sets on the engine. */
-interface DepthState extends Bias {
-  depthWrite: boolean;
-  stencilWrite: boolean;
-}
-
-const levelOf = (mesh: Overlay): number => (mesh.hosted()?.drawOrder() ?? BENEATH).level;
+const stackIndexOf = (mesh: Overlay): number => (mesh.hosted()?.drawOrder() ?? BENEATH).level;
 
 function readBias(bias: Bias, mesh: Overlay, { zOffset, zOffsetUnits }: Material): void {
   const own = zOffset !== 0 || zOffsetUnits !== 0;
   bias.factor = own ? zOffset : BASE_BIAS.factor;
   bias.units = own ? zOffsetUnits : BASE_BIAS.units;
-  raiseBias(bias, levelOf(mesh));
+  raiseBias(bias, stackIndexOf(mesh));
 }
 
 function setBias(mesh: Mesh, factor: number, units: number): void {
@@ -43,14 +37,14 @@ const camera = /* @__PURE__ */ new Matrix();
 const viewpoint = /* @__PURE__ */ new Viewpoint();
 export const scenesWithPools = /* @__PURE__ */ new WeakSet<object>();
 
-/** Applies `pullForward` to `world`, for the view being drawn. A polygon offset has an effect only on ordinary depth. */
+/** Moves `world` toward the current camera, or away if `sign` is −1. Polygon offset works only on ordinary depth. */
 function pull(world: Matrix, mesh: Overlay, sign: number, depth: 'ordinary' | 'peeled' | 'logarithmic'): void {
   const scene = mesh.getScene();
   const engine = mesh.getEngine();
-  // A fast snapshot is replayed with the matrix that it recorded, wherever the camera goes.
+  // Fast snapshot rendering replays the recorded matrix, which would be wrong once the camera moves.
   const replayed = engine.snapshotRendering && engine.snapshotRenderingMode === Constants.SNAPSHOTRENDERING_FAST;
   if (replayed && depth === 'ordinary') return;
-  // Not the camera's own matrix, as a mirror draws from another.
+  // Use the scene's view matrix, because a mirror renders from another viewpoint than the camera's.
   viewpoint.camera = scene.getViewMatrix().invertToRef(camera).m;
   viewpoint.projection = scene.getProjectionMatrix().m;
   viewpoint.rightHanded = scene.useRightHandedSystem;
@@ -59,27 +53,21 @@ function pull(world: Matrix, mesh: Overlay, sign: number, depth: 'ordinary' | 'p
   viewpoint.roundsInWorld = !scene.floatingOriginMode;
   viewpoint.projectsFromWorld = depth !== 'logarithmic';
   viewpoint.hasPool = scenesWithPools.has(scene);
-  pullForward(world.asArray(), levelOf(mesh), sign, viewpoint);
+  pullForward(world.asArray(), stackIndexOf(mesh), sign, viewpoint);
   world.markAsUpdated();
 }
 
 /**
- * The material may be the user's, and shared, so only the engine's state is changed. Babylon tells of a draw in every
- * pass, but of binding and of the end only where it draws the mesh's material. So those two enclose the colour pass.
+ * Applies the depth bias to the engine's state, because other meshes may use the same material. `onBeforeDraw` fires in
+ * every pass, but `onBeforeBind` and `onAfterRender` fire only around the colour pass.
  */
 export class DepthBias {
-  /** Set around a draw that is to write depth and no colour. */
+  /** Set this to true during a draw that should write depth but no colour. */
   depthOnly = false;
   private readonly mesh: Overlay;
-  private readonly state: DepthState = { factor: 0, units: 0, depthWrite: false, stencilWrite: false };
-  private readonly saved = {
-    factor: 0,
-    units: 0,
-    depthWrite: true,
-    colourWrite: true,
-    stencilMask: 0,
-    stencilValue: 0,
-  };
+  /** What the colour pass sets on the engine. `saved` holds the values to restore afterwards. */
+  private readonly state = { factor: 0, units: 0, depthWrite: false, stencilWrite: false };
+  private readonly saved = { factor: 0, units: 0, depthWrite: true, colourWrite: true, stencilMask: 0, stencilRef: 0 };
   private readonly world = new Matrix();
   private drawing = false;
   /** Whether the last draw was given a stencil value of its own, as a highlight layer gives its meshes. */
@@ -103,15 +91,15 @@ export class DepthBias {
     saved.depthWrite = engine.getDepthWrite();
     saved.colourWrite = engine.getColorWrite();
     saved.stencilMask = engine.stencilState.stencilMask;
-    saved.stencilValue = engine.stencilState.stencilFuncRef;
+    saved.stencilRef = engine.stencilState.stencilFuncRef;
 
-    // Depth peeling must find the same depth in each pass, and all but its first have no depth test, so no offset.
-    // Opaque decals are then pulled as well, to keep their place among the others.
+    // Depth peeling needs the same depth in each pass, and only its first has a depth test, so it gets no offset.
+    // Opaque decals then move toward the camera too, which keeps their order among the others.
     const peeled = mesh.getScene().useOrderIndependentTransparency;
     if (peeled) bias.factor = bias.units = 0;
     else readBias(bias, mesh, material);
     const depthWrite = this.writesDepth(material);
-    // Even its clear parts would wipe out the mark of a highlighted host, and be painted as if they lay outside it.
+    // A blended decal's transparent parts would erase a highlighted host's stencil value, and so be highlighted over.
     const stencilWrite = this.ownStencil || !material.needAlphaBlendingForMesh(mesh);
     const sameBias = bias.factor === state.factor && bias.units === state.units;
     if (!sameBias || depthWrite !== state.depthWrite || stencilWrite !== state.stencilWrite) {
@@ -125,22 +113,22 @@ export class DepthBias {
 
   private writesDepth(material: Material): boolean {
     const hosted = this.mesh.hosted();
-    // The decals of a pool would fight with each other. Without their depth, their order decides.
+    // A pool's decals would z-fight with each other. Without depth writes, their draw order decides which is on top.
     if (!hosted) return this.depthOnly;
     // On a blended host, which is drawn later, an opaque decal still needs its depth.
     if (hosted.drawOrder().buried && !isBlended(hosted.host)) return false;
-    // Only its depth keeps an opaque decal above what is blended later.
+    // An opaque decal must write depth, or blended meshes behind it would be drawn over it.
     return !material.needAlphaBlendingForMesh(this.mesh) || (this.saved.depthWrite && !material.disableDepthWrite);
   }
 
-  /** As late as can be, since binding the material sets the same state. */
+  /** Sets the engine's state just before the draw, because binding the material would overwrite it. */
   private apply(): void {
     const { mesh, state } = this;
     const engine = mesh.getEngine();
     setBias(mesh, state.factor, state.units);
     engine.setDepthWrite(state.depthWrite);
     if (this.depthOnly) engine.setColorWrite(false);
-    this.ownStencil = engine.stencilState.stencilFuncRef !== this.saved.stencilValue;
+    this.ownStencil = engine.stencilState.stencilFuncRef !== this.saved.stencilRef;
     if (!state.stencilWrite && !this.ownStencil) engine.stencilState.stencilMask = 0;
   }
 
@@ -157,8 +145,8 @@ export class DepthBias {
   }
 
   /**
-   * Two more passes show what is on a surface, and would mix a decal with its host. They set the offset for each mesh
-   * from its material, so there is nothing to put back.
+   * Biases the glow and geometry buffer passes, where a decal would also z-fight with its host. Both set the offset
+   * from each mesh's material, so nothing needs restoring.
    */
   private biasOtherPass(): void {
     const { mesh } = this;
@@ -167,7 +155,7 @@ export class DepthBias {
     const material = (shader === 'glowMapGeneration' || shader === 'geometry') && subMesh.getMaterial();
     if (!material) return;
     readBias(bias, mesh, material);
-    // A geometry buffer does not blend, so there the host must hide a decal that does.
+    // A geometry buffer does not blend, so a blended decal is pushed behind its host there.
     const sign = shader === 'geometry' && material.needAlphaBlendingForMesh(mesh) ? -1 : 1;
     setBias(mesh, sign * bias.factor, sign * bias.units);
     pull(this.world.copyFrom(mesh.getWorldMatrix()), mesh, sign, 'ordinary');

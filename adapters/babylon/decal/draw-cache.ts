@@ -17,7 +17,7 @@ export class DrawCache {
     });
   }
 
-  /** Has the draws recorded again. `resetDrawCache` would also drop the shaders, and a frozen mesh asks for no others. */
+  /** Makes Babylon record the draws again. `resetDrawCache` would also drop the shaders, which a frozen mesh never renews. */
   reset(): void {
     const subMesh = this.mesh.subMeshes?.[0];
     if (!subMesh || this.passes.size === 0) return;

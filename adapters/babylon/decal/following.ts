@@ -1,4 +1,4 @@
-/** How a piece of a decal keeps up with its host. */
+/** Keeps a decal's piece in step with the instance and the pose of its host, the mesh that it lies on. */
 import type { Skeleton } from '@babylonjs/core/Bones/skeleton.js';
 import { Matrix, Quaternion } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
@@ -12,7 +12,7 @@ import { readShape } from '../mesh/mesh-data.js';
 const matrix = /* @__PURE__ */ new Matrix();
 const shear = /* @__PURE__ */ new Matrix();
 
-/** Gives a piece a local matrix, as a position, a rotation and a scaling, which exporters write, and what shear is left. */
+/** Sets a piece's position, rotation and scaling, which exporters write. Any shear goes in its pre-transform matrix. */
 export function setLocalMatrix(piece: Mesh, local: Matrix): void {
   piece.rotationQuaternion ??= new Quaternion();
   const { scaling, rotationQuaternion, position } = piece;
@@ -25,76 +25,74 @@ export function setLocalMatrix(piece: Mesh, local: Matrix): void {
   piece.setPreTransformMatrix(shear).computeWorldMatrix(true);
 }
 
-/** A thin instance is no parent, so a piece on one takes its matrix. `last` is the one that it has. */
-export function followInstance(piece: Mesh, last: Matrix, host: Mesh, instance: number): void {
+/** Copies a thin instance's matrix to a piece, since an instance cannot be a parent. `last` caches that matrix. */
+export function placeOnInstance(piece: Mesh, last: Matrix, host: Mesh, instance: number): void {
   if (instance < host.thinInstanceCount) readInstanceMatrix(matrix, host, instance);
   else Matrix.ScalingToRef(0, 0, 0, matrix);
   if (!matrix.equals(last)) setLocalMatrix(piece, last.copyFrom(matrix));
 }
 
-/** What `FrameUpdates` keeps up to date. */
-export interface Updated {
-  follow(updates: FrameUpdates): void;
-  /** Its mesh was taken out of the scene, or put back. */
+/** A piece, as `FrameUpdates` sees it. */
+export interface UpdatedPiece {
+  syncWithHost(updates: FrameUpdates): void;
+  /** Called when the piece's mesh is removed from the scene or added back. */
   setInScene(present: boolean): void;
 }
 
-/** Returns what stops it. */
+/** Adds a listener, and returns a function that removes it. */
 function listen<T>(observable: Observable<T>, listener: (event: T) => void): () => void {
   const observer = observable.add(listener);
   return () => observable.remove(observer);
 }
 
-const all = new WeakMap<Scene, FrameUpdates>();
+const updatesByScene = new WeakMap<Scene, FrameUpdates>();
 
 /** Updates the decals of one scene before each frame, and reads each host's pose once for all that are on it. */
 export class FrameUpdates {
-  private readonly pieces = new Map<AbstractMesh, Updated>();
+  private readonly pieces = new Map<AbstractMesh, UpdatedPiece>();
   private readonly readings = new WeakMap<AbstractMesh, { data: MeshData; pass: number }>();
   private readonly prepared = new WeakMap<Skeleton, number>();
   private readonly scene: Scene;
-  private readonly stop: () => void;
+  private readonly unsubscribers: (() => void)[];
   private frame = -1;
   private pass = 0;
 
   private constructor(scene: Scene) {
     this.scene = scene;
-    const stops = [
-      // After the app's own updates. Frozen active meshes and frame graphs leave out the next.
+    this.unsubscribers = [
+      // This fires after the app's updates, even with frozen active meshes or a frame graph, which skip the next event.
       listen(scene.onBeforeRenderTargetsRenderObservable, () => {
         if (this.frame !== scene.getFrameId()) this.update();
         this.frame = scene.getFrameId();
       }),
-      // After the app's updates for one camera, and before culling.
+      // This fires after the app's updates for each camera, and before culling.
       listen(scene.onBeforeActiveMeshesEvaluationObservable, () => this.update()),
       listen(scene.onMeshRemovedObservable, (mesh) => this.pieces.get(mesh)?.setInScene(false)),
       listen(scene.onNewMeshAddedObservable, (mesh) => this.pieces.get(mesh)?.setInScene(true)),
     ];
-    this.stop = (): void => {
-      for (const stop of stops) stop();
-      all.delete(scene);
-    };
   }
 
   /** Updates `piece` until its mesh is disposed. */
-  static add(mesh: Mesh, piece: Updated): void {
+  static add(mesh: Mesh, piece: UpdatedPiece): void {
     const scene = mesh.getScene();
-    const updates = all.get(scene) ?? new FrameUpdates(scene);
-    all.set(scene, updates);
+    const updates = updatesByScene.get(scene) ?? new FrameUpdates(scene);
+    updatesByScene.set(scene, updates);
     updates.pieces.set(mesh, piece);
     mesh.onDisposeObservable.addOnce(() => {
       updates.pieces.delete(mesh);
-      if (updates.pieces.size === 0) updates.stop();
+      if (updates.pieces.size > 0) return;
+      for (const unsubscribe of updates.unsubscribers) unsubscribe();
+      updatesByScene.delete(scene);
     });
   }
 
-  readPose(host: AbstractMesh): MeshData {
+  readPosedHost(host: AbstractMesh): MeshData {
     const reading = this.readings.get(host) ?? { data: createMeshData(), pass: -1 };
     if (reading.pass === this.pass) return reading.data;
     this.readings.set(host, reading);
     reading.pass = this.pass;
     const { skeleton } = host;
-    // Early in a frame Babylon takes a skeleton to be as the last frame left it, so the first call must insist.
+    // Early in a frame Babylon considers the skeleton up to date, so the frame's first call forces the update.
     skeleton?.prepare(this.prepared.get(skeleton) !== this.scene.getFrameId());
     if (skeleton) this.prepared.set(skeleton, this.scene.getFrameId());
     return readShape(reading.data, host);
@@ -102,6 +100,6 @@ export class FrameUpdates {
 
   private update(): void {
     this.pass++;
-    for (const piece of this.pieces.values()) piece.follow(this);
+    for (const piece of this.pieces.values()) piece.syncWithHost(this);
   }
 }

@@ -3,7 +3,7 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { DecalVertices } from '../../../src/decal/build/vertices.js';
 import { JOINTS, WEIGHTS } from '../mesh/mesh-data.js';
 
-/** Replaces the mesh's geometry. `front` is as in a `Part`. */
+/** Replaces the mesh's geometry. A negative `front` reverses the winding of the triangles. */
 export function setGeometry(mesh: Mesh, decal: DecalVertices, front: number): void {
   const { positions, normals, uvs, alphas, indices, joints, weights, anchors } = decal;
   mesh.geometry?.releaseForMesh(mesh, true);
@@ -13,13 +13,8 @@ export function setGeometry(mesh: Mesh, decal: DecalVertices, front: number): vo
   mesh.setVerticesData('position', Float32Array.from(positions), anchors.length > 0);
   mesh.setVerticesData('normal', normals);
   mesh.setVerticesData('uv', flipV ? uvs.map((value, i) => (i % 2 ? 1 - value : value)) : uvs);
-  if (alphas)
-    mesh.setVerticesData(
-      'color',
-      alphas.flatMap((alpha) => [1, 1, 1, alpha]),
-      false,
-      4,
-    );
+  const colours = alphas?.flatMap((alpha) => [1, 1, 1, alpha]);
+  if (colours) mesh.setVerticesData('color', colours, false, 4);
   for (let set = 0; set < joints.length; set++) {
     mesh.setVerticesData(JOINTS[set], joints[set]);
     mesh.setVerticesData(WEIGHTS[set], weights[set]);
@@ -28,7 +23,7 @@ export function setGeometry(mesh: Mesh, decal: DecalVertices, front: number): vo
   mesh.setIndices(front > 0 ? indices : [...indices].reverse());
 }
 
-/** Turns each triangle to face the other way. */
-export function rewind(mesh: Mesh): void {
+/** Reverses the winding of every triangle. */
+export function reverseWinding(mesh: Mesh): void {
   if (mesh.geometry) mesh.setIndices(Array.from(mesh.getIndices() ?? []).reverse());
 }

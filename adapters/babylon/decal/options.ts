@@ -9,23 +9,23 @@ import type { FilterOptions, Meshes } from '../mesh/meshes.js';
 /** A pick, or, with `meshes`, a point in the world. */
 export type DecalPlace = PickingInfo | DecalPoint;
 
-/** What a decal is printed on, and how it lies. */
+/** The options that choose a decal's meshes, size and orientation. */
 export interface PrintOptions extends CutOptions, HitOptions, FilterOptions {
-  /** Print on all of these, as well as on the mesh that was picked. A `{ point, normal }` needs them. */
+  /** More meshes to print on, besides the one that was hit. Required when the place is a `{ point, normal? }`. */
   meshes?: Meshes;
 }
 
-/** What a decal looks like, what it is printed on, and how it lies. */
+/** The options of {@link createDecal}. */
 export interface DecalOptions extends PrintOptions {
-  /** Used as it is, and may be shared. Default: the scene's default material. */
+  /** The decal's material. It is not cloned, and may be shared. Default: the scene's default material. */
   material?: Material;
 }
 
-/** What {@link moveDecal} is to change. `null` drops `direction`, `meshes` or `filter`. */
+/** The options that {@link moveDecal} changes. Pass `null` to clear `direction`, `meshes` or `filter`. */
 export interface MoveDecalOptions extends Changes<DecalOptions>, GrabOptions {}
 
-/** What a saved record does not hold. */
+/** The options of {@link restoreDecal}, which a saved record does not contain. */
 export interface RestoreDecalOptions extends Pick<DecalOptions, 'material' | 'filter'> {
-  /** What to print on. Default: the model. */
+  /** The meshes to print on. Default: the model. */
   meshes?: Meshes;
 }

@@ -1,4 +1,4 @@
-/** The base class of decals and pools: a mesh that is drawn in front of the surface that it lies on, and in its turn. */
+/** The base class of decals and pools: a mesh with a depth bias, and a default draw order that follows its host's. */
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import { Mesh, type MeshCloneOptions, type MeshCreationOptions } from '@babylonjs/core/Meshes/mesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
@@ -16,14 +16,14 @@ export type OverlayClass = new (name: string, scene: Scene, options?: MeshCreati
 function defaultIndex(mesh: Overlay): number {
   const hosted = mesh.hosted();
   const host = hosted?.host ?? null;
-  // With its host, where its sorting point puts it just after.
+  // Take the host's index. The bounding sphere from sorting.ts then puts the decal just after the host.
   if (isBlended(host)) return sourceOf(host).alphaIndex;
-  // An opaque host hides all that is behind the decal, so whatever else blends there is in front of it.
+  // An opaque host hides all that is behind the decal, so draw the decal before other blended meshes.
   return rankOf(hosted?.drawOrder() ?? BENEATH) - 0.5;
 }
 
 function defineOverlayMesh(): OverlayClass {
-  /** Babylon does not copy what starts with an underscore. */
+  /** The underscores keep Babylon from copying these fields to a clone. */
   class OverlayMesh extends Mesh implements Overlay {
     readonly isDecal = true;
     /** The `alphaIndex` that the user set, which works as on any mesh. */
@@ -35,7 +35,7 @@ function defineOverlayMesh(): OverlayClass {
       super(name, scene, options);
       const source = options?.source;
       this._ownIndex = source instanceof OverlayMesh ? source._ownIndex : undefined;
-      // Otherwise the next click would hit this mesh, and not what it lies on.
+      // Rays ignore this mesh, so that the next click hits the surface under it.
       if (!source) this.isPickable = false;
     }
 
@@ -43,7 +43,7 @@ function defineOverlayMesh(): OverlayClass {
       return null;
     }
 
-    /** A copy is of this mesh's own class. Babylon's are always of `Mesh`. */
+    /** Returns a clone of this mesh's own class, where Babylon's method would return a plain `Mesh`. */
     override clone(
       name = '',
       parent: Node | MeshCloneOptions | null = null,
@@ -55,7 +55,7 @@ function defineOverlayMesh(): OverlayClass {
       return new (this.constructor as OverlayClass)(name, this.getScene(), { ...options, source: this });
     }
 
-    /** An instance would share the geometry, and what is drawn of it and how, which belong to one mesh. */
+    /** Always clones, because an instance would share the geometry, draw range and depth bias of this mesh. */
     override instantiateHierarchy(
       ...[parent, options, created]: Parameters<Mesh['instantiateHierarchy']>
     ): TransformNode | null {

@@ -1,4 +1,4 @@
-/** What a piece of a decal does with Babylon's objects. */
+/** The Babylon side of a decal's piece: the part of the decal that lies on one mesh or instance, its host. */
 import type { Camera } from '@babylonjs/core/Cameras/camera.js';
 import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
@@ -11,24 +11,24 @@ import { unproxy } from '../../../src/unproxy.js';
 import { hasTriangles, sourceOf } from '../mesh/mesh-data.js';
 import { frontOf } from '../mesh/submeshes.js';
 import type { Overlay } from './depth-bias.js';
-import { FrameUpdates, followInstance, setLocalMatrix, type Updated } from './following.js';
-import { rewind, setGeometry } from './geometry.js';
+import { FrameUpdates, placeOnInstance, setLocalMatrix, type UpdatedPiece } from './following.js';
+import { reverseWinding, setGeometry } from './geometry.js';
 import { masterOf } from './levels.js';
 import { GRAPH } from './reader.js';
 import { SortedSubMesh } from './sorting.js';
 
-export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Updated {
+export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements UpdatedPiece {
   readonly mesh: Overlay;
   private readonly subMesh: SortedSubMesh;
-  /** Of the thin instance, as last taken. */
+  /** The matrix last copied from the host's thin instance. */
   private readonly instanceMatrix = Matrix.Identity();
   private skinned = false;
-  /** The `frontOf` that the triangles are wound for. */
+  /** The result of `frontOf` (1 or −1) that the triangles are currently wound for. */
   private winding = 1;
-  /** Whether the piece comes and goes with the LOD of its parent, the master. */
-  private switches = false;
+  /** Whether the piece is shown and hidden as its parent, the master mesh, switches LOD. */
+  private switchesWithLod = false;
   /** The coarser LOD that this piece lies on. Null if it is on the master. */
-  private level: AbstractMesh | null = null;
+  private lodMesh: AbstractMesh | null = null;
 
   constructor(mesh: Overlay) {
     super(GRAPH, mesh);
@@ -38,10 +38,8 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
     mesh.onDisposeObservable.addOnce(() => this.leaveStack());
   }
 
-  protected display(
-    { host: { mesh: host, instance, master }, decal }: PieceGeometry<AbstractMesh>,
-    isNewHost: boolean,
-  ): void {
+  protected display({ host: target, decal }: PieceGeometry<AbstractMesh>, isNewHost: boolean): void {
+    const { mesh: host, instance, master } = target;
     const { mesh } = this;
     if (isNewHost) {
       if (this.leader) inheritAgain(mesh, this.leader.mesh);
@@ -52,25 +50,25 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
     if (this.leader) mesh.setEnabled(this.leader.mesh.isEnabled(false));
     renewShared(mesh, this.leader?.mesh);
     mesh.parent = master ?? masterOf(host);
-    this.switches = master !== undefined;
-    const level = master && master !== host ? host : null;
-    // A saved piece is a plain mesh, which would be drawn at every level.
-    if (level || this.level) mesh.doNotSerialize = level !== null;
-    this.level = level;
+    this.switchesWithLod = master !== undefined;
+    const lodMesh = master && master !== host ? host : null;
+    // A serialized piece loads as a plain mesh, which would be drawn at every LOD.
+    if (lodMesh || this.lodMesh) mesh.doNotSerialize = lodMesh !== null;
+    this.lodMesh = lodMesh;
     this.skinned = decal.joints.length > 0;
     this.winding = frontOf(mesh, mesh.material);
     setGeometry(mesh, decal, this.winding);
-    this.cover();
+    this.spanGeometry();
     this.shareSkeleton(host);
-    // Babylon would cull it by the bounds of its rest pose.
+    // Babylon would cull a deforming piece by the bounds of its rest pose.
     mesh.alwaysSelectAsActiveMesh = this.fit !== null || this.skinned;
     if (!this.instanceMatrix.isIdentity()) setLocalMatrix(mesh, Matrix.IdentityToRef(this.instanceMatrix));
-    if (instance >= 0) followInstance(mesh, this.instanceMatrix, sourceOf(host), instance);
+    if (instance >= 0) placeOnInstance(mesh, this.instanceMatrix, sourceOf(host), instance);
     mesh.computeWorldMatrix(true);
   }
 
   protected canLieOn(node: Node | null): node is AbstractMesh {
-    return !this.level && hasTriangles(node as AbstractMesh) && (node as AbstractMesh).getTotalVertices() > 0;
+    return !this.lodMesh && hasTriangles(node as AbstractMesh) && (node as AbstractMesh).getTotalVertices() > 0;
   }
 
   protected isHostPresent(host: AbstractMesh, instance: number): boolean {
@@ -79,17 +77,17 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
 
   override presentHost(): Host<AbstractMesh> | null {
     const host = super.presentHost();
-    return host && this.level ? { ...host, master: this.mesh.parent as AbstractMesh } : host;
+    return host && this.lodMesh ? { ...host, master: this.mesh.parent as AbstractMesh } : host;
   }
 
-  /** Whether `camera` sees the LOD that this piece is for. The master's piece also serves for a level that has none. */
-  isAtShownLevel(camera: Camera): boolean {
+  /** Whether `camera` sees this piece's LOD. The piece on the master is also drawn for an LOD that has no piece. */
+  isAtShownLod(camera: Camera): boolean {
     const master = this.mesh.parent as AbstractMesh | null;
-    if (!this.switches || !master?.getLOD) return !this.level;
+    if (!this.switchesWithLod || !master?.getLOD) return !this.lodMesh;
     const shown = unproxy(master.getLOD(camera));
-    if (this.level || !shown) return shown !== null && shown === this.level;
+    if (this.lodMesh || !shown) return shown !== null && shown === this.lodMesh;
     const pieces = this.findLeader().followers();
-    return !pieces.some(({ level, mesh }) => level === shown && mesh.parent === master);
+    return !pieces.some(({ lodMesh, mesh }) => lodMesh === shown && mesh.parent === master);
   }
 
   isVisible(): boolean {
@@ -105,7 +103,7 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
     this.mesh.dispose();
   }
 
-  /** A follower goes with its host, which its leader does not hear of. */
+  /** A secondary piece is disposed along with its host, and the main piece is not notified. */
   override followers(): readonly this[] {
     return super.followers().filter((piece) => !piece.isDisposed());
   }
@@ -115,40 +113,40 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
     this.instanceMatrix.copyFrom(source.instanceMatrix);
     this.skinned = source.skinned;
     this.winding = source.winding;
-    this.switches = source.switches;
-    this.level = this.knownHost = source.level;
+    this.switchesWithLod = source.switchesWithLod;
+    this.lodMesh = this.knownHost = source.lodMesh;
     mesh.doNotSerialize = source.mesh.doNotSerialize;
-    // Each is refitted, rewound and moved by itself.
+    // A clone needs its own geometry, because it is deformed, rewound and moved independently.
     mesh.makeGeometryUnique();
-    this.cover();
+    this.spanGeometry();
     copyGiven(mesh, source.mesh, source.leader?.mesh);
     super.copy(source);
   }
 
-  /** After a shared property was set on the mesh. */
+  /** Called after a property that secondary pieces inherit was set on the mesh. */
   onChanged(): void {
     this.faceOut();
-    for (const follower of this.followers()) {
-      // Its getters give the new value already, but only Babylon's setters renew its shader and its lights.
-      renewShared(follower.mesh, this.mesh);
-      follower.faceOut();
+    for (const secondary of this.followers()) {
+      // The getters already return the new value, but only Babylon's setters update the shader and the lights.
+      renewShared(secondary.mesh, this.mesh);
+      secondary.faceOut();
     }
   }
 
-  follow(updates: FrameUpdates): void {
+  syncWithHost(updates: FrameUpdates): void {
     const { host, mesh, fit, layer } = this;
     this.faceOut();
     if (!host || !layer || host.isDisposed()) return;
     super.followers();
     this.shareSkeleton(host);
-    if (layer.instance >= 0) followInstance(mesh, this.instanceMatrix, sourceOf(host), layer.instance);
+    if (layer.instance >= 0) placeOnInstance(mesh, this.instanceMatrix, sourceOf(host), layer.instance);
     const positions = fit && (mesh.getVerticesData('position') as Float32Array | null);
-    if (positions && fit.update(positions, updates.readPose(host))) mesh.updateVerticesData('position', positions);
+    if (positions && fit.update(positions, updates.readPosedHost(host))) mesh.updateVerticesData('position', positions);
   }
 
   setInScene(present: boolean): void {
     const scene = this.mesh.getScene();
-    // Babylon tells of an addition later, when it may have been undone.
+    // Babylon reports an added mesh asynchronously, so it may have been removed again.
     if (present && !scene.meshes.includes(this.mesh)) return;
     for (const { mesh } of this.followers()) {
       if (!present) scene.removeMesh(mesh);
@@ -156,22 +154,22 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
     }
   }
 
-  private cover(): void {
-    this.subMesh.cover();
+  private spanGeometry(): void {
+    this.subMesh.spanGeometry();
     this.mesh._drawCache.reset();
     this.mesh.synchronizeInstances();
   }
 
-  /** A material may have a `sideOrientation` of its own. */
+  /** Keeps the triangles facing outward, since a material may have its own `sideOrientation`. */
   private faceOut(): void {
     const winding = frontOf(this.mesh, this.mesh.material);
     if (winding === this.winding) return;
     this.winding = winding;
-    rewind(this.mesh);
-    this.cover();
+    reverseWinding(this.mesh);
+    this.spanGeometry();
   }
 
-  /** A copy of the host may have been given a skeleton of its own. */
+  /** Uses the host's current skeleton, since a clone of the host may have been given its own. */
   private shareSkeleton(host: AbstractMesh): void {
     const skeleton = this.skinned ? host.skeleton : null;
     if (this.mesh.skeleton === skeleton) return;

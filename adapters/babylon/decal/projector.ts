@@ -1,12 +1,8 @@
 import { EngineStore } from '@babylonjs/core/Engines/engineStore.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import {
-  aimProjector,
-  type ProjectorOptions,
-  readProjectorSettings,
-  rollOf,
-} from '../../../src/decal/cut/projector.js';
+import type { ProjectorOptions } from '../../../src/decal/cut/projector.js';
+import { aimProjector, readProjectorSettings, rollOf } from '../../../src/decal/cut/projector.js';
 import { ScratchPool } from '../../../src/math/scratch-pool.js';
 import { createContact } from '../../../src/mesh/contact.js';
 import { releaseArrays } from '../../../src/mesh/mesh.js';
@@ -24,9 +20,9 @@ export interface DecalProjector {
 const contacts = /* @__PURE__ */ new ScratchPool(createContact);
 
 /**
- * The projector with which Babylon's own `CreateDecal` or decal map prints an image that is upright and not mirrored.
+ * Returns the arguments that make Babylon's own `CreateDecal` or decal map print an image upright and not mirrored.
  *
- * A pick tells the scene's handedness. For a bare surface it is that of `options.scene`, or of the last scene created.
+ * The handedness is that of the picked mesh's scene or, without a pick, of `options.scene` or the last scene created.
  *
  * @throws TypeError for a miss, or a hit on points, lines or a sprite.
  * @throws RangeError if `size` is zero, negative or not finite.

@@ -12,18 +12,13 @@ import { isDecal, passesRule } from '../mesh/meshes.js';
 import { meshReader } from '../mesh/reader.js';
 import { findHosts, levelsOf, masterOf, readHost, shownFor, standInsFor } from './levels.js';
 
-export const GRAPH: Graph<Node> = {
-  parentOf: (node) => node.parent,
-  childrenOf: (node) => node.getChildren(),
-};
+export const GRAPH: Graph<Node> = { parentOf: (node) => node.parent, childrenOf: (node) => node.getChildren() };
 
 function hostsInSceneOf(mesh: AbstractMesh): AbstractMesh[] {
   const decals = mesh.getScene().meshes.filter(isDecal);
   const parents = new Set(decals.map(({ parent }) => unproxy(parent) as AbstractMesh));
-  return [...parents].filter(
-    (host) =>
-      hasTriangles(host) && (host.layerMask & mesh.layerMask) !== 0 && host.isEnabled() && passesRule(host, 'drawn'),
-  );
+  const isOnSameLayer = (host: AbstractMesh): boolean => hasTriangles(host) && (host.layerMask & mesh.layerMask) !== 0;
+  return [...parents].filter((host) => isOnSameLayer(host) && host.isEnabled() && passesRule(host, 'drawn'));
 }
 
 export const READER: DecalReader<Node, AbstractMesh, PickingInfo> = {

@@ -1,6 +1,6 @@
 /**
- * Babylon sorts what is blended by the distance of each submesh's bounding sphere. A decal on a blended host is given a
- * sphere about the host's centre, a hair nearer, so that it is drawn straight after the host and before all that is in front.
+ * Babylon sorts blended submeshes by the distance of their bounding spheres. A decal on a blended host gets a sphere
+ * centred just in front of the host's, so that it is drawn right after the host and before anything nearer.
  */
 import { BoundingInfo } from '@babylonjs/core/Culling/boundingInfo.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
@@ -19,10 +19,10 @@ export function isBlended(mesh: AbstractMesh | null): mesh is AbstractMesh {
   return mesh?.subMeshes?.some(blends) ?? false;
 }
 
-/** A hair, as a share of the host's distance. */
-const HAIR = 1e-9;
+/** How far each decal's centre moves toward the camera, as a fraction of the host's distance. */
+const NUDGE = 1e-9;
 
-/** The centre of the last submesh of `mesh` to be drawn, or `best` if that is nearer. */
+/** The centre of the blended submesh of `mesh` that is nearest to `eye`, or `best` if that is nearer. */
 function nearestCentre(mesh: AbstractMesh, eye: Vector3, best: Vector3 | null): Vector3 | null {
   let nearest = best;
   for (const subMesh of mesh.subMeshes) {
@@ -37,17 +37,17 @@ function nearestCentre(mesh: AbstractMesh, eye: Vector3, best: Vector3 | null): 
 /** The one submesh of a piece of a decal. */
 export class SortedSubMesh extends SubMesh {
   private readonly hosted: Hosted<AbstractMesh> | undefined;
-  private standIn: BoundingInfo | undefined = undefined;
+  private sortBounds: BoundingInfo | undefined = undefined;
 
   constructor(mesh: Mesh, hosted: Hosted<AbstractMesh>) {
-    // Its place among the mesh's submeshes is its id for good.
+    // A submesh's id is fixed by its index at creation, so remove the others first.
     mesh.releaseSubMeshes();
     super(0, 0, 0, 0, 0, mesh, undefined, false);
     this.hosted = hosted;
   }
 
-  /** Makes this the whole of its mesh, which has a new geometry. Frozen active meshes go on drawing this very object. */
-  cover(): void {
+  /** Spans the mesh's new geometry. The submesh is reused, because frozen active meshes keep drawing this object. */
+  spanGeometry(): void {
     const mesh = this.getMesh();
     mesh.releaseSubMeshes();
     this.verticesCount = mesh.getTotalVertices();
@@ -55,7 +55,7 @@ export class SortedSubMesh extends SubMesh {
     if (this.indexCount > 0) mesh.subMeshes.push(this);
   }
 
-  /** The sphere still holds the decal, so culling and picking stay right. */
+  /** Returns bounds that sort just after the host. They still enclose the decal, so culling and picking stay correct. */
   override getBoundingInfo(): BoundingInfo {
     const own = this.getMesh().getBoundingInfo();
     const { hosted } = this;
@@ -64,11 +64,11 @@ export class SortedSubMesh extends SubMesh {
     if (!hosted || !eye || !isBlended(host)) return own;
     // An instance is drawn with its source, unless it is mirrored.
     const centre = nearestCentre(sourceOf(host), eye, nearestCentre(host, eye, null)) as Vector3;
-    this.standIn ??= new BoundingInfo(own.minimum, own.maximum);
-    this.standIn.reConstruct(own.minimum, own.maximum, own.boundingBox.getWorldMatrix());
-    const sphere = this.standIn.boundingSphere;
+    this.sortBounds ??= new BoundingInfo(own.minimum, own.maximum);
+    this.sortBounds.reConstruct(own.minimum, own.maximum, own.boundingBox.getWorldMatrix());
+    const sphere = this.sortBounds.boundingSphere;
     sphere.radiusWorld += Vector3.Distance(sphere.centerWorld, centre);
-    Vector3.LerpToRef(centre, eye, HAIR * (hosted.drawOrder().height + 1), sphere.centerWorld);
-    return this.standIn;
+    Vector3.LerpToRef(centre, eye, NUDGE * (hosted.drawOrder().height + 1), sphere.centerWorld);
+    return this.sortBounds;
   }
 }

@@ -1,4 +1,4 @@
-/** The classes of a decal's meshes. three copies a mesh by its constructor, so copies keep all of this. */
+/** The mesh classes of a decal's pieces. three clones through the constructor, so clones keep this behaviour. */
 import { type Frustum, type FrustumArray, Layers, Mesh, type Object3D, SkinnedMesh } from 'three';
 import { overrideProperty } from '../../../src/decal/scene/accessors.js';
 import { pieceOf } from '../../../src/decal/scene/piece.js';
@@ -8,13 +8,13 @@ import { extendAsOverlay } from './overlay-mesh.js';
 import { type PieceMesh, ThreePiece } from './piece.js';
 import { isBlended, sortAfter } from './sorting.js';
 
-/** What is set on the leader holds for all pieces, until it is set on one of those. */
+/** Secondary pieces inherit these properties from the main piece, unless they are given their own value. */
 const SHARED = ['visible', 'material', 'renderOrder', 'raycast', 'castShadow', 'receiveShadow', 'layers'] as const;
 
-/** What a SkinnedMesh has of its own. */
+/** The instance properties that a SkinnedMesh adds to a Mesh. */
 const SKIN = ['isSkinnedMesh', 'bindMode', 'bindMatrix', 'bindMatrixInverse', 'boundingBox', 'boundingSphere'] as const;
 
-/** Layers are set through their own object, so that shares its mask as the mesh does its properties. */
+/** Users change `layers` in place, so secondary pieces inherit its `mask` as they do the `SHARED` properties. */
 function defineLayers(): new (piece: ThreePiece) => Layers {
   class PieceLayers extends Layers {
     readonly piece: ThreePiece | undefined;
@@ -35,17 +35,17 @@ function defineLayers(): new (piece: ThreePiece) => Layers {
 }
 
 function defineMesh(Base: typeof Mesh): new () => PieceMesh {
-  /** Older versions of three cull without asking the mesh. */
-  const asksMesh = 'intersectsFrustum' in Base.prototype;
+  /** Older versions of three do frustum culling without calling a method of the mesh. */
+  const hasFrustumHook = 'intersectsFrustum' in Base.prototype;
 
   class DecalMesh extends extendAsOverlay(Base) implements PieceMesh {
-    /** The `frustumCulled` that was set. */
+    /** The value last assigned to `frustumCulled`, whose getter is overridden below. */
     culled = true;
 
     constructor() {
       super();
       this.name = 'decal';
-      // Whatever the app's default is, only three can bring it along with its host.
+      // The app may have turned this off by default, but a piece needs it to move with its host.
       this.matrixWorldAutoUpdate = true;
       this.layers = new PieceLayers(new ThreePiece(this));
       keepAsDefaults(this);
@@ -55,7 +55,7 @@ function defineMesh(Base: typeof Mesh): new () => PieceMesh {
       return pieceOf<ThreePiece>(this) as ThreePiece;
     }
 
-    /** A mesh that moves on or off a skin must change its class, as the user holds this very object. */
+    /** Switches between Mesh and SkinnedMesh in place, because the user holds a reference to this object. */
     setSkinned(skinned: boolean): void {
       if (skinned) {
         const blank = new SkinnedMesh(this.geometry, this.material);
@@ -81,11 +81,11 @@ function defineMesh(Base: typeof Mesh): new () => PieceMesh {
 
     override updateMatrixWorld(force?: boolean): void {
       const piece = this.hosted();
-      piece.follow();
-      // The instance is what the piece lies on, and no transform of its own that `matrixAutoUpdate` could freeze.
+      piece.syncWithHost();
+      // A piece must move with its host's instance even when `matrixAutoUpdate` is off.
       if (!this.matrixAutoUpdate) piece.placeOnInstance();
       super.updateMatrixWorld(force);
-      if (!asksMesh && isBlended(piece.host)) sortAfter(this, piece.host, 0);
+      if (!hasFrustumHook && isBlended(piece.host)) sortAfter(this, piece.host, 0);
     }
 
     override updateWorldMatrix(...args: Parameters<Mesh['updateWorldMatrix']>): void {
@@ -102,19 +102,19 @@ function defineMesh(Base: typeof Mesh): new () => PieceMesh {
     /** Removes every piece, and frees their geometries. The material may be shared, and is left alone. */
     override dispose(): void {
       const piece = this.hosted();
-      const followers = piece.followers().map(({ mesh }) => mesh);
-      // This may be called from `traverse`, which must find the lists that it is walking as they were.
-      for (const { parent } of [piece.mesh, ...followers]) if (parent) parent.children = [...parent.children];
+      const secondaries = piece.followers().map(({ mesh }) => mesh);
+      // Copy the `children` arrays, so that a `traverse` that calls this method does not skip nodes.
+      for (const { parent } of [piece.mesh, ...secondaries]) if (parent) parent.children = [...parent.children];
       piece.mesh.removeFromParent().geometry.dispose();
-      // WebGPURenderer keeps what it knows of a mesh until it hears of this.
-      for (const mesh of followers) mesh.dispatchEvent({ type: 'dispose' });
+      // WebGPURenderer frees its data for a mesh only on this event.
+      for (const mesh of secondaries) mesh.dispatchEvent({ type: 'dispose' });
       super.dispose?.();
     }
   }
 
-  // Only by being asked whether it is culled does a mesh learn of the camera before it is sorted.
+  // A piece on a blended host needs the camera before sorting, and only `intersectsFrustum` provides it.
   overrideProperty(DecalMesh.prototype, 'frustumCulled', () => ({
-    get: (mesh) => mesh.culled || (asksMesh && isBlended(mesh.hosted().host)),
+    get: (mesh) => mesh.culled || (hasFrustumHook && isBlended(mesh.hosted().host)),
     set: (mesh, culled) => {
       mesh.culled = culled;
     },

@@ -7,16 +7,16 @@ import * as saving from '../../../src/decal/scene/saving.js';
 import { refreshWorld } from '../align/pose.js';
 import { createPiece } from './decal-mesh.js';
 import type { DecalOptions, DecalPlace, MoveDecalOptions, RestoreDecalOptions } from './options.js';
-import { keepOnePerLevel, keepToLevel } from './per-level.js';
+import { keepOnePerLod, keepToLod } from './per-level.js';
 import { READER } from './reader.js';
 
-/** The materials that were made here, and so may be changed. */
-const defaults = new WeakSet<object>();
+/** The default materials created here. Unlike a user's material, these may be modified. */
+const defaultMaterials = new WeakSet<object>();
 
 function createMaterial(): Material {
   const bias = { polygonOffset: true, polygonOffsetFactor: BASE_BIAS.factor, polygonOffsetUnits: BASE_BIAS.units };
   const material = new MeshStandardMaterial(bias);
-  defaults.add(material);
+  defaultMaterials.add(material);
   return material;
 }
 
@@ -27,21 +27,21 @@ const ENGINE: core.DecalEngine<Object3D, Mesh, Intersection, Material> = {
     return node.matrixWorld.elements;
   },
   createPiece: ({ decal }) => createPiece(decal.joints.length > 0),
-  paint(leader, material, fades) {
-    if (material || !pieceOf(leader)?.layer) leader.material = material ?? createMaterial();
-    if (fades && defaults.has(leader.material))
-      Object.assign(leader.material, { transparent: true, needsUpdate: true });
+  paint(mainPiece, material, fades) {
+    if (material || !pieceOf(mainPiece)?.layer) mainPiece.material = material ?? createMaterial();
+    if (fades && defaultMaterials.has(mainPiece.material))
+      Object.assign(mainPiece.material, { transparent: true, needsUpdate: true });
   },
   inSameScene: () => true,
 };
 
 /**
- * Prints a decal, upright and not mirrored, and adds it as a child of the mesh at its centre. `where` is a hit, or, with
- * `meshes`, a `{ point, normal? }` in the world: the decal goes to the nearest point.
+ * Creates a decal, upright and not mirrored, as a child of the mesh under its centre (its host). `where` is a raycast
+ * hit, or a world-space `{ point, normal? }`, which puts the decal on the nearest point of `options.meshes`.
  *
- * It fits the present pose, follows its mesh or instance and their animation, does not z-fight, and covers older decals.
- * Rays pass through it. On other `meshes` it has further pieces, which are hidden, removed and disposed with it. To
- * remove it, call `removeFromParent()` and dispose its geometry.
+ * The decal fits the host's current pose, moves and deforms with it, covers older decals and avoids z-fighting. Raycasts
+ * ignore it. It has a secondary piece on each other mesh that it reaches, which is hidden, removed and disposed with it.
+ * To remove a decal, call `removeFromParent()` and dispose its geometry.
  *
  * @throws TypeError for a miss, a hit on points, lines or a sprite, or a point without `meshes`.
  * @throws RangeError if `size` is zero, negative or not finite, or another option is out of its range.
@@ -49,19 +49,19 @@ const ENGINE: core.DecalEngine<Object3D, Mesh, Intersection, Material> = {
  * createDecal(hit, { size: 0.3, material: new MeshStandardMaterial({ map, transparent: true }) });
  */
 export function createDecal(where: DecalPlace, options: DecalOptions): Mesh {
-  return keepOnePerLevel(core.createDecal(ENGINE, where, options), where);
+  return keepOnePerLod(core.createDecal(ENGINE, where, options), where);
 }
 
 /**
- * Cuts a decal again elsewhere, which may be on another mesh, and returns it. Options that are not given stay, and so
- * does its place among other decals. It gets a new `geometry`, and the old one is disposed.
+ * Moves a decal to `where`, which may be on another mesh, and returns it. It keeps its stacking order and any option that
+ * you omit. It gets a new `geometry`, and the old one is disposed.
  *
- * With a `where` of null it is cut again where it is on its host now: to size or turn it, or after the host's geometry was
- * edited. Its `up` and `direction` have then turned with the host, unless you give new ones.
+ * Pass null as `where` to rebuild the decal in place: to resize or rotate it, or after editing its host's geometry. Its
+ * `up` and `direction` then follow the host's rotation, unless you pass new ones.
  *
- * With `grab`, that point of the image goes to `where` in place of the middle, or as near as the surface allows.
+ * With `grab`, that point of the image lands on `where` instead of the centre, or as near as the surface allows.
  *
- * @throws TypeError if `decal` is not from {@link createDecal}, or as that does. The decal is then as it was.
+ * @throws TypeError if `decal` is not from {@link createDecal}, or for input that it rejects. The decal is left unchanged.
  * @throws RangeError if `decal` or its geometry has been disposed.
  * @example
  * moveDecal(decal, null, { size: [0.4, 0.2] });
@@ -70,15 +70,15 @@ export function createDecal(where: DecalPlace, options: DecalOptions): Mesh {
  */
 export function moveDecal(decal: Mesh, where: DecalPlace | null, options: MoveDecalOptions = {}): Mesh {
   core.moveDecal(ENGINE, decal, where, options);
-  keepToLevel(decal);
+  keepToLod(decal);
   return decal;
 }
 
 /**
- * Where and how a decal is printed now, as plain data for `JSON.stringify`. `model` is its host or an ancestor, such as
- * `gltf.scene`, and the record is in that node's space. It holds no material, `meshes` or `filter`.
+ * Returns a decal's placement and options as data for `JSON.stringify`. `model` is the decal's host or an ancestor, such as
+ * `gltf.scene`, and the record is in its local space. The record has no material, `meshes` or `filter`.
  *
- * @throws TypeError if `decal` is not from {@link createDecal}, or `model` is no node.
+ * @throws TypeError if `decal` is not from {@link createDecal}, or `model` is not a scene node.
  * @throws RangeError if `decal` has been disposed, or is not on `model`.
  * @example
  * localStorage.label = JSON.stringify({ ...saveDecal(decal, gltf.scene), image: 'star.png' });
@@ -88,10 +88,10 @@ export function saveDecal(decal: Mesh, model: Object3D): SavedDecal {
 }
 
 /**
- * Prints a record from {@link saveDecal} on `model`, or on a fresh load of it, wherever that stands and at any uniform
- * scale. The record may come from either engine. Keys that it does not know are ignored.
+ * Recreates a decal from a {@link saveDecal} record on `model`, which may be a fresh load with any position, rotation and
+ * uniform scale. The record may come from either engine. Unknown keys are ignored.
  *
- * @throws TypeError or RangeError, naming the field, if the record is damaged or of a later version. Nothing is printed.
+ * @throws TypeError or RangeError, naming the field, if the record is damaged or of a later version. No decal is created.
  * @throws RangeError if `model` has no surface near the saved point.
  * @example
  * const decal = restoreDecal(JSON.parse(localStorage.label), gltf.scene, { material });

@@ -1,4 +1,4 @@
-/** Draws a mesh in front of the surface that it lies on. */
+/** Prevents z-fighting by drawing a decal slightly in front of its host, the mesh that it lies on. */
 import { type Camera, type Material, Matrix4, type Mesh, NormalBlending, type Object3D, type Scene } from 'three';
 import { BASE_BIAS, type Bias, pullForward, raiseBias, Viewpoint } from '../../../src/decal/scene/bias.js';
 import { BENEATH, type Hosted } from '../../../src/decal/scene/draw-order.js';
@@ -7,11 +7,11 @@ import { isBlended } from './sorting.js';
 /** A mesh that lies on a surface. */
 export interface Overlay extends Mesh {
   readonly isDecal: true;
-  /** Null for a pool, which lies on whatever is opaque, beneath other decals. */
+  /** The piece's host and draw order. Null for a pool, which is drawn over opaque meshes and under other decals. */
   hosted(): Hosted<Object3D> | null;
 }
 
-/** WebGLRenderer tells of logarithmic depth in its capabilities, and WebGPURenderer itself. */
+/** What is read from either renderer. WebGLRenderer has `logarithmicDepthBuffer` in its `capabilities`. */
 interface Renderer {
   domElement: { height: number };
   getRenderTarget(): { height: number } | null;
@@ -23,8 +23,8 @@ interface Renderer {
 }
 
 /**
- * Shadows, ambient occlusion and outlines draw a mesh with a material of theirs. WebGLRenderer tells the hooks of that
- * one, but WebGPURenderer tells of the mesh's own before it puts the scene's in its place.
+ * Whether the mesh is drawn with its own material, unlike in shadow, ambient occlusion and outline passes.
+ * WebGLRenderer passes the override material to the render hooks, but WebGPURenderer passes the mesh's own.
  */
 function isColourPass({ material: own }: Mesh, scene: Scene, material: Material): boolean {
   if (scene.overrideMaterial && material.allowOverride !== false) return false;
@@ -32,20 +32,20 @@ function isColourPass({ material: own }: Mesh, scene: Scene, material: Material)
 }
 
 function writesDepth(hosted: Hosted<Object3D> | null, material: Material): boolean {
-  // The decals of a pool would fight with each other. Without their depth, their order decides.
+  // A pool's decals would z-fight with each other. Without depth writes, their draw order decides which is on top.
   if (!hosted) return false;
   const { buried } = hosted.drawOrder();
-  // An opaque host has written the depth, and effects that read it would find the decal's clear parts.
+  // An opaque host has already written depth, and post-processing would see the decal's transparent parts.
   if (material.transparent) return material.depthWrite && !buried && isBlended(hosted.host);
   if (buried && !isBlended(hosted.host)) return false;
-  // Only its depth keeps an opaque decal above what is blended later.
+  // An opaque decal must write depth, or blended meshes behind it would be drawn over it.
   return material.depthWrite || material.blending === NormalBlending;
 }
 
 const bias: Bias = { factor: 0, units: 0 };
 const viewpoint = /* @__PURE__ */ new Viewpoint();
 
-/** The material may be the user's, and shared, so it is changed for the mesh's own draw only. */
+/** Applies the depth bias for one draw and then undoes it, because other meshes may use the same material. */
 export class DepthBias {
   private readonly world = new Matrix4();
   private readonly saved = {
@@ -55,14 +55,21 @@ export class DepthBias {
     depthWrite: true,
     vertexColors: false,
   };
-  /** What `saved` is of, during a draw. */
+  /** During a draw, the material whose original values are in `saved`. */
   private changed: Material | null = null;
-  /** Of that draw. WebGPURenderer may draw a shadow map or a mirror in the middle of it, with another. */
+  /** The camera of that draw. WebGPURenderer may nest a shadow or mirror pass in it, with another camera. */
   private camera: Camera | null = null;
 
   begin(mesh: Overlay, renderer: Renderer, scene: Scene, camera: Camera, material: Material): void {
     if (this.changed || !isColourPass(mesh, scene, material)) return;
-    this.save(mesh, material);
+    const { saved } = this;
+    saved.polygonOffset = material.polygonOffset;
+    saved.polygonOffsetFactor = material.polygonOffsetFactor;
+    saved.polygonOffsetUnits = material.polygonOffsetUnits;
+    saved.depthWrite = material.depthWrite;
+    saved.vertexColors = material.vertexColors;
+    this.world.copy(mesh.matrixWorld);
+    this.changed = material;
     this.camera = camera;
     const hosted = mesh.hosted();
     const { level } = hosted?.drawOrder() ?? BENEATH;
@@ -81,7 +88,7 @@ export class DepthBias {
     viewpoint.projection = camera.projectionMatrix.elements;
     viewpoint.rows = logarithmic ? (renderer.getRenderTarget() ?? renderer.domElement).height : null;
     viewpoint.host = (hosted?.host ?? mesh).matrixWorld.elements;
-    // Bone matrices give world coordinates, under either renderer.
+    // Skinning computes world coordinates in float32 under either renderer.
     viewpoint.roundsInWorld = 'isSkinnedMesh' in mesh || (!!renderer.isWebGPURenderer && !renderer.highPrecision);
     pullForward(mesh.matrixWorld.elements, level, 1, viewpoint);
   }
@@ -91,16 +98,5 @@ export class DepthBias {
     Object.assign(this.changed, this.saved);
     mesh.matrixWorld.copy(this.world);
     this.changed = this.camera = null;
-  }
-
-  private save(mesh: Overlay, material: Material): void {
-    const { saved } = this;
-    saved.polygonOffset = material.polygonOffset;
-    saved.polygonOffsetFactor = material.polygonOffsetFactor;
-    saved.polygonOffsetUnits = material.polygonOffsetUnits;
-    saved.depthWrite = material.depthWrite;
-    saved.vertexColors = material.vertexColors;
-    this.world.copy(mesh.matrixWorld);
-    this.changed = material;
   }
 }

@@ -1,4 +1,4 @@
-/** How a piece of a decal keeps up with its host. */
+/** Keeps a decal's piece in step with the instance and the pose of its host, the mesh that it lies on. */
 import { AttachedBindMode, type BatchedMesh, type Mesh, type Object3D, type SkinnedMesh } from 'three';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
 import { refreshWorld } from '../align/pose.js';
@@ -8,8 +8,8 @@ import { isSkinned, readMesh } from '../mesh/mesh-data.js';
 const deletions = new WeakMap<BatchedMesh, Map<number, number>>();
 
 /**
- * How often an id has been deleted since this was first asked of the mesh. three may hand the id out again before the
- * next frame, and leaves no trace of that. The mesh is the user's, so it cannot be given a class.
+ * Counts the deletions of an instance id since the first call for this mesh. three may reuse an id before the next
+ * frame and keeps no record of it, so this wraps the mesh's `deleteInstance`.
  */
 function deletionsOf(mesh: BatchedMesh, id: number): number {
   if (!deletions.has(mesh)) {
@@ -25,10 +25,10 @@ function deletionsOf(mesh: BatchedMesh, id: number): number {
   return deletions.get(mesh)?.get(id) ?? 0;
 }
 
-/** An instance is no parent, so a piece on one takes its matrix. */
-export class InstanceTie {
+/** Links a piece to one instance of its host. An instance cannot be a parent, so the piece copies its matrix. */
+export class InstanceLink {
   private readonly id: number;
-  /** Of a BatchedMesh's instance, which may be given another. */
+  /** The geometry id of a BatchedMesh instance when the decal was cut, or −1 for an InstancedMesh. */
   private readonly geometry: number;
   private host: Mesh | null = null;
   private deletions = 0;
@@ -39,20 +39,20 @@ export class InstanceTie {
     this.geometry = geometry;
   }
 
-  /** Null unless the host has instances. */
-  static of(host: Mesh, id: number): InstanceTie | null {
-    if (isBatched(host)) return new InstanceTie(id, geometryIdOf(host, id));
-    return isInstanced(host) ? new InstanceTie(id, -1) : null;
+  /** Returns null unless the host is an InstancedMesh or a BatchedMesh. */
+  static of(host: Mesh, id: number): InstanceLink | null {
+    if (isBatched(host)) return new InstanceLink(id, geometryIdOf(host, id));
+    return isInstanced(host) ? new InstanceLink(id, -1) : null;
   }
 
-  /** For a copy of the piece, which has no host yet. */
-  fork(): InstanceTie {
-    const tie = new InstanceTie(this.id, this.geometry);
-    tie.deleted = this.isDeleted();
-    return tie;
+  /** Returns a link for a clone of the piece, which has no host yet. */
+  fork(): InstanceLink {
+    const link = new InstanceLink(this.id, this.geometry);
+    link.deleted = this.isDeleted();
+    return link;
   }
 
-  tieTo(host: Mesh): void {
+  attachTo(host: Mesh): void {
     this.deleted = this.isDeleted();
     this.host = host;
     if (isBatched(host)) this.deletions = deletionsOf(host, this.id);
@@ -76,7 +76,7 @@ export class InstanceTie {
     if (!host || !(isInstanced(host) || isBatched(host))) return false;
     if (this.isPresent()) host.getMatrixAt(id, piece.matrix);
     else piece.matrix.makeScale(0, 0, 0);
-    // Exporters may write these instead.
+    // Exporters may write the position, quaternion and scale instead of the matrix.
     if (piece.matrix.determinant() === 0) piece.scale.setScalar(0);
     else piece.matrix.decompose(piece.position, piece.quaternion, piece.scale);
     piece.matrixWorldNeedsUpdate = true;
@@ -84,7 +84,7 @@ export class InstanceTie {
   }
 }
 
-/** three's update of the scene reaches the host's bind matrix, and perhaps its bones, only after the decal. */
+/** Updates the host's bind matrix and bones now, because three may reach them only after the decal. */
 function refreshSkin(host: SkinnedMesh): void {
   const bones: readonly Object3D[] = host.skeleton.bones;
   if (host.bindMode === AttachedBindMode) host.bindMatrixInverse.copy(host.matrixWorld).invert();
@@ -98,20 +98,14 @@ function refreshSkin(host: SkinnedMesh): void {
   }
 }
 
-/** The last reading of a host, and the index among its children of the piece that last used it. */
-interface Reading {
-  readonly data: MeshData;
-  instance: number;
-  child: number;
-}
-
-const readings = new WeakMap<Mesh, Reading>();
+/** Each host's last pose, and the index in `host.children` of the piece that last used it. */
+const readings = new WeakMap<Mesh, { readonly data: MeshData; instance: number; child: number }>();
 
 /**
- * The host's pose, for one of its pieces. three updates children in order, and nothing can change the pose between one
- * and the next, so a run of pieces shares one reading.
+ * Reads the host in its current pose. three updates children in order, and nothing can change the pose between two of
+ * them, so consecutive pieces reuse one result.
  */
-export function readPose(host: Mesh, instance: number, piece: Mesh): MeshData {
+export function readPosedHost(host: Mesh, instance: number, piece: Mesh): MeshData {
   const reading = readings.get(host) ?? { data: createMeshData(), instance: Number.NaN, child: -1 };
   readings.set(host, reading);
   if (host.children[reading.child + 1] === piece && reading.child >= 0 && reading.instance === instance)
@@ -125,7 +119,7 @@ export function readPose(host: Mesh, instance: number, piece: Mesh): MeshData {
   return reading.data;
 }
 
-/** Makes the next piece of `host` read the pose anew. */
+/** Makes the next piece on `host` read its pose again. */
 export function forgetPose(host: Mesh): void {
   const reading = readings.get(host);
   if (reading) reading.child = -1;

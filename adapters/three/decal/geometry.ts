@@ -1,27 +1,14 @@
 import { BufferGeometry, Float32BufferAttribute, Uint16BufferAttribute } from 'three';
 import type { DecalVertices } from '../../../src/decal/build/vertices.js';
 
-export function toGeometry({
-  positions,
-  normals,
-  uvs,
-  alphas,
-  indices,
-  joints,
-  weights,
-}: DecalVertices): BufferGeometry {
+export function toGeometry(decal: DecalVertices): BufferGeometry {
+  const { positions, normals, uvs, alphas, indices, joints, weights } = decal;
   const geometry = new BufferGeometry();
   geometry.setAttribute('position', new Float32BufferAttribute(positions, 3));
   geometry.setAttribute('normal', new Float32BufferAttribute(normals, 3));
   geometry.setAttribute('uv', new Float32BufferAttribute(uvs, 2));
-  if (alphas)
-    geometry.setAttribute(
-      'color',
-      new Float32BufferAttribute(
-        alphas.flatMap((alpha) => [1, 1, 1, alpha]),
-        4,
-      ),
-    );
+  const colours = alphas?.flatMap((alpha) => [1, 1, 1, alpha]);
+  if (colours) geometry.setAttribute('color', new Float32BufferAttribute(colours, 4));
   if (joints.length > 0) {
     geometry.setAttribute('skinIndex', new Uint16BufferAttribute(joints[0], 4));
     geometry.setAttribute('skinWeight', new Float32BufferAttribute(weights[0], 4));

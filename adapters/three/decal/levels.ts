@@ -1,4 +1,4 @@
-/** The levels of three's LODs. A raycast meets them all, and their `visible` only tells of the last camera. */
+/** Finds a decal's hosts under LOD objects. A raycast can hit any LOD, and `visible` reflects only the last camera. */
 import type { LOD, Mesh, Object3D } from 'three';
 import { levelDigit } from '../../../src/decal/scene/levels.js';
 import type { Host } from '../../../src/decal/scene/reader.js';
@@ -6,18 +6,18 @@ import { unproxy } from '../../../src/unproxy.js';
 import { hasTriangles } from '../mesh/mesh-data.js';
 import { type FilterOptions, findMeshes, hasVisibleMaterial, isDecal, type Meshes } from '../mesh/meshes.js';
 
-/** Which level of its parent `node` is, or −1. */
-function indexOf(node: Object3D): number {
+/** The index of `node` in its parent's `levels`, or −1 if it is not an LOD of its parent. */
+function lodIndexOf(node: Object3D): number {
   // Reading `levels` through a Vue proxy throws, because three makes the property read-only.
   const lod = unproxy(node.parent) as LOD | null;
   return lod?.isLOD ? lod.levels.findIndex(({ object }) => unproxy(object) === node) : -1;
 }
 
-/** The `level` of a mesh as in a `Host`, the outermost LOD that switches it, and whether it is switched off. */
-export function locate(mesh: Mesh): { level: string; lod: Object3D | null; isHidden: boolean } {
-  const found: ReturnType<typeof locate> = { level: '', lod: null, isHidden: false };
+/** A mesh's LOD path (one digit per enclosing LOD object), the outermost such object, and whether its LOD is hidden. */
+export function locateLod(mesh: Mesh): { level: string; lod: Object3D | null; isHidden: boolean } {
+  const found: ReturnType<typeof locateLod> = { level: '', lod: null, isHidden: false };
   for (let node: Object3D | null = mesh; node; node = unproxy(node.parent)) {
-    const index = indexOf(node);
+    const index = lodIndexOf(node);
     if (index < 0) continue;
     found.level = levelDigit(index) + found.level;
     found.lod = unproxy(node.parent);
@@ -26,11 +26,11 @@ export function locate(mesh: Mesh): { level: string; lod: Object3D | null; isHid
   return found;
 }
 
-/** The meshes that are drawn at any level, each once. */
+/** The meshes that are drawn at any LOD, without duplicates. */
 export function findHosts(meshes: Meshes, { filter }: FilterOptions = {}): Mesh[] {
   const found = new Set<Mesh>();
   function collect(node: Object3D, isNamed: boolean): void {
-    if (!isNamed && (isDecal(node) || (!node.visible && indexOf(node) < 0))) return;
+    if (!isNamed && (isDecal(node) || (!node.visible && lodIndexOf(node) < 0))) return;
     if (hasTriangles(node) && (isNamed || hasVisibleMaterial(node)) && (!filter || filter(node))) found.add(node);
     for (const child of node.children) collect(unproxy(child), false);
   }
@@ -39,20 +39,20 @@ export function findHosts(meshes: Meshes, { filter }: FilterOptions = {}): Mesh[
 }
 
 export function levelsOf({ mesh, instance }: Host<Mesh>): Host<Mesh>[] {
-  return [{ mesh, instance, level: locate(mesh).level }];
+  return [{ mesh, instance, level: locateLod(mesh).level }];
 }
 
 export function standInsFor({ mesh }: Host<Mesh>, wanted: readonly Mesh[]): Mesh[] {
-  const { lod } = locate(mesh);
+  const { lod } = locateLod(mesh);
   if (!lod) return [];
-  const named = [...new Set(wanted.map(locate).flatMap((each) => (each.lod === lod ? each.level : [])))];
+  const named = [...new Set(wanted.map(locateLod).flatMap((each) => (each.lod === lod ? each.level : [])))];
   return [...new Set([mesh, ...findHosts(lod)])].filter((each) => {
-    const { level } = locate(each);
+    const { level } = locateLod(each);
     return named.length === 0 || named.some((other) => other.startsWith(level) || level.startsWith(other));
   });
 }
 
 export function shownFor(mesh: Mesh): Mesh[] {
-  const { lod, isHidden } = locate(mesh);
+  const { lod, isHidden } = locateLod(mesh);
   return lod && isHidden ? findMeshes(lod, 'drawn', {}) : [];
 }

@@ -1,4 +1,4 @@
-/** The base class of decals and pools: a mesh that is drawn in front of the surface that it lies on, and in its turn. */
+/** The base class of decals and pools: a mesh with a depth bias, and a default draw order that follows its host's. */
 import type { Mesh, Object3D } from 'three';
 import { overrideProperty } from '../../../src/decal/scene/accessors.js';
 import { BENEATH, type Hosted, rankOf } from '../../../src/decal/scene/draw-order.js';
@@ -15,9 +15,9 @@ function defaultOrder(mesh: Overlay): number {
   const hostOrder = host?.renderOrder ?? 0;
   const rank = rankOf(hosted?.drawOrder() ?? BENEATH);
   if (!isBlended(mesh)) return hostOrder + rank;
-  // With its host, where its sorting point puts it just after.
+  // Take the host's order. The bounding sphere from sorting.ts then puts the decal just after the host.
   if (isBlended(host)) return hostOrder;
-  // An opaque host hides all that is behind the decal, so whatever else blends there is in front of it.
+  // An opaque host hides all that is behind the decal, so draw the decal before other blended meshes.
   return rank - 0.5;
 }
 
@@ -25,7 +25,7 @@ function defaultOrder(mesh: Overlay): number {
 export function extendAsOverlay(Base: typeof Mesh): OverlayClass {
   class OverlayMesh extends Base implements Overlay {
     readonly isDecal = true;
-    /** The `renderOrder` that the user set. As a field, it forgets the 0 that three's constructor sets. */
+    /** The `renderOrder` that the user set. This initializer discards the 0 that three's constructor assigns. */
     ownOrder: number | undefined = undefined;
     readonly depthBias = new DepthBias();
 
@@ -39,7 +39,7 @@ export function extendAsOverlay(Base: typeof Mesh): OverlayClass {
       return null;
     }
 
-    /** Otherwise the next click would hit this mesh, and not what it lies on. */
+    /** Rays ignore this mesh, so that the next click hits the surface under it. */
     override raycast(): void {}
 
     override copy(source: Object3D, recursive?: boolean): this {

@@ -2,18 +2,18 @@ import { type Intersection, type Mesh, Vector2 } from 'three';
 import * as core from '../../../src/decal/scene/pick.js';
 import { READER } from './reader.js';
 
-/** A decal at a point. */
+/** A decal that {@link decalsAt} found. */
 export interface DecalHit {
-  /** The mesh that `createDecal` returned, or its copy. */
+  /** The mesh that `createDecal` returned, or a clone of it. */
   decal: Mesh;
-  /** The point in the image: 0 to 1 from its bottom left, whatever its `region`. */
+  /** The position in the decal's image, from (0, 0) at the bottom left to (1, 1), regardless of `region`. */
   uv: Vector2;
 }
 
 /**
- * The decals that cover the point of a hit, the top one first. The hit may be on their host or on one of their pieces.
+ * Returns the decals that cover the point of a hit, topmost first. The hit may be on a decal or on the mesh under it.
  *
- * A decal covers all of its image, clear parts too. Those that are hidden are left out, and pools are not searched.
+ * Transparent parts of a decal's image count too. Hidden decals and those in a `DecalPool` are not returned.
  *
  * @throws TypeError for a miss, or a hit on points, lines or a sprite.
  * @example
@@ -26,8 +26,8 @@ export function decalsAt(hit: Intersection): DecalHit[] {
 }
 
 /**
- * A new array of the meshes that draw a decal: `decal` first, then one for each other mesh or instance that it lies on.
- * `moveDecal` may change them.
+ * Returns a new array of the meshes that draw a decal: `decal` first, then one for each other mesh, instance or LOD that
+ * it lies on. Call this again after `moveDecal`, which may add or remove pieces.
  *
  * @throws TypeError if `decal` is not from `createDecal`.
  * @throws RangeError if it has been disposed.

@@ -1,11 +1,11 @@
-/** What a piece of a decal does with three's objects. */
+/** The three.js side of a decal's piece: the part of the decal that lies on one mesh or instance, its host. */
 import type { BufferGeometry, Mesh, Object3D } from 'three';
 import { DecalPiece } from '../../../src/decal/scene/piece.js';
 import type { PieceGeometry } from '../../../src/decal/scene/print.js';
 import { copyGiven, inheritAgain, setDefault } from '../../../src/decal/scene/shared-properties.js';
 import { hasTriangles, isSkinned } from '../mesh/mesh-data.js';
 import { hasVisibleMaterial } from '../mesh/meshes.js';
-import { forgetPose, InstanceTie, readPose } from './following.js';
+import { forgetPose, InstanceLink, readPosedHost } from './following.js';
 import { toGeometry } from './geometry.js';
 import { GRAPH } from './reader.js';
 
@@ -17,7 +17,7 @@ export interface PieceMesh extends Mesh {
 export class ThreePiece extends DecalPiece<Object3D, Mesh> {
   readonly mesh: PieceMesh;
   private disposed = false;
-  private tie: InstanceTie | null = null;
+  private instanceLink: InstanceLink | null = null;
 
   constructor(mesh: PieceMesh) {
     super(GRAPH, mesh);
@@ -40,11 +40,11 @@ export class ThreePiece extends DecalPiece<Object3D, Mesh> {
     this.renewShader(skinned, decal.alphas !== null);
     mesh.setSkinned(skinned);
     this.setGeometry(toGeometry(decal));
-    // three would cull it by the bounds of its first pose.
+    // three would cull a deforming piece by the bounds of its first pose.
     mesh.frustumCulled = decal.anchors.length === 0 && !skinned;
     mesh.matrix.identity().decompose(mesh.position, mesh.quaternion, mesh.scale);
-    this.tie = InstanceTie.of(host, instance);
-    this.tie?.tieTo(host);
+    this.instanceLink = InstanceLink.of(host, instance);
+    this.instanceLink?.attachTo(host);
     if (mesh.parent !== host) host.add(mesh);
     this.shareSkeleton(host);
     mesh.updateMatrixWorld(true);
@@ -56,7 +56,7 @@ export class ThreePiece extends DecalPiece<Object3D, Mesh> {
   }
 
   protected isHostPresent(): boolean {
-    return this.tie?.isPresent() ?? true;
+    return this.instanceLink?.isPresent() ?? true;
   }
 
   isVisible(): boolean {
@@ -76,25 +76,25 @@ export class ThreePiece extends DecalPiece<Object3D, Mesh> {
     copyGiven(mesh.layers, source.mesh.layers, source.leader?.mesh.layers);
     copyGiven(mesh, source.mesh, source.leader?.mesh);
     super.copy(source);
-    // Each is refitted, moved and disposed by itself.
+    // A clone needs its own geometry, because it is deformed, moved and disposed independently.
     this.setGeometry(source.mesh.geometry.clone(), false);
-    this.tie = source.tie?.fork() ?? null;
+    this.instanceLink = source.instanceLink?.fork() ?? null;
   }
 
   /** Sets the mesh's matrix to that of its instance, if it is on one. */
   placeOnInstance(): boolean {
-    return this.tie?.place(this.mesh) ?? false;
+    return this.instanceLink?.place(this.mesh) ?? false;
   }
 
-  /** Whenever three updates the scene. */
-  follow(): void {
+  /** Updates the piece to match its host's skeleton and morph targets. This runs whenever three updates the scene. */
+  syncWithHost(): void {
     const { host, mesh, fit, layer } = this;
     if (!host || !layer) return;
     this.followers();
     this.shareSkeleton(host);
-    if (!fit || (this.tie && layer.instance >= (host as Mesh & { count: number }).count)) return;
+    if (!fit || (this.instanceLink && layer.instance >= (host as Mesh & { count: number }).count)) return;
     const { position } = mesh.geometry.attributes;
-    if (!fit.update(position.array as Float32Array, readPose(host, layer.instance, mesh))) return;
+    if (!fit.update(position.array as Float32Array, readPosedHost(host, layer.instance, mesh))) return;
     position.needsUpdate = true;
     mesh.geometry.boundingBox = mesh.geometry.boundingSphere = null;
   }
@@ -107,7 +107,7 @@ export class ThreePiece extends DecalPiece<Object3D, Mesh> {
     for (const material of [mesh.material].flat()) material.needsUpdate = true;
   }
 
-  /** A copy of the host may have been given a skeleton of its own. */
+  /** Uses the host's current skeleton, since a clone of the host may have been given its own. */
   private shareSkeleton(host: Mesh): void {
     if (!('bindMatrix' in this.mesh) || !isSkinned(host)) return;
     const skinned = this.mesh as Mesh as typeof host;
@@ -130,9 +130,9 @@ export class ThreePiece extends DecalPiece<Object3D, Mesh> {
 
   private onAdded(): void {
     const { host } = this;
-    if (host) this.tie?.tieTo(host);
+    if (host) this.instanceLink?.attachTo(host);
     this.enterStack();
-    for (const follower of this.followersSoFar()) if (!follower.mesh.parent) follower.host?.add(follower.mesh);
+    for (const secondary of this.followersSoFar()) if (!secondary.mesh.parent) secondary.host?.add(secondary.mesh);
   }
 
   private onRemoved(): void {

@@ -21,7 +21,7 @@ const rotation = quat();
 const angles = vec3();
 
 /**
- * The projector with which three's own `DecalGeometry` prints an image that is upright and not mirrored.
+ * Returns the arguments that make three's own `DecalGeometry` print an image upright and not mirrored.
  *
  * @throws TypeError for a miss, or a hit on points, lines or a sprite.
  * @throws RangeError if `size` is zero, negative or not finite.

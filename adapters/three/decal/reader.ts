@@ -7,10 +7,7 @@ import { isDecal } from '../mesh/meshes.js';
 import { meshReader } from '../mesh/reader.js';
 import { findHosts, levelsOf, shownFor, standInsFor } from './levels.js';
 
-export const GRAPH: Graph<Object3D> = {
-  parentOf: (node) => node.parent,
-  childrenOf: (node) => node.children,
-};
+export const GRAPH: Graph<Object3D> = { parentOf: (node) => node.parent, childrenOf: (node) => node.children };
 
 function hostsInSceneOf(mesh: Mesh): Mesh[] {
   let root: Object3D = mesh;
