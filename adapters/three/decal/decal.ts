@@ -7,7 +7,7 @@ import * as saving from '../../../src/decal/scene/saving.js';
 import { refreshWorld } from '../align/pose.js';
 import { createPiece } from './decal-mesh.js';
 import type { DecalOptions, DecalPlace, MoveDecalOptions, RestoreDecalOptions } from './options.js';
-import { keepOnePerLod, keepToLod } from './per-level.js';
+import { keepOnePerLod, keepToLod } from './per-lod.js';
 import { READER } from './reader.js';
 
 /** The default materials created here. Unlike a user's material, these may be modified. */

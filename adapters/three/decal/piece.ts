@@ -5,8 +5,8 @@ import type { PieceGeometry } from '../../../src/decal/scene/print.js';
 import { copyGiven, inheritAgain, setDefault } from '../../../src/decal/scene/shared-properties.js';
 import { hasTriangles, isSkinned } from '../mesh/mesh-data.js';
 import { hasVisibleMaterial } from '../mesh/meshes.js';
-import { forgetPose, InstanceLink, readPosedHost } from './following.js';
 import { toGeometry } from './geometry.js';
+import { forgetPose, InstanceLink, readPosedHost } from './host-sync.js';
 import { GRAPH } from './reader.js';
 
 /** The mesh of a piece. It is plain or skinned, as its host is. */
