@@ -1,5 +1,5 @@
+import { lengthen } from '../math/lengthen.js';
 import type { Vec } from '../math/vector.js';
-import { lengthen } from './lengthen.js';
 
 /** The spacing is multiplied by this, so that in most scenes it still holds after the points are rounded to float32. */
 const SPACING_MARGIN = 1.0001;

@@ -1,9 +1,9 @@
 import { checkOptions, NO_OPTIONS, outOfRange } from '../arguments.js';
 import { checkCount, checkLength, checkNumbers, countRows } from '../batch/rows.js';
+import { lengthen } from '../math/lengthen.js';
 import { createMeshData, type MeshData } from '../mesh/mesh.js';
 import { submeshSlot } from '../mesh/submeshes.js';
 import { listDrawnSubmeshes } from './drawn-submeshes.js';
-import { lengthen } from './lengthen.js';
 import { PoissonDiskGrid } from './poisson-disk.js';
 import { createSurfaceSampler, generateSamples, type SampleOptions } from './sampler.js';
 

@@ -1,6 +1,0 @@
-/** A longer array that starts with the same numbers. */
-export function lengthen<T extends Float32Array | Float64Array | Uint32Array>(array: T, length: number): T {
-  const longer = new (array.constructor as new (length: number) => T)(length);
-  longer.set(array);
-  return longer;
-}
