@@ -1,8 +1,8 @@
 /**
- * The triangles of all targets around a decal, as one numbered heap. They are in the projector's frame, in world units:
- * the centre is at 0, x is the image's right, y its top and z the normal. Space is read as far as it is asked for.
+ * The triangles of all targets around a decal, in one numbered list that grows as more space is asked for. They are in
+ * the projector's frame, in world units: the decal's centre is the origin, x is its right, y its top and z its normal.
  */
-import { type Box, createBox, emptyBox } from '../../../math/box.js';
+import { type Box, boxesOverlap, createBox, emptyBox, transformBox } from '../../../math/box.js';
 import { lengthen } from '../../../math/lengthen.js';
 import { invert, type Mat, mat4 } from '../../../math/matrix.js';
 import { loadVector, vec3 } from '../../../math/vector.js';
@@ -16,20 +16,20 @@ import type { Polygon } from '../clip.js';
 import { type Projector, toBoxMatrix } from '../projector.js';
 import { type CutTarget, isContactAt } from '../target.js';
 
-/** A side of a triangle is 1 for that of (b − a) × (c − a) in the projector's frame, else −1. */
+/** One side of a triangle (a, b, c). `side` is 1 for the side of (b − a) × (c − a), or −1 for the other. */
 export interface Facing {
   readonly triangle: number;
   readonly side: number;
 }
 
-/** One part of one target. */
+/** The submesh that a triangle comes from. `index` is its target's place in the list of targets. */
 interface Source {
   readonly target: CutTarget;
   readonly index: number;
-  readonly part: Submesh;
+  readonly submesh: Submesh;
   /** −1 if the mesh is mirrored in the projector's frame, else 1. */
   readonly parity: number;
-  /** The side that takes print. */
+  /** The side of its triangles that counts as the front: 1 or −1, as in `TriangleSide`. */
   front: number;
 }
 
@@ -38,93 +38,77 @@ export function spanOf({ size }: Projector): number {
   return 1.15 * Math.hypot(size[0], size[1]);
 }
 
-/** A wall that has to move goes this share of the box's width further than it must, so that it seldom moves again. */
+/** When the loaded box must grow, it grows by this fraction of its width more, so that it seldom grows again. */
 const HEADROOM = 0.1;
-/** Room for this many triangles is kept between calls, as fresh arrays would have a drag wait for the collector. */
-const SCRATCH = 32768;
+/** Arrays for this many triangles are reused between calls, so that a drag does not wait for garbage collection. */
+const SCRATCH_TRIANGLES = 32768;
 
+const nodeBox = createBox();
 let scratch: { points: Float64Array; boxes: Float64Array } | undefined;
 
-/** Whether box number `node`, taken through `m`, meets `wanted` and is not wholly within `known`. */
-function holdsNew(boxes: Float32Array, node: number, m: Mat, wanted: Box, known: Box): boolean {
-  let isKnown = true;
-  for (let row = 0; row < 3; row++) {
-    let low = m[12 + row];
-    let high = low;
-    for (let axis = 0; axis < 3; axis++) {
-      const factor = m[4 * axis + row];
-      low += factor * boxes[6 * node + axis + (factor < 0 ? 3 : 0)];
-      high += factor * boxes[6 * node + axis + (factor < 0 ? 0 : 3)];
-    }
-    if (low > wanted[3 + row] || high < wanted[row]) return false;
-    isKnown &&= low > known[row] && high < known[3 + row];
-  }
-  return !isKnown;
-}
-
-/** Only one is in use at a time. */
+/** Only one instance may be in use at a time, because all of them write to the same scratch arrays. */
 export class Surface {
-  /** Nine numbers a triangle, and room for more. */
+  /** The corners of the triangles, nine numbers for each, followed by spare capacity. */
   points: Float64Array;
   count = 0;
-  /** What the contact is on. Null if that is not drawn. */
+  /** The triangle and the side that the decal's centre is on, or null if that triangle is not drawn. */
   readonly hit: Facing | null;
   private readonly targets: readonly CutTarget[];
   private readonly toFrames: Mat[];
-  private readonly half: number;
-  /** Every triangle whose own box meets this one has been read. */
-  private known = emptyBox(createBox());
-  private readonly trees: LazyBvh[] = [];
-  /** By triangle, where it comes from. */
+  private readonly halfSpan: number;
+  /** Every triangle whose bounding box overlaps this box has been loaded. */
+  private loaded = emptyBox(createBox());
+  private readonly bvhs: LazyBvh[] = [];
+  /** For each triangle, its submesh and the position of its first corner in its mesh's index buffer. */
   private readonly sources: Source[] = [];
   private readonly corners: number[] = [];
-  private readonly allSources: Source[][];
+  private readonly sourcesByTarget: Source[][];
 
-  /** Reads `first`, a box around the centre. */
+  /** Loads the triangles in `first`, a box around the decal's centre. */
   constructor(targets: readonly CutTarget[], contact: Contact, projector: Projector, first: Box) {
-    const frame = { ...projector, size: vec3().fill(1) };
-    scratch ??= { points: new Float64Array(9 * SCRATCH), boxes: new Float64Array(6 * SCRATCH) };
+    scratch ??= { points: new Float64Array(9 * SCRATCH_TRIANGLES), boxes: new Float64Array(6 * SCRATCH_TRIANGLES) };
     this.points = scratch.points;
     this.targets = targets;
-    this.toFrames = targets.map(({ mesh }) => toBoxMatrix(frame, mesh.world));
-    this.allSources = targets.map((target, i) => {
-      const parity = invert(mat4(), this.toFrames[i]);
-      return target.mesh.submeshes.map((part) => ({ target, index: i, part, parity, front: parity * part.front }));
+    this.toFrames = targets.map(({ mesh }) => toBoxMatrix({ ...projector, size: vec3().fill(1) }, mesh.world));
+    this.sourcesByTarget = targets.map((target, index) => {
+      const parity = invert(mat4(), this.toFrames[index]);
+      const { submeshes } = target.mesh;
+      return submeshes.map((submesh) => ({ target, index, submesh, parity, front: parity * submesh.front }));
     });
-    this.half = spanOf(projector) / 2;
+    this.halfSpan = spanOf(projector) / 2;
     this.read(first);
     const triangle = this.corners.findIndex(
       (corner, i) => this.sources[i].target.mesh === contact.mesh && isContactAt(contact, corner),
     );
     const source = this.sources[triangle];
-    // The part that was hit is printed on the side that was hit.
+    // The submesh that was hit is printed on the side that was hit.
     if (source) source.front = source.parity * contact.side;
     this.hit = source ? { triangle, side: source.front } : null;
   }
 
-  /** Sees that the triangles in `box` have been read. */
+  /** Loads the triangles in `box`, unless they are loaded already. */
   include(box: Box): void {
-    const { known, half } = this;
-    let isKnown = true;
+    const { loaded, halfSpan } = this;
+    let isLoaded = true;
     for (let i = 0; i < 3; i++) {
-      isKnown &&= Math.max(box[i], -half) >= known[i] && Math.min(box[3 + i], half) <= known[3 + i];
+      isLoaded &&= Math.max(box[i], -halfSpan) >= loaded[i] && Math.min(box[3 + i], halfSpan) <= loaded[3 + i];
     }
-    if (isKnown) return;
-    const wider = known.slice();
+    if (isLoaded) return;
+    const wider = loaded.slice();
     for (let i = 0; i < 3; i++) {
-      const room = HEADROOM * (known[3 + i] - known[i]);
-      if (box[i] < known[i]) wider[i] = box[i] - room;
-      if (box[3 + i] > known[3 + i]) wider[3 + i] = box[3 + i] + room;
+      const room = HEADROOM * (loaded[3 + i] - loaded[i]);
+      if (box[i] < loaded[i]) wider[i] = box[i] - room;
+      if (box[3 + i] > loaded[3 + i]) wider[3 + i] = box[3 + i] + room;
     }
     this.read(wider);
   }
 
-  /** Searches the triangles that have been read. */
-  search(probe: ProximityQuery): void {
-    for (const tree of this.trees) tree.search(probe);
+  /** Runs a query on the triangles that have been loaded so far. */
+  search(query: ProximityQuery): void {
+    for (const bvh of this.bvhs) bvh.search(query);
   }
 
-  /** A tree over some of the triangles. */
+  /** Builds a BVH over some of the triangles. `boxes` is the storage for their bounding boxes. */
   treeOf(triangles: Uint32Array, boxes: Float64Array = new Float64Array(6 * triangles.length)): LazyBvh {
     for (let i = 0; i < triangles.length; i++) boundTriangle(boxes, i, this.points, 9 * triangles[i]);
     return new LazyBvh(triangles, boxes);
@@ -139,67 +123,67 @@ export class Surface {
   }
 
   takesPrint(triangle: number, side: number): boolean {
-    const { front, part } = this.sources[triangle];
-    return front === side || part.twoSided;
+    const { front, submesh } = this.sources[triangle];
+    return front === side || submesh.twoSided;
   }
 
-  /** Orders triangles as their meshes do. Their numbers depend on whether a mesh had its tree yet. */
+  /** Orders triangles as their meshes do. Their numbers here will not do, as they change once a mesh has a BVH. */
   compare(a: number, b: number): number {
     return this.sources[a].index - this.sources[b].index || this.corners[a] - this.corners[b];
   }
 
-  /** Adds a polygon to the `clipped` of the triangle's target. */
+  /** Adds a polygon to the `clipped` list of the triangle's target. */
   print({ triangle, side }: Facing, polygon: Polygon): void {
     const { target, parity } = this.sources[triangle];
     target.clipped.push({ corner: this.corners[triangle], side: side * parity, polygon });
   }
 
   private read(wanted: Box): void {
-    const { half, count } = this;
-    // A mesh that can have no tree is scanned in each search, and perhaps posed too, so it gets only one.
+    const { halfSpan, count } = this;
+    // A mesh without a BVH is scanned whole, and perhaps posed, in each search, so load all that it may need at once.
     const atOnce = this.targets.some(({ mesh }) => !mesh.revision || isPosed(mesh));
-    const box = wanted.map((wall, i) => (i < 3 ? -1 : 1) * (atOnce ? half : Math.min(Math.abs(wall), half)));
+    const box = wanted.map((bound, i) => (i < 3 ? -1 : 1) * (atOnce ? halfSpan : Math.min(Math.abs(bound), halfSpan)));
     for (let i = 0; i < this.targets.length; i++) this.readTarget(i, box);
-    this.known = box;
+    this.loaded = box;
     const added = new Uint32Array(this.count - count);
     for (let i = 0; i < added.length; i++) added[i] = count + i;
-    const boxes = this.count <= SCRATCH ? scratch?.boxes.subarray(6 * count) : undefined;
-    if (added.length > 0) this.trees.push(this.treeOf(added, boxes));
+    const boxes = this.count <= SCRATCH_TRIANGLES ? scratch?.boxes.subarray(6 * count) : undefined;
+    if (added.length > 0) this.bvhs.push(this.treeOf(added, boxes));
   }
 
   private readTarget(index: number, box: Box): void {
-    const { known } = this;
+    const { loaded } = this;
     const m = this.toFrames[index];
-    const sources = this.allSources[index];
+    const sources = this.sourcesByTarget[index];
     let [source] = sources;
-    const visit: TriangleQuery['visit'] = (mesh, p, corner, part) => {
+    const visit: TriangleQuery['visit'] = (mesh, p, corner, submesh) => {
       const { points } = this;
       const i = 3 * vertexAt(mesh, corner);
       const j = 3 * vertexAt(mesh, corner + 1);
       const k = 3 * vertexAt(mesh, corner + 2);
-      let isKnown = true;
+      let isLoaded = true;
       for (let row = 0, at = 9 * this.count; row < 3; row++, at++) {
         const a = m[row] * p[i] + m[4 + row] * p[i + 1] + m[8 + row] * p[i + 2] + m[12 + row];
         const b = m[row] * p[j] + m[4 + row] * p[j + 1] + m[8 + row] * p[j + 2] + m[12 + row];
         const c = m[row] * p[k] + m[4 + row] * p[k + 1] + m[8 + row] * p[k + 2] + m[12 + row];
         if (isOutside(a, b, c, box[row], box[3 + row]) || !Number.isFinite(a + b + c)) return;
-        isKnown &&= !isOutside(a, b, c, known[row], known[3 + row]);
+        isLoaded &&= !isOutside(a, b, c, loaded[row], loaded[3 + row]);
         points[at] = a;
         points[at + 3] = b;
         points[at + 6] = c;
       }
-      if (isKnown) return;
-      if (source.part !== part) source = sources[mesh.submeshes.indexOf(part)];
-      this.keep(source, corner);
+      if (isLoaded) return;
+      if (source.submesh !== submesh) source = sources[mesh.submeshes.indexOf(submesh)];
+      this.sources.push(source);
+      this.corners.push(corner);
+      if (9 * ++this.count === points.length) this.points = lengthen(points, 3 * points.length);
     };
-    const intersectsBox: TriangleQuery['intersectsBox'] = (boxes, node) => holdsNew(boxes, node, m, box, known);
+    const intersectsBox: TriangleQuery['intersectsBox'] = (boxes, node) => {
+      if (!boxesOverlap(transformBox(nodeBox, boxes, m, 0, 6 * node), 0, box)) return false;
+      // A BVH node that lies wholly inside the loaded box holds nothing new.
+      for (let i = 0; i < 3; i++) if (!(nodeBox[i] > loaded[i] && nodeBox[3 + i] < loaded[3 + i])) return true;
+      return false;
+    };
     searchTriangles({ intersectsBox, visitsFirst: () => true, visit }, this.targets[index].mesh);
-  }
-
-  /** Keeps the triangle that has been written after the last one. */
-  private keep(source: Source, corner: number): void {
-    this.sources.push(source);
-    this.corners.push(corner);
-    if (9 * ++this.count === this.points.length) this.points = lengthen(this.points, 3 * this.points.length);
   }
 }

@@ -1,86 +1,86 @@
-/** Lays a sheet on the surface: a coarse one ring by ring from the centre, and then a finer one in its place. */
+/** Lays a sheet on the surface: first a coarse one, ring by ring from the centre, then a finer one in its place. */
 import { copy, cross, dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
 import type { Ball } from './ball.js';
-import { createNode, flatten, type Grid, type Node, Sheet } from './sheet.js';
+import { makeTangent, Sheet, type SheetGrid, SheetNode } from './sheet.js';
 
-/** In cells of the fine sheet: the radius of the ball, and how far below a node the surface may be. */
-export const BALL = 2;
+/** The radius of the ball, and how far below a node the surface may be, both in cells of the fine sheet. */
+export const BALL_RADIUS = 2;
 const SLACK = 1.5;
-/** The share of its way to the surface that a node goes in a sweep. The less it is, the stiffer the sheet. */
+/** The fraction of its distance to the surface that a node moves in one sweep. Less makes the sheet stiffer. */
 const COARSE_PULL = 0.2;
 const FINE_PULL = 0.6;
-/** The sweeps after each step, how many of the outer rings they take in, and those that finish the coarse sheet. */
+/** The relaxation sweeps after each step, the outer rings that they cover, and the coarse sheet's final sweeps. */
 const SWEEPS = 6;
 const RINGS_RELAXED = 4;
 const LAST_SWEEPS = 40;
-const MOST_SWINGS = 5;
-/** A ball whose lean agrees with the surface to within this cosine is at rest. */
+const MAX_SWINGS = 5;
+/** The ball is at rest when the cosine between its axis and the surface's normal is above this. */
 const AT_REST = 0.995;
-/** A node of the fine sheet that agrees by less will move far, so it feels for the surface a second time. */
-const SURE = 0.97;
-/** The sheet does not turn by more than this cosine in one step, so it stays out of a mug and off the back of a panel. */
+/** A fine node whose normal has a lower cosine with the ground's will move far, so its ground is found again. */
+const WELL_ALIGNED = 0.97;
+/** The cosine of the sharpest turn in one step. It keeps the sheet out of a mug and off the back of a panel. */
 const SHARPEST_TURN = -0.2;
-/** A node whose distance from a neighbour is less than this share of a cell has crumpled, and the sheet ends there. */
+/** A node that is closer to a neighbour than this fraction of a cell has crumpled, and the sheet ends there. */
 const CRUMPLED = 0.3;
 
 const from = vec3();
 const step = vec3();
 const heading = vec3();
-const lean = vec3();
+const ballAxis = vec3();
 
-/** Turns `v` by the shortest arc from one unit vector, which it is perpendicular to, to another. */
-export function carry(out: Vec, v: Vec, before: Vec, after: Vec): void {
-  const share = dot(v, after) / (1 + dot(before, after));
-  for (let i = 0; i < 3; i++) out[i] = v[i] - share * (before[i] + after[i]);
+/** Rotates `v` by the shortest arc between the unit vectors `before` and `after`. `v` is perpendicular to `before`. */
+export function transport(out: Vec, v: Vec, before: Vec, after: Vec): void {
+  const factor = dot(v, after) / (1 + dot(before, after));
+  for (let i = 0; i < 3; i++) out[i] = v[i] - factor * (before[i] + after[i]);
 }
 
-/** Adds another's frame to a node's. `finishFrame` then makes it their mean. */
-function addFrame(node: Node, other: Node): void {
+/** Adds the axes of `other` to those of `node`. `finishFrame` then turns the sums into an orthonormal frame. */
+function addFrame(node: SheetNode, other: SheetNode): void {
   for (let i = 0; i < 3; i++) {
     node.right[i] += other.right[i];
     node.normal[i] += other.normal[i];
   }
 }
 
-function finishFrame({ right, top, normal }: Node): boolean {
-  if (!normalize(normal, normal) || !flatten(right, normal)) return false;
+function finishFrame({ right, top, normal }: SheetNode): boolean {
+  if (!normalize(normal, normal) || !makeTangent(right, normal)) return false;
   cross(top, normal, right);
   return true;
 }
 
-function feelGround(node: Node, ball: Ball, slack: number): void {
+function updateGround(node: SheetNode, ball: Ball, slack: number): void {
   node.ground.fill(0);
-  const touch = ball.feel(node.point, node.normal, slack);
+  const touch = ball.rest(node.point, node.normal, slack);
   if (!touch) return;
   node.groundHeight = dot(touch.normal, touch.point);
   if (dot(touch.normal, node.point) - node.groundHeight <= slack) copy(node.ground, touch.normal);
 }
 
-/** Swings a node that is a `step` on `from` until the ball on it rests on the surface. Returns false if it finds none. */
-function swing(node: Node, ball: Ball, slack: number): boolean {
+/** Swings a node about `from`, at the end of `step`, until its ball rests on the surface. Returns whether it does. */
+function swing(node: SheetNode, ball: Ball, slack: number): boolean {
   const { point, normal, ground } = node;
   const squared = dot(step, step);
   for (let i = 0; i < 3; i++) point[i] = from[i] + step[i];
-  copy(lean, normal);
-  for (let swings = 0; swings < MOST_SWINGS; swings++) {
-    const touch = ball.feel(point, lean, slack);
+  copy(ballAxis, normal);
+  for (let swings = 0; swings < MAX_SWINGS; swings++) {
+    const touch = ball.rest(point, ballAxis, slack);
     if (!touch || dot(touch.normal, normal) < SHARPEST_TURN) return false;
     copy(ground, touch.normal);
     node.groundHeight = dot(ground, touch.point);
     const rise = node.groundHeight - dot(ground, from);
-    carry(heading, step, normal, ground);
-    if (Math.abs(rise) > slack || !flatten(heading, ground)) return false;
+    transport(heading, step, normal, ground);
+    if (Math.abs(rise) > slack || !makeTangent(heading, ground)) return false;
     const run = Math.sqrt(Math.max(squared - rise * rise, squared / 4));
     for (let i = 0; i < 3; i++) point[i] = from[i] + rise * ground[i] + run * heading[i];
-    if (dot(ground, lean) > AT_REST) break;
-    copy(lean, ground);
+    if (dot(ground, ballAxis) > AT_REST) break;
+    copy(ballAxis, ground);
   }
   return true;
 }
 
-/** The node that follows on from those around it: on the surface, or else straight on. Null if there are none. */
-function continueTo(sheet: Sheet, ball: Ball, column: number, row: number): Node | null {
-  const node = createNode(column, row);
+/** Creates a node that continues from its neighbours, on the surface or else straight on. Null if it has none. */
+function continueTo(sheet: Sheet, ball: Ball, column: number, row: number): SheetNode | null {
+  const node = new SheetNode(column, row);
   const { cell } = sheet.grid;
   let count = 0;
   from.fill(0);
@@ -103,7 +103,7 @@ function continueTo(sheet: Sheet, ball: Ball, column: number, row: number): Node
     step[i] /= count;
   }
   if (swing(node, ball, cell)) {
-    carry(node.right, node.right, node.normal, node.ground);
+    transport(node.right, node.right, node.normal, node.ground);
     copy(node.normal, node.ground);
     finishFrame(node);
   } else {
@@ -113,15 +113,15 @@ function continueTo(sheet: Sheet, ball: Ball, column: number, row: number): Node
   return node;
 }
 
-function isCrumpled({ point, neighbours }: Node, cell: number): boolean {
+function isCrumpled({ point, neighbours }: SheetNode, cell: number): boolean {
   return neighbours.some((other) => {
     if (other) subtract(step, other.point, point);
     return other && dot(step, step) < (CRUMPLED * cell) ** 2;
   });
 }
 
-/** The columns and rows of a grid, by their rounded distance from its middle. */
-function ringsOf({ columns, rows }: Grid): [number, number][][] {
+/** Groups the (column, row) pairs of a grid by their rounded distance from its middle. */
+function ringsOf({ columns, rows }: SheetGrid): [number, number][][] {
   const rings: [number, number][][] = [];
   for (let row = -rows; row <= rows; row++) {
     for (let column = -columns; column <= columns; column++) {
@@ -133,15 +133,15 @@ function ringsOf({ columns, rows }: Grid): [number, number][][] {
   return rings;
 }
 
-/** Grows a sheet from the centre, where it has the frame of `right` and `normal`. */
-export function grow(grid: Grid, ball: Ball, right: Vec, normal: Vec): Sheet {
+/** Grows a sheet outward from the decal's centre, where its axes are `right` and `normal`. */
+export function grow(grid: SheetGrid, ball: Ball, right: Vec, normal: Vec): Sheet {
   const sheet = new Sheet(grid);
-  ball.radius = (BALL * grid.cell) / 2;
-  const middle = createNode(0, 0);
+  ball.radius = (BALL_RADIUS * grid.cell) / 2;
+  const middle = new SheetNode(0, 0);
   copy(middle.right, right);
   copy(middle.normal, normal);
   finishFrame(middle);
-  feelGround(middle, ball, grid.cell);
+  updateGround(middle, ball, grid.cell);
   sheet.add(middle);
   const starts = [0];
   for (const ring of ringsOf(grid).slice(1)) {
@@ -155,10 +155,10 @@ export function grow(grid: Grid, ball: Ball, right: Vec, normal: Vec): Sheet {
   return sheet;
 }
 
-/** The node of a grid twice as fine that lies among some of `coarse`, on the curve that their normals describe. */
-function nodeAmong(coarse: Sheet, column: number, row: number): Node | null {
-  const node = createNode(column, row);
-  const parents: Node[] = [];
+/** Interpolates a node of the fine grid between coarse nodes, on the curve that their normals describe. */
+function interpolateNode(coarse: Sheet, column: number, row: number): SheetNode | null {
+  const node = new SheetNode(column, row);
+  const parents: SheetNode[] = [];
   for (let y = row >> 1; y <= (row + 1) >> 1; y++) {
     for (let x = column >> 1; x <= (column + 1) >> 1; x++) {
       const parent = coarse.nodeAt(x, y);
@@ -166,9 +166,8 @@ function nodeAmong(coarse: Sheet, column: number, row: number): Node | null {
       parents.push(parent);
     }
   }
-  from.fill(0);
-  for (const { point } of parents) for (let i = 0; i < 3; i++) from[i] += point[i] / parents.length;
-  copy(node.point, from);
+  for (const { point } of parents) for (let i = 0; i < 3; i++) node.point[i] += point[i] / parents.length;
+  copy(from, node.point);
   for (const parent of parents) {
     addFrame(node, parent);
     subtract(step, parent.point, from);
@@ -178,19 +177,19 @@ function nodeAmong(coarse: Sheet, column: number, row: number): Node | null {
   return finishFrame(node) ? node : null;
 }
 
-/** A sheet with cells of half the size. It keeps the lie of the coarse one, and follows the surface more closely. */
-export function refine(coarse: Sheet, grid: Grid, ball: Ball): Sheet {
+/** Returns a sheet with cells half as wide, which lies as the coarse one does but follows the surface more closely. */
+export function refine(coarse: Sheet, grid: SheetGrid, ball: Ball): Sheet {
   const sheet = new Sheet(grid);
-  ball.radius = BALL * grid.cell;
+  ball.radius = BALL_RADIUS * grid.cell;
   for (const [column, row] of ringsOf(grid).flat()) {
-    const node = nodeAmong(coarse, column, row);
+    const node = interpolateNode(coarse, column, row);
     if (!node) continue;
-    feelGround(node, ball, SLACK * grid.cell);
+    updateGround(node, ball, SLACK * grid.cell);
     sheet.add(node);
   }
-  const unsure = sheet.nodes.filter(({ ground, normal }) => dot(ground, normal) < SURE);
+  const misaligned = sheet.nodes.filter(({ ground, normal }) => dot(ground, normal) < WELL_ALIGNED);
   sheet.relax(sheet.nodes, SWEEPS, FINE_PULL);
-  for (const node of unsure) feelGround(node, ball, SLACK * grid.cell);
+  for (const node of misaligned) updateGround(node, ball, SLACK * grid.cell);
   sheet.relax(sheet.nodes, SWEEPS, FINE_PULL);
   return sheet;
 }

@@ -1,5 +1,4 @@
-/** Throws the image from a sheet onto the triangles near it. */
-import type { Box } from '../../../../math/box.js';
+/** Projects the image from a sheet onto the triangles near it. Large triangles are first subdivided into facets. */
 import { copy, dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
 import { isOutside } from '../../../../mesh/bvh/lazy-bvh.js';
 import { createCorners, faceNormal, interpolate } from '../../../../mesh/triangle.js';
@@ -7,19 +6,19 @@ import { clipPolygon, type Linear, linearThrough, STRIDE, sidesOf } from '../../
 import { keepOutermost, type MappedTriangle } from '../layers.js';
 import type { Surface } from '../surface.js';
 import { type Chart, THROW } from './chart.js';
-import { type Corner, type Divider, divide, extent } from './divide.js';
+import { type Divider, divide, extent, type FacetCorner } from './divide.js';
 
-/** A piece that is stretched more is left out. It is 2.5, less room for float32. */
-const MOST_STRETCH = 2.48;
-/** In cells, the step at whose multiples long edges are divided. */
+/** A facet that stretches the image more than this is left out. The limit is 2.5, less a margin for float32. */
+const MAX_STRETCH = 2.48;
+/** Long edges are divided at multiples of this many cells. */
 const STEP = 1.6;
-/** In cells. Corners of a piece that are further apart on the sheet have been found on different laps of it. */
+/** Corners of a facet that are more cells apart than this were located on different laps of an overlapping sheet. */
 const LAPS_APART = 8;
-/** In cells. Triangles that are nearer to each other than this are one layer. */
+/** Triangles that are closer to each other than this many cells count as one layer. */
 const SAME_LAYER = 1e-5;
 /**
- * A back face that is more than this far over the sheet is the inside of a two-sided neighbour, and must not hide the
- * host. It is sunk below all other layers. Both are in depths of the image's box.
+ * A back face more than `OVERHANG` above the sheet is the inside of a two-sided neighbour, and must not hide the host.
+ * It is lowered by `SUNK`, below all other layers. Both are in units of the depth of the image's box.
  */
 const OVERHANG = 0.1;
 const SUNK = 16;
@@ -30,22 +29,23 @@ const start = vec3();
 const first = vec3();
 const second = vec3();
 const normal = vec3();
-/** The corners of a whole triangle. `divideTriangle` fills in their points. */
+/** The corners of an undivided triangle. `divideTriangle` fills in their positions. */
 const wholeCorners = [
   [NaN, NaN, NaN, 1, 0, 0],
   [NaN, NaN, NaN, 0, 1, 0],
   [NaN, NaN, NaN, 0, 0, 1],
 ];
 
-/** Sets `start` to the place of the middle of an edge. A large piece may cross the image's corner with all its own far off. */
-function locateAnEdge(chart: Chart, a: Corner, b: Corner, c: Corner): boolean {
-  const locateMiddle = (p: Corner, q: Corner): boolean =>
-    extent(p, q) > 2 * chart.cell && chart.locate(start, [(p[0] + q[0]) / 2, (p[1] + q[1]) / 2, (p[2] + q[2]) / 2]);
+/** Sets `start` to the place of an edge's midpoint. A large facet may cross the sheet with every corner far off it. */
+function locateAnEdge(chart: Chart, a: FacetCorner, b: FacetCorner, c: FacetCorner): boolean {
+  const { cell } = chart.grid;
+  const locateMiddle = (p: FacetCorner, q: FacetCorner): boolean =>
+    extent(p, q) > 2 * cell && chart.locate(start, [(p[0] + q[0]) / 2, (p[1] + q[1]) / 2, (p[2] + q[2]) / 2]);
   return locateMiddle(a, b) || locateMiddle(b, c) || locateMiddle(c, a);
 }
 
-/** Sets `places` to where the corners of a piece are on the sheet. Returns false if one is nowhere. */
-function locateCorners(chart: Chart, a: Corner, b: Corner, c: Corner): boolean {
+/** Sets `places` to the column, row and height of a facet's corners on the sheet. Returns false if one has none. */
+function locateCorners(chart: Chart, a: FacetCorner, b: FacetCorner, c: FacetCorner): boolean {
   let nearest = -1;
   let missing = 0;
   for (let k = 0; k < 3; k++) {
@@ -63,8 +63,8 @@ function locateCorners(chart: Chart, a: Corner, b: Corner, c: Corner): boolean {
   return true;
 }
 
-/** The side of a piece at `places` that shows the image the right way round, or 0 if it is stretched too far. */
-function sideShown(a: Corner, b: Corner, c: Corner, cell: number): number {
+/** The side (1 or −1) of the facet at `places` that shows the image unmirrored, or 0 if it stretches too much. */
+function sideShown(a: FacetCorner, b: FacetCorner, c: FacetCorner, cell: number): number {
   const x1 = places[1][0] - places[0][0];
   const y1 = places[1][1] - places[0][1];
   const x2 = places[2][0] - places[0][0];
@@ -77,7 +77,7 @@ function sideShown(a: Corner, b: Corner, c: Corner, cell: number): number {
   // The squares of the singular values are `mean` ± `spread`.
   const mean = (dot(first, first) + dot(second, second)) / 2;
   const spread = Math.sqrt((dot(first, first) - mean) ** 2 + dot(first, second) ** 2);
-  return mean + spread <= MOST_STRETCH ** 2 && (mean - spread) * MOST_STRETCH ** 2 >= 1 ? Math.sign(scale) : 0;
+  return mean + spread <= MAX_STRETCH ** 2 && (mean - spread) * MAX_STRETCH ** 2 >= 1 ? Math.sign(scale) : 0;
 }
 
 function divideTriangle({ points }: Surface, triangle: number, divider: Divider): void {
@@ -85,50 +85,56 @@ function divideTriangle({ points }: Surface, triangle: number, divider: Divider)
   divide(wholeCorners[0], wholeCorners[1], wholeCorners[2], divider);
 }
 
-/** Where the decal's centre is on the sheet, as the piece that it is on will be drawn. */
+/** Locates the decal's centre on the sheet. It interpolates within the centre's facet, as the renderer will. */
 function locateCentre(surface: Surface, chart: Chart): Vec {
   const centre = vec3();
   if (!chart.locate(centre, [0, 0, 0])) centre.fill(0);
   let best = -1e-6;
-  const visit = (a: Corner, b: Corner, c: Corner): void => {
-    // Seen along z, which the triangle faces.
-    const shares = sidesOf([...a, ...b, ...c]).map((side) => side[2]);
-    if (!(Math.min(...shares) > best) || !locateCorners(chart, a, b, c)) return;
-    best = Math.min(...shares);
-    interpolate(centre, places, Float64Array.from(shares));
+  const visit = (a: FacetCorner, b: FacetCorner, c: FacetCorner): void => {
+    // These are the barycentric coordinates of the origin, seen along z, which the triangle faces.
+    const barycentric = sidesOf([...a, ...b, ...c]).map((side) => side[2]);
+    if (!(Math.min(...barycentric) > best) || !locateCorners(chart, a, b, c)) return;
+    best = Math.min(...barycentric);
+    interpolate(centre, places, Float64Array.from(barycentric));
   };
-  const step = STEP * chart.cell;
-  const bounds = Float64Array.of(-step, -step, -step, step, step, step).map((wall) => wall / 8);
+  const step = STEP * chart.grid.cell;
+  const bounds = Float64Array.of(-1, -1, -1, 1, 1, 1).map((sign) => (sign * step) / 8);
   if (surface.hit) divideTriangle(surface, surface.hit.triangle, { step, bounds, visit });
   return centre;
 }
 
-class Printer implements Divider {
-  readonly prints: MappedTriangle[] = [];
-  readonly step: number;
-  readonly bounds: Box;
-  triangle = 0;
-  private readonly surface: Surface;
-  private readonly chart: Chart;
-  private readonly centre: Vec;
-  /** From cells of the sheet to the image's box, row by row. */
-  private readonly toBox: number[];
+/**
+ * The height of `upper` above the plane of `lower`, in units of `SAME_LAYER`. Heights above the sheet are not linear
+ * within a facet, so they could not tell a thin patch from what it lies on.
+ */
+function heightOver(surface: Surface, cell: number, upper: MappedTriangle, lower: MappedTriangle): Linear {
+  const apart = upper.whole[2] - lower.whole[2];
+  if (Math.abs(apart) > SUNK / 2) return [0, 0, apart];
+  surface.load(points, lower.triangle);
+  faceNormal(normal, points);
+  normalize(normal, normal);
+  const base = dot(normal, points[0]);
+  surface.load(points, upper.triangle);
+  for (let k = 0; k < 3; k++) first[k] = (lower.side * (dot(normal, points[k]) - base)) / (SAME_LAYER * cell);
+  const { whole } = upper;
+  const heightAt = (at: number): number =>
+    first[0] * whole[at + 3] + first[1] * whole[at + 4] + first[2] * whole[at + 5];
+  return linearThrough(whole, heightAt(0), heightAt(STRIDE), heightAt(2 * STRIDE));
+}
 
-  constructor(surface: Surface, chart: Chart, size: Vec, angle: number) {
-    const [cos, sin] = [chart.cell * Math.cos(angle), chart.cell * Math.sin(angle)];
-    this.surface = surface;
-    this.chart = chart;
-    this.step = STEP * chart.cell;
-    this.bounds = chart.lit;
-    this.centre = locateCentre(surface, chart);
-    this.toBox = [cos / size[0], sin / size[0], -sin / size[1], cos / size[1]];
-  }
-
-  visit(a: Corner, b: Corner, c: Corner): void {
-    const { chart, centre, toBox, triangle } = this;
+/** Maps the image onto the surface's triangles. `angle` is from the sheet's rows to the image's right, in radians. */
+export function printFromSheet(surface: Surface, chart: Chart, size: Vec, angle: number): MappedTriangle[] {
+  const { cell } = chart.grid;
+  const [cos, sin] = [cell * Math.cos(angle), cell * Math.sin(angle)];
+  // This 2 × 2 matrix, stored row by row, converts cells of the sheet to the image's unit box.
+  const toBox = [cos / size[0], sin / size[0], -sin / size[1], cos / size[1]];
+  const centre = locateCentre(surface, chart);
+  const prints: MappedTriangle[] = [];
+  let triangle = 0;
+  const visit: Divider['visit'] = (a, b, c) => {
     if (!locateCorners(chart, a, b, c)) return;
-    const side = sideShown(a, b, c, chart.cell);
-    if (side === 0 || !this.surface.takesPrint(triangle, side)) return;
+    const side = sideShown(a, b, c, cell);
+    if (side === 0 || !surface.takesPrint(triangle, side)) return;
     for (let k = 0; k < 3; k++) {
       const x = places[k][0] - centre[0];
       const y = places[k][1] - centre[1];
@@ -148,37 +154,14 @@ class Printer implements Divider {
     ];
     const polygon = clipPolygon(whole);
     if (!polygon) return;
-    if (!this.surface.isFront(triangle, side) && Math.max(p[2], q[2], r[2]) > OVERHANG) {
+    if (!surface.isFront(triangle, side) && Math.max(p[2], q[2], r[2]) > OVERHANG) {
       whole = whole.map((value, i) => (i % STRIDE === 2 ? value - SUNK : value));
     }
-    this.prints.push({ triangle, side, whole, polygons: [polygon] });
-  }
-}
-
-/**
- * How far `upper` is over the plane of `lower`, in units of `SAME_LAYER`. Heights over the sheet would not tell a thin
- * patch from what it lies on, as they are not linear within a piece.
- */
-function heightOver(surface: Surface, cell: number, upper: MappedTriangle, lower: MappedTriangle): Linear {
-  const apart = upper.whole[2] - lower.whole[2];
-  if (Math.abs(apart) > SUNK / 2) return [0, 0, apart];
-  surface.load(points, lower.triangle);
-  faceNormal(normal, points);
-  normalize(normal, normal);
-  const base = dot(normal, points[0]);
-  surface.load(points, upper.triangle);
-  for (let k = 0; k < 3; k++) first[k] = (lower.side * (dot(normal, points[k]) - base)) / (SAME_LAYER * cell);
-  const { whole } = upper;
-  const heightAt = (at: number): number =>
-    first[0] * whole[at + 3] + first[1] * whole[at + 4] + first[2] * whole[at + 5];
-  return linearThrough(whole, heightAt(0), heightAt(STRIDE), heightAt(2 * STRIDE));
-}
-
-/** `angle` is from the sheet's rows to the image's. */
-export function printFromSheet(surface: Surface, chart: Chart, size: Vec, angle: number): MappedTriangle[] {
-  const printer = new Printer(surface, chart, size, angle);
-  for (; printer.triangle < surface.count; printer.triangle++) divideTriangle(surface, printer.triangle, printer);
-  printer.prints.sort((a, b) => surface.compare(a.triangle, b.triangle));
-  keepOutermost(printer.prints, size, (upper, lower) => heightOver(surface, chart.cell, upper, lower));
-  return printer.prints;
+    prints.push({ triangle, side, whole, polygons: [polygon] });
+  };
+  const divider = { step: STEP * cell, bounds: chart.printBounds, visit };
+  for (; triangle < surface.count; triangle++) divideTriangle(surface, triangle, divider);
+  prints.sort((a, b) => surface.compare(a.triangle, b.triangle));
+  keepOutermost(prints, size, (upper, lower) => heightOver(surface, cell, upper, lower));
+  return prints;
 }

@@ -1,70 +1,60 @@
-/** A grid of nodes in space, and the forces that keep its cells square. All is in the projector's frame. */
+/** A grid of nodes in the projector's frame, and the as-rigid-as-possible relaxation that keeps its cells square. */
 import { cross, dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
 
-export interface Node {
+export class SheetNode {
   readonly column: number;
   readonly row: number;
-  readonly point: Vec;
-  /** A unit frame: along its row, along its column, and out of the sheet. */
-  readonly right: Vec;
-  readonly top: Vec;
-  readonly normal: Vec;
-  /** The plane of the surface under it, as a unit normal and a distance from 0. The normal is zero over nothing. */
-  readonly ground: Vec;
-  groundHeight: number;
-  /** How much say it has in where its neighbours lie. */
-  weight: number;
-  /** Those on its right, above, on its left and below. */
-  readonly neighbours: (Node | undefined)[];
+  readonly point: Vec = new Float64Array(3);
+  /** The node's orthonormal frame: along its row, along its column, and out of the sheet. */
+  readonly right: Vec = new Float64Array(3);
+  readonly top: Vec = new Float64Array(3);
+  readonly normal: Vec = new Float64Array(3);
+  /** The surface under the node is the plane `ground` · p = `groundHeight`. `ground` is zero if there is none. */
+  readonly ground: Vec = new Float64Array(3);
+  groundHeight = 0;
+  /** How strongly the node pulls on its neighbours. */
+  weight = 1;
+  /** The nodes to its right, above it, to its left and below it. */
+  readonly neighbours: (SheetNode | undefined)[] = [undefined, undefined, undefined, undefined];
+
+  constructor(column: number, row: number) {
+    this.column = column;
+    this.row = row;
+  }
 }
 
-export function createNode(column: number, row: number): Node {
-  return {
-    column,
-    row,
-    point: new Float64Array(3),
-    right: new Float64Array(3),
-    top: new Float64Array(3),
-    normal: new Float64Array(3),
-    ground: new Float64Array(3),
-    groundHeight: 0,
-    weight: 1,
-    neighbours: [undefined, undefined, undefined, undefined],
-  };
-}
-
-export interface Grid {
-  /** The side of a cell. */
+export interface SheetGrid {
+  /** The width of a cell, in world units. */
   readonly cell: number;
   /** How many nodes lie on either side of the middle one. */
   readonly columns: number;
   readonly rows: number;
-  /** How far the image goes on either side of the middle, along rows and along columns. */
-  readonly halves: readonly number[];
-  /** The direction along which rows keep their height, or null. */
+  /** How far the image extends from the middle, along rows and along columns, in world units. */
+  readonly halfSize: readonly number[];
+  /** The up direction of the `level` option, along which each row keeps one height, or null without that option. */
   readonly level: Vec | null;
 }
 
 /** The weight of a node outside the image, where one inside has 1. */
 const WEIGHT_OUTSIDE = 0.1;
-/** On a slope below this sine, a node no longer slides as far as its row's height asks. */
-const LEAST_SLOPE = 0.3;
-/** In cells, the furthest that it slides in one sweep. */
-const LONGEST_SLIDE = 0.3;
+/** Where the sine of the slope is below this, a node slides only part of the way to its row's height. */
+const MIN_SLOPE = 0.3;
+/** The furthest that a node slides in one sweep to keep rows level, in cells. */
+const MAX_SLIDE = 0.3;
 
 const along = vec3();
 const upward = vec3();
 const sum = vec3();
 
-/** Makes `v` a unit vector across `normal`. Returns false if it is along it. */
-export function flatten(v: Vec, normal: Vec): boolean {
+/** Projects `v` onto the plane perpendicular to `normal`, and normalizes it. Returns false if they are parallel. */
+export function makeTangent(v: Vec, normal: Vec): boolean {
   const height = dot(v, normal);
   for (let i = 0; i < 3; i++) v[i] -= height * normal[i];
   return normalize(v, v);
 }
 
 /** Turns a node's frame to fit where its neighbours lie. */
-function fitFrame(node: Node): void {
+function fitFrame(node: SheetNode): void {
   const { neighbours, point, right, top, normal, ground } = node;
   const east = (neighbours[0] ?? node).point;
   const north = (neighbours[1] ?? node).point;
@@ -76,12 +66,12 @@ function fitFrame(node: Node): void {
   }
   cross(sum, along, upward);
   if (!normalize(normal, sum)) return;
-  // At the border a difference lags behind a bend, and would peel the sheet off. The surface knows better.
+  // At the border, a one-sided difference lags behind a bend and would peel the sheet off. Favour the ground's normal.
   if (east === point || north === point || west === point || south === point) {
     for (let i = 0; i < 3; i++) sum[i] = normal[i] + 2 * ground[i];
     normalize(normal, sum);
-    flatten(along, normal);
-    flatten(upward, normal);
+    makeTangent(along, normal);
+    makeTangent(upward, normal);
   }
   cross(sum, upward, normal);
   const weight = Math.sqrt(dot(along, along) / dot(upward, upward));
@@ -91,10 +81,10 @@ function fitFrame(node: Node): void {
 }
 
 /**
- * Moves a node to where its neighbours would have it, a cell from each along their mean frame, and then a share `pull`
- * of the way to the surface. With `level`, only the middle row has a length to keep.
+ * Moves a node to the weighted mean of the points one cell from each neighbour, and then the fraction `pull` of the way
+ * to the surface. With `level`, only the middle row keeps its length.
  */
-function settle(node: Node, { cell, level }: Grid, pull: number): void {
+function settle(node: SheetNode, { cell, level }: SheetGrid, pull: number): void {
   const { neighbours, point, ground } = node;
   let x = 0;
   let y = 0;
@@ -109,7 +99,7 @@ function settle(node: Node, { cell, level }: Grid, pull: number): void {
     const dx = a[0] + b[0];
     const dy = a[1] + b[1];
     const dz = a[2] + b[2];
-    // Frames that are opposite cancel.
+    // Antiparallel axes sum to zero, so avoid dividing by it.
     const squared = dx * dx + dy * dy + dz * dz || 1;
     const isFree = level && node.row !== 0 && !(k & 1);
     const scale = isFree
@@ -129,14 +119,14 @@ function settle(node: Node, { cell, level }: Grid, pull: number): void {
 }
 
 export class Sheet {
-  readonly grid: Grid;
-  /** The middle one first. A sheet ends where it has crumpled, so some may be missing. */
-  nodes: Node[] = [];
-  private readonly places: (Node | undefined)[];
+  readonly grid: SheetGrid;
+  /** The middle node comes first. A sheet ends where it has crumpled, so some nodes may be missing. */
+  nodes: SheetNode[] = [];
+  private readonly nodesByNumber: (SheetNode | undefined)[];
 
-  constructor(grid: Grid) {
+  constructor(grid: SheetGrid) {
     this.grid = grid;
-    this.places = new Array((2 * grid.columns + 1) * (2 * grid.rows + 1)).fill(undefined);
+    this.nodesByNumber = new Array((2 * grid.columns + 1) * (2 * grid.rows + 1)).fill(undefined);
   }
 
   /** Nodes are numbered row by row. */
@@ -145,26 +135,28 @@ export class Sheet {
     return (row + rows) * (2 * columns + 1) + column + columns;
   }
 
-  nodeAt(column: number, row: number): Node | undefined {
+  nodeAt(column: number, row: number): SheetNode | undefined {
     const { columns, rows } = this.grid;
-    return Math.abs(column) > columns || Math.abs(row) > rows ? undefined : this.places[this.numberOf(column, row)];
+    return Math.abs(column) > columns || Math.abs(row) > rows
+      ? undefined
+      : this.nodesByNumber[this.numberOf(column, row)];
   }
 
-  add(node: Node): void {
-    const { halves, cell } = this.grid;
-    const within = Math.min(halves[0] / cell - Math.abs(node.column), halves[1] / cell - Math.abs(node.row));
+  add(node: SheetNode): void {
+    const { halfSize, cell } = this.grid;
+    const within = Math.min(halfSize[0] / cell - Math.abs(node.column), halfSize[1] / cell - Math.abs(node.row));
     node.weight = Math.min(1, Math.max(WEIGHT_OUTSIDE, 1 + within));
     this.nodes.push(node);
     this.link(node.column, node.row, node);
   }
 
-  remove(node: Node): void {
+  remove(node: SheetNode): void {
     this.nodes = this.nodes.filter((other) => other !== node);
     this.link(node.column, node.row, undefined);
   }
 
-  /** The number of sweeps is fixed, so that a small move of the pointer makes only a small change. */
-  relax(nodes: readonly Node[], sweeps: number, pull: number): void {
+  /** Evens out the cells. The number of sweeps is fixed, so that a dragged decal changes gradually. */
+  relax(nodes: readonly SheetNode[], sweeps: number, pull: number): void {
     const { grid } = this;
     for (let sweep = 0; sweep < sweeps; sweep++) {
       for (const node of nodes) {
@@ -176,8 +168,8 @@ export class Sheet {
     }
   }
 
-  private link(column: number, row: number, node: Node | undefined): void {
-    this.places[this.numberOf(column, row)] = node;
+  private link(column: number, row: number, node: SheetNode | undefined): void {
+    this.nodesByNumber[this.numberOf(column, row)] = node;
     for (let k = 0; k < 4; k++) {
       const sign = k < 2 ? 1 : -1;
       const other = k & 1 ? this.nodeAt(column, row + sign) : this.nodeAt(column + sign, row);
@@ -186,7 +178,7 @@ export class Sheet {
     }
   }
 
-  /** Slides whole columns on one side until they are a cell apart in the middle row, which alone is too weak for that. */
+  /** Slides whole columns on one side until they are a cell apart in the middle row, which cannot pull them alone. */
   private spaceColumns(side: number): void {
     const { cell, rows } = this.grid;
     for (let column = side; ; column += side) {
@@ -194,7 +186,7 @@ export class Sheet {
       const outer = this.nodeAt(column, 0);
       if (!inner || !outer) return;
       subtract(along, outer.point, inner.point);
-      const slide = side * this.limited(cell - Math.sqrt(dot(along, along)));
+      const slide = side * this.clampSlide(cell - Math.sqrt(dot(along, along)));
       for (let row = -rows; row <= rows; row++) {
         const node = this.nodeAt(column, row);
         for (let i = 0; node && i < 3; i++) node.point[i] += slide * node.right[i];
@@ -202,19 +194,18 @@ export class Sheet {
     }
   }
 
-  private limited(slide: number): number {
-    const most = LONGEST_SLIDE * this.grid.cell;
+  private clampSlide(slide: number): number {
+    const most = MAX_SLIDE * this.grid.cell;
     return Math.max(-most, Math.min(most, slide));
   }
 
-  /** Slides a node along its column to the height that its row has in the middle. The middle row has the contact's. */
-  private keepLevel({ row, point, top }: Node, up: Vec): void {
+  /** Slides a node along its column to the height of its row's middle node. Row 0 keeps the decal centre's height. */
+  private keepLevel({ row, point, top }: SheetNode, up: Vec): void {
     const middle = this.nodeAt(0, row);
     if (!middle) return;
     const height = row === 0 ? 0 : dot(middle.point, up);
     const slope = dot(top, up);
-    const wanted = ((height - dot(point, up)) * slope) / Math.max(slope ** 2, LEAST_SLOPE ** 2);
-    const slide = this.limited(wanted);
+    const slide = this.clampSlide(((height - dot(point, up)) * slope) / Math.max(slope ** 2, MIN_SLOPE ** 2));
     for (let i = 0; i < 3; i++) point[i] += slide * top[i];
   }
 }
