@@ -60,6 +60,7 @@ export function createDecal(where: DecalPlace, options: DecalOptions): Mesh {
  * `up` and `direction` then follow the host's rotation, unless you pass new ones.
  *
  * With `grab`, that point of the image lands on `where` instead of the centre, or as near as the surface allows.
+ * `grab` needs a hit or a point: with a null `where` it throws a RangeError.
  *
  * @throws TypeError if `decal` is not from {@link createDecal}, or for input that it rejects. The decal is left unchanged.
  * @throws RangeError if `decal` or its geometry has been disposed.
@@ -79,7 +80,7 @@ export function moveDecal(decal: Mesh, where: DecalPlace | null, options: MoveDe
  * `gltf.scene`, and the record is in its local space. The record has no material, `meshes` or `filter`.
  *
  * @throws TypeError if `decal` is not from {@link createDecal}, or `model` is not a scene node.
- * @throws RangeError if `decal` has been disposed, or is not on `model`.
+ * @throws RangeError if `decal` has been disposed or is not on `model`, or its host is gone or scaled to zero.
  * @example
  * localStorage.label = JSON.stringify({ ...saveDecal(decal, gltf.scene), image: 'star.png' });
  */
