@@ -2,9 +2,8 @@ import type { Contact } from '../../mesh/contact.js';
 import type { MeshData } from '../../mesh/mesh.js';
 import type { Cut } from '../cut/aim.js';
 import { project } from '../cut/project.js';
-import { seamTolerance } from '../cut/seams.js';
-import { createTarget } from '../cut/target.js';
-import { wrap } from '../cut/wrap/wrap.js';
+import { createTarget, seamTolerance } from '../cut/target.js';
+import { wrapImage } from '../cut/wrap/wrap.js';
 import { findLifts } from './lift.js';
 import { buildPiece, type DecalVertices } from './vertices.js';
 
@@ -16,9 +15,9 @@ import { buildPiece, type DecalVertices } from './vertices.js';
  */
 export function cutDecal(contact: Contact, meshes: readonly MeshData[], cut: Cut): DecalVertices[] {
   const targets = meshes.map(createTarget);
-  const solid = targets.filter(({ parity }) => parity !== 0);
-  if (cut.wrap) wrap(solid, contact, cut.projector);
-  else for (const target of solid) project(target, contact, cut);
-  const lifts = cut.offset === 0 ? [] : findLifts(targets, cut.offset, seamTolerance(contact, solid, cut.projector));
+  const invertible = targets.filter(({ parity }) => parity !== 0);
+  if (cut.wrap) wrapImage(invertible, contact, cut.projector);
+  else for (const target of invertible) project(target, contact, cut);
+  const lifts = cut.offset ? findLifts(targets, cut.offset, seamTolerance(contact, invertible, cut.projector)) : [];
   return targets.map((target, i) => buildPiece(target, cut, lifts[i]));
 }

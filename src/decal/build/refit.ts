@@ -6,12 +6,11 @@ import { mat4, transformPoint } from '../../math/matrix.js';
 import { vec3 } from '../../math/vector.js';
 import type { MeshData, Morph } from '../../mesh/mesh.js';
 import { createCorners, interpolate, posePoints } from '../../mesh/triangle.js';
-import type { Anchor } from './anchor.js';
 import { addLift } from './lift.js';
 import { unskin } from './skin.js';
-import type { DecalVertices } from './vertices.js';
+import type { Anchor, DecalVertices } from './vertices.js';
 
-/** The bones that `refit` reads. */
+/** The bones that influence the triangles which a decal is anchored to. */
 function bonesOf({ anchors }: DecalVertices, { joints, weights }: MeshData): number[] {
   const bones = new Set<number>();
   for (const { vertices, lift } of anchors) {
@@ -30,69 +29,63 @@ const points = createCorners();
 const point = vec3();
 const toRest = mat4();
 
-/** Moves the `positions` of some of a decal's anchors to fit the mesh's present pose. Returns whether any changed. */
-function refit(positions: Float32Array, decal: DecalVertices, anchors: readonly Anchor[], mesh: MeshData): boolean {
-  let changed = false;
-  for (const { vertex, vertices, shares, lift } of anchors) {
-    posePoints(points, mesh, vertices);
-    interpolate(point, points, shares);
-    if (lift) addLift(point, mesh, lift);
-    if (unskin(toRest, decal, vertex, mesh.bones)) transformPoint(point, toRest, point);
-    for (let i = 0; i < 3; i++) {
-      changed ||= positions[3 * vertex + i] !== Math.fround(point[i]);
-      positions[3 * vertex + i] = point[i];
-    }
-  }
-  return changed;
-}
-
-/** Carrying a whole character about changes its bones, in its own space, by rounding that is far less than this. */
-const STILL = 1e-10;
+/** Smaller changes of a bone matrix are ignored. They are the rounding error of moving the whole character. */
+const BONE_TOLERANCE = 1e-10;
 
 /** Refits one piece of a decal, when the part of the pose that it depends on has changed. */
 export class Fit {
   private readonly decal: DecalVertices;
-  /** Of the host's `positions`. A copy may be put on a mesh that the anchors mean nothing on. */
-  private readonly length: number;
   private readonly bones: readonly number[];
-  /** The anchors within triangles. Those at corners drift only when the mesh morphs. */
+  /** The anchors inside triangles. Those at corners need refitting only when the mesh morphs. */
   private readonly inner: readonly Anchor[];
-  // The pose that was last fitted.
+  // These three fields are a snapshot of the pose that was last fitted.
   private readonly matrices: Float64Array;
   private readonly morphs: Morph[] = [];
   private shape: object | null = null;
 
-  private constructor(decal: DecalVertices, length: number, bones: readonly number[]) {
+  private constructor(decal: DecalVertices, bones: readonly number[]) {
     this.decal = decal;
-    this.length = length;
     this.bones = bones;
     this.inner = decal.anchors.filter(({ shares }) => !shares.includes(1));
     this.matrices = new Float64Array(16 * bones.length);
   }
 
-  /** For a decal that was just cut from `mesh`. Null if it will never need refitting. */
+  /** Creates the refitter of a decal that was just cut from `mesh`. Returns null if it will never need one. */
   static of(decal: DecalVertices, mesh: MeshData): Fit | null {
     if (decal.anchors.length === 0) return null;
-    const fit = new Fit(decal, mesh.positions.length, bonesOf(decal, mesh));
-    fit.note(mesh);
+    const fit = new Fit(decal, bonesOf(decal, mesh));
+    fit.updateSnapshot(mesh);
     return fit;
   }
 
-  /** For a copy of the piece, which has a pose of its own. */
+  /** Creates the refitter of a clone of the piece, which has a pose of its own. */
   fork(): Fit {
-    return new Fit(this.decal, this.length, this.bones);
+    return new Fit(this.decal, this.bones);
   }
 
   /** Moves the piece's `positions` to fit the mesh's present pose. Returns whether any changed. */
   update(positions: Float32Array, mesh: MeshData): boolean {
-    if (mesh.positions.length !== this.length || mesh.joints.length !== this.decal.joints.length) return false;
-    const sameShape = this.hasShape(mesh);
-    if (sameShape && this.hasBones(mesh)) return false;
-    this.note(mesh);
-    return refit(positions, this.decal, sameShape ? this.inner : this.decal.anchors, mesh);
+    const { coverage, joints } = this.decal;
+    // A clone may have been put on another geometry, where the anchors mean nothing.
+    if (mesh.positions.length !== coverage.length || mesh.joints.length !== joints.length) return false;
+    const sameShape = this.isSameShape(mesh);
+    if (sameShape && this.isSamePose(mesh)) return false;
+    this.updateSnapshot(mesh);
+    let changed = false;
+    for (const { vertex, vertices, shares, lift } of sameShape ? this.inner : this.decal.anchors) {
+      posePoints(points, mesh, vertices);
+      interpolate(point, points, shares);
+      if (lift) addLift(point, mesh, lift);
+      if (unskin(toRest, this.decal, vertex, mesh.bones)) transformPoint(point, toRest, point);
+      for (let i = 0; i < 3; i++) {
+        changed ||= positions[3 * vertex + i] !== Math.fround(point[i]);
+        positions[3 * vertex + i] = point[i];
+      }
+    }
+    return changed;
   }
 
-  private hasShape(mesh: MeshData): boolean {
+  private isSameShape(mesh: MeshData): boolean {
     const { morphs } = this;
     if (this.shape !== (mesh.revision ?? mesh.positions) || morphs.length !== mesh.morphs.length) return false;
     for (let i = 0; i < morphs.length; i++) {
@@ -101,15 +94,15 @@ export class Fit {
     return true;
   }
 
-  private hasBones(mesh: MeshData): boolean {
+  private isSamePose(mesh: MeshData): boolean {
     const { bones, matrices } = this;
     for (let at = 0; at < matrices.length; at++) {
-      if (!(Math.abs(matrices[at] - mesh.bones[16 * bones[at >> 4] + (at & 15)]) <= STILL)) return false;
+      if (!(Math.abs(matrices[at] - mesh.bones[16 * bones[at >> 4] + (at & 15)]) <= BONE_TOLERANCE)) return false;
     }
     return true;
   }
 
-  private note(mesh: MeshData): void {
+  private updateSnapshot(mesh: MeshData): void {
     const { bones, matrices, morphs } = this;
     this.shape = mesh.revision ?? mesh.positions;
     for (let at = 0; at < matrices.length; at++) matrices[at] = mesh.bones[16 * bones[at >> 4] + (at & 15)];

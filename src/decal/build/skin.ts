@@ -9,37 +9,31 @@ export interface Skin {
   readonly weights: number[][];
 }
 
-/** The strongest bones at a point of a triangle, as many as the mesh has room for, with weights that sum to 1. */
-function influencesAt(mesh: MeshData, vertices: VertexIndices, shares: Vec): [bone: number, weight: number][] {
+/** Appends the skin weights of a point in a triangle: as many of its strongest bones as fit, normalised to sum to 1. */
+export function bindVertex(skin: Skin, mesh: MeshData, vertices: VertexIndices, barycentric: Vec): void {
   const sums = new Map<number, number>();
   for (let set = 0; set < mesh.joints.length; set++) {
     for (let slot = 0; slot < 12; slot++) {
       const at = 4 * vertices[slot >> 2] + (slot & 3);
       const bone = mesh.joints[set][at];
-      const weight = shares[slot >> 2] * mesh.weights[set][at];
+      const weight = barycentric[slot >> 2] * mesh.weights[set][at];
       if (weight > 0) sums.set(bone, (sums.get(bone) ?? 0) + weight);
     }
   }
   const strongest = [...sums].sort((a, b) => b[1] - a[1]).slice(0, 4 * mesh.joints.length);
   const total = strongest.reduce((sum, [, weight]) => sum + weight, 0);
-  return strongest.map(([bone, weight]) => [bone, weight / total]);
-}
-
-/** Adds to `skin` a vertex at a point of a triangle. */
-export function bindVertex(skin: Skin, mesh: MeshData, vertices: VertexIndices, shares: Vec): void {
-  const influences = influencesAt(mesh, vertices, shares);
   for (let slot = 0; slot < 4 * mesh.joints.length; slot++) {
-    const [bone, weight] = influences[slot] ?? [0, 0];
+    const [bone, weight] = strongest[slot] ?? [0, 0];
     skin.joints[slot >> 2].push(bone);
-    skin.weights[slot >> 2].push(weight);
+    skin.weights[slot >> 2].push(weight && weight / total);
   }
 }
 
 /**
- * Sets `out` to the matrix that undoes the skinning of a decal's vertex: a point on the posed triangle, taken through it, is drawn
- * just there. Interpolating rest positions would miss wherever the corners' weights differ.
+ * Sets `out` to the inverse skinning matrix of a decal vertex, which gives the rest position that is drawn at a given
+ * posed point. Interpolating rest positions instead would be wrong wherever the corners' weights differ.
  *
- * Returns false without a skin, and where bones of zero scale draw nothing.
+ * Returns false if there is no skin, or if the bones have zero scale.
  */
 export function unskin(out: Mat, skin: Skin, vertex: number, bones: ArrayLike<number>): boolean {
   if (skin.joints.length === 0) return false;

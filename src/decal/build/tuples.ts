@@ -1,11 +1,10 @@
-/** Numbers tuples of numbers in the order in which they are first seen. Equal tuples get the same number. */
+/** Gives each distinct tuple of numbers an index, in order of first appearance. It is a hash table with chaining. */
 export class Tuples {
-  /** The tuple that `add` is about. */
+  /** The caller writes a tuple here before calling `add`. */
   readonly key: Float64Array;
-  count = 0;
   private readonly words: Int32Array;
   private readonly values: number[] = [];
-  /** By hash, the newest tuple; by tuple, the one before it with the same hash. */
+  /** `newest` maps a hash to its latest tuple, and `earlier` links each tuple to the previous one with that hash. */
   private readonly newest = new Map<number, number>();
   private readonly earlier: number[] = [];
 
@@ -14,7 +13,7 @@ export class Tuples {
     this.words = new Int32Array(this.key.buffer);
   }
 
-  /** The number of `key`, which is the old `count` if it is new. */
+  /** Returns the index of `key`, adding it if it is new. */
   add(): number {
     const { key, words, values } = this;
     let hash = 0;
@@ -29,8 +28,7 @@ export class Tuples {
       if (same === key.length) return id;
     }
     for (let i = 0; i < key.length; i++) values.push(key[i]);
-    this.earlier.push(first);
-    this.newest.set(hash, this.count);
-    return this.count++;
+    this.newest.set(hash, this.earlier.length);
+    return this.earlier.push(first) - 1;
   }
 }

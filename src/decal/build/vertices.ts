@@ -1,18 +1,25 @@
 /** Turns a host's clipped triangles into a mesh. */
 import { mat4, transformDirection, transformPoint, transformTransposed } from '../../math/matrix.js';
-import { copy, dot, loadVector, negate, normalize, vec3 } from '../../math/vector.js';
+import { copy, dot, loadVector, negate, normalize, type Vec, vec3 } from '../../math/vector.js';
 import type { MeshData } from '../../mesh/mesh.js';
 import { submeshAt } from '../../mesh/submeshes.js';
 import { blendNormals, createCorners, faceNormal, interpolate, poseNormals } from '../../mesh/triangle.js';
 import type { Cut } from '../cut/aim.js';
 import { STRIDE } from '../cut/clip.js';
-import { angleBetween } from '../cut/project.js';
+import { vectorAngle } from '../cut/project.js';
 import { type CutTarget, readTriangle } from '../cut/target.js';
-import { type Anchor, drifts } from './anchor.js';
-import { type Coverage, CoverageBuilder, inImage } from './coverage.js';
+import { type Coverage, createRows, finishCoverage, inImage, writeRow } from './coverage.js';
 import { addLift, type Lift } from './lift.js';
 import { bindVertex, type Skin, unskin } from './skin.js';
 import { Tuples } from './tuples.js';
+
+/** A decal vertex's position on its host: barycentric coordinates in a posed triangle, plus an optional lift. */
+export interface Anchor {
+  readonly vertex: number;
+  readonly vertices: Uint32Array;
+  readonly shares: Vec;
+  readonly lift: Lift | null;
+}
 
 /** What a decal prints on one host, in that host's own space. Triangles (a, b, c) face along (b − a) × (c − a). */
 export interface DecalVertices extends Skin {
@@ -23,14 +30,14 @@ export interface DecalVertices extends Skin {
   /** One per vertex. Null without a `fade`. */
   readonly alphas: number[] | null;
   readonly indices: number[];
-  /** The vertices that need refitting. */
+  /** The vertices that must be refitted when the host's pose changes. */
   readonly anchors: Anchor[];
   readonly coverage: Coverage;
 }
 
 type Unfinished = Omit<DecalVertices, 'coverage'>;
 
-/** Normals are compared in steps of 1 over this, as those of coplanar faces differ by rounding. */
+/** Normals are quantised to this many steps per unit before welding, as those of coplanar faces differ by rounding. */
 const NORMAL_STEPS = 1e5;
 
 const vertices = /* @__PURE__ */ new Uint32Array(3);
@@ -39,13 +46,13 @@ const normals = createCorners();
 const outward = vec3();
 const point = vec3();
 const normal = vec3();
-const turned = vec3();
-const shares = vec3();
+const worldNormal = vec3();
+const barycentric = vec3();
 const toRest = mat4();
 
 /** Returns a function that gives the same number to vertices which stay together in every pose. */
 function numberByMotion(mesh: MeshData): (vertex: number) => number {
-  // Idle morph targets are not known here, and may part any two vertices.
+  // Morph targets with a weight of 0 are not known here, and may later separate any two vertices.
   if (mesh.morphable) return (vertex) => vertex;
   if (mesh.joints.length === 0) return () => 0;
   const motions = new Tuples(8 * mesh.joints.length);
@@ -58,27 +65,29 @@ function numberByMotion(mesh: MeshData): (vertex: number) => number {
   };
 }
 
-/** Adds the vertex at `point`, with `normal`, which is at `shares` of the triangle of `vertices`. */
+/** Appends the vertex held in the scratch `point`, `normal`, `barycentric` and `vertices`. */
 function addVertex(decal: Unfinished, { mesh, inverse }: CutTarget, cut: Cut, lift: Lift | null): void {
   const vertex = decal.positions.length / 3;
   if (decal.alphas) {
-    transformTransposed(turned, inverse, normal);
-    const left = cut.maxAngle - angleBetween(turned, cut.projector.normal);
+    transformTransposed(worldNormal, inverse, normal);
+    const left = cut.maxAngle - vectorAngle(worldNormal, cut.projector.normal);
     decal.alphas.push(Math.min(1, Math.max(0, left / cut.fade)));
   }
   if (lift) addLift(point, mesh, lift);
-  if (mesh.joints.length > 0) bindVertex(decal, mesh, vertices, shares);
+  if (mesh.joints.length > 0) bindVertex(decal, mesh, vertices, barycentric);
   if (unskin(toRest, decal, vertex, mesh.bones)) {
     transformPoint(point, toRest, point);
     transformDirection(normal, toRest, normal);
     normalize(normal, normal);
   }
-  if (drifts(mesh, shares)) decal.anchors.push({ vertex, vertices: vertices.slice(), shares: shares.slice(), lift });
+  // Skinning alone is exact only at a triangle's corners. Positions skinned on the CPU are a frame old, so are not refitted.
+  const needsRefit = !mesh.skinApplied && (mesh.morphable || (mesh.joints.length > 0 && !barycentric.includes(1)));
+  if (needsRefit) decal.anchors.push({ vertex, vertices: vertices.slice(), shares: barycentric.slice(), lift });
   decal.positions.push(point[0], point[1], point[2]);
   decal.normals.push(normal[0], normal[1], normal[2]);
 }
 
-/** `lifts` are those of `findLifts`, if there is an offset. */
+/** Triangulates a host's clipped polygons and welds equal vertices. With an offset, `lifts` has one entry per corner. */
 export function buildPiece(host: CutTarget, cut: Cut, lifts?: readonly Lift[]): DecalVertices {
   const { mesh } = host;
   const decal: Unfinished = {
@@ -94,9 +103,8 @@ export function buildPiece(host: CutTarget, cut: Cut, lifts?: readonly Lift[]): 
   const [u0, v0, u1, v1] = cut.region;
   const motionOf = numberByMotion(mesh);
   const seen = new Tuples(9);
-  const { key } = seen;
   const motions = vec3();
-  const coverage = new CoverageBuilder(host.clipped);
+  const rows = createRows(host.clipped);
   let visited = 0;
   for (const clipped of host.clipped) {
     const { corner, side, polygon } = clipped;
@@ -110,17 +118,17 @@ export function buildPiece(host: CutTarget, cut: Cut, lifts?: readonly Lift[]): 
     let first = -1;
     let last = -1;
     for (let at = 0; at < polygon.length; at += STRIDE, visited++) {
-      loadVector(shares, polygon, at / 3 + 1);
-      interpolate(point, points, shares);
-      if (!smooth || !blendNormals(normal, normals, shares)) copy(normal, outward);
+      loadVector(barycentric, polygon, at / 3 + 1);
+      interpolate(point, points, barycentric);
+      if (!smooth || !blendNormals(normal, normals, barycentric)) copy(normal, outward);
       if (dot(normal, outward) < 0) negate(normal);
       for (let i = 0; i < 3; i++) {
-        key[i] = point[i];
-        key[3 + i] = Math.round(normal[i] * NORMAL_STEPS);
+        seen.key[i] = point[i];
+        seen.key[3 + i] = Math.round(normal[i] * NORMAL_STEPS);
       }
-      key[6] = polygon[at];
-      key[7] = polygon[at + 1];
-      key[8] = dot(motions, shares);
+      seen.key[6] = polygon[at];
+      seen.key[7] = polygon[at + 1];
+      seen.key[8] = dot(motions, barycentric);
       const vertex = seen.add();
       if (3 * vertex === decal.positions.length) {
         addVertex(decal, host, cut, lifts?.[visited] ?? null);
@@ -128,11 +136,13 @@ export function buildPiece(host: CutTarget, cut: Cut, lifts?: readonly Lift[]): 
       }
       if (first < 0) first = vertex;
       else if (last !== first && vertex !== first && vertex !== last) {
+        const row = decal.indices.length / 3;
         decal.indices.push(first, side > 0 ? last : vertex, side > 0 ? vertex : last);
-        coverage.add(clipped, vertices, side > 0 ? at - STRIDE : at, side > 0 ? at : at - STRIDE);
+        for (let i = 0; i < 3; i++) rows.vertices[3 * row + i] = vertices[i];
+        writeRow(rows, row, clipped, side > 0 ? at - STRIDE : at, side > 0 ? at : at - STRIDE);
       }
       last = vertex;
     }
   }
-  return { ...decal, coverage: coverage.finish(decal.indices, decal.alphas, cut.region, mesh.positions.length) };
+  return { ...decal, coverage: finishCoverage(rows, decal, cut.region, mesh.positions.length) };
 }

@@ -3,16 +3,16 @@ import type { Contact } from '../../mesh/contact.js';
 import type { CutSettings } from './options.js';
 import { aimProjector, type Projector, uprightDirections } from './projector.js';
 
-/** A decal's settings, aimed at a place: all that cutting goes by. */
+/** Everything needed to cut a decal out of meshes: its settings, and the projector at its position. */
 export interface Cut extends Pick<CutSettings, 'wrap' | 'maxAngle' | 'fade' | 'offset' | 'region' | 'smooth'> {
   readonly projector: Projector;
 }
 
-/** The world directions that turn an image on its surface. */
+/** The world directions that orient an image on its surface. */
 export interface Orientation {
-  /** As `uprightDirections` gives them: `up` first. */
+  /** The candidates for the image's up direction, in order of preference. */
   readonly uprights: readonly Vec[];
-  /** What a projector faces along, if not the surface's normal. */
+  /** The projector's normal, or null to use the surface normal. */
   readonly facing: Vec | null;
 }
 
@@ -27,12 +27,8 @@ export function aimCut(
   rightHanded: boolean,
 ): Cut {
   const { wrap, maxAngle, fade, offset, region, smooth } = settings;
-  const projector = aimProjector(
-    { point, normal: wrap ? normal : (facing ?? normal) },
-    settings,
-    rightHanded,
-    uprights,
-  );
+  const centre = { point, normal: wrap ? normal : (facing ?? normal) };
+  const projector = aimProjector(centre, settings, rightHanded, uprights);
   const level = settings.level ? vec3() : null;
   if (level) normalize(level, uprights[0]);
   return { projector: { ...projector, level }, wrap, maxAngle, fade: wrap ? 0 : fade, offset, region, smooth };

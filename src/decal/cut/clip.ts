@@ -1,12 +1,12 @@
 import type { Corners } from '../../mesh/triangle.js';
 
-/** A corner of a polygon: its place in the box, then its three barycentric shares. */
+/** The numbers per polygon corner: x, y and z in the projector's box, then three barycentric coordinates. */
 export const STRIDE = 6;
 
 /** A convex part of a triangle, as `STRIDE` numbers per corner, in the triangle's winding. */
 export type Polygon = readonly number[];
 
-/** The function a x + b y + c of a place in the box. As a half plane, it is where that is 0 or more. */
+/** The function a x + b y + c over the image. Used as a halfPlane-plane, it is the region where its value is 0 or more. */
 export type Linear = readonly [a: number, b: number, c: number];
 
 /** Keeps the part of `polygon` where a linear function is 0 or more. `heights` are its values at the corners. */
@@ -16,12 +16,12 @@ function keepAbove(polygon: Polygon, heights: number[]): Polygon {
     const b = (a + 1) % heights.length;
     if (heights[a] >= 0) for (let i = 0; i < STRIDE; i++) kept.push(polygon[STRIDE * a + i]);
     if (!(heights[a] * heights[b] < 0)) continue;
-    // Always from the inside out, so that both triangles at an edge get the same point, to the last bit.
+    // Interpolating from the inside corner gives both triangles at an edge exactly the same point.
     const from = heights[a] > 0 ? a : b;
     const to = a + b - from;
-    const share = heights[from] / (heights[from] - heights[to]);
+    const fraction = heights[from] / (heights[from] - heights[to]);
     for (let i = 0; i < STRIDE; i++) {
-      kept.push(polygon[STRIDE * from + i] + share * (polygon[STRIDE * to + i] - polygon[STRIDE * from + i]));
+      kept.push(polygon[STRIDE * from + i] + fraction * (polygon[STRIDE * to + i] - polygon[STRIDE * from + i]));
     }
   }
   return kept;
@@ -29,9 +29,9 @@ function keepAbove(polygon: Polygon, heights: number[]): Polygon {
 
 /** Keeps the part of `polygon` where `sign` times coordinate `axis` is 0.5 at most. */
 function clipToWall(polygon: Polygon, axis: number, sign: number): Polygon {
-  let whole = true;
-  for (let at = axis; at < polygon.length; at += STRIDE) whole &&= sign * polygon[at] <= 0.5;
-  if (whole) return polygon;
+  let isInside = true;
+  for (let at = axis; at < polygon.length; at += STRIDE) isInside &&= sign * polygon[at] <= 0.5;
+  if (isInside) return polygon;
   const heights: number[] = [];
   for (let at = axis; at < polygon.length; at += STRIDE) heights.push(0.5 - sign * polygon[at]);
   return keepAbove(polygon, heights);
@@ -44,7 +44,7 @@ export function clipPolygon(whole: Polygon): Polygon | null {
   return polygon.length >= 3 * STRIDE ? polygon : null;
 }
 
-/** All of a triangle. */
+/** Converts a whole triangle to a polygon. */
 export function toPolygon(triangle: Corners): number[] {
   const a = triangle[0];
   const b = triangle[1];
@@ -52,11 +52,7 @@ export function toPolygon(triangle: Corners): number[] {
   return [a[0], a[1], a[2], 1, 0, 0, b[0], b[1], b[2], 0, 1, 0, c[0], c[1], c[2], 0, 0, 1];
 }
 
-export function clipToBox(triangle: Corners): Polygon | null {
-  return clipPolygon(toPolygon(triangle));
-}
-
-/** The share of the image that a polygon covers. */
+/** The fraction of the image that a polygon covers. */
 export function areaOf(polygon: Polygon): number {
   let twice = 0;
   for (let a = 0; a < polygon.length; a += STRIDE) {
@@ -66,7 +62,7 @@ export function areaOf(polygon: Polygon): number {
   return Math.abs(twice) / 2;
 }
 
-/** The function that has these values at the corners of a triangle. */
+/** The linear function that takes the three given values at the corners of a triangle. */
 export function linearThrough(triangle: Polygon, first: number, second: number, third: number): Linear {
   const x1 = triangle[STRIDE] - triangle[0];
   const y1 = triangle[STRIDE + 1] - triangle[1];
@@ -78,34 +74,34 @@ export function linearThrough(triangle: Polygon, first: number, second: number, 
   return [a, b, first - a * triangle[0] - b * triangle[1]];
 }
 
-/** The three half planes that a triangle lies in. */
+/** The three halfPlane-planes whose intersection is the triangle. */
 export function sidesOf(triangle: Polygon): Linear[] {
   return [linearThrough(triangle, 1, 0, 0), linearThrough(triangle, 0, 1, 0), linearThrough(triangle, 0, 0, 1)];
 }
 
-function valuesAt(polygon: Polygon, half: Linear): number[] {
+function valuesAt(polygon: Polygon, halfPlane: Linear): number[] {
   const values: number[] = [];
   for (let at = 0; at < polygon.length; at += STRIDE) {
-    values.push(half[0] * polygon[at] + half[1] * polygon[at + 1] + half[2]);
+    values.push(halfPlane[0] * polygon[at] + halfPlane[1] * polygon[at + 1] + halfPlane[2]);
   }
   return values;
 }
 
-/** A share of the image this small is what rounding leaves where two polygons only touch. */
-const CRUMB = 1e-11;
+/** An area below this fraction of the image is rounding error between polygons that only touch. */
+const MIN_AREA = 1e-11;
 
-/** What is left of `polygon` outside the convex region that lies in all of `halves`. Null if that region misses it. */
-export function cutAway(polygon: Polygon, halves: readonly Linear[]): Polygon[] | null {
+/** Subtracts the intersection of `halfPlanes` from `polygon`. Returns the convex remains, or null if they do not overlap. */
+export function cutAway(polygon: Polygon, halfPlanes: readonly Linear[]): Polygon[] | null {
   const left: Polygon[] = [];
   let inside = polygon;
-  for (const half of halves) {
-    const heights = valuesAt(inside, half);
+  for (const halfPlane of halfPlanes) {
+    const heights = valuesAt(inside, halfPlane);
     if (heights.every((height) => height >= 0)) continue;
     const depths = heights.map((height) => -height);
     const outside = keepAbove(inside, depths);
     inside = keepAbove(inside, heights);
-    if (areaOf(inside) <= CRUMB) return null;
-    if (areaOf(outside) > CRUMB) left.push(outside);
+    if (areaOf(inside) <= MIN_AREA) return null;
+    if (areaOf(outside) > MIN_AREA) left.push(outside);
   }
   return left;
 }

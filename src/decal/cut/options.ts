@@ -31,41 +31,32 @@ export interface CutOptions extends ProjectorOptions {
   maxAngle?: number;
   /** The angle before `maxAngle` over which vertex alpha falls to 0. Default 0. */
   fade?: number;
-  /** The lift off the surface, in world units. Default 0. */
+  /** The distance from the surface, in world units. Default 0. */
   offset?: number;
   /** The part of the texture to show: `[u0, v0]` at the image's bottom left, `[u1, v1]` at its top right. Default: all. */
   region?: readonly [u0: number, v0: number, u1: number, v1: number] | readonly number[];
 }
 
-/** Options of which any may be left out. `direction`, `meshes` and `filter` have no default to give, so null drops them. */
+/** Options that may each be omitted. `direction`, `meshes` and `filter` have no default value, so null clears them. */
 export type Changes<Options> = {
   [Key in keyof Options]?: Options[Key] | (Key extends 'direction' | 'meshes' | 'filter' ? null : never);
 };
 
-/** {@link CutOptions}, checked and with their defaults. It shares nothing with the user's object, and never changes. */
+/** An immutable copy of {@link CutOptions}, validated and with defaults filled in. */
 export interface CutSettings extends ProjectorSettings {
   readonly wrap: boolean;
   readonly level: boolean;
-  /** The unit opposite of `direction`, or null. */
+  /** The unit vector antiparallel to `direction`, or null if none was given. */
   readonly facing: Vec | null;
   readonly maxAngle: number;
   readonly fade: number;
   readonly offset: number;
   readonly region: readonly number[];
-  /** Undefined leaves it to each part's material. */
+  /** Whether to interpolate vertex normals. If undefined, each submesh's material decides. */
   readonly smooth: boolean | undefined;
 }
 
-const DEFAULTS: Omit<CutSettings, keyof ProjectorSettings> = {
-  wrap: false,
-  level: false,
-  facing: null,
-  maxAngle: 1.3962634015954636, // 80°
-  fade: 0,
-  offset: 0,
-  region: [0, 0, 1, 1],
-  smooth: undefined,
-};
+const DEFAULT_MAX_ANGLE = 1.3962634015954636; // 80°
 
 function readRegion(fn: string, region: readonly number[]): number[] {
   if (typeof region !== 'object' || region?.length !== 4) wrongKind(fn, 'region', 'an array of 4 numbers');
@@ -87,29 +78,25 @@ function readFacing(fn: string, direction: Direction | null | undefined, kept: C
   return facing;
 }
 
-/** What is not given is as in `kept`, the settings of a decal that is being moved, or else has its default. */
+/** Validates options. Omitted ones come from `kept`, the settings of a decal that is being moved, or from the defaults. */
 export function readCutSettings(
   fn: string,
   options: Changes<CutOptions>,
   kept: CutSettings | null = null,
 ): CutSettings {
-  const before = kept ?? DEFAULTS;
   const { region, smooth } = options;
-  const wrap = readFlag(options.wrap, before.wrap, fn, 'wrap');
-  const level = readFlag(options.level, before.level, fn, 'level');
+  const wrap = readFlag(options.wrap, kept?.wrap ?? false, fn, 'wrap');
+  const level = readFlag(options.level, kept?.level ?? false, fn, 'level');
   if (level && !wrap) outOfRange(fn, 'level', 'used with wrap: true, or be false');
-  const { size, up, angle } = readProjectorSettings(fn, options, kept, wrap);
   return {
-    size,
-    up,
-    angle,
+    ...readProjectorSettings(fn, options, kept, wrap),
     wrap,
     level,
     facing: readFacing(fn, options.direction, kept),
-    maxAngle: readNumber(options.maxAngle, before.maxAngle, NON_NEGATIVE, fn, 'maxAngle'),
-    fade: readNumber(options.fade, before.fade, MAGNITUDE, fn, 'fade'),
-    offset: readNumber(options.offset, before.offset, FINITE, fn, 'offset'),
-    region: region === undefined ? before.region : readRegion(fn, region),
-    smooth: smooth === undefined ? before.smooth : readFlag(smooth, true, fn, 'smooth'),
+    maxAngle: readNumber(options.maxAngle, kept?.maxAngle ?? DEFAULT_MAX_ANGLE, NON_NEGATIVE, fn, 'maxAngle'),
+    fade: readNumber(options.fade, kept?.fade ?? 0, MAGNITUDE, fn, 'fade'),
+    offset: readNumber(options.offset, kept?.offset ?? 0, FINITE, fn, 'offset'),
+    region: region === undefined ? (kept?.region ?? [0, 0, 1, 1]) : readRegion(fn, region),
+    smooth: smooth === undefined ? kept?.smooth : readFlag(smooth, true, fn, 'smooth'),
   };
 }

@@ -18,22 +18,14 @@ export interface ProjectorOptions extends SmoothOptions {
   angle?: number;
 }
 
-/** {@link ProjectorOptions}, checked and with their defaults. */
+/** {@link ProjectorOptions}, validated and with defaults filled in. */
 export interface ProjectorSettings {
   readonly size: Vec;
   readonly up: Vec;
   readonly angle: number;
 }
 
-/** What turns an image about its normal. */
-interface Aim {
-  /** As `uprightDirections` gives them. */
-  readonly uprights: readonly Vec[];
-  readonly angle: number;
-  readonly rightHanded: boolean;
-}
-
-/** A box around a point of a surface. `right` and `top` are the image's, for a viewer outside. */
+/** An oriented box centred on a surface point. `right` and `top` are the image's axes, as seen from outside. */
 export interface Projector {
   readonly origin: Vec;
   readonly right: Vec;
@@ -42,11 +34,12 @@ export interface Projector {
   readonly size: Vec;
   /** The unit direction along which a wrapped image's rows keep their height. Null without `level`. */
   readonly level: Vec | null;
-  readonly aim: Aim;
+  /** The candidates for the image's up direction and its turn from there, kept so that `reaim` can find new axes. */
+  readonly aim: { readonly uprights: readonly Vec[]; readonly angle: number; readonly rightHanded: boolean };
 }
 
 /** The sine of 5°. */
-const NEARLY_LEVEL = 0.08715574274765817;
+const MIN_UP_SINE = 0.08715574274765817;
 
 const PLUS_Y = /* @__PURE__ */ Float64Array.of(0, 1, 0);
 const PLUS_Z = /* @__PURE__ */ Float64Array.of(0, 0, 1);
@@ -69,11 +62,7 @@ function readSize(fn: string, size: ProjectorOptions['size'] | undefined): Vec {
   return Float64Array.of(width, height, depth);
 }
 
-function isLength(side: number): boolean {
-  return side > 0 && side < Infinity;
-}
-
-/** What is not given is the very value of `kept`. An image that is `flat` has no depth, so 0 is as good as any. */
+/** Validates options, taking omitted ones from `kept`. A `flat` image ignores its depth, which may then be 0. */
 export function readProjectorSettings(
   fn: string,
   { size: givenSize, up: givenUp, angle }: Partial<ProjectorOptions>,
@@ -81,6 +70,7 @@ export function readProjectorSettings(
   flat = false,
 ): ProjectorSettings {
   const size = kept && givenSize === undefined ? kept.size : readSize(fn, givenSize);
+  const isLength = (side: number): boolean => side > 0 && side < Infinity;
   if (!isLength(size[0]) || !isLength(size[1]) || !(isLength(size[2]) || (flat && size[2] === 0))) {
     outOfRange(fn, 'size', `finite and more than 0, but is ${typeof givenSize === 'number' ? givenSize : size}`);
   }
@@ -89,16 +79,16 @@ export function readProjectorSettings(
   return { size, up, angle: readNumber(angle, kept?.angle ?? 0, FINITE, fn, 'angle') };
 }
 
-/** Where an image's top points, in order of choice: it takes the first that is not within 5° of its normal. */
+/** The candidates for an image's up direction. The first that is over 5° from the normal's line is used. */
 export function uprightDirections(up: Vec, rightHanded: boolean): Vec[] {
   // The last is for floors in a world whose up is the engine's forward.
   return [up, rightHanded ? MINUS_Z : PLUS_Z, PLUS_Y];
 }
 
 /** The image's right and top, on a surface with the unit `normal`. */
-function axesOf(normal: Vec, { uprights, angle, rightHanded }: Aim): { right: Vec; top: Vec } {
+function axesOf(normal: Vec, { uprights, angle, rightHanded }: Projector['aim']): { right: Vec; top: Vec } {
   const top = vec3();
-  for (const upright of uprights) if (perpendicularPart(top, turn, upright, normal).sin > NEARLY_LEVEL) break;
+  for (const upright of uprights) if (perpendicularPart(top, turn, upright, normal).sin > MIN_UP_SINE) break;
   const right = vec3();
   cross(right, top, normal);
   if (!rightHanded) negate(right);
@@ -112,7 +102,7 @@ function axesOf(normal: Vec, { uprights, angle, rightHanded }: Aim): { right: Ve
   return { right, top };
 }
 
-/** The projector at `point`, facing out along the unit `normal`. It keeps those very vectors. */
+/** Creates the projector at `point`, facing out along the unit `normal`. It keeps both vectors without copying them. */
 export function aimProjector(
   { point, normal }: Pick<Contact, 'point' | 'normal'>,
   { size, up, angle }: ProjectorSettings,
@@ -130,7 +120,7 @@ export function reaim(projector: Projector, normal: Vec): Projector {
   return { ...projector, ...axesOf(normal, projector.aim), normal: normal.slice() };
 }
 
-/** From a mesh's own space to the projector's, where its box runs from −0.5 to 0.5. */
+/** The matrix from a mesh's local space to the projector's, where the box runs from −0.5 to 0.5. */
 export function toBoxMatrix({ origin, right, top, normal, size }: Projector, world: Mat, out = mat4()): Mat {
   for (let row = 0; row < 3; row++) {
     const axis = row === 0 ? right : row === 1 ? top : normal;

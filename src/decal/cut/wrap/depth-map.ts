@@ -1,17 +1,17 @@
-/** A small picture of which triangle is highest at each pixel of the image. */
+/** A small software depth buffer, which records the highest triangle at each pixel of the image. */
 import type { Vec } from '../../../math/vector.js';
 import { linearThrough, type Polygon, STRIDE } from '../clip.js';
 
 export class DepthMap {
-  /** By pixel, the number of the highest triangle or −1, and its z. */
+  /** For each pixel, the index of the highest triangle (or −1) and that triangle's z. */
   readonly owners: Int32Array;
   readonly heights: Float32Array;
-  /** The pixels that `findSpans` found, as pairs of a first and a last. */
+  /** The result of `findSpans`: the first and last pixel of each row's span. */
   readonly spans: Int32Array;
   private readonly columns: number;
   private readonly rows: number;
 
-  /** It has about `pixels` square pixels. */
+  /** Creates a map of about `pixels` square pixels, for an image of the given size. */
   constructor(size: Vec, pixels: number) {
     this.columns = Math.min(pixels, Math.ceil(Math.sqrt((pixels * size[0]) / size[1])));
     this.rows = Math.ceil(pixels / this.columns);
@@ -20,7 +20,7 @@ export class DepthMap {
     this.spans = new Int32Array(2 * this.rows);
   }
 
-  /** Draws a triangle in the image's box. Of two at one height the earlier stays. Returns how many pixels it has. */
+  /** Rasterises a triangle, and returns how many pixels it covers. At equal heights the earlier triangle wins. */
   draw(triangle: Polygon, owner: number): number {
     const { owners, heights, spans, columns, rows } = this;
     const count = this.findSpans(triangle, 0);
@@ -42,7 +42,7 @@ export class DepthMap {
     return pixels;
   }
 
-  /** Fills `spans` with the pixels whose middles are within `margin` pixels of a triangle. Returns how many numbers that is. */
+  /** Fills `spans` with the pixels centred within `margin` pixels of a triangle. Returns how many entries it wrote. */
   findSpans(triangle: Polygon, margin: number): number {
     const { columns, rows, spans } = this;
     const lowest = Math.min(triangle[1], triangle[STRIDE + 1], triangle[2 * STRIDE + 1]);

@@ -1,33 +1,30 @@
 /** Finds what an image covers when it is laid on like a sticker. docs/mathematics.md has the method. */
 import type { Contact } from '../../../mesh/contact.js';
 import type { Projector } from '../projector.js';
-import { seamTolerance } from '../seams.js';
-import type { CutTarget } from '../target.js';
+import { type CutTarget, seamTolerance } from '../target.js';
 import { areaShown, type MappedTriangle } from './layers.js';
 import { THROW } from './sheet/chart.js';
 import { cellOf, drape, levelRow, toFrame } from './sheet/drape.js';
 import { Surface } from './surface.js';
 import { isCovered, isLevel } from './unroll/checks.js';
-import { Unrolling } from './unroll/unroll.js';
+import { toMapped, type Unrolling, unroll } from './unroll/unroll.js';
 
-export { spanOf } from './surface.js';
-
-/** In cells of the sheet: how far beyond the image the surface is read at first. */
+/** The margin around the image within which triangles are first read, in cells of the draped sheet. */
 const FIRST_MARGIN = 1.4;
-/** Past a border, the sheet is used if it prints this much more of the image, on triangles beyond it. */
+/** At a mesh border, draping replaces unrolling if it prints this fraction more of the image beyond the border. */
 const WORTH_CROSSING = 0.002;
 
-/** The exact unrolling. Null if there is none, if a panel hides some of it, or if its rows should be level and are not. */
-function unroll(surface: Surface, projector: Projector, tolerance: number): Unrolling | null {
+/** Unrolls the surface exactly. Returns null if it cannot, if another panel hides part of it, or if `level` is not met. */
+function tryUnroll(surface: Surface, projector: Projector, tolerance: number): Unrolling | null {
   const { size, level } = projector;
-  const unrolling = new Unrolling(surface, size, tolerance);
-  if (!unrolling.spread()) return null;
+  const unrolling = unroll(surface, size, tolerance);
+  if (!unrolling) return null;
   const up = level && toFrame(projector, level);
   if (up && levelRow(up, Float64Array.of(0, 0, 1)) && !isLevel(unrolling, up, size)) return null;
   return isCovered(surface, unrolling, size, tolerance, THROW * cellOf(size)) ? null : unrolling;
 }
 
-/** Near the top of a dome, level rows curl up. If they lose most of the image so, it is laid without. */
+/** Drapes a sheet. Near the top of a dome `level` curls the rows up, so it is dropped if it loses most of the image. */
 function drapeLevel(surface: Surface, projector: Projector): MappedTriangle[] {
   const prints = drape(surface, projector);
   if (!projector.level || areaShown(prints) > 0.5) return prints;
@@ -36,17 +33,17 @@ function drapeLevel(surface: Surface, projector: Projector): MappedTriangle[] {
 }
 
 function mapImage(surface: Surface, projector: Projector, tolerance: number): MappedTriangle[] {
-  const unrolling = unroll(surface, projector, tolerance);
+  const unrolling = tryUnroll(surface, projector, tolerance);
   if (!unrolling) return drapeLevel(surface, projector);
-  const exact = unrolling.toMapped();
+  const exact = toMapped(surface, unrolling, projector.size);
   if (!unrolling.metBorder || unrolling.laid.size === surface.count) return exact;
   const draped = drapeLevel(surface, projector);
   const beyond = areaShown(draped.filter(({ triangle }) => !unrolling.laid.has(triangle)));
   return Math.min(beyond, areaShown(draped) - areaShown(exact)) > WORTH_CROSSING ? draped : exact;
 }
 
-/** Fills the `clipped` of the targets. */
-export function wrap(targets: readonly CutTarget[], contact: Contact, projector: Projector): void {
+/** Wraps the image around the contact, and adds the triangles that it covers to each target's `clipped`. */
+export function wrapImage(targets: readonly CutTarget[], contact: Contact, projector: Projector): void {
   const { size } = projector;
   const cell = cellOf(size);
   const [x, y, z] = [size[0] / 2 + FIRST_MARGIN * cell, size[1] / 2 + FIRST_MARGIN * cell, THROW * cell];

@@ -1,18 +1,18 @@
 /**
- * Finds what lies beyond an edge. It goes by position alone, so UV seams, hard normals, separate meshes and an edge
- * that its two sides have divided differently are no border.
+ * Finds the triangle on the other side of an edge. It compares positions, not indices, so it crosses UV seams,
+ * hard normals, T-junctions and the joins between separate meshes.
  */
 import { createBox } from '../../../../math/box.js';
 import { copy, cross, dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
 import type { ProximityQuery } from '../../../../mesh/bvh/lazy-bvh.js';
 import { createCorners } from '../../../../mesh/triangle.js';
-import type { Surface } from '../surface.js';
-import { placeOf, type Tile } from './tile.js';
+import type { Facing, Surface } from '../surface.js';
+import { imageCoord, type Tile } from './tile.js';
 
-/** Faces that are bent by more than this lie back to back, as those of a sheet that is modelled twice. */
+/** Faces with a larger dihedral bend than this lie back to back, as in a panel that is modelled once for each side. */
 const FOLDED = Math.PI - 1e-3;
-/** Edges are in line if the square of the cosine between them is more than this. */
-const IN_LINE = 1 - 1e-6;
+/** Edges are collinear if the squared cosine between them is more than this. */
+const COLLINEAR = 1 - 1e-6;
 
 const corners = createCorners();
 const edge = vec3();
@@ -22,8 +22,8 @@ const across = vec3();
 /** Sets `out` to the unit direction from a line to `point`. Returns false if that is on the line. */
 function awayFrom(out: Vec, onLine: Vec, along: Vec, point: Vec): boolean {
   subtract(out, point, onLine);
-  const share = dot(out, along);
-  for (let i = 0; i < 3; i++) out[i] -= share * along[i];
+  const t = dot(out, along);
+  for (let i = 0; i < 3; i++) out[i] -= t * along[i];
   return normalize(out, out);
 }
 
@@ -36,20 +36,20 @@ export class Hinge implements ProximityQuery {
   private readonly along = vec3();
   private readonly inward = vec3();
   private readonly normal = vec3();
-  private from = -1;
-  private side = 1;
-  /** The best triangle so far: how it rises from the tile's plane, and the unit direction from the edge into it. */
+  /** The triangle and side of the tile that is being left. */
+  private from: Facing = { triangle: -1, side: 1 };
+  /** The best neighbour so far. `rise` is its angle above the tile's plane, and `onward` points from the edge into it. */
   private readonly next = { triangle: -1, side: 1, edge: 0, rise: 0, onward: vec3() };
 
-  /** Points within `tolerance` are the same. */
+  /** Points within `tolerance` of each other count as the same point. */
   constructor(surface: Surface, tolerance: number) {
     this.surface = surface;
     this.reach = tolerance;
   }
 
   /**
-   * The tile beyond `point` of a tile's edge, turned about that edge into the plane. Of several it is the outermost,
-   * which hides the others. Null at a border. `laid` gives its rival.
+   * Unfolds the neighbour at `point` on the tile's edge number `index`. Of several neighbours it takes the outermost,
+   * which hides the others. Returns null at a mesh border. `laid` holds the latest tile of each triangle.
    */
   cross(tile: Tile, index: number, point: Vec, laid: ReadonlyMap<number, Tile>): Tile | null {
     const { surface, along, inward, normal, next, box } = this;
@@ -59,40 +59,40 @@ export class Hinge implements ProximityQuery {
     cross(normal, along, inward);
     copy(this.point, point);
     for (let i = 0; i < 3; i++) box[i] = box[3 + i] = point[i];
-    this.from = tile.triangle;
-    this.side = tile.side;
+    this.from = tile;
     next.triangle = -1;
     next.rise = -FOLDED;
     surface.include(box);
     surface.search(this);
-    if (next.triangle < 0) return null;
+    const { triangle } = next;
+    if (triangle < 0) return null;
     const map = tile.map.slice();
     for (let axis = 0; axis < 2; axis++) {
       for (let i = 0; i < 3; i++) across[i] = map[4 * axis + i];
       const lengthwise = dot(across, along);
       const crosswise = -dot(across, inward);
       for (let i = 0; i < 3; i++) map[4 * axis + i] = across[i] = lengthwise * along[i] + crosswise * next.onward[i];
-      map[4 * axis + 3] = placeOf(tile, point, axis) - dot(across, point);
+      map[4 * axis + 3] = imageCoord(tile, point, axis) - dot(across, point);
     }
-    return { triangle: next.triangle, side: next.side, map, crossed: 1 << next.edge, rival: laid.get(next.triangle) };
+    return { triangle, side: next.side, map, crossed: 1 << next.edge, previous: laid.get(triangle) };
   }
 
   visit(triangle: number): void {
-    if (triangle === this.from) return;
+    if (triangle === this.from.triangle) return;
     const { surface, point, along, next } = this;
     surface.load(corners, triangle);
     for (let k = 0; k < 3; k++) {
       subtract(edge, corners[(k + 1) % 3], corners[k]);
       const run = dot(edge, along);
-      if (!(run * run > IN_LINE * dot(edge, edge))) continue;
+      if (!(run * run > COLLINEAR * dot(edge, edge))) continue;
       subtract(gap, point, corners[k]);
-      const share = Math.min(1, Math.max(0, dot(gap, edge) / dot(edge, edge)));
-      for (let i = 0; i < 3; i++) gap[i] -= share * edge[i];
+      const t = Math.min(1, Math.max(0, dot(gap, edge) / dot(edge, edge)));
+      for (let i = 0; i < 3; i++) gap[i] -= t * edge[i];
       // Two triangles that are wound alike run opposite ways along their edge.
-      const side = run < 0 ? this.side : -this.side;
+      const side = run < 0 ? this.from.side : -this.from.side;
       if (dot(gap, gap) > this.reach ** 2 || !surface.takesPrint(triangle, side)) continue;
       if (!awayFrom(across, corners[k], along, corners[(k + 2) % 3])) continue;
-      const rise = Math.atan2(this.side * dot(across, this.normal), -dot(across, this.inward));
+      const rise = Math.atan2(this.from.side * dot(across, this.normal), -dot(across, this.inward));
       if (rise <= next.rise || rise >= FOLDED) continue;
       next.triangle = triangle;
       next.side = side;
@@ -104,7 +104,7 @@ export class Hinge implements ProximityQuery {
 }
 
 /** The sum of the angles of the triangles' corners at a point. */
-export function angleRound(surface: Surface, point: Vec, tolerance: number): number {
+export function angleSumAt(surface: Surface, point: Vec, tolerance: number): number {
   let sum = 0;
   surface.search({
     box: Float64Array.of(...point, ...point),

@@ -1,22 +1,22 @@
-/** The exact way to wrap, for a surface that paper can lie on: each triangle is turned into the plane about an edge. */
+/** Wraps exactly on a developable surface (one that paper can lie on), by unfolding each triangle about an edge. */
 import { type Vec, vec3 } from '../../../../math/vector.js';
 import { createCorners } from '../../../../mesh/triangle.js';
 import { VertexWelder } from '../../../../mesh/weld.js';
 import { STRIDE } from '../../clip.js';
 import { keepOutermost, type MappedTriangle } from '../layers.js';
 import type { Surface } from '../surface.js';
-import { angleRound, Hinge } from './hinge.js';
-import { firstTile, placeOf, shownOf, type Tile, wholeOf } from './tile.js';
+import { angleSumAt, Hinge } from './hinge.js';
+import { firstTile, imageCoord, type Tile, tilePolygon, visibleParts } from './tile.js';
 
-/** A gap between two paths below this share of the image is rounding. */
-const FITS = 1e-5;
-/** Two paths are different ends of the image if their gap is over this share of the way there. Round a pole it is 2. */
+/** A gap between two paths to one point is rounding error if it is below this fraction of the image. */
+const ROUNDING = 1e-5;
+/** Two paths are opposite ends of the image if their gap exceeds this fraction of their length. Round a pole it is 2. */
 const ENDS_APART = 0.5;
 /** The most times that an image may wind over one triangle. */
-const MOST_TURNS = 32;
+const MAX_TURNS = 32;
 
 const corners = createCorners();
-/** The stretch of an edge that lies in the image. */
+/** The segment of the current edge that lies inside the image. */
 const start = vec3();
 const end = vec3();
 const middle = vec3();
@@ -26,8 +26,8 @@ function clipEdge(tile: Tile, a: Vec, b: Vec, size: Vec): boolean {
   let enter = 0;
   let leave = 1;
   for (let axis = 0; axis < 2; axis++) {
-    const from = placeOf(tile, a, axis) / size[axis];
-    const run = placeOf(tile, b, axis) / size[axis] - from;
+    const from = imageCoord(tile, a, axis) / size[axis];
+    const run = imageCoord(tile, b, axis) / size[axis] - from;
     const low = (-0.5 - from) / run;
     const high = (0.5 - from) / run;
     enter = Math.max(enter, Math.min(low, high));
@@ -41,114 +41,106 @@ function clipEdge(tile: Tile, a: Vec, b: Vec, size: Vec): boolean {
   return enter < leave;
 }
 
-/** How far apart two tiles put a point. */
+/** The distance in the image between the positions that two tiles give one point. */
 function gapAt(point: Vec, a: Tile, b: Tile): number {
-  return Math.sqrt(
-    (placeOf(a, point, 0) - placeOf(b, point, 0)) ** 2 + (placeOf(a, point, 1) - placeOf(b, point, 1)) ** 2,
-  );
+  const x = imageCoord(a, point, 0) - imageCoord(b, point, 0);
+  const y = imageCoord(a, point, 1) - imageCoord(b, point, 1);
+  return Math.sqrt(x ** 2 + y ** 2);
 }
 
-/** How near the stretch from `start` to `end` comes to the image's middle. */
-function wayTo(tile: Tile): number {
-  const [x, y] = [placeOf(tile, start, 0), placeOf(tile, start, 1)];
-  const [runX, runY] = [placeOf(tile, end, 0) - x, placeOf(tile, end, 1) - y];
-  const share = Math.min(1, Math.max(0, -(x * runX + y * runY) / (runX * runX + runY * runY)));
-  return Math.hypot(x + share * runX, y + share * runY);
+/** The distance in the image from its centre to the segment from `start` to `end`. */
+function distanceToCentre(tile: Tile): number {
+  const [x, y] = [imageCoord(tile, start, 0), imageCoord(tile, start, 1)];
+  const [runX, runY] = [imageCoord(tile, end, 0) - x, imageCoord(tile, end, 1) - y];
+  const t = Math.min(1, Math.max(0, -(x * runX + y * runY) / (runX * runX + runY * runY)));
+  return Math.hypot(x + t * runX, y + t * runY);
 }
 
-export class Unrolling {
-  readonly tiles: Tile[] = [];
-  /** Whether the image runs over an edge with nothing joined to it. */
-  metBorder = false;
-  /** By triangle, its latest tile. */
-  readonly laid = new Map<number, Tile>();
-  private readonly surface: Surface;
-  private readonly size: Vec;
-  private readonly tolerance: number;
-  private readonly fits: number;
-  /** The least gap that has been found between two ends of the image. */
-  private seam = Infinity;
+export interface Unrolling {
+  readonly tiles: readonly Tile[];
+  /** The latest tile of each triangle. */
+  readonly laid: ReadonlyMap<number, Tile>;
+  /** Whether the image runs over an edge that has no neighbour. */
+  readonly metBorder: boolean;
+  /** The largest gap between two unfoldings of one point that counts as rounding error. */
+  readonly rounding: number;
+}
 
-  /** Points within `tolerance` are the same. */
-  constructor(surface: Surface, size: Vec, tolerance: number) {
-    this.surface = surface;
-    this.size = size;
-    this.tolerance = tolerance;
-    this.fits = FITS * Math.min(size[0], size[1]) + tolerance;
+/** Unfolds triangles breadth first from the centre. Returns null as soon as the surface proves not to be developable. */
+export function unroll(surface: Surface, size: Vec, tolerance: number): Unrolling | null {
+  const first = surface.hit && firstTile(surface, surface.hit);
+  if (!first) return null;
+  const tiles = [first];
+  const laid = new Map([[first.triangle, first]]);
+  const rounding = ROUNDING * Math.min(size[0], size[1]) + tolerance;
+  const hinge = new Hinge(surface, tolerance);
+  let metBorder = false;
+  /** The smallest gap found so far between two ends of the image. */
+  let seam = Infinity;
+
+  /** Whether the gap between two tiles of one triangle is where the image's ends overlap, and not curvature. */
+  function isSeam(tile: Tile, other: Tile, gap: number): boolean {
+    const pivot = [start, end].find((point) => gapAt(point, tile, other) <= rounding);
+    // A gap that opens from a vertex is curvature. Only the tip of a spike, which uses little of the image, is cut open.
+    if (pivot) return angleSumAt(surface, pivot, tolerance) < Math.PI;
+    // Compare with the known seam too: far along a thin pole, a whole turn would otherwise pass for a small gap.
+    return gap > ENDS_APART * Math.min(distanceToCentre(tile), seam);
   }
 
-  /** Spreads over the image. Returns false at the first sign that the surface is curved both ways, which comes early. */
-  spread(): boolean {
-    const { surface, tiles, size } = this;
-    const first = surface.hit && firstTile(surface, surface.hit);
-    if (!first) return false;
-    this.add(first);
-    const hinge = new Hinge(surface, this.tolerance);
-    for (const tile of tiles) {
-      surface.load(corners, tile.triangle);
-      for (let k = 0; k < 3; k++) {
-        if (tile.crossed & (1 << k) || !clipEdge(tile, corners[k], corners[(k + 1) % 3], size)) continue;
-        const next = hinge.cross(tile, k, middle, this.laid);
-        if (!next) this.metBorder = true;
-        else if (!this.meet(next)) return false;
-      }
-    }
-    return true;
-  }
-
-  toMapped(): MappedTriangle[] {
-    const { surface, size } = this;
-    // Paths to one vertex differ by rounding, which would be a crack.
-    const places = new VertexWelder(this.fits);
-    const place = vec3();
-    const prints = this.tiles.map((tile) => {
-      const whole = wholeOf(surface, tile, size);
-      for (let at = 0; at < whole.length; at += STRIDE) {
-        for (let axis = 0; axis < 2; axis++) place[axis] = whole[at + axis] * size[axis];
-        const id = places.add(place);
-        for (let axis = 0; axis < 2; axis++) whole[at + axis] = places.points[3 * id + axis] / size[axis];
-      }
-      const { triangle, side } = tile;
-      return { triangle, side, whole, polygons: shownOf(surface, tile, whole, this.laid.get(triangle), size) };
-    });
-    // Only round a border can two paths bring one part of the image to two places. The earlier keeps it.
-    if (this.metBorder) keepOutermost(prints, size, () => [0, 0, 0]);
-    return prints;
-  }
-
-  private add(tile: Tile): void {
-    this.tiles.push(tile);
-    this.laid.set(tile.triangle, tile);
-  }
-
-  /** Adds a tile, unless another path has laid it. Returns false if that path disagrees, and is no other end of the image. */
-  private meet(tile: Tile): boolean {
-    const { surface, size } = this;
+  /** Adds a tile, unless another path has already laid it. Returns false if the two paths reveal curvature. */
+  function add(tile: Tile): boolean {
     let nearest: Tile | null = null;
     let least = Infinity;
     let turns = 0;
-    for (let rival = tile.rival; rival; rival = rival.rival, turns++) {
-      const gap = Math.max(gapAt(start, tile, rival), gapAt(end, tile, rival));
-      if (rival.side !== tile.side || gap >= least) continue;
-      nearest = rival;
+    for (let other = tile.previous; other; other = other.previous, turns++) {
+      const gap = Math.max(gapAt(start, tile, other), gapAt(end, tile, other));
+      if (other.side !== tile.side || gap >= least) continue;
+      nearest = other;
       least = gap;
     }
-    if (!nearest) this.add(tile);
-    else if (least <= this.fits) nearest.crossed |= tile.crossed;
-    else {
-      if (!this.isSeam(tile, nearest, least)) return false;
-      this.seam = Math.min(this.seam, least);
-      const shows = shownOf(surface, tile, wholeOf(surface, tile, size), tile.rival, size).length > 0;
-      if (shows && turns < MOST_TURNS) this.add(tile);
+    if (nearest && least <= rounding) {
+      nearest.crossed |= tile.crossed;
+      return true;
     }
+    if (nearest) {
+      if (!isSeam(tile, nearest, least)) return false;
+      seam = Math.min(seam, least);
+      const visible = visibleParts(surface, tile, tilePolygon(surface, tile, size), tile.previous, size);
+      if (visible.length === 0 || turns >= MAX_TURNS) return true;
+    }
+    tiles.push(tile);
+    laid.set(tile.triangle, tile);
     return true;
   }
 
-  private isSeam(tile: Tile, rival: Tile, gap: number): boolean {
-    const pivot = [start, end].find((point) => gapAt(point, tile, rival) <= this.fits);
-    // A gap that opens from a vertex is curvature. Only the tip of a spike, which uses little of the image, is cut open.
-    if (pivot) return angleRound(this.surface, pivot, this.tolerance) < Math.PI;
-    // A seam runs on. Far along a thin pole, the way round would otherwise pass for a small gap.
-    return gap > ENDS_APART * Math.min(wayTo(tile), this.seam);
+  for (const tile of tiles) {
+    surface.load(corners, tile.triangle);
+    for (let k = 0; k < 3; k++) {
+      if (tile.crossed & (1 << k) || !clipEdge(tile, corners[k], corners[(k + 1) % 3], size)) continue;
+      const next = hinge.cross(tile, k, middle, laid);
+      if (!next) metBorder = true;
+      else if (!add(next)) return null;
+    }
   }
+  return { tiles, laid, metBorder, rounding };
+}
+
+/** Clips the tiles to the image and removes their overlaps. */
+export function toMapped(surface: Surface, unrolling: Unrolling, size: Vec): MappedTriangle[] {
+  // Two paths to one vertex differ by rounding, which would leave a crack without welding.
+  const welder = new VertexWelder(unrolling.rounding);
+  const point = vec3();
+  const prints = unrolling.tiles.map((tile) => {
+    const whole = tilePolygon(surface, tile, size);
+    for (let at = 0; at < whole.length; at += STRIDE) {
+      for (let axis = 0; axis < 2; axis++) point[axis] = whole[at + axis] * size[axis];
+      const id = welder.add(point);
+      for (let axis = 0; axis < 2; axis++) whole[at + axis] = welder.points[3 * id + axis] / size[axis];
+    }
+    const { triangle, side } = tile;
+    return { triangle, side, whole, polygons: visibleParts(surface, tile, whole, unrolling.laid.get(triangle), size) };
+  });
+  // Paths on either side of a hole can put one part of the image in two places. The earlier tile keeps it.
+  if (unrolling.metBorder) keepOutermost(prints, size, () => [0, 0, 0]);
+  return prints;
 }
