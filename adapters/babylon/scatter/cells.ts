@@ -55,10 +55,6 @@ function toMinMax(box: Box): MinMax {
   return { minimum: Vector3.FromArray(box, 0), maximum: Vector3.FromArray(box, 3) };
 }
 
-function diagonalLength({ minimum, maximum }: MinMax): number {
-  return Vector3.Distance(minimum, maximum);
-}
-
 /** `model` is the bounding box of one instance, from which Babylon recomputes `bounds` whenever the mesh moves. */
 function setThinInstances(mesh: Mesh, matrices: Float32Array, model: MinMax, bounds: MinMax): void {
   const world = mesh.computeWorldMatrix(true);
@@ -89,8 +85,9 @@ export function createCellNodes(model: ModelCells<readonly PartWithLods[]>, grou
 
   function addCoarserLods(mesh: Mesh, { coarser, usesScreenCoverage }: PartWithLods, cell: ScatterCell): void {
     // A cell covers this many times as much of the screen as a single instance at its centre would.
-    const coverageRatio =
-      (diagonalLength(toMinMax(cell.bounds)) / diagonalLength((mesh.geometry as Geometry).extend)) ** 2;
+    const boxes = [toMinMax(cell.bounds), (mesh.geometry as Geometry).extend];
+    const [cellDiagonal, partDiagonal] = boxes.map(({ minimum, maximum }) => Vector3.Distance(minimum, maximum));
+    const coverageRatio = (cellDiagonal / partDiagonal) ** 2;
     mesh.useLODScreenCoverage = usesScreenCoverage;
     for (const { threshold, part } of coarser) {
       const lod = part && createCellMesh(part, cell, mesh);

@@ -65,12 +65,13 @@ function listToStrip(list: ArrayLike<number>): number[] {
   return strip;
 }
 
-function setPartVertices(mesh: Mesh, source: Mesh, geometry: StaticGeometry): void {
+export function setPartGeometry(mesh: Mesh, part: ModelPart<AbstractMesh>): void {
+  const source = sourceOf(part.source);
   const set = (kind: string, values: Float32Array, stride: number): Mesh =>
     mesh.setVerticesBuffer(new SharedVertexBuffer(mesh.getEngine(), values, kind, { stride }));
-  set('position', geometry.positions, 3);
-  if (geometry.normals) set('normal', geometry.normals, 3);
-  if (geometry.tangents) set('tangent', geometry.tangents, 4);
+  set('position', part.geometry.positions, 3);
+  if (part.geometry.normals) set('normal', part.geometry.normals, 3);
+  if (part.geometry.tangents) set('tangent', part.geometry.tangents, 4);
   const replacedKinds = ['position', 'normal', 'tangent', ...JOINTS, ...WEIGHTS];
   for (const kind of source.getVerticesDataKinds()) {
     const buffer = source.getVertexBuffer(kind);
@@ -78,12 +79,13 @@ function setPartVertices(mesh: Mesh, source: Mesh, geometry: StaticGeometry): vo
     const values = readAttribute(source, kind);
     if (!values) continue;
     const size = buffer.getSize();
-    const copied = new Float32Array(size * geometry.sourceVertices.length);
-    for (const [to, vertex] of geometry.sourceVertices.entries()) {
+    const copied = new Float32Array(size * part.geometry.sourceVertices.length);
+    for (const [to, vertex] of part.geometry.sourceVertices.entries()) {
       for (let i = 0; i < size; i++) copied[size * to + i] = values[size * vertex + i];
     }
     set(kind, copied, size);
   }
+  setPartIndices(mesh, source, part.geometry);
 }
 
 function setPartIndices(mesh: Mesh, source: Mesh, { indices, indexRanges, sourceVertices }: StaticGeometry): void {
@@ -104,11 +106,6 @@ function setPartIndices(mesh: Mesh, source: Mesh, { indices, indexRanges, source
   mesh.releaseSubMeshes();
   for (const { material, start, end } of ranges)
     SubMesh.AddToMesh(material, 0, sourceVertices.length, start, end - start, mesh);
-}
-
-export function setPartGeometry(mesh: Mesh, { source, geometry }: ModelPart<AbstractMesh>): void {
-  setPartVertices(mesh, sourceOf(source), geometry);
-  setPartIndices(mesh, sourceOf(source), geometry);
 }
 
 export function copyRenderSettings(mesh: Mesh, part: AbstractMesh): void {
