@@ -8,7 +8,7 @@ import { readNearest } from '../../mesh/nearest-copy.js';
 import { type Orientation, orientationOf } from '../cut/aim.js';
 import { readHostHit } from './hit.js';
 import type { DecalPiece } from './piece.js';
-import { revisit } from './placement.js';
+import { revisit } from './attachment.js';
 import type { DecalReader } from './reader.js';
 import type { DecalSettings } from './settings.js';
 import { type DecalPoint, readStoredPoint } from './stored-point.js';

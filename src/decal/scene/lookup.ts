@@ -2,7 +2,7 @@
 import { outOfRange, wrongKind } from '../../arguments.js';
 import { unproxy } from '../../unproxy.js';
 import type { Coverage } from '../build/coverage.js';
-import type { Layer } from './layer.js';
+import type { Layer } from './stack-entry.js';
 import { type DecalPiece, pieceOf } from './piece.js';
 
 /** A piece that has been shown. */

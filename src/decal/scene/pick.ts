@@ -12,7 +12,7 @@ import { isAtLevel } from './levels.js';
 import { piecesOn, readLeader } from './lookup.js';
 import type { DecalReader, Host } from './reader.js';
 import { hasVertices } from './triangle-point.js';
-import { type Locator, locateByPoint, ROUNDING } from './twin.js';
+import { type Locator, locateByPoint, ROUNDING } from './locate.js';
 
 /** How far outside a triangle a point still counts, as a barycentric coordinate. */
 const EDGE = 1e-6;

@@ -11,7 +11,7 @@ import {
 } from '../../arguments.js';
 import { normalize, type Vec, vec3 } from '../../math/vector.js';
 import { type CutSettings, readCutSettings } from '../cut/options.js';
-import type { Directions } from './placement.js';
+import type { Directions } from './attachment.js';
 
 /** A decal's centre and the unit vectors that orient it, each as `[x, y, z]`. */
 interface SavedPlace {

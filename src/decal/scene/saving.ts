@@ -14,7 +14,7 @@ import { aimCut } from '../cut/aim.js';
 import type { CutSettings } from '../cut/options.js';
 import { type Centre, withoutDecals } from './centre.js';
 import { readLeader } from './lookup.js';
-import { basisAt, carry, type Directions, isDeformable, restingCorners, revisit, triangleBasis } from './placement.js';
+import { basisAt, carry, type Directions, isDeformable, restingCorners, revisit, triangleBasis } from './attachment.js';
 import type { DecalReader } from './reader.js';
 import { type DecalRecord, type Place, type SavedDecal, writeRecord } from './record.js';
 import { type DecalSettings, readMeshOptions, type SceneOptions } from './settings.js';

@@ -4,7 +4,7 @@
  */
 import { BoxGrid } from './box-grid.js';
 import type { DrawOrder } from './draw-order.js';
-import type { Layer } from './layer.js';
+import type { Layer } from './stack-entry.js';
 
 /** The highest level. In a deeper pile it is the oldest that share level 0. */
 const TOP_LEVEL = 15;
