@@ -1,7 +1,7 @@
 /** The three.js side of a decal's piece: the part of the decal that lies on one mesh or instance, its host. */
 import type { BufferGeometry, Mesh, Object3D } from 'three';
 import { DecalPiece } from '../../../src/decal/scene/piece.js';
-import type { PieceGeometry } from '../../../src/decal/scene/print.js';
+import type { PieceGeometry } from '../../../src/decal/scene/reader.js';
 import { copyGiven, inheritAgain, setDefault } from '../../../src/decal/scene/shared-properties.js';
 import { hasTriangles, isSkinned } from '../mesh/mesh-data.js';
 import { hasVisibleMaterial } from '../mesh/meshes.js';

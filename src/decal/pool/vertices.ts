@@ -9,7 +9,7 @@ import {
 } from '../../math/matrix.js';
 import { loadVector, normalize, vec3 } from '../../math/vector.js';
 import { POOL_LIFT } from '../scene/bias.js';
-import type { PieceGeometry } from '../scene/print.js';
+import type { PieceGeometry } from '../scene/reader.js';
 import { createPoolVertices, type PoolVertices } from './ring.js';
 
 /** The space that a pool's positions and UVs are stored in. */

@@ -1,4 +1,4 @@
-/** For a class that needs an accessor where the engine's has a plain property, which TypeScript lets no subclass declare. */
+/** Lets a subclass turn an engine's plain property into an accessor, which TypeScript does not allow it to declare. */
 import { unproxy } from '../../unproxy.js';
 
 /** How one property of a class's objects is read and written. `proxied` tells that the access came through Vue. */
@@ -12,11 +12,11 @@ function findProperty(object: object | null, key: PropertyKey): PropertyDescript
   return Object.getOwnPropertyDescriptor(object, key) ?? findProperty(Object.getPrototypeOf(object), key);
 }
 
-/** What `super[key]` would be: the base class's accessor, or else a hidden property. */
+/** Stands in for `super[key]`. It is the base class's accessor if there is one, and otherwise a hidden property. */
 function inherited<T, V>(prototype: T, key: string): Accessor<T, V> {
   const { get, set, value } = findProperty(Object.getPrototypeOf(prototype), key) ?? {};
   if (get && set) return { get: (object) => get.call(object), set: (object, to) => set.call(object, to) };
-  // By name, so that an object keeps its values when it changes its class.
+  // The symbol is registered by name, so that an object keeps its values when its prototype is replaced.
   const hidden = Symbol.for(`shortest-arc ${key}`);
   return {
     get: (object) => (object as Record<symbol, V>)[hidden] ?? value,

@@ -8,12 +8,12 @@ import {
   transformPoint,
   transformTransposed,
 } from '../../math/matrix.js';
-import { dot, loadVector, normalize, subtract, type Vec, vec3 } from '../../math/vector.js';
+import { dot, normalize, subtract, type Vec, vec3 } from '../../math/vector.js';
 import type { Contact, SmoothOptions } from '../../mesh/contact.js';
 import { type MeshData, vertexAt } from '../../mesh/mesh.js';
-import { type Corners, createCorners, faceNormal, interpolate, posePoints } from '../../mesh/triangle.js';
+import { type Corners, createCorners, faceNormal, interpolate, loadCorners, posePoints } from '../../mesh/triangle.js';
 import type { Orientation } from '../cut/aim.js';
-import { hasVertices, type TrianglePoint, touchNearest, touchTriangle } from './triangle-point.js';
+import { hasVertices, setToNearest, setToTriangle, type TrianglePoint } from './triangle-point.js';
 
 /** The directions that aim a decal at its centre. */
 export interface Directions extends Orientation {
@@ -22,20 +22,20 @@ export interface Directions extends Orientation {
   readonly normal: Vec;
 }
 
-/** What was so when the decal was cut. Directions are in the world. */
-export interface Placement extends TrianglePoint, Directions {
-  /** As `basisAt` gave it. */
+/** The decal's centre, and the state of its host, when it was cut. Directions are in world space. */
+export interface Attachment extends TrianglePoint, Directions {
+  /** The result of `basisAt` at the centre. */
   readonly basis: Mat;
   readonly world: Mat;
   /** The triangle in the host's own space, at rest. */
   readonly corners: Corners;
-  /** Of the host's `positions`. */
+  /** The length of the host's `positions`, which changes with most new geometries. */
   readonly length: number;
 }
 
-export function restingCorners({ positions }: MeshData, vertices: Uint32Array): Corners {
+export function restingCorners({ positions }: MeshData, vertices: ArrayLike<number>): Corners {
   const corners = createCorners();
-  for (let i = 0; i < 3; i++) loadVector(corners[i], positions, vertices[i]);
+  loadCorners(corners, positions, vertices);
   return corners;
 }
 
@@ -45,7 +45,7 @@ export function triangleBasis(corners: Corners): Mat {
   subtract(first, corners[1], corners[0]);
   subtract(second, corners[2], corners[0]);
   faceNormal(normal, corners);
-  // As long as the edges are, so that a triangle which grows turns no direction.
+  // Scale the normal to about the edges' length, so that scaling the triangle turns no direction.
   const scale = dot(normal, normal) ** -0.25;
   return Float64Array.of(...first, 0, ...second, 0, ...normal.map((value) => value * scale), 0, 0, 0, 0, 1);
 }
@@ -64,27 +64,16 @@ export function basisAt({ mesh, vertices }: Contact): Mat {
   return basis;
 }
 
-export function notePlacement(contact: Contact, { uprights, facing }: Orientation, givenNormal: Vec | null): Placement {
+export function createAttachment(contact: Contact, aim: Orientation, givenNormal: Vec | null): Attachment {
   const { mesh, vertices, barycentric, side, front, flat, normal } = contact;
-  return {
-    vertices,
-    barycentric,
-    side,
-    front,
-    flat,
-    uprights,
-    facing,
-    givenNormal,
-    normal,
-    basis: basisAt(contact),
-    world: mesh.world,
-    corners: restingCorners(mesh, vertices),
-    length: mesh.positions.length,
-  };
+  const point: TrianglePoint = { vertices, barycentric, side, front, flat };
+  const directions: Directions = { uprights: aim.uprights, facing: aim.facing, givenNormal, normal };
+  const host = { world: mesh.world, corners: restingCorners(mesh, vertices), length: mesh.positions.length };
+  return { ...point, ...directions, ...host, basis: basisAt(contact) };
 }
 
 /** Whether the mesh still has the triangle, perhaps with its vertices moved, and is not another geometry altogether. */
-function hasTriangle(mesh: MeshData, { vertices, corners, length }: Placement): boolean {
+function hasTriangle(mesh: MeshData, { vertices, corners, length }: Attachment): boolean {
   if (mesh.positions.length !== length) return false;
   const now = restingCorners(mesh, vertices);
   if (now.every((corner, i) => corner.every((value, axis) => value === corners[i][axis]))) return true;
@@ -95,42 +84,49 @@ function hasTriangle(mesh: MeshData, { vertices, corners, length }: Placement): 
   return false;
 }
 
-/** Takes directions along with a frame that has moved from `before` to `now`. */
-export function carry(directions: Directions, before: Mat, now: Mat): Directions {
+/** A new unit vector along `direction` after it is transformed by `matrix`. */
+export function turned(matrix: Mat, direction: Vec, transform = transformDirection): Vec {
+  const out = vec3();
+  transform(out, matrix, direction);
+  normalize(out, out);
+  return out;
+}
+
+/** Transforms directions along with a basis that has moved from `before` to `now`. */
+export function carryDirections(directions: Directions, before: Mat, now: Mat): Directions {
   const forward = mat4();
   const backward = mat4();
   // A triangle without an area says nothing of how it has turned.
   if (!invert(backward, before)) return directions;
   multiply(forward, now, backward);
   if (!invert(backward, forward)) return directions;
-  const through = (transform: typeof transformDirection, matrix: Mat, direction: Vec): Vec => {
-    const out = vec3();
-    transform(out, matrix, direction);
-    normalize(out, out);
-    return out;
-  };
   const { uprights, facing, givenNormal, normal } = directions;
   return {
-    uprights: uprights.map((upright) => through(transformDirection, forward, upright)),
-    facing: facing && through(transformDirection, forward, facing),
-    givenNormal: givenNormal && through(transformTransposed, backward, givenNormal),
-    normal: through(transformTransposed, backward, normal),
+    uprights: uprights.map((upright) => turned(forward, upright)),
+    facing: facing && turned(forward, facing),
+    givenNormal: givenNormal && turned(backward, givenNormal, transformTransposed),
+    normal: turned(backward, normal, transformTransposed),
   };
 }
 
 /**
- * Makes `contact` the place of the decal on `contact.mesh`, which is its host as it is now, and returns its directions
- * there. On a new geometry the place is the nearest point. Returns null if that has no triangle.
+ * Sets `contact` to the decal's centre on `contact.mesh`, its host as it is now, and returns the directions there. If
+ * the geometry was replaced, it takes the nearest point, or returns null if there is no triangle.
  */
-export function revisit(contact: Contact, fn: string, placement: Placement, options: SmoothOptions): Directions | null {
+export function findAttachedPoint(
+  contact: Contact,
+  fn: string,
+  attachment: Attachment,
+  options: SmoothOptions,
+): Directions | null {
   const { mesh } = contact;
-  if (hasTriangle(mesh, placement)) {
-    touchTriangle(contact, fn, placement, options);
-    return carry(placement, placement.basis, basisAt(contact));
+  if (hasTriangle(mesh, attachment)) {
+    setToTriangle(contact, fn, attachment, options);
+    return carryDirections(attachment, attachment.basis, basisAt(contact));
   }
-  const carried = carry(placement, placement.world, mesh.world);
+  const carried = carryDirections(attachment, attachment.world, mesh.world);
   const point = vec3();
-  interpolate(point, placement.corners, placement.barycentric);
+  interpolate(point, attachment.corners, attachment.barycentric);
   transformPoint(point, mesh.world, point);
-  return touchNearest(contact, fn, point, carried.normal, options) ? carried : null;
+  return setToNearest(contact, fn, point, carried.normal, options) ? carried : null;
 }

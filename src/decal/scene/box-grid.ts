@@ -1,6 +1,6 @@
 import { type Box, boxesOverlap } from '../../math/box.js';
 
-/** Boxes of different instances never touch. */
+/** An item with a bounding box on one instance of a mesh. Items on different instances never overlap. */
 export interface Boxed {
   readonly box: Box;
   readonly instance: number;
@@ -10,22 +10,16 @@ export interface Boxed {
 function cellSizeOf(box: Box): number {
   const longest = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]);
   // An empty box touches nothing, and a point fits any cell.
-  if (!(longest > 0)) return 1;
-  return 2 ** Math.ceil(Math.log2(longest));
+  return longest > 0 ? 2 ** Math.ceil(Math.log2(longest)) : 1;
 }
 
-/** Cells that share a key share a list, which costs only a few comparisons. */
+/** Hashes a cell. Cells whose hashes collide use one list, which costs only a few comparisons. */
 function keyOf(x: number, y: number, z: number, instance: number): number {
-  return (
-    (Math.imul(x, 0x9e3779b1) +
-      Math.imul(y, 0x85ebca6b) +
-      Math.imul(z, 0xc2b2ae35) +
-      Math.imul(instance, 0x27d4eb2f)) >>
-    2
-  );
+  const hash = Math.imul(x, 0x9e3779b1) + Math.imul(y, 0x85ebca6b) + Math.imul(z, 0xc2b2ae35);
+  return (hash + Math.imul(instance, 0x27d4eb2f)) >> 2;
 }
 
-/** The cell that holds the least corner. */
+/** The hash of the cell that holds the minimum corner of the item's box. */
 function keyOfItem({ box, instance }: Boxed, size: number): number {
   return keyOf(Math.floor(box[0] / size), Math.floor(box[1] / size), Math.floor(box[2] / size), instance);
 }
@@ -34,12 +28,12 @@ function keyOfItem({ box, instance }: Boxed, size: number): number {
 function cellsAround<T>(cells: Map<number, Set<T>>, size: number, { box, instance }: Boxed): Iterable<Set<T>> {
   // A box reaches one cell beyond its own.
   const [x, y, z] = [0, 1, 2].map((i) => Math.floor(box[i] / size) - 1);
-  const [columns, rows, sheets] = [x, y, z].map((first, i) => Math.floor(box[3 + i] / size) - first + 1);
-  if (columns * rows * sheets > cells.size) return cells.values();
+  const [countX, countY, countZ] = [x, y, z].map((first, i) => Math.floor(box[3 + i] / size) - first + 1);
+  if (countX * countY * countZ > cells.size) return cells.values();
   const found = new Set<Set<T>>();
-  for (let i = 0; i < columns; i++) {
-    for (let j = 0; j < rows; j++) {
-      for (let k = 0; k < sheets; k++) {
+  for (let i = 0; i < countX; i++) {
+    for (let j = 0; j < countY; j++) {
+      for (let k = 0; k < countZ; k++) {
         const cell = cells.get(keyOf(x + i, y + j, z + k, instance));
         if (cell) found.add(cell);
       }
@@ -48,9 +42,9 @@ function cellsAround<T>(cells: Map<number, Set<T>>, size: number, { box, instanc
   return found;
 }
 
-/** Finds the boxes that touch a box, among many of any sizes. Each size of box has a sparse grid of its own. */
+/** A spatial hash that finds overlapping boxes of any sizes. Each size of box has a sparse grid of its own. */
 export class BoxGrid<T extends Boxed> {
-  /** By the size of the cells, then by their key. */
+  /** The items, by cell size and then by the hash of their cell. */
   private readonly grids = new Map<number, Map<number, Set<T>>>();
 
   add(item: T): void {
@@ -68,7 +62,7 @@ export class BoxGrid<T extends Boxed> {
     if (cells?.size === 0) this.grids.delete(size);
   }
 
-  /** The others that touch `item`, which need not be in the grid. */
+  /** The other items that overlap `item`, which need not be in the grid itself. */
   touching(item: T): T[] {
     const found: T[] = [];
     for (const [size, cells] of this.grids) {

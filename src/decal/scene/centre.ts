@@ -6,18 +6,17 @@ import { checkNotFreed } from '../../mesh/mesh.js';
 import { type DrawnCopy, requireMeshes } from '../../mesh/model.js';
 import { readNearest } from '../../mesh/nearest-copy.js';
 import { type Orientation, orientationOf } from '../cut/aim.js';
+import { findAttachedPoint } from './attachment.js';
 import { readHostHit } from './hit.js';
 import type { DecalPiece } from './piece.js';
-import { revisit } from './attachment.js';
-import type { DecalReader } from './reader.js';
-import type { DecalSettings } from './settings.js';
+import type { DecalCall } from './settings.js';
 import { type DecalPoint, readStoredPoint } from './stored-point.js';
 import { chooseSide } from './triangle-point.js';
 
 /** Where a decal goes, and which way it is turned. */
 export interface Centre<Mesh> {
   readonly contact: Contact;
-  /** What `contact` is on. */
+  /** The mesh or instance that `contact` is on. */
   readonly host: DrawnCopy<Mesh>;
   readonly orientation: Orientation;
   /** The normal that the user gave, which `contact` has in place of the surface's. */
@@ -26,15 +25,12 @@ export interface Centre<Mesh> {
   readonly meshes: readonly Mesh[];
 }
 
-/** A list of all the meshes of a scene names its decals too. */
+/** Leaves out decals, which users pass by accident when they list all the meshes of a scene. */
 export function withoutDecals<Node>(reader: { isDecal(node: Node): boolean }, nodes: readonly Node[] = []): Node[] {
   return nodes.filter((node) => !reader.isDecal(node));
 }
 
-function findOthers<Node, Mesh extends Node, Hit>(
-  reader: DecalReader<Node, Mesh, Hit>,
-  settings: DecalSettings<Node, Mesh>,
-): Mesh[] {
+function findOthers<Node, Mesh extends Node>({ reader, settings }: DecalCall<Node, Mesh>): Mesh[] {
   return reader.meshes.findMeshes(withoutDecals(reader, settings.meshes), 'drawn', settings);
 }
 
@@ -44,18 +40,17 @@ function faceAlong(contact: Contact, normal: Vec): void {
 }
 
 export function findCentre<Node extends object, Mesh extends Node, Hit>(
-  reader: DecalReader<Node, Mesh, Hit>,
-  fn: string,
+  call: DecalCall<Node, Mesh, Hit>,
   where: Hit | DecalPoint,
-  settings: DecalSettings<Node, Mesh>,
 ): Centre<Mesh> {
+  const { reader, fn, settings } = call;
   const contact = createContact();
   const centreOn = (host: DrawnCopy<Mesh>, meshes: Mesh[], givenNormal: Vec | null): Centre<Mesh> => {
     const orientation = orientationOf(settings.cut, reader.isRightHanded(host.mesh));
     return { contact, host, orientation, givenNormal, meshes };
   };
   if (reader.isHit(where)) {
-    const meshes = findOthers(reader, settings);
+    const meshes = findOthers(call);
     const options = { smooth: settings.cut.smooth, ray: settings.ray };
     return centreOn(readHostHit(reader, contact, fn, where, options, meshes), meshes, null);
   }
@@ -67,24 +62,22 @@ export function findCentre<Node extends object, Mesh extends Node, Hit>(
   return centreOn(host, meshes, normal);
 }
 
-/** Where a decal is now. Its `up` and `direction` have turned with its host, unless `settings` has new ones. */
-export function findOwnCentre<Node extends object, Mesh extends Node, Hit>(
-  reader: DecalReader<Node, Mesh, Hit>,
-  fn: string,
-  leader: DecalPiece<Node, Mesh>,
-  settings: DecalSettings<Node, Mesh>,
+/** Finds where a decal is now. Its `up` and `direction` have turned with its host, unless the call gives new ones. */
+export function findOwnCentre<Node extends object, Mesh extends Node>(
+  call: DecalCall<Node, Mesh>,
+  main: DecalPiece<Node, Mesh>,
 ): Centre<Mesh> {
-  const { placement } = leader;
-  const host = leader.presentHost();
-  if (!host || !placement) outOfRange(fn, 'where', 'given for a decal whose mesh or instance is gone');
-  const meshes = findOthers(reader, settings);
+  const { reader, fn, settings } = call;
+  const [host, attachment] = [main.presentHost(), main.placement];
+  if (!host || !attachment) outOfRange(fn, 'where', 'given for a decal whose mesh or instance is gone');
+  const meshes = findOthers(call);
   const contact = createContact();
   reader.meshes.refreshSurface(host.mesh);
   checkNotFreed(reader.meshes.readMesh(contact.mesh, host.mesh, host.instance), fn, 'decal');
-  const carried = revisit(contact, fn, placement, settings.cut);
+  const carried = findAttachedPoint(contact, fn, attachment, settings.cut);
   if (!carried) outOfRange(fn, 'where', 'given for a decal whose mesh has no triangle that is drawn');
   if (carried.givenNormal) faceAlong(contact, carried.givenNormal);
-  const before = leader.settings()?.cut;
+  const before = main.settings()?.cut;
   const given = orientationOf(settings.cut, reader.isRightHanded(host.mesh));
   const orientation = {
     uprights: (settings.cut.up === before?.up ? carried : given).uprights,

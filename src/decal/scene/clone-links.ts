@@ -1,6 +1,6 @@
 /**
- * Each piece of a decal is a child of its own host, so an engine copies them one by one, and in no known order. The copy of
- * the leader notes where its original's pieces and `meshes` are, and looks for their copies when it first needs them.
+ * Each piece of a decal is a child of its own host, so an engine clones them one by one, in no known order. The clone of
+ * the main piece records where the original's pieces and `meshes` are, and looks for their clones on first use.
  */
 
 /** An engine's scene graph. */
@@ -9,7 +9,7 @@ export interface Graph<Node> {
   childrenOf(node: Node): readonly Node[];
 }
 
-/** The way from one node to another: some parents up, then down through the children at these indices. */
+/** A path through the scene graph: `up` parents up, then down through the children at the indices in `down`. */
 interface Route {
   readonly up: number;
   readonly down: readonly number[];
@@ -36,7 +36,8 @@ function followRoute<Node>(graph: Graph<Node>, from: Node | null, { up, down }: 
   return node;
 }
 
-function findBeneath<Node>(graph: Graph<Node>, node: Node, test: (node: Node) => boolean): Node | null {
+/** Searches `node` and its descendants, depth first, for one that passes `test`. */
+export function findBeneath<Node>(graph: Graph<Node>, node: Node, test: (node: Node) => unknown): Node | null {
   if (test(node)) return node;
   for (const child of graph.childrenOf(node)) {
     const found = findBeneath(graph, child, test);
@@ -45,47 +46,30 @@ function findBeneath<Node>(graph: Graph<Node>, node: Node, test: (node: Node) =>
   return null;
 }
 
-/** Visits every node of the tree that `node` is in. */
-export function visitTree<Node>(graph: Graph<Node>, node: Node, visit: (node: Node) => void): void {
-  const parent = graph.parentOf(node);
-  if (parent) visitTree(graph, parent, visit);
-  else {
-    findBeneath(graph, node, (each) => {
-      visit(each);
-      return false;
-    });
-  }
-}
+/** A piece of the decal that is being cloned. Its clones know it by `token`, which does not keep it alive. */
+type Original<Node> = { readonly mesh: Node; readonly token: object };
 
-/** A piece, by its mesh and by a token that its copies know it by without keeping it alive. */
-interface Original<Node> {
-  readonly mesh: Node;
-  readonly token: object;
-}
-
-/** Where the followers and the `meshes` of a decal are, as seen from its host. */
+/** The paths from a decal's host to its secondary pieces and to the nodes of its `meshes` option. */
 export class CloneLinks<Node> {
   private readonly graph: Graph<Node>;
-  private readonly followers: readonly { readonly token: object; readonly route: Route | null }[];
+  private readonly pieces: readonly { readonly token: object; readonly route: Route | null }[];
   private readonly meshes: readonly { readonly node: Node; readonly route: Route | null }[] | undefined;
 
-  constructor(graph: Graph<Node>, host: Node | null, followers: readonly Original<Node>[], meshes?: readonly Node[]) {
+  constructor(graph: Graph<Node>, host: Node | null, pieces: readonly Original<Node>[], meshes?: readonly Node[]) {
+    const routeTo = (node: Node): Route | null => findRoute(graph, host, node);
     this.graph = graph;
-    this.followers = followers.map(({ mesh, token }) => ({
-      token,
-      route: findRoute(graph, host, graph.parentOf(mesh) ?? mesh),
-    }));
-    this.meshes = meshes?.map((node) => ({ node, route: findRoute(graph, host, node) }));
+    this.pieces = pieces.map(({ mesh, token }) => ({ token, route: routeTo(graph.parentOf(mesh) ?? mesh) }));
+    this.meshes = meshes?.map((node) => ({ node, route: routeTo(node) }));
   }
 
-  /** The `meshes` of a copy that is on `host`. Those in another tree than the original's host stay as they were. */
+  /** The `meshes` option for a clone on `host`. Nodes outside the original host's hierarchy stay the same. */
   meshesFrom(host: Node): Node[] | undefined {
     return this.meshes?.flatMap(({ node, route }) => (route ? followRoute(this.graph, host, route) : node) ?? []);
   }
 
-  /** The followers of a copy that is on `host`: of each, the first node in its part of the tree that `isCopyOf` it. */
-  followersFrom(host: Node, isCopyOf: (node: Node, token: object) => boolean): Node[] {
-    return this.followers.flatMap(({ token, route }) => {
+  /** Finds the secondary pieces of a clone on `host`. Each is the first match under the common ancestor. */
+  secondariesFrom(host: Node, isCopyOf: (node: Node, token: object) => boolean): Node[] {
+    return this.pieces.flatMap(({ token, route }) => {
       const top = route && followRoute(this.graph, host, { up: route.up, down: [] });
       return (top && findBeneath(this.graph, top, (node) => isCopyOf(node, token))) ?? [];
     });

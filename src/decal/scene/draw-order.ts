@@ -1,16 +1,16 @@
 /**
- * Keeps the newest decal on top. Drawing in order settles that only among blended ones, as an engine draws all that is
- * opaque first. So each decal also gets a level of depth bias above the older ones that it overlaps.
+ * Keeps the newest decal on top. Draw order alone does so only among transparent decals, since engines draw opaque
+ * meshes first. So each decal also gets more depth bias than the older ones that it overlaps.
  */
 
 /** Where a mesh stands among the decals of its host. */
 export interface DrawOrder {
-  /** More than that of each older decal that it overlaps. */
-  readonly height: number;
-  /** The same but for a bound, since a decal with too much bias shows through what is in front of it. */
-  readonly level: number;
-  /** Whether the bound left a newer decal on the same level. It then writes no depth, and the order of drawing decides. */
-  readonly buried: boolean;
+  /** The height in the stack, which is greater than that of every older decal that this one overlaps. */
+  height: number;
+  /** The stacking index sets the depth bias. It is the height, capped so that no decal shows through other meshes. */
+  level: number;
+  /** Whether the cap gave a newer decal the same index. This one then writes no depth, so draw order decides. */
+  buried: boolean;
 }
 
 /** What a mesh lies on, and its place among the decals there. */
@@ -19,8 +19,8 @@ export interface Hosted<Mesh> {
   drawOrder(): DrawOrder;
 }
 
-/** Of a pool, which lies beneath the decals that are meshes of their own. */
-export const BENEATH: DrawOrder = { height: -1, level: -1, buried: false };
+/** The draw order of a pool, which lies beneath all other decals. */
+export const BENEATH: Readonly<DrawOrder> = { height: -1, level: -1, buried: false };
 
 /** A fraction from 0 to 0.5 that rises with the height, for an engine's sort key. */
 export function rankOf({ height }: DrawOrder): number {

@@ -1,6 +1,6 @@
 /**
- * Finds the centre at which a decal shows a given point of its image at a given place. No formula has that on a real
- * surface, so it cuts the decal, sees which point of the image is at the place, and shifts the centre by the difference.
+ * Implements the `grab` option: finds the centre at which a given point of the image lands on a target. There is no
+ * closed form, so it cuts the decal, sees which point is at the target, shifts the centre by the difference and repeats.
  */
 import { checkNumber, FRACTION, wrongKind } from '../../arguments.js';
 import { copy, dot, type Vec, vec3 } from '../../math/vector.js';
@@ -8,13 +8,13 @@ import { createContact } from '../../mesh/contact.js';
 import { createMeshData } from '../../mesh/mesh.js';
 import { readNearest } from '../../mesh/nearest-copy.js';
 import { type Centre, findOwnCentre } from './centre.js';
-import { type ImageMap, lookUp, mapImage } from './image-map.js';
-import { isAtLevel } from './levels.js';
+import { createImageMap, type ImageMap, lookUp } from './image-map.js';
+import { isAtLod, isMeshAtLod, lodOf } from './levels.js';
 import type { DecalPiece } from './piece.js';
-import { meshesAtLevel, type PieceGeometry, printAt } from './print.js';
-import type { DecalReader } from './reader.js';
-import type { DecalSettings } from './settings.js';
-import { chooseSide, touchNearest } from './triangle-point.js';
+import { printAt } from './print.js';
+import type { PieceGeometry } from './reader.js';
+import type { DecalCall } from './settings.js';
+import { chooseSide, setToNearest } from './triangle-point.js';
 
 /** The option that `moveDecal` does not keep. */
 export interface GrabOptions {
@@ -25,25 +25,25 @@ export interface GrabOptions {
   grab?: { readonly x: number; readonly y: number };
 }
 
-/** How far a print is from showing the grabbed point at the target. */
-interface Fit<Mesh> {
+/** A candidate centre, and how far it is from putting the grabbed point at the target. */
+interface Attempt<Mesh> {
   readonly centre: Centre<Mesh>;
   readonly map: ImageMap;
-  /** In the image, in world units: from the grabbed point to the one that is at the target. */
+  /** The vector in the image, in world units, from the grabbed point to the point that is at the target. */
   readonly slip: Vec;
-  /** As a fraction of the image: the slip, plus how far the target is from any print. */
+  /** The length of `slip` plus the target's distance from the decal, as a fraction of the image's size. */
   readonly error: number;
 }
 
-/** A fit that has been cut, but not shown. */
-type Trial<Mesh> = Fit<Mesh> & { readonly geometries: PieceGeometry<Mesh>[] };
+/** An attempt with the geometry that was cut for it. */
+type CutAttempt<Mesh> = Attempt<Mesh> & { readonly geometries: PieceGeometry<Mesh>[] };
 
-/** The error that ends the search, and the change of error that counts as none. */
-const CLOSE = 0.003;
-const STILL = 1e-4;
+/** A search ends when the error is below `TOLERANCE`, or changes by less than `MIN_PROGRESS`. */
+const TOLERANCE = 0.003;
+const MIN_PROGRESS = 1e-4;
 /** The most cuts in one search. A call makes up to three searches. */
-const MOST_CUTS = 7;
-/** What a step is shortened by after one that overshot. */
+const MAX_CUTS = 7;
+/** After a step overshoots, the later steps are scaled by this factor. */
 const DAMPING = 0.6;
 
 export function readGrab(fn: string, { grab }: GrabOptions): Vec | null {
@@ -55,30 +55,29 @@ export function readGrab(fn: string, { grab }: GrabOptions): Vec | null {
   return Float64Array.of(grab.x, grab.y, 0);
 }
 
-/** The best print that was found. Nothing here changes the scene. */
-export function printGrabbed<Node extends object, Mesh extends Node, Hit>(
-  reader: DecalReader<Node, Mesh, Hit>,
-  fn: string,
-  leader: DecalPiece<Node, Mesh>,
+/** Returns the cut that puts `grab` closest to `target`. It does not change the scene. */
+export function printGrabbed<Node extends object, Mesh extends Node>(
+  call: DecalCall<Node, Mesh>,
+  main: DecalPiece<Node, Mesh>,
   target: Centre<Mesh>,
   grab: Vec,
-  settings: DecalSettings<Node, Mesh>,
-): Trial<Mesh> {
+): CutAttempt<Mesh> {
+  const { reader, fn, settings } = call;
   const { size } = settings.cut;
   const { host, meshes } = target;
   // Only the LOD that was hit is measured.
-  const [{ level = '' }] = reader.levelsOf(host);
-  const reachable = meshesAtLevel(reader, target);
+  const lod = lodOf(reader, host);
+  const reachable = meshes.filter((mesh) => isMeshAtLod(reader, mesh, lod));
   const spreads = reachable.includes(host.mesh);
-  const from = leader.presentHost();
+  const from = main.presentHost();
   const staysOnModel =
     from && (spreads ? meshes.includes(from.mesh) : from.mesh === host.mesh && from.instance === host.instance);
-  const own = staysOnModel ? findOwnCentre(reader, fn, leader, settings) : null;
+  const own = staysOnModel ? findOwnCentre(call, main) : null;
   // If the model has turned since the cut, going by the world's `up` would spin the image in the user's hand.
   const { orientation } = own ?? target;
 
-  const measure = (centre: Centre<Mesh>, pieces: Parameters<typeof mapImage>[0]): Fit<Mesh> => {
-    const map = mapImage(pieces, size, centre.contact.point);
+  const measure = (centre: Centre<Mesh>, pieces: Parameters<typeof createImageMap>[0]): Attempt<Mesh> => {
+    const map = createImageMap(pieces, size, centre.contact.point);
     const under = lookUp(map, 'world', target.contact.point);
     const slip = vec3();
     if (!under) return { centre, map, slip, error: Infinity };
@@ -89,11 +88,11 @@ export function printGrabbed<Node extends object, Mesh extends Node, Hit>(
       Math.hypot(slip[0] / size[0], slip[1] / size[1]) + under.gap / Math.min(size[0], size[1]) + (isBehind ? 1 : 0);
     return { centre, map, slip, error };
   };
-  let best = null as Trial<Mesh> | null;
-  const cutAt = (centre: Centre<Mesh>): Trial<Mesh> => {
-    const geometries = printAt(reader, fn, centre, settings);
+  let best = null as CutAttempt<Mesh> | null;
+  const cutAt = (centre: Centre<Mesh>): CutAttempt<Mesh> => {
+    const geometries = printAt(call, centre);
     const pieces = geometries
-      .filter((piece) => isAtLevel(piece.host, level))
+      .filter((piece) => isAtLod(piece.host, lod))
       .map(({ mesh, decal }) => ({ mesh, coverage: decal.coverage }));
     const trial = { ...measure(centre, pieces), geometries };
     if (!best || trial.error < best.error) best = trial;
@@ -101,17 +100,21 @@ export function printGrabbed<Node extends object, Mesh extends Node, Hit>(
   };
   const leastError = (): number => best?.error ?? Infinity;
 
-  /** The centre that lies `fraction` of a fit's slip further along its image. Without `givenNormal` it has the surface's. */
-  const shift = ({ centre, map, slip }: Fit<Mesh>, fraction: number, givenNormal: Vec | null): Centre<Mesh> | null => {
+  /** Moves the centre by `fraction` of the slip. The new centre has the surface's normal unless one is given. */
+  const shift = (
+    { centre, map, slip }: Attempt<Mesh>,
+    fraction: number,
+    givenNormal: Vec | null,
+  ): Centre<Mesh> | null => {
     const [start, end] = [vec3(), slip.map((value) => fraction * value)].map((point) => lookUp(map, 'image', point));
     if (!start || !end) return null;
     const point = end.point.map((value, i) => value + centre.contact.point[i] - start.point[i]);
-    const outward = end.normal.map((value) => value * CLOSE * Math.min(size[0], size[1]));
+    const outward = end.normal.map((value) => value * TOLERANCE * Math.min(size[0], size[1]));
     const contact = createContact();
     reader.meshes.readMesh(contact.mesh, host.mesh, host.instance);
     const found = spreads
       ? readNearest(reader.meshes, contact, fn, reachable, point, Infinity, settings.cut, outward)
-      : touchNearest(contact, fn, point, outward, settings.cut, outward) && host;
+      : setToNearest(contact, fn, point, outward, settings.cut, outward) && host;
     if (!found) return null;
     chooseSide(contact, outward);
     if (givenNormal) copy(contact.normal, givenNormal);
@@ -121,34 +124,34 @@ export function printGrabbed<Node extends object, Mesh extends Node, Hit>(
    * On a bumpy surface the normal at the centre swings the image about, and the steps never settle. So only the first
    * `freeCuts` take the surface's normal, and the later ones keep it.
    */
-  const search = (start: Fit<Mesh>, freeCuts: number, firstFraction: number): void => {
-    let [fit, fraction] = [start, firstFraction];
-    for (let i = 0; i < MOST_CUTS && leastError() > CLOSE; i++) {
-      const centre = shift(fit, fraction, i < freeCuts ? null : fit.centre.contact.normal);
+  const search = (start: Attempt<Mesh>, freeCuts: number, firstFraction: number): void => {
+    let [attempt, fraction] = [start, firstFraction];
+    for (let i = 0; i < MAX_CUTS && leastError() > TOLERANCE; i++) {
+      const centre = shift(attempt, fraction, i < freeCuts ? null : attempt.centre.contact.normal);
       if (!centre) return;
       const next = cutAt(centre);
-      if (i >= freeCuts && Math.abs(next.error - fit.error) < STILL) return;
-      if (i > 0 && next.error > fit.error) fraction *= DAMPING;
-      fit = next;
+      if (i >= freeCuts && Math.abs(next.error - attempt.error) < MIN_PROGRESS) return;
+      if (i > 0 && next.error > attempt.error) fraction *= DAMPING;
+      attempt = next;
     }
   };
 
-  const shown = (own ? [leader, ...leader.followers()] : []).flatMap((piece) => {
+  const shown = (own ? [main, ...main.followers()] : []).flatMap((piece) => {
     const [present, coverage] = [piece.presentHost(), piece.coverage];
     const on = present && reader.levelsOf(present)[0];
-    if (!on || !coverage || !isAtLevel(on, level)) return [];
+    if (!on || !coverage || !isAtLod(on, lod)) return [];
     reader.meshes.refreshSurface(on.mesh);
     return { mesh: reader.readHost(createMeshData(), on), coverage };
   });
   const present = own && measure(own, shown);
-  if (present && present.error < 1) search(present.error < STILL ? cutAt(own) : present, 1, 1);
-  if (leastError() > CLOSE) {
+  if (present && present.error < 1) search(present.error < MIN_PROGRESS ? cutAt(own) : present, 1, 1);
+  if (leastError() > TOLERANCE) {
     // Start again with the middle at the target.
     const centred = cutAt({ ...target, orientation });
     search(centred, 1, 1);
     // Short steps get round a corner at which a full one lands on the wrong face.
-    if (leastError() > 3 * CLOSE) search(centred, 4, DAMPING);
+    if (leastError() > 3 * TOLERANCE) search(centred, 4, DAMPING);
   }
   if (present && present.error < leastError()) cutAt(own);
-  return best as Trial<Mesh>;
+  return best as CutAttempt<Mesh>;
 }

@@ -1,44 +1,39 @@
-/** Reads a hit for a decal. A ray may meet another decal, or a LOD that the decal is not to be centred on. */
+/** Reads a raycast hit for a decal. The ray may have hit another decal, or a LOD that the decal should not be on. */
 import { vec3 } from '../../math/vector.js';
 import type { Contact, SmoothOptions } from '../../mesh/contact.js';
 import { checkNotFreed } from '../../mesh/mesh.js';
 import { submeshAt } from '../../mesh/submeshes.js';
 import type { Coverage } from '../build/coverage.js';
-import { findAtLevel, levelsAmong } from './levels.js';
+import { findAtLod, lodsAmong } from './levels.js';
 import { type DecalPiece, pieceOf } from './piece.js';
 import type { DecalReader, Host } from './reader.js';
-import { hasVertices, touchNearest, touchTriangle } from './triangle-point.js';
-
-/** The row of a piece's triangle, or −1. */
-function findRow({ indices }: Coverage, vertices: Uint32Array): number {
-  for (let at = 0; at < indices.length; at += 3) {
-    if (hasVertices(vertices, indices[at], indices[at + 1], indices[at + 2])) return at / 3;
-  }
-  return -1;
-}
+import { hasVertices, setToNearest, setToTriangle } from './triangle-point.js';
 
 /** Moves a contact from a piece to the point of the host that it was cut from. `contact.mesh` is the host already. */
 function dropOntoHost(contact: Contact, fn: string, coverage: Coverage, options: SmoothOptions): void {
   const { mesh } = contact;
-  const row = coverage.length === mesh.positions.length ? findRow(coverage, contact.vertices) : -1;
-  const part = row < 0 ? undefined : submeshAt(mesh.submeshes, coverage.corners[row]);
-  // One of the two has been given another geometry since.
-  if (!part) {
-    if (touchNearest(contact, fn, contact.point.slice(), contact.normal.slice(), options)) return;
+  const { indices, sides } = coverage;
+  const isHitTriangle = (_: number, i: number): boolean =>
+    hasVertices(contact.vertices, indices[3 * i], indices[3 * i + 1], indices[3 * i + 2]);
+  const row = coverage.length === mesh.positions.length ? sides.findIndex(isHitTriangle) : -1;
+  const submesh = row < 0 ? undefined : submeshAt(mesh.submeshes, coverage.corners[row]);
+  // The piece or its host has been given another geometry since the cut, so use the nearest point.
+  if (!submesh) {
+    if (setToNearest(contact, fn, contact.point.slice(), contact.normal.slice(), options)) return;
     throw new RangeError(`${fn}: hit is on a decal whose host has no triangle that is drawn`);
   }
   const barycentric = vec3();
   for (let corner = 3 * row; corner < 3 * row + 3; corner++) {
-    const weight = contact.barycentric[contact.vertices.indexOf(coverage.indices[corner])];
+    const weight = contact.barycentric[contact.vertices.indexOf(indices[corner])];
     for (let i = 0; i < 3; i++) barycentric[i] += weight * coverage.shares[3 * corner + i];
   }
   const vertices = coverage.vertices.subarray(3 * row, 3 * row + 3);
-  touchTriangle(contact, fn, { ...part, vertices, barycentric, side: coverage.sides[row] }, options);
+  setToTriangle(contact, fn, { ...submesh, vertices, barycentric, side: sides[row] }, options);
 }
 
 /**
- * Checks `hit` into `contact`, and returns what it stands for. `wanted` are the meshes that a decal may spread to.
- * Without them the hit is for picking, and goes to the LOD that the user sees.
+ * Validates `hit`, writes it to `contact` and returns its host. `wanted` are the meshes that a decal may spread to.
+ * Without them the hit is for picking, and is moved to the LOD that the user sees.
  */
 export function readHostHit<Node extends object, Mesh extends Node, Hit>(
   reader: DecalReader<Node, Mesh, Hit>,
@@ -57,14 +52,14 @@ export function readHostHit<Node extends object, Mesh extends Node, Hit>(
     checkNotFreed(reader.readHost(contact.mesh, host), fn, 'hit');
     dropOntoHost(contact, fn, piece.coverage, options);
   } else if (wanted?.includes(copy.mesh)) {
-    // The others are read as they are now, and all must be cut in one pose to meet at their seams.
+    // The other meshes are read in their current pose, so this one must be too, or the seams would not line up.
     reader.meshes.refreshSurface(copy.mesh);
     reader.readHit(contact, fn, hit, options);
   }
-  const standIns = wanted ? reader.standInsFor(copy, wanted) : reader.shownFor(copy.master ?? copy.mesh);
-  if (standIns.length === 0 || standIns.includes(copy.mesh)) return copy;
-  const [finest] = levelsAmong(reader, copy, standIns);
-  const place = findAtLevel(reader, fn, { contact, host: copy }, standIns, finest, options);
+  const lodMeshes = wanted ? reader.standInsFor(copy, wanted) : reader.shownFor(copy.master ?? copy.mesh);
+  if (lodMeshes.length === 0 || lodMeshes.includes(copy.mesh)) return copy;
+  const [finest] = lodsAmong(reader, copy, lodMeshes);
+  const place = findAtLod(reader, fn, { contact, host: copy }, lodMeshes, finest, options);
   if (!place) return copy;
   Object.assign(contact, place.contact);
   return place.host;

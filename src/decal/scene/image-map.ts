@@ -5,8 +5,9 @@ import { createClosestHit } from '../../mesh/closest-hit.js';
 import { createMeshData, type MeshData } from '../../mesh/mesh.js';
 import { findNearest } from '../../mesh/nearest.js';
 import { submeshSlot } from '../../mesh/submeshes.js';
-import { createCorners, faceNormal, interpolate, loadCorners, posePoints } from '../../mesh/triangle.js';
+import { createCorners, faceNormal, interpolate, posePoints } from '../../mesh/triangle.js';
 import type { Coverage } from '../build/coverage.js';
+import { restingCorners } from './attachment.js';
 
 /** The same unindexed triangles twice, wound about their printed side. The image is in world units, with its middle at 0. */
 export interface ImageMap {
@@ -14,10 +15,13 @@ export interface ImageMap {
   readonly image: MeshData;
 }
 
-/** A triangle with less of the image than this is too thin to say which way the image runs. */
+/** `gap` is the distance from the given point to the nearest triangle, and `normal` is that triangle's in the world. */
+type MappedPoint = { point: Vec; gap: number; normal: Vec };
+
+/** A triangle with less UV area than this is too thin to say which way the image runs. */
 const SLIVER = 1e-8;
-/** A point's z in the image is this much of its distance from the centre, so that of several layers the nearest is found. */
-const LAYER_SLOPE = 0.01;
+/** In the image, z is this fraction of the distance from the centre, so the nearest of overlapping surfaces wins. */
+const DEPTH_SLOPE = 0.01;
 
 function toMesh(positions: number[]): MeshData {
   const mesh = { ...createMeshData(), positions, end: positions.length / 3 };
@@ -25,7 +29,11 @@ function toMesh(positions: number[]): MeshData {
   return mesh;
 }
 
-export function mapImage(pieces: readonly { mesh: MeshData; coverage: Coverage }[], size: Vec, centre: Vec): ImageMap {
+export function createImageMap(
+  pieces: readonly { mesh: MeshData; coverage: Coverage }[],
+  size: Vec,
+  centre: Vec,
+): ImageMap {
   const world: number[] = [];
   const image: number[] = [];
   const corners = createCorners();
@@ -48,7 +56,7 @@ export function mapImage(pieces: readonly { mesh: MeshData; coverage: Coverage }
         image.push(
           (uv[2 * corner] - 0.5) * size[0],
           (uv[2 * corner + 1] - 0.5) * size[1],
-          LAYER_SLOPE * Math.sqrt(dot(point, point)),
+          DEPTH_SLOPE * Math.sqrt(dot(point, point)),
         );
       }
     }
@@ -57,25 +65,17 @@ export function mapImage(pieces: readonly { mesh: MeshData; coverage: Coverage }
 }
 
 /**
- * Takes a point from one `side` of a map to the other, by way of the nearest triangle. Past that triangle's edge it goes
- * on in its plane, by the same distance. `gap` is how far the point is from the triangle, and `normal` is the triangle's
- * in the world. Null if the map is empty.
+ * Maps a point from one `side` of the map to the other through the nearest triangle, and extrapolates in that triangle's
+ * plane beyond its edges. Returns null if the map is empty.
  */
-export function lookUp(
-  map: ImageMap,
-  side: keyof ImageMap,
-  point: Vec,
-): { point: Vec; gap: number; normal: Vec } | null {
+export function lookUp(map: ImageMap, side: keyof ImageMap, point: Vec): MappedPoint | null {
   const [from, to] = side === 'world' ? [map.world, map.image] : [map.image, map.world];
-  const spot = createClosestHit();
-  if (!findNearest(spot, from, point)) return null;
-  const [source, target] = [from, to].map(({ positions }) => {
-    const corners = createCorners();
-    loadCorners(corners, positions, [spot.corner, spot.corner + 1, spot.corner + 2]);
-    return corners;
-  });
+  const closest = createClosestHit();
+  if (!findNearest(closest, from, point)) return null;
+  const vertices = [closest.corner, closest.corner + 1, closest.corner + 2];
+  const [source, target] = [restingCorners(from, vertices), restingCorners(to, vertices)];
   const [beyond, normal, edge, rates, onward, found] = [vec3(), vec3(), vec3(), vec3(), vec3(), vec3()];
-  interpolate(beyond, source, spot.barycentric);
+  interpolate(beyond, source, closest.barycentric);
   subtract(beyond, point, beyond);
   faceNormal(normal, source);
   normalize(normal, normal);
@@ -86,9 +86,9 @@ export function lookUp(
     rates[i] = dot(edge, beyond);
   }
   interpolate(onward, target, rates);
-  interpolate(found, target, spot.barycentric);
+  interpolate(found, target, closest.barycentric);
   if (normalize(onward, onward)) for (let i = 0; i < 3; i++) found[i] += Math.hypot(...beyond) * onward[i];
   faceNormal(normal, side === 'world' ? source : target);
   normalize(normal, normal);
-  return { point: found, gap: spot.distance, normal };
+  return { point: found, gap: closest.distance, normal };
 }

@@ -3,48 +3,58 @@ import { dot } from '../../math/vector.js';
 import { type Contact, createContact, type SmoothOptions } from '../../mesh/contact.js';
 import { readNearest } from '../../mesh/nearest-copy.js';
 import type { DecalReader, Host } from './reader.js';
-import { chooseSide, touchNearest } from './triangle-point.js';
+import { chooseSide, setToNearest } from './triangle-point.js';
 
 /** A point of a host. */
-export interface Place<Mesh> {
+export interface HostPoint<Mesh> {
   readonly contact: Contact;
   readonly host: Host<Mesh>;
 }
 
-/** The character that stands for a LOD's level in the `level` of a `Host`. These sort as the indices do, also beyond 9. */
+/** Encodes a LOD index as one character of a `Host`'s `lod`. The characters sort as the indices do, even past 9. */
 export function levelDigit(index: number): string {
   return String.fromCharCode(48 + index);
 }
 
-/** Whether `host` is drawn when its model is at `level`. A LOD of which `level` says nothing is at its finest. */
-export function isAtLevel({ level: own = '' }: Host<unknown>, level: string): boolean {
-  return level.padEnd(own.length, '0').startsWith(own);
+/** Whether `host` is drawn when its model is at `lod`. Missing digits count as the finest LOD. */
+export function isAtLod(host: Host<unknown>, lod: string): boolean {
+  const own = host.level ?? '';
+  return lod.padEnd(own.length, '0').startsWith(own);
 }
 
-/** The levels of the meshes that can stand in for `host`, the finest first. */
-export function levelsAmong<Node, Mesh extends Node, Hit>(
-  reader: DecalReader<Node, Mesh, Hit>,
-  { instance }: Host<Mesh>,
-  standIns: readonly Mesh[],
-): string[] {
-  return standIns.flatMap((mesh) => reader.levelsOf({ mesh, instance }).map(({ level = '' }) => level)).sort();
+/** The part of a `DecalReader` that knows about LODs. */
+type LodReader<Mesh> = Pick<DecalReader<unknown, Mesh>, 'levelsOf'>;
+
+/** The LOD at which `host` itself is drawn. It is empty for a mesh that has no LODs. */
+export function lodOf<Mesh>(reader: LodReader<Mesh>, host: Host<Mesh>): string {
+  return reader.levelsOf(host)[0].level ?? '';
 }
 
-/** The nearest point to `from` on those `standIns` that replace its host at `level`. Null if nothing does. */
-export function findAtLevel<Node, Mesh extends Node, Hit>(
+/** Whether `mesh` itself is drawn when its model is at `lod`. */
+export function isMeshAtLod<Mesh>(reader: LodReader<Mesh>, mesh: Mesh, lod: string): boolean {
+  return isAtLod(reader.levelsOf({ mesh, instance: -1 })[0], lod);
+}
+
+/** The LODs at which `meshes` are drawn, the finest first. */
+export function lodsAmong<Mesh>(reader: LodReader<Mesh>, { instance }: Host<Mesh>, meshes: readonly Mesh[]): string[] {
+  return meshes.flatMap((mesh) => reader.levelsOf({ mesh, instance }).map((host) => host.level ?? '')).sort();
+}
+
+/** Finds the nearest point to `from` on the `lodMeshes` that replace its host at `lod`. Returns null if none does. */
+export function findAtLod<Node, Mesh extends Node, Hit>(
   reader: DecalReader<Node, Mesh, Hit>,
   fn: string,
-  from: Place<Mesh>,
-  standIns: readonly Mesh[],
-  level: string,
+  from: HostPoint<Mesh>,
+  lodMeshes: readonly Mesh[],
+  lod: string,
   options: SmoothOptions,
-): Place<Mesh> | null {
+): HostPoint<Mesh> | null {
   const [own] = reader.levelsOf(from.host);
-  if (isAtLevel(own, level)) return null;
-  const replaces = (host: Host<Mesh>): boolean => isAtLevel(host, level) && !isAtLevel(host, own.level ?? '');
-  const meshes = standIns.filter((mesh) => reader.levelsOf({ mesh, instance: own.instance }).some(replaces));
+  if (isAtLod(own, lod)) return null;
+  const replaces = (host: Host<Mesh>): boolean => isAtLod(host, lod) && !isAtLod(host, own.level ?? '');
+  const meshes = lodMeshes.filter((mesh) => reader.levelsOf({ mesh, instance: own.instance }).some(replaces));
   const { point, normal } = from.contact;
-  const findFrom = (height: number): Place<Mesh> | null => {
+  const findFrom = (height: number): HostPoint<Mesh> | null => {
     const contact = createContact();
     const above = point.map((value, i) => value + height * normal[i]);
     const copy = readNearest(reader.meshes, contact, fn, meshes, above, Infinity, options);
@@ -53,12 +63,12 @@ export function findAtLevel<Node, Mesh extends Node, Hit>(
     if (host.mesh === copy.mesh) chooseSide(contact, normal);
     else {
       reader.readHost(contact.mesh, host);
-      if (!touchNearest(contact, fn, above, normal, options)) return null;
+      if (!setToNearest(contact, fn, above, normal, options)) return null;
     }
     return { contact, host };
   };
   const found = findFrom(0);
   if (!found || dot(found.contact.normal, normal) >= 0) return found;
-  // The point is behind a thin wall of that level, or deep in it. From as far in front, the wall's front is nearer.
+  // The nearest face points away, so it is the back of a thin wall. Search again from further out to find the front.
   return findFrom(8 * Math.hypot(...found.contact.point.map((value, i) => value - point[i])));
 }

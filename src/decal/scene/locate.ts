@@ -1,4 +1,4 @@
-/** Finds a hit on a second copy of the surface that it is on. Some models have a wall twice, a rounding apart. */
+/** Locates a hit by its position, for models that have the same wall twice, a rounding error apart. */
 import { transformPoint } from '../../math/matrix.js';
 import { cross, dot, subtract, type Vec, vec3 } from '../../math/vector.js';
 import type { Contact } from '../../mesh/contact.js';
@@ -10,7 +10,7 @@ import { createTarget, worldNormal } from '../cut/target.js';
 /** Two copies of a point differ by a few float32 roundings, which is this fraction of their coordinates. */
 export const ROUNDING = 2e-6;
 
-/** Gives the barycentric coordinates of a point in the host's triangle under a row of a piece, or null if it is not there. */
+/** Gives a point's barycentric coordinates in the host triangle under the piece's triangle `row`, or null if off it. */
 export type Locator = (coverage: Coverage, row: number) => ArrayLike<number> | null;
 
 const corners = createCorners();

@@ -2,12 +2,12 @@
 import { outOfRange, wrongKind } from '../../arguments.js';
 import { unproxy } from '../../unproxy.js';
 import type { Coverage } from '../build/coverage.js';
-import type { Layer } from './stack-entry.js';
 import { type DecalPiece, pieceOf } from './piece.js';
+import type { StackEntry } from './stack-entry.js';
 
 /** A piece that has been shown. */
 export type ShownPiece<Node extends object, Mesh extends Node> = DecalPiece<Node, Mesh> & {
-  readonly layer: Layer;
+  readonly layer: StackEntry;
   readonly coverage: Coverage;
 };
 
@@ -22,8 +22,8 @@ export function piecesOn<Node extends object, Mesh extends Node>(
     .sort((a, b) => a.layer.age - b.layer.age);
 }
 
-/** The leader that the user's `decal` draws. */
-export function readLeader<Node extends object, Mesh extends Node>(fn: string, decal: Mesh): DecalPiece<Node, Mesh> {
+/** Validates the user's `decal` argument, and returns its main piece. */
+export function readMainPiece<Node extends object, Mesh extends Node>(fn: string, decal: Mesh): DecalPiece<Node, Mesh> {
   const piece = pieceOf<DecalPiece<Node, Mesh>>(decal);
   if (!piece?.layer || piece.findLeader() !== piece)
     wrongKind(fn, 'decal', 'a mesh that createDecal returned, or a copy of one');

@@ -8,27 +8,27 @@ import { createMeshData, type MeshData } from '../../mesh/mesh.js';
 import { BallRegion } from '../../mesh/region.js';
 import type { Coverage } from '../build/coverage.js';
 import { readHostHit } from './hit.js';
-import { isAtLevel } from './levels.js';
-import { piecesOn, readLeader } from './lookup.js';
+import { isMeshAtLod, lodOf } from './levels.js';
+import { type Locator, locateByPoint, ROUNDING } from './locate.js';
+import { piecesOn, readMainPiece } from './lookup.js';
 import type { DecalReader, Host } from './reader.js';
 import { hasVertices } from './triangle-point.js';
-import { type Locator, locateByPoint, ROUNDING } from './locate.js';
 
 /** How far outside a triangle a point still counts, as a barycentric coordinate. */
-const EDGE = 1e-6;
+const EDGE_TOLERANCE = 1e-6;
 
-/** The place in the image that a piece shows at a point of its host, or null. */
+/** The image coordinates that a piece shows at a point of its host, or null if it does not cover the point. */
 function imageAt(coverage: Coverage, locate: Locator): [u: number, v: number] | null {
   const { sides, shares, image } = coverage;
   for (let row = 0; row < sides.length; row++) {
     const at = 3 * row;
     const point = locate(coverage, row);
     if (!point) continue;
-    // Two of the three barycentric coordinates span the host's triangle. Take the corners' from the point.
+    // Use two of the host triangle's barycentric coordinates as 2D coordinates, with the point as the origin.
     const [x, y] = [0, 1].map((i) => [0, 1, 2].map((corner) => shares[3 * (at + corner) + i] - point[i]));
     const areas = [x[1] * y[2] - x[2] * y[1], x[2] * y[0] - x[0] * y[2], x[0] * y[1] - x[1] * y[0]];
     const whole = areas[0] + areas[1] + areas[2];
-    if (whole === 0 || !areas.every((area) => area / whole >= -EDGE)) continue;
+    if (whole === 0 || !areas.every((area) => area / whole >= -EDGE_TOLERANCE)) continue;
     const blend = (i: number): number =>
       areas.reduce((sum, area, corner) => sum + area * image[2 * (at + corner) + i], 0);
     return [blend(0), blend(1)].map((sum) => Math.min(1, Math.max(0, sum / whole))) as [number, number];
@@ -36,7 +36,7 @@ function imageAt(coverage: Coverage, locate: Locator): [u: number, v: number] | 
   return null;
 }
 
-/** Locates `contact` in its own triangle, exactly, and else by its point. */
+/** Locates `contact` exactly in the triangle that was hit, and by its position in any other triangle. */
 function locateHit(contact: Contact, hasSide: boolean): Locator {
   const byPoint = locateByPoint(contact, contact.mesh, hasSide);
   return (coverage, row) => {
@@ -49,7 +49,7 @@ function locateHit(contact: Contact, hasSide: boolean): Locator {
   };
 }
 
-/** `childrenOf` gives the nodes that a host's pieces are among. */
+/** Lists the decals at a hit, the top one first. `childrenOf` gives the nodes that a host's pieces are among. */
 export function decalsAt<Node extends object, Mesh extends Node, Hit>(
   reader: DecalReader<Node, Mesh, Hit>,
   hit: Hit,
@@ -65,26 +65,24 @@ export function decalsAt<Node extends object, Mesh extends Node, Hit>(
     const listed = found.map(({ age }) => age);
     for (const piece of piecesOn<Node, Mesh>(mesh, childrenOf(master))) {
       const shows = piece.layer.instance === instance && piece.coverage.length === data.positions.length;
-      const place = shows && imageAt(piece.coverage, locate);
-      if (!place || !piece.presentHost()) continue;
+      const uv = shows && imageAt(piece.coverage, locate);
+      if (!uv || !piece.presentHost()) continue;
       const decal = piece.findLeader().mesh;
       const { age } = piece.layer;
       if (!piece.isVisible() || piece.isDisposed() || listed.includes(age)) continue;
-      found.push({ decal, u: place[0], v: place[1], age });
+      found.push({ decal, u: uv[0], v: uv[1], age });
     }
   }
   search(own, contact.mesh, locateHit(contact, hasSide));
 
   // A model may have the surface twice, and the decal may be on the copy in another mesh.
   const others = reader.hostsInSceneOf(own.mesh).filter((mesh) => mesh !== own.mesh);
-  const [{ level = '' }] = reader.levelsOf(own);
+  const lod = lodOf(reader, own);
   const data = createMeshData();
-  const region = new BallRegion(contact.point, {
-    ...createClosestHit(),
-    distance: 4 * ROUNDING * Math.hypot(...contact.point),
-  });
+  const distance = 4 * ROUNDING * Math.hypot(...contact.point);
+  const region = new BallRegion(contact.point, { ...createClosestHit(), distance });
   for (const mesh of meshesIn(reader.meshes, data, others, region)) {
-    if (!isAtLevel(reader.levelsOf({ mesh, instance: -1 })[0], level)) continue;
+    if (!isMeshAtLod(reader, mesh, lod)) continue;
     for (const instance of instancesIn(reader.meshes, data, mesh, region)) {
       search({ mesh, instance }, reader.meshes.readMesh(data, mesh, instance), locateByPoint(contact, data, hasSide));
     }
@@ -93,6 +91,6 @@ export function decalsAt<Node extends object, Mesh extends Node, Hit>(
 }
 
 export function decalPieces<Node extends object, Mesh extends Node>(decal: Mesh): Mesh[] {
-  const leader = readLeader<Node, Mesh>('decalPieces', decal);
-  return [leader, ...leader.followers()].map(({ mesh }) => mesh);
+  const main = readMainPiece<Node, Mesh>('decalPieces', decal);
+  return [main, ...main.followers()].map(({ mesh }) => mesh);
 }

@@ -1,16 +1,15 @@
 import { unproxy } from '../../unproxy.js';
 import type { Coverage } from '../build/coverage.js';
 import { Fit } from '../build/refit.js';
-import { CloneLinks, type Graph, visitTree } from './clone-links.js';
+import type { Attachment } from './attachment.js';
+import { CloneLinks, findBeneath, type Graph } from './clone-links.js';
 import { BENEATH, type DrawOrder, type Hosted } from './draw-order.js';
-import { createLayer, type Layer } from './stack-entry.js';
-import type { Placement } from './attachment.js';
-import type { PieceGeometry } from './print.js';
-import type { Host } from './reader.js';
+import type { Host, PieceGeometry } from './reader.js';
 import type { DecalSettings } from './settings.js';
 import { stackOf } from './stack.js';
+import { createStackEntry, type StackEntry } from './stack-entry.js';
 
-/** By mesh. Not a property of it, which the engines would copy and save. */
+/** The piece of each mesh. It is not a property of the mesh, which the engines would clone and serialize. */
 const pieces = new WeakMap<object, object>();
 
 /** The piece that an engine's mesh draws, as the adapter's own class. */
@@ -19,30 +18,30 @@ export function pieceOf<Class = DecalPiece<object, object>>(node: object): Class
 }
 
 /**
- * The part of a decal that lies on one mesh or instance, its host, and the engine's mesh that draws it. The piece at the
- * centre is the leader, which users hold; the others are its followers. An adapter supplies what names its engine.
+ * The part of a decal that lies on one mesh or instance, its host. The main piece is at the decal's centre, and its mesh
+ * is the one that users hold. The others are secondary pieces. Each adapter has a subclass for its engine.
  */
 export abstract class DecalPiece<Node extends object, Mesh extends Node> implements Hosted<Mesh> {
   abstract readonly mesh: Mesh;
-  /** Null unless this is a follower. */
+  /** The main piece of a secondary piece. It is null on the main piece itself. */
   leader: this | null = null;
-  /** These are null until the piece is shown. */
-  layer: Layer | null = null;
+  /** The stack entry and the coverage are null until the piece is shown. */
+  layer: StackEntry | null = null;
   coverage: Coverage | null = null;
-  /** Of a leader, or of a copy of one. */
-  placement: Placement | null = null;
-  /** Stands for this piece among its copies, without keeping it alive. */
+  /** Where the decal's centre is on the host. Only a main piece and its clones have this. */
+  placement: Attachment | null = null;
+  /** Identifies this piece to its clones, without keeping it alive. */
   readonly token = {};
   protected fit: Fit | null = null;
   private readonly graph: Graph<Node>;
   protected knownHost: Mesh | null = null;
-  private knownFollowers: readonly this[] = [];
+  private knownSecondaries: readonly this[] = [];
   private knownSettings: DecalSettings<Node, Mesh> | null = null;
-  /** Of a copy, its original's token. */
+  /** On a clone, this is the token of the original. */
   private copyOf: object | null = null;
-  /** Whether this is the copy of a follower, and has not asked for its leader. */
-  private awaitsLeader = false;
-  /** Of a copy, until it has looked for its followers. */
+  /** Whether this is a clone of a secondary piece that has not yet looked for its main piece. */
+  private awaitsMain = false;
+  /** A clone keeps these until it has looked for its secondary pieces. */
   private links: CloneLinks<Node> | null = null;
 
   constructor(graph: Graph<Node>, mesh: Mesh) {
@@ -52,7 +51,7 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
 
   /** Makes the mesh draw `geometry`, as a child of its host. */
   protected abstract display(geometry: PieceGeometry<Mesh>, isNewHost: boolean): void;
-  /** Whether a copy that is a child of `node` lies on it. */
+  /** Whether `node` can be the host of a clone that has been added to it. */
   protected abstract canLieOn(node: Node | null): node is Mesh;
   /** Whether `host` is in use, and still has the piece's instance. */
   protected abstract isHostPresent(host: Mesh, instance: number): boolean;
@@ -61,7 +60,7 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
   abstract isDisposed(): boolean;
   abstract dispose(): void;
 
-  /** A copy's host is the mesh that it has been added to. */
+  /** The mesh that the piece lies on. A clone's host is the mesh that it has been added to. */
   get host(): Mesh | null {
     const parent = this.copyOf && unproxy(this.graph.parentOf(this.mesh));
     if (parent && parent !== this.knownHost && this.canLieOn(parent)) {
@@ -72,54 +71,56 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
     return this.knownHost;
   }
 
-  /** The host with the piece's instance. Null if either is gone. */
+  /** Returns the host with the piece's instance, or null if either is gone. */
   presentHost(): Host<Mesh> | null {
-    const { host, layer } = this;
-    return host && layer && this.isHostPresent(host, layer.instance) ? { mesh: host, instance: layer.instance } : null;
+    const [host, entry] = [this.host, this.layer];
+    return host && entry && this.isHostPresent(host, entry.instance) ? { mesh: host, instance: entry.instance } : null;
   }
 
   drawOrder(): DrawOrder {
-    const { host, layer } = this;
-    return host && layer ? stackOf(host).drawOrderOf(layer) : BENEATH;
+    const [host, entry] = [this.host, this.layer];
+    return host && entry ? stackOf(host).drawOrderOf(entry) : BENEATH;
   }
 
   followers(): readonly this[] {
     this.resolveLinks();
-    return this.knownFollowers;
+    return this.knownSecondaries;
   }
 
-  /** This piece, or the one that it follows. A copy of that may not have looked for its followers yet. */
+  /** Returns the decal's main piece. A cloned secondary piece first makes the clones in its hierarchy link up. */
   findLeader(): this {
-    if (this.awaitsLeader && !this.leader) {
-      this.awaitsLeader = false;
-      visitTree(this.graph, this.mesh, (node) => pieceOf(node)?.resolveLinks());
+    if (this.awaitsMain && !this.leader) {
+      this.awaitsMain = false;
+      let root: Node = this.mesh;
+      for (let node: Node | null = root; node; node = this.graph.parentOf(node)) root = node;
+      findBeneath(this.graph, root, (node) => void pieceOf(node)?.resolveLinks());
     }
     return this.leader ?? this;
   }
 
-  /** Makes `followers` this piece's, and returns those that were. */
-  lead(followers: readonly this[]): readonly this[] {
+  /** Replaces this piece's secondary pieces, and returns the previous ones. */
+  lead(secondaries: readonly this[]): readonly this[] {
     const before = this.followers();
-    this.knownFollowers = followers;
-    for (const follower of followers) follower.leader = this;
+    this.knownSecondaries = secondaries;
+    for (const piece of secondaries) piece.leader = this;
     return before;
   }
 
-  /** What `moveDecal` starts from. Null until the piece is shown. */
+  /** The settings that `moveDecal` starts from. They are null until the piece is shown. */
   settings(): DecalSettings<Node, Mesh> | null {
     this.resolveLinks();
     return this.knownSettings;
   }
 
-  /** `age` is the decal's, and sets its place among others. */
+  /** Puts `geometry` in the scene. `age` is the decal's serial number, which orders it among overlapping decals. */
   show(geometry: PieceGeometry<Mesh>, settings: DecalSettings<Node, Mesh>, age: number): void {
     const { host, mesh, decal } = geometry;
     const isNewHost = host.mesh !== this.host;
     this.leaveStack();
     this.knownHost = host.mesh;
-    // Only a leader spreads to `meshes`, and a ray belongs to one hit.
+    // Only the main piece needs `meshes`, and a ray is valid for one hit only.
     this.knownSettings = { ...settings, meshes: this.leader ? undefined : settings.meshes, ray: undefined };
-    this.layer = createLayer(age, host.instance, decal, mesh);
+    this.layer = createStackEntry(age, host.instance, decal, mesh);
     this.coverage = decal.coverage;
     this.fit = Fit.of(decal, mesh);
     this.display(geometry, isNewHost);
@@ -128,10 +129,10 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
 
   /** Makes this a copy of `source`, after the engine has copied the mesh. */
   copy(source: this): void {
-    const followers = source.followers();
+    const secondaries = source.followers();
     this.copyOf = source.token;
-    this.awaitsLeader = source.leader !== null || source.awaitsLeader;
-    this.links = source.links ?? new CloneLinks(this.graph, source.host, followers, source.knownSettings?.meshes);
+    this.awaitsMain = source.leader !== null || source.awaitsMain;
+    this.links = source.links ?? new CloneLinks(this.graph, source.host, secondaries, source.knownSettings?.meshes);
     this.knownSettings = source.knownSettings && { ...source.knownSettings, meshes: undefined };
     this.layer = source.layer && { ...source.layer };
     this.coverage = source.coverage;
@@ -139,9 +140,9 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
     this.fit = source.fit?.fork() ?? null;
   }
 
-  /** The followers, without looking for those of a copy, which may still be in the making. */
+  /** The secondary pieces known so far. It does not search for a clone's, since cloning may still be under way. */
   protected followersSoFar(): readonly this[] {
-    return this.knownFollowers;
+    return this.knownSecondaries;
   }
 
   protected enterStack(): void {
@@ -158,7 +159,7 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
     if (!links || !host) return;
     this.links = null;
     this.knownSettings &&= { ...this.knownSettings, meshes: links.meshesFrom(host) };
-    const found = links.followersFrom(host, (node, token) => {
+    const found = links.secondariesFrom(host, (node, token) => {
       const piece = pieceOf<this>(node);
       return piece?.copyOf === token && !piece.leader;
     });

@@ -37,9 +37,9 @@ export interface SavedDecal extends SavedPlace {
   region: number[];
   /** Null leaves it to the host's material. */
   smooth: boolean | null;
-  /** For later moves. Null is the world's +Y, however the model stands. */
+  /** The `up` option for later moves. Null means the world's +Y, however the model stands. */
   up: number[] | null;
-  /** For later moves. Null is the default. */
+  /** The `direction` option for later moves. Null means the default. */
   direction: number[] | null;
   /** Whether `normal` stays when the decal is resized or turned, and is not read from the surface again. */
   fixedNormal: boolean;
@@ -49,19 +49,19 @@ export interface SavedDecal extends SavedPlace {
   restPose: SavedPlace | null;
 }
 
-/** A {@link SavedPlace}, checked. */
-export interface Place extends Directions {
+/** A validated {@link SavedPlace}. */
+export interface RecordPlace extends Directions {
   readonly point: Vec;
 }
 
-/** A {@link SavedDecal}, checked. */
+/** A validated {@link SavedDecal}. */
 export interface DecalRecord {
   readonly cut: CutSettings;
   /** Whether `cut.up` stands for the world's +Y, and not for a direction of the model. */
   readonly isWorldUp: boolean;
   readonly rightHanded: boolean;
-  readonly place: Place;
-  readonly restPose: Place | null;
+  readonly place: RecordPlace;
+  readonly restPose: RecordPlace | null;
 }
 
 const VERSION = 1;
@@ -71,7 +71,7 @@ function toArray(values: ArrayLike<number>, sign = 1): number[] {
   return Array.from(values, (value) => sign * value + 0);
 }
 
-function writePlace({ point, normal, uprights, facing }: Place): SavedPlace {
+function writePlace({ point, normal, uprights, facing }: RecordPlace): SavedPlace {
   const upVectors = uprights.map((upright) => toArray(upright));
   return { point: toArray(point), normal: toArray(normal), upVectors, projection: facing && toArray(facing, -1) };
 }
@@ -105,7 +105,7 @@ function checkFields(fn: string, name: string, value: object, keys: readonly str
     if (Reflect.get(value, key) === undefined) wrongKind(fn, `${name}.${key}`, 'given, but is missing');
 }
 
-function readPlace(fn: string, name: string, saved: SavedPlace, fixedNormal: boolean): Place {
+function readPlace(fn: string, name: string, saved: SavedPlace, fixedNormal: boolean): RecordPlace {
   checkFields(fn, name, saved, ['point', 'normal', 'upVectors', 'projection']);
   const readUnit = (key: string, value: number[]): Vec => {
     const unit = vec3();

@@ -1,7 +1,7 @@
-/** Takes a decal from the world into the space of its model, for a record, and back. */
+/** Converts a decal from world space to its model's space for `saveDecal`, and back for `restoreDecal`. */
 import { outOfRange, wrongKind } from '../../arguments.js';
 import { invertOrThrow, type Mat, mat4, multiply, transformDirection, transformPoint } from '../../math/matrix.js';
-import { copy, cross, dot, normalize, type Vec, vec3 } from '../../math/vector.js';
+import { copy, cross, dot, type Vec, vec3 } from '../../math/vector.js';
 import { createClosestHit, resolveHit } from '../../mesh/closest-hit.js';
 import { type Contact, createContact } from '../../mesh/contact.js';
 import { checkNotFreed } from '../../mesh/mesh.js';
@@ -12,16 +12,25 @@ import { interpolate } from '../../mesh/triangle.js';
 import { unproxy } from '../../unproxy.js';
 import { aimCut } from '../cut/aim.js';
 import type { CutSettings } from '../cut/options.js';
+import {
+  basisAt,
+  carryDirections,
+  type Directions,
+  findAttachedPoint,
+  isDeformable,
+  restingCorners,
+  triangleBasis,
+  turned,
+} from './attachment.js';
 import { type Centre, withoutDecals } from './centre.js';
-import { readLeader } from './lookup.js';
-import { basisAt, carry, type Directions, isDeformable, restingCorners, revisit, triangleBasis } from './attachment.js';
+import { readMainPiece } from './lookup.js';
 import type { DecalReader } from './reader.js';
-import { type DecalRecord, type Place, type SavedDecal, writeRecord } from './record.js';
-import { type DecalSettings, readMeshOptions, type SceneOptions } from './settings.js';
+import { type DecalRecord, type RecordPlace, type SavedDecal, writeRecord } from './record.js';
+import type { DecalSettings, SceneOptions } from './settings.js';
 import { chooseSide } from './triangle-point.js';
 
 /** What an engine supplies, so that a decal can be saved. */
-export interface ModelReader<Node, Mesh extends Node, Hit> {
+export interface ModelReader<Node, Mesh extends Node, Hit = unknown> {
   readonly reader: DecalReader<Node, Mesh, Hit>;
   /** A node's world matrix, up to date. */
   worldOf(node: Node): ArrayLike<number>;
@@ -41,8 +50,8 @@ interface Model<Node> {
 /** A place that was found on a model, with its directions in the world. */
 type Found<Mesh> = { readonly contact: Contact; readonly host: DrawnCopy<Mesh>; readonly directions: Directions };
 
-/** As fractions of the decal's longer side: how far from the saved point a surface may be, and how far by rounding alone. */
-const NEAR = 0.25;
+/** How far from the saved point a surface may be, and how far by rounding, as fractions of the decal's longer side. */
+const MAX_DISTANCE = 0.25;
 const ROUNDING = 1e-3;
 
 /** The cube root of the determinant, which is the scale itself if that is uniform. */
@@ -60,13 +69,11 @@ function transformed(transform: typeof transformPoint, m: Mat, v: Vec): Vec {
 
 /** Takes the options that are directions into another space. */
 function turnOptions(m: Mat, { up, facing }: CutSettings): Pick<CutSettings, 'up' | 'facing'> {
-  const turned = [up, facing ?? up].map((direction) => transformed(transformDirection, m, direction));
-  for (const direction of turned) normalize(direction, direction);
-  return { up: turned[0], facing: facing && turned[1] };
+  return { up: turned(m, up), facing: facing && turned(m, facing) };
 }
 
-export function readModel<Node, Mesh extends Node, Hit>(
-  engine: ModelReader<Node, Mesh, Hit>,
+export function readModel<Node, Mesh extends Node>(
+  engine: ModelReader<Node, Mesh>,
   fn: string,
   model: Node,
 ): Model<Node> {
@@ -79,13 +86,13 @@ export function readModel<Node, Mesh extends Node, Hit>(
   return { node, world, inverse, scale: scaleOf(world) };
 }
 
-/** The place in the coordinates of the host's vertices. Null if it has no pose, or the engine keeps only the posed ones. */
-function restPlace(contact: Contact, directions: Directions): Place | null {
+/** The decal's place in its host's rest pose. Null if the host cannot be posed, or only posed vertices are kept. */
+function restPlace(contact: Contact, directions: Directions): RecordPlace | null {
   if (!isDeformable(contact.mesh) || contact.mesh.skinApplied) return null;
   const corners = restingCorners(contact.mesh, contact.vertices);
   const point = vec3();
   interpolate(point, corners, contact.barycentric);
-  return { ...carry(directions, basisAt(contact), triangleBasis(corners)), point };
+  return { ...carryDirections(directions, basisAt(contact), triangleBasis(corners)), point };
 }
 
 export function saveDecal<Node extends object, Mesh extends Node, Hit>(
@@ -95,10 +102,10 @@ export function saveDecal<Node extends object, Mesh extends Node, Hit>(
 ): SavedDecal {
   const fn = 'saveDecal';
   const { reader } = engine;
-  const leader = readLeader<Node, Mesh>(fn, unproxy(decal));
+  const main = readMainPiece<Node, Mesh>(fn, unproxy(decal));
   const model = readModel(engine, fn, given);
-  const [host, placement, cut] = [leader.presentHost(), leader.placement, leader.settings()?.cut];
-  if (!host || !placement || !cut) outOfRange(fn, 'decal', 'on a mesh or an instance, but its host is gone');
+  const [host, attachment, cut] = [main.presentHost(), main.placement, main.settings()?.cut];
+  if (!host || !attachment || !cut) outOfRange(fn, 'decal', 'on a mesh or an instance, but its host is gone');
   let above: Node | null = reader.masterOf(host.mesh);
   while (above && unproxy(above) !== model.node) above = reader.meshes.parentOf(above);
   if (!above) outOfRange(fn, 'model', "the decal's host or an ancestor of it");
@@ -106,16 +113,16 @@ export function saveDecal<Node extends object, Mesh extends Node, Hit>(
   reader.meshes.refreshSurface(host.mesh);
   checkNotFreed(reader.meshes.readMesh(contact.mesh, host.mesh, host.instance), fn, 'decal');
   if (scaleOf(contact.mesh.world) === 0) outOfRange(fn, 'decal', 'on a host whose scale is not 0');
-  const directions = revisit(contact, fn, placement, cut);
+  const directions = findAttachedPoint(contact, fn, attachment, cut);
   if (!directions) outOfRange(fn, 'decal', 'on a mesh that has a triangle that is drawn');
 
   // The options hold the size at which the decal was cut, but it has been scaled with its host since.
   const sinceCut = mat4();
-  invertOrThrow(sinceCut, placement.world, fn, "the transform of the decal's host");
+  invertOrThrow(sinceCut, attachment.world, fn, "the transform of the decal's host");
   multiply(sinceCut, contact.mesh.world, sinceCut);
   const rightHanded = reader.isRightHanded(host.mesh);
-  const asCut = { point: contact.point, normal: placement.normal };
-  const { right, top, normal } = aimCut(asCut, cut, placement, rightHanded).projector;
+  const asCut = { point: contact.point, normal: attachment.normal };
+  const { right, top, normal } = aimCut(asCut, cut, attachment, rightHanded).projector;
   const inModel = (length: number, axis: Vec): number => {
     const exact = (length * Math.hypot(...transformed(transformDirection, sinceCut, axis))) / Math.abs(model.scale);
     const rounded = Number(exact.toPrecision(5));
@@ -126,7 +133,7 @@ export function saveDecal<Node extends object, Mesh extends Node, Hit>(
   const point = transformed(transformPoint, model.inverse, contact.point);
   return writeRecord({
     cut: { ...cut, ...turnOptions(model.inverse, cut), size, offset: inModel(cut.offset, normal) },
-    place: { ...carry(directions, model.world, mat4()), point },
+    place: { ...carryDirections(directions, model.world, mat4()), point },
     restPose: restPlace(contact, directions),
     isWorldUp: cut.up[0] === 0 && cut.up[1] > 0 && cut.up[2] === 0,
     rightHanded: model.scale * scaleOf(sinceCut) > 0 === rightHanded,
@@ -134,11 +141,11 @@ export function saveDecal<Node extends object, Mesh extends Node, Hit>(
 }
 
 /** Finds a place of the rest pose in the present one. Of several copies of a shape, the nearest to the world `point` wins. */
-function findPosed<Node, Mesh extends Node, Hit>(
-  reader: DecalReader<Node, Mesh, Hit>,
+function findPosed<Node, Mesh extends Node>(
+  reader: DecalReader<Node, Mesh>,
   fn: string,
   meshes: readonly Mesh[],
-  rest: Place,
+  rest: RecordPlace,
   point: Vec,
   cut: CutSettings,
 ): Found<Mesh> | null {
@@ -150,47 +157,44 @@ function findPosed<Node, Mesh extends Node, Hit>(
     const trial = createContact();
     for (const instance of reader.meshes.readCopies(trial.mesh, mesh)) {
       if (!isDeformable(trial.mesh) || trial.mesh.skinApplied) break;
-      const spot = createClosestHit();
+      const closest = createClosestHit();
       const unposed = { ...trial.mesh, morphs: [], joints: [], weights: [], world: mat4() };
       const outward = rest.normal.map((value) => 1e-6 * Math.hypot(...rest.point) * value);
-      if (!findNearest(spot, unposed, rest.point, outward) || scaleOf(trial.mesh.world) === 0) continue;
+      if (!findNearest(closest, unposed, rest.point, outward) || scaleOf(trial.mesh.world) === 0) continue;
       const contact = createContact();
       reader.meshes.readMesh(contact.mesh, mesh, instance);
-      resolveHit(contact, fn, spot, cut);
+      resolveHit(contact, fn, closest, cut);
       const [before, now] = [triangleBasis(restingCorners(contact.mesh, contact.vertices)), basisAt(contact)];
-      const miss = spot.distance * Math.abs(scaleOf(now) / scaleOf(before));
+      const miss = closest.distance * Math.abs(scaleOf(now) / scaleOf(before));
       const score = miss + ROUNDING * Math.hypot(...point.map((value, i) => value - contact.point[i]));
       if (!(miss <= tolerance && score < least)) continue;
       least = score;
-      best = { contact, host: { mesh, instance }, directions: carry(rest, before, now) };
+      best = { contact, host: { mesh, instance }, directions: carryDirections(rest, before, now) };
     }
   }
   return best;
 }
 
-/** What a record comes to on `model`, as it stands now. */
+/** Finds the centre and the settings that a record describes on `model`, in its current pose. */
 export function findSavedPrint<Node extends object, Mesh extends Node, Hit>(
   reader: DecalReader<Node, Mesh, Hit>,
   fn: string,
   record: DecalRecord,
   model: Model<Node>,
-  options: RestoreOptions<Node, Mesh>,
+  { meshes: given = model.node, filter }: RestoreOptions<Node, Mesh>,
 ): { centre: Centre<Mesh>; settings: DecalSettings<Node, Mesh> } {
-  const { meshes: nodes, filter } = readMeshOptions(reader, fn, options);
+  reader.meshes.checkMeshes(fn, given, { filter });
+  const nodes = [given].flat() as Node[];
   const scale = Math.abs(model.scale);
-  const scaled = {
-    ...record.cut,
-    ...turnOptions(model.world, record.cut),
-    size: record.cut.size.map((side) => side * scale),
-    offset: record.cut.offset * scale,
-  };
-  const span = Math.max(scaled.size[0], scaled.size[1]);
+  const size = record.cut.size.map((side) => side * scale);
+  const scaled = { ...record.cut, ...turnOptions(model.world, record.cut), size, offset: record.cut.offset * scale };
+  const span = Math.max(size[0], size[1]);
   const point = transformed(transformPoint, model.world, record.place.point);
   const findOn = (meshes: readonly Mesh[], reach: number): Found<Mesh> | null => {
     const posed = record.restPose && findPosed(reader, fn, meshes, record.restPose, point, scaled);
     if (posed) return posed;
     const contact = createContact();
-    const directions = carry(record.place, mat4(), model.world);
+    const directions = carryDirections(record.place, mat4(), model.world);
     const outward = directions.normal.map((value) => ROUNDING * span * value);
     const host = readNearest(reader.meshes, contact, fn, meshes, point, reach * span, scaled, outward);
     return host && { contact, host, directions };
@@ -198,21 +202,19 @@ export function findSavedPrint<Node extends object, Mesh extends Node, Hit>(
   const named = withoutDecals(reader, nodes);
   const meshes = reader.meshes.findMeshes(named, 'drawn', { filter });
   // The centre may lie on a mesh that the filter rejects, as a hit may.
-  const found = (filter && findOn(meshes, 2 * ROUNDING)) || findOn(reader.meshes.findMeshes(named, 'drawn', {}), NEAR);
+  const found =
+    (filter && findOn(meshes, 2 * ROUNDING)) || findOn(reader.meshes.findMeshes(named, 'drawn', {}), MAX_DISTANCE);
   if (!found)
     outOfRange(fn, 'model', `a model with a visible surface near saved.point, which is ${record.place.point}`);
 
   const { contact, host, directions } = found;
-  // Babylon's picks meet the undrawn side of a mesh too, so the decal may be there.
+  // Babylon's picks also hit the culled side of a mesh, so the decal may be there.
   if (directions.givenNormal) chooseSide(contact, directions.normal);
   else if (dot(contact.normal, directions.normal) < 0) contact.side *= -1;
   copy(contact.normal, directions.normal);
   const isMirrored = (model.scale > 0 === reader.isRightHanded(host.mesh)) !== record.rightHanded;
-  const cut = {
-    ...scaled,
-    up: (record.isWorldUp ? record.cut : scaled).up,
-    angle: (isMirrored ? -1 : 1) * scaled.angle,
-  };
+  const { up } = record.isWorldUp ? record.cut : scaled;
+  const cut = { ...scaled, up, angle: isMirrored ? -scaled.angle : scaled.angle };
   return {
     centre: { contact, host, orientation: directions, givenNormal: directions.givenNormal, meshes },
     settings: { cut, meshes: nodes, filter },

@@ -10,32 +10,22 @@ export interface SceneOptions<Node, Mesh> extends CutOptions, MeshFilter<Mesh> {
   readonly ray?: unknown;
 }
 
-/** {@link SceneOptions}, checked. */
+/** Validated {@link SceneOptions}. */
 export interface DecalSettings<Node, Mesh> extends MeshFilter<Mesh> {
   readonly cut: CutSettings;
   readonly meshes: readonly Node[] | undefined;
-  /** three's. It belongs to one hit, and is checked with that. */
+  /** The `ray` option in three.js. It is valid for one hit, and is validated with that hit. */
   readonly ray?: unknown;
 }
 
-/** The part of `readSettings` that says which meshes are printed on. */
-export function readMeshOptions<Node, Mesh extends Node, Hit>(
-  reader: DecalReader<Node, Mesh, Hit>,
-  fn: string,
-  options: Changes<SceneOptions<Node, Mesh>>,
-  kept: DecalSettings<Node, Mesh> | null = null,
-): Pick<DecalSettings<Node, Mesh>, 'meshes' | 'filter'> {
-  const change = <T>(given: T | null | undefined, before: T | undefined): T | undefined => {
-    if (given === undefined) return before;
-    return given === null && kept ? undefined : (given as T);
-  };
-  const meshes = change(options.meshes, kept?.meshes);
-  const filter = change(options.filter, kept?.filter);
-  reader.meshes.checkMeshes(fn, meshes === undefined ? [] : meshes, { filter });
-  return { meshes: meshes && ([meshes].flat() as Node[]), filter };
+/** One call that cuts a decal. `fn` is the name of the public function, for error messages. */
+export interface DecalCall<Node, Mesh extends Node, Hit = unknown> {
+  readonly reader: DecalReader<Node, Mesh, Hit>;
+  readonly fn: string;
+  readonly settings: DecalSettings<Node, Mesh>;
 }
 
-/** What is not given is as in `kept`, the settings of a decal that is being moved. */
+/** Validates the options. Those that are left out come from `kept`, the settings of a decal that is being moved. */
 export function readSettings<Node, Mesh extends Node, Hit>(
   reader: DecalReader<Node, Mesh, Hit>,
   fn: string,
@@ -43,7 +33,14 @@ export function readSettings<Node, Mesh extends Node, Hit>(
   kept: DecalSettings<Node, Mesh> | null = null,
 ): DecalSettings<Node, Mesh> {
   checkOptions(options, fn);
-  const { meshes, filter } = readMeshOptions(reader, fn, options, kept);
+  // Passing null to `moveDecal` resets an option.
+  const change = <T>(given: T | null | undefined, before: T | undefined): T | undefined => {
+    if (given === undefined) return before;
+    return given === null && kept ? undefined : (given as T);
+  };
+  const [nodes, filter] = [change(options.meshes, kept?.meshes), change(options.filter, kept?.filter)];
+  reader.meshes.checkMeshes(fn, nodes === undefined ? [] : nodes, { filter });
+  const meshes = nodes && ([nodes].flat() as Node[]);
   return { cut: readCutSettings(fn, options, kept?.cut), meshes, filter, ray: options.ray };
 }
 

@@ -10,7 +10,7 @@ import { type Accessor, overrideProperty } from './accessors.js';
 
 type Key<T> = keyof T & string;
 
-/** What the user has set, and when by `clock`. */
+/** A value that the user has set, and the `clock` at that moment. */
 interface Write {
   readonly value: unknown;
   readonly time: number;
@@ -19,15 +19,15 @@ interface Write {
 /** One shared property of one object. */
 interface State {
   write?: Write;
-  /** Of the last write, if it was a swap: the value that was read, and the write that it replaced. */
+  /** If the last write was a swap, this holds the value that was read and the write that it replaced. */
   swap?: Write & { readonly before?: Write; readonly skipped: boolean };
-  /** Of a main piece: the time of the last ordinary write to any piece, after which no older swap is undone. */
+  /** On a main piece, the time of the last ordinary write to any piece. No swap older than that is undone. */
   settled?: number;
 }
 
 const states = new WeakMap<object, Record<string, State>>();
 let clock = 0;
-/** Whether the package itself is at work. It sets the engine's value, and its reads and writes do not count. */
+/** Whether this package is making the access. It then sets the engine's value, and is not tracked as the user. */
 let isOwnAccess = false;
 
 function statesOf(object: object): Record<string, State> {
@@ -40,7 +40,7 @@ function stateOf(object: object, key: string): State {
   return all[key];
 }
 
-function givenKeys<T extends object>(object: T | undefined): Key<T>[] {
+function userKeys<T extends object>(object: T | undefined): Key<T>[] {
   const all = object ? statesOf(object) : {};
   return Object.keys(all).filter((key) => all[key].write) as Key<T>[];
 }
@@ -75,7 +75,7 @@ function noteWrite(state: State, main: State, value: unknown, shown: unknown, is
 export function shareProperties<T extends object>(
   prototype: T,
   keys: readonly Key<T>[],
-  leaderOf: (object: T) => T | undefined,
+  mainOf: (object: T) => T | undefined,
   changed: (object: T) => void,
 ): void {
   /** The states of the object that was accessed last, and a bit for each of its properties that has been read since. */
@@ -86,11 +86,11 @@ export function shareProperties<T extends object>(
     // Vue reads the raw object before each write through its proxy, so those two count apart.
     const bitOf = (proxied?: boolean): number => (proxied ? 2 : 1) << (2 * keys.indexOf(key));
     function shown(object: T, unshared = own.get(object)): T[K] {
-      const leader = leaderOf(object);
-      const shared = leader && stateOf(leader, key).write;
+      const main = mainOf(object);
+      const shared = main && stateOf(main, key).write;
       if (!shared) return unshared;
       const { write } = stateOf(object, key);
-      return write && write.time > shared.time ? (write.value as T[K]) : own.get(leader);
+      return write && write.time > shared.time ? (write.value as T[K]) : own.get(main);
     }
     return {
       get(object, proxied) {
@@ -107,8 +107,8 @@ export function shareProperties<T extends object>(
         const before = all === visited ? reads : 0;
         if (isOwnAccess) own.set(object, value);
         else {
-          const main = stateOf(leaderOf(object) ?? object, key);
-          noteWrite(stateOf(object, key), main, value, shown(object), (before & bitOf(proxied)) !== 0);
+          const mainState = stateOf(mainOf(object) ?? object, key);
+          noteWrite(stateOf(object, key), mainState, value, shown(object), (before & bitOf(proxied)) !== 0);
           own.set(object, shown(object, value));
           changed(object);
         }
@@ -132,22 +132,22 @@ export function keepAsDefaults(object: object): void {
 }
 
 /** Forgets what the user has set on a secondary piece. */
-export function inheritAgain<T extends object>(object: T, leader: T): void {
-  const keys = givenKeys(object);
+export function inheritAgain<T extends object>(object: T, main: T): void {
+  const keys = userKeys(object);
   keepAsDefaults(object);
-  for (const key of keys) assign(object, key, leader);
+  for (const key of keys) assign(object, key, main);
 }
 
 /** Calls the engine's setters of a secondary piece with what it shows. */
-export function renewShared<T extends object>(object: T, leader: T | undefined): void {
-  for (const key of givenKeys(leader)) assign(object, key, object);
+export function renewShared<T extends object>(object: T, main: T | undefined): void {
+  for (const key of userKeys(main)) assign(object, key, object);
 }
 
-/** Gives the copy `object` what the user has set on `source` or on its `leader`, each as old as it is there. */
-export function copyGiven<T extends object>(object: T, source: T, leader: T | undefined): void {
+/** Gives the copy `object` what the user has set on `source` or on its `main` piece, each as old as it is there. */
+export function copyGiven<T extends object>(object: T, source: T, main: T | undefined): void {
   keepAsDefaults(object);
-  for (const key of [...givenKeys(source), ...givenKeys(leader)]) {
-    const time = Math.max(...[source, leader ?? source].map((each) => stateOf(each, key).write?.time ?? 0));
+  for (const key of [...userKeys(source), ...userKeys(main)]) {
+    const time = Math.max(...[source, main ?? source].map((each) => stateOf(each, key).write?.time ?? 0));
     stateOf(object, key).write = { value: source[key], time };
     assign(object, key, source);
   }

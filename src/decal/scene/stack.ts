@@ -1,21 +1,21 @@
 /**
- * Works out the draw order of the decals on one host. A height depends on the older decals that a decal touches, and
- * a level on the newer ones. So a change spreads upwards and then downwards, and only as far as it alters something.
+ * Works out the draw order of the decals on one host. A height depends on the older decals that a decal overlaps, and a
+ * stacking index on the newer ones. So a change spreads up and then down, only as far as it alters something.
  */
 import { BoxGrid } from './box-grid.js';
 import type { DrawOrder } from './draw-order.js';
-import type { Layer } from './stack-entry.js';
+import type { StackEntry } from './stack-entry.js';
 
-/** The highest level. In a deeper pile it is the oldest that share level 0. */
-const TOP_LEVEL = 15;
-/** The height and the level of a layer that has none yet. */
+/** In a stack deeper than this, the oldest decals all get index 0. */
+const MAX_STACK_INDEX = 15;
+/** The height and the stacking index of an entry that has not been ordered yet. */
 const UNSET = -1;
 
-/** Empties `pending` in order. `update` returns the layers that it has outdated, which all come later. */
-function drain(pending: Set<Layer>, compare: (a: Layer, b: Layer) => number, update: (layer: Layer) => Layer[]): void {
+/** Updates the `pending` entries in order. `update` returns those that it made stale, which all sort later. */
+function drain<T>(pending: Set<T>, compare: (a: T, b: T) => number, update: (entry: T) => T[]): void {
   const queue = [...pending].sort((a, b) => compare(b, a));
-  for (let layer = queue.pop(); layer; layer = queue.pop()) {
-    for (const next of update(layer)) {
+  for (let entry = queue.pop(); entry; entry = queue.pop()) {
+    for (const next of update(entry)) {
       if (pending.has(next)) continue;
       pending.add(next);
       let [low, high] = [0, queue.length];
@@ -30,86 +30,81 @@ function drain(pending: Set<Layer>, compare: (a: Layer, b: Layer) => number, upd
   pending.clear();
 }
 
-/** A buried layer is as low as can be, and stays so until one above it leaves level 0. */
-const mayChange = (below: Layer, levelAbove: number): boolean => !below.buried || levelAbove === 0;
+/** A buried entry has index 0, and stays buried until an entry above it leaves index 0. */
+const mayChange = (below: StackEntry, indexAbove: number): boolean => !below.buried || indexAbove === 0;
 
 export class Stack {
-  /** When each layer came, which settles the order of a decal and its copy. */
-  private readonly arrivals = new Map<Layer, number>();
+  /** The order in which the entries were added, which breaks the tie between a decal and its clone. */
+  private readonly arrivals = new Map<StackEntry, number>();
   private arrived = 0;
-  private readonly grid = new BoxGrid<Layer>();
-  private readonly staleHeights = new Set<Layer>();
-  private readonly staleLevels = new Set<Layer>();
-  /** The layers that have left since the last draw, as they were. */
-  private readonly gone: Layer[] = [];
+  private readonly grid = new BoxGrid<StackEntry>();
+  private readonly staleHeights = new Set<StackEntry>();
+  private readonly staleIndices = new Set<StackEntry>();
+  /** Snapshots of the entries that were deleted since the last draw. */
+  private readonly gone: StackEntry[] = [];
 
-  add(layer: Layer): void {
-    if (this.arrivals.has(layer)) return;
-    this.arrivals.set(layer, this.arrived++);
-    layer.height = layer.level = UNSET;
-    this.grid.add(layer);
-    this.staleHeights.add(layer);
+  add(entry: StackEntry): void {
+    if (this.arrivals.has(entry)) return;
+    this.arrivals.set(entry, this.arrived++);
+    entry.height = entry.level = UNSET;
+    this.grid.add(entry);
+    this.staleHeights.add(entry);
   }
 
-  delete(layer: Layer): void {
-    if (!this.arrivals.delete(layer)) return;
-    this.grid.delete(layer);
-    if (!this.staleHeights.delete(layer)) this.gone.push({ ...layer });
+  delete(entry: StackEntry): void {
+    if (!this.arrivals.delete(entry)) return;
+    this.grid.delete(entry);
+    if (!this.staleHeights.delete(entry)) this.gone.push({ ...entry });
   }
 
-  /** The work is put off until this is asked for a draw, so that many changes are settled at once. */
-  drawOrderOf(layer: Layer): DrawOrder {
+  /** Returns an entry's draw order. Updates wait until this is called, so that many changes are handled at once. */
+  drawOrderOf(entry: StackEntry): DrawOrder {
     if (this.staleHeights.size > 0 || this.gone.length > 0) this.settle();
-    return layer;
+    return entry;
   }
 
   private settle(): void {
-    for (const layer of this.gone.splice(0)) {
-      for (const other of this.grid.touching(layer)) {
-        if (other.age >= layer.age) this.staleHeights.add(other);
-        if (other.age <= layer.age && mayChange(other, layer.level)) this.staleLevels.add(other);
+    for (const entry of this.gone.splice(0)) {
+      for (const other of this.grid.touching(entry)) {
+        if (other.age >= entry.age) this.staleHeights.add(other);
+        if (other.age <= entry.age && mayChange(other, entry.level)) this.staleIndices.add(other);
       }
     }
-    drain(
-      this.staleHeights,
-      (a, b) => this.compare(a, b),
-      (layer) => this.updateHeight(layer),
-    );
-    drain(
-      this.staleLevels,
-      (a, b) => this.compare(b, a),
-      (layer) => this.updateLevel(layer),
-    );
+    const oldestFirst = (a: StackEntry, b: StackEntry): number => this.compare(a, b);
+    const newestFirst = (a: StackEntry, b: StackEntry): number => this.compare(b, a);
+    drain(this.staleHeights, oldestFirst, (entry) => this.updateHeight(entry));
+    drain(this.staleIndices, newestFirst, (entry) => this.updateIndex(entry));
   }
 
   /** Negative if `a` lies beneath `b`. */
-  private compare(a: Layer, b: Layer): number {
+  private compare(a: StackEntry, b: StackEntry): number {
     return a.age - b.age || (this.arrivals.get(a) as number) - (this.arrivals.get(b) as number);
   }
 
-  private neighboursOf(layer: Layer): { above: Layer[]; below: Layer[] } {
-    const above: Layer[] = [];
-    const below: Layer[] = [];
-    for (const other of this.grid.touching(layer)) (this.compare(other, layer) < 0 ? below : above).push(other);
+  private neighboursOf(entry: StackEntry): { above: StackEntry[]; below: StackEntry[] } {
+    const above: StackEntry[] = [];
+    const below: StackEntry[] = [];
+    for (const other of this.grid.touching(entry)) (this.compare(other, entry) < 0 ? below : above).push(other);
     return { above, below };
   }
 
-  private updateHeight(layer: Layer): Layer[] {
-    const { above, below } = this.neighboursOf(layer);
+  private updateHeight(entry: StackEntry): StackEntry[] {
+    const { above, below } = this.neighboursOf(entry);
     const height = below.reduce((least, other) => Math.max(least, other.height + 1), 0);
-    if (height === layer.height) return [];
-    layer.height = height;
-    this.staleLevels.add(layer);
+    if (height === entry.height) return [];
+    entry.height = height;
+    this.staleIndices.add(entry);
     return above;
   }
 
-  private updateLevel(layer: Layer): Layer[] {
-    const { above, below } = this.neighboursOf(layer);
-    const before = layer.level;
-    const room = above.reduce((most, other) => Math.min(most, other.level - 1), Math.min(layer.height, TOP_LEVEL));
-    layer.level = Math.max(room, 0);
-    layer.buried = room < 0;
-    return layer.level === before ? [] : below.filter((other) => mayChange(other, before));
+  private updateIndex(entry: StackEntry): StackEntry[] {
+    const { above, below } = this.neighboursOf(entry);
+    const before = entry.level;
+    const limit = Math.min(entry.height, MAX_STACK_INDEX);
+    const room = above.reduce((most, other) => Math.min(most, other.level - 1), limit);
+    entry.level = Math.max(room, 0);
+    entry.buried = room < 0;
+    return entry.level === before ? [] : below.filter((other) => mayChange(other, before));
   }
 }
 

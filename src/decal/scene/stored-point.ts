@@ -11,13 +11,7 @@ export interface DecalPoint {
   normal?: XYZ;
 }
 
-/** A checked {@link DecalPoint}. */
-export interface StoredPoint {
-  readonly point: Vec;
-  readonly normal: Vec | null;
-}
-
-export function readStoredPoint(fn: string, where: DecalPoint, meshes: unknown): StoredPoint {
+export function readStoredPoint(fn: string, where: DecalPoint, meshes: unknown): { point: Vec; normal: Vec | null } {
   const point = vec3();
   readGivenPoint(point, where, fn, 'where.point');
   if (meshes === undefined)

@@ -1,4 +1,4 @@
-/** Points that are known by a triangle of a mesh, and so hold in any pose. */
+/** Points given by a triangle and barycentric coordinates, which stay valid in any pose of the mesh. */
 import { copy, dot, negate, type Vec } from '../../math/vector.js';
 import { createClosestHit, resolveHit } from '../../mesh/closest-hit.js';
 import { type Contact, resolveContact, type SmoothOptions } from '../../mesh/contact.js';
@@ -12,8 +12,8 @@ export function hasVertices(triangle: Uint32Array, a: number, b: number, c: numb
   return true;
 }
 
-/** Makes `contact` a point of `contact.mesh`. */
-export function touchTriangle(contact: Contact, fn: string, at: TrianglePoint, options: SmoothOptions): void {
+/** Sets `contact` to the point `at` of `contact.mesh`. */
+export function setToTriangle(contact: Contact, fn: string, at: TrianglePoint, options: SmoothOptions): void {
   contact.vertices.set(at.vertices);
   copy(contact.barycentric, at.barycentric);
   contact.side = at.side;
@@ -30,7 +30,7 @@ export function chooseSide(contact: Contact, outward: Vec): void {
 }
 
 /** Makes `contact` the point of `contact.mesh` that is nearest to a world point. Returns false if there is none. */
-export function touchNearest(
+export function setToNearest(
   contact: Contact,
   fn: string,
   point: Vec,
@@ -38,9 +38,9 @@ export function touchNearest(
   options: SmoothOptions,
   tieBreak: Vec | null = null,
 ): boolean {
-  const spot = createClosestHit();
-  if (!findNearest(spot, contact.mesh, point, tieBreak)) return false;
-  resolveHit(contact, fn, spot, options);
+  const closest = createClosestHit();
+  if (!findNearest(closest, contact.mesh, point, tieBreak)) return false;
+  resolveHit(contact, fn, closest, options);
   chooseSide(contact, outward);
   return true;
 }
