@@ -158,6 +158,11 @@ export class Ball implements ProximityQuery {
     this.height = radius;
     this.reach = radius + slack;
     this.distance = Infinity;
+    // The last triangle touched is usually close, so visiting it first shortens `reach` and prunes the search.
+    if (this.ties.length > 0) this.visit(this.ties[0]);
+    // The margin keeps rounding from pruning that triangle itself.
+    this.reach = Math.min(radius + slack, this.reach + TIE * radius);
+    this.distance = Infinity;
     this.tieCount = 0;
     surface.include(loadBox);
     surface.search(this);
@@ -194,6 +199,8 @@ export class Ball implements ProximityQuery {
     if (!(side * height <= this.reach)) return;
     const isFront = surface.isFront(triangle, side);
     if (!isFront && (this.frontOnly || this.beneathOnly || !surface.takesPrint(triangle, side))) return;
+    // Reject a steep face before measuring its distance. The margin leaves borderline faces to the exact test below.
+    if (this.beneathOnly && side * scale * dot(face, this.up) < BENEATH_FRONT.facing - TIE) return;
     let squared = closerOnEdge(centre, p, a, a + 3, Infinity);
     squared = closerOnEdge(centre, p, a + 3, a + 6, squared);
     squared = closerOnEdge(centre, p, a + 6, a, squared);
