@@ -100,7 +100,7 @@ function readAxes({ axis, unitAxis, forward }: Alignment, fn: string, options: A
     outOfRange(fn, 'forward', 'across axis, not parallel to it');
 }
 
-/** Checks `options` into `alignment`, and returns that. */
+/** Validates `options`, and fills and returns `alignment`. */
 export function readAlignment(alignment: Alignment, fn: string, options: AlignOptions): Alignment {
   checkOptions(options, fn);
   const { axis, heading } = options;

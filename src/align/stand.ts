@@ -27,13 +27,13 @@ export interface LookAlongOptions extends AlignOptions {
 
 const axisAngle = createAxisAngle();
 const world = mat4();
-const pivoted = mat4();
+const parentWithPivot = mat4();
 const aboveInverse = mat4();
 const inverse = mat4();
 const rotation = quat();
 const source = vec3();
 const target = vec3();
-const standing = vec3();
+const standDirection = vec3();
 const current = vec3();
 const heading = vec3();
 
@@ -52,7 +52,7 @@ function currentHeading(out: Vec, pose: Pose, alignment: Alignment, axis: Vec): 
   perpendicularPart(out, axisAngle, out, axis);
 }
 
-/** Parallel transport: sets `out` to the present heading, carried along the shortest arc from the model's axis to `to`. */
+/** Parallel transport: sets `out` to the heading, carried along the shortest arc from the model's axis to `to`. */
 function carryHeading(out: Vec, pose: Pose, to: Vec, { alignment, flush }: LookAlongSettings, fn: string): void {
   worldAxis(current, pose, alignment, flush, fn);
   currentHeading(out, pose, alignment, current);
@@ -66,12 +66,13 @@ function carryHeading(out: Vec, pose: Pose, to: Vec, { alignment, flush }: LookA
 /**
  * Sets `pose.rotation` so that the model stands along the world-space `normal`.
  *
- * The world matrix is `above · rotation · inner`. So the rotation is the shortest arc from `inner · axis` to
- * `above⁻¹ · normal`. Heading and twist are worked out in the world, where no mirror or stretch distorts their angles.
+ * The world matrix is `above · rotation · inner`, where `above` is the parent's matrix and `inner` the model's scale,
+ * each with its half of any pivot. So the rotation is the shortest arc from `inner · axis` to `above⁻¹ · normal`.
+ * Heading and twist are worked out in the world, where no mirror or stretch distorts their angles.
  */
 export function stand(pose: Pose, fn: string, normal: Vec, settings: LookAlongSettings): void {
   const { alignment, keepHeading, flush } = settings;
-  rescale(standing, tilted(standing, normal, alignment));
+  rescale(standDirection, tilted(standDirection, normal, alignment));
 
   const { parent, outer, inner, onlyScaled } = pose;
   // A plain scale is invertible if its volume is not zero, so the inverse is not needed just to check it.
@@ -79,22 +80,22 @@ export function stand(pose: Pose, fn: string, normal: Vec, settings: LookAlongSe
   if (flush || !(onlyScaled && volume > 0 && volume < Infinity)) invertOrThrow(inverse, inner, fn, OWN_TRANSFORM);
   if (flush) transformTransposed(source, inverse, alignment.axis);
   else transformDirection(source, inner, alignment.axis);
-  if (!onlyScaled) multiply(pivoted, parent, outer);
-  const above = onlyScaled ? parent : pivoted;
+  if (!onlyScaled) multiply(parentWithPivot, parent, outer);
+  const above = onlyScaled ? parent : parentWithPivot;
   invertOrThrow(aboveInverse, above, fn, PARENT_TRANSFORM);
-  if (flush) transformTransposed(target, above, standing);
-  else transformDirection(target, aboveInverse, standing);
+  if (flush) transformTransposed(target, above, standDirection);
+  else transformDirection(target, aboveInverse, standDirection);
 
-  const hasHeading = projectHeading(heading, standing, alignment);
-  if (keepHeading && !hasHeading) carryHeading(heading, pose, standing, settings, fn);
+  const hasHeading = projectHeading(heading, standDirection, alignment);
+  if (keepHeading && !hasHeading) carryHeading(heading, pose, standDirection, settings, fn);
   shortestArc(pose.rotation, source, target);
   if (!hasHeading && !keepHeading) {
     if (alignment.twist === 0) return;
-    currentHeading(heading, pose, alignment, standing);
+    currentHeading(heading, pose, alignment, standDirection);
   }
   if (alignment.twist !== 0) {
-    normalize(standing, standing);
-    rotate(heading, twistAbout(rotation, standing, alignment), heading);
+    normalize(standDirection, standDirection);
+    rotate(heading, twistAbout(rotation, standDirection, alignment), heading);
   }
   transformDirection(heading, aboveInverse, heading);
   transformDirection(source, inner, alignment.forward);
@@ -113,7 +114,7 @@ export function createLookAlongSettings(): LookAlongSettings {
   return { alignment: createAlignment(), keepHeading: false, flush: false };
 }
 
-/** Checks `options` into `settings`, and returns that. */
+/** Validates `options`, and fills and returns `settings`. `fn` names the public call in error messages. */
 export function readLookAlongSettings(
   settings: LookAlongSettings,
   fn: string,

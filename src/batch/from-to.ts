@@ -17,16 +17,16 @@ import {
 } from './rows.js';
 import { commitParameters, copyIn, copyOut, getKernel, type Kernel, prefetch, setDirection } from './simd.js';
 
-/** One row's directions and their arc. A single `from` stays in `a` for the whole call. */
+/** Scratch for one row: its `from` (a), its `to` (b) and their arc. A single `from` stays in `a` for the whole call. */
 interface Row {
   readonly a: Vec;
   readonly b: Vec;
   readonly q: Quat;
 }
 
-const spareRow = /* @__PURE__ */ new ScratchPool((): Row => ({ a: vec3(), b: vec3(), q: quat() }));
+const scratchPool = /* @__PURE__ */ new ScratchPool((): Row => ({ a: vec3(), b: vec3(), q: quat() }));
 
-/** Writes the quaternion of `row` as row `at` of `out`. Returns 1 if the row is unusable. */
+/** Writes the quaternion of `row` as row `at` of `out`. Returns 1 if a direction is zero or not finite, else 0. */
 function scalarRow(
   out: NumberArray,
   at: number,
@@ -45,12 +45,12 @@ function scalarRow(
 function simdRows(
   kernel: Kernel,
   out: Float32Array,
-  work: Row,
+  scratch: Row,
   packedFrom: Float32Array | undefined,
   to: Float32Array,
 ): number {
   if (!packedFrom) {
-    setDirection(kernel, AXIS, work.a);
+    setDirection(kernel, AXIS, scratch.a);
     commitParameters(kernel);
   }
   const total = to.length / 3;
@@ -61,9 +61,10 @@ function simdRows(
     prefetch(kernel, to, 3, first);
     if (packedFrom) copyIn(kernel.positions, packedFrom, 3, first, rows);
     copyIn(kernel.normals, to, 3, first, rows);
-    const doubts = kernel.run.fromTo(rows, packedFrom ? WITH_PACKED_FROM : 0);
-    for (let i = 0; i < doubts; i++)
-      unusable += scalarRow(kernel.output, kernel.redo[i], work, packedFrom, to, first + kernel.redo[i]);
+    // The kernel reads `from` in `positions` and `to` in `normals`. It lists in `redo` the rows that need scalar code.
+    const redoCount = kernel.run.fromTo(rows, packedFrom ? WITH_PACKED_FROM : 0);
+    for (let i = 0; i < redoCount; i++)
+      unusable += scalarRow(kernel.output, kernel.redo[i], scratch, packedFrom, to, first + kernel.redo[i]);
     copyOut(out, kernel, 4, first, rows);
   }
   return unusable;
@@ -93,7 +94,7 @@ export function batchQuatFromTo(
   checkBatchOut(out, 4 * rows, fn);
   checkOptions(options, fn);
   const simd = readFlag(options.simd, true, fn, 'simd');
-  // With one row in each, `from` counts as packed: a batch may shrink to one row without a new way to throw.
+  // A single bad `from` throws. If `to` has one row too, `from` counts as packed, so that a batch of one does not throw.
   if (fromRows !== rows && firstUnusable(from, 1) === 0) rejectRow(from, 0, fn, 'from');
   if (readFlag(options.strict, false, fn, 'strict')) {
     const badTo = firstUnusable(to, rows);
@@ -101,16 +102,16 @@ export function batchQuatFromTo(
     if (badFrom < rows && badFrom <= badTo) rejectRow(from, badFrom, fn, 'from');
     if (badTo < rows) rejectRow(to, badTo, fn, 'to');
   }
-  const work = spareRow.take();
+  const scratch = scratchPool.take();
   const packedFrom = fromRows === rows ? copyIfAliased(out, from) : undefined;
-  if (!packedFrom) loadVector(work.a, from, 0);
+  if (!packedFrom) loadVector(scratch.a, from, 0);
   const targets = copyIfAliased(out, to);
   lengthenPlainArray(out, 4 * rows);
   const float32 = isFloat32(out) && isFloat32(targets) && (!packedFrom || isFloat32(packedFrom));
   const kernel = simd && rows > 1 && float32 ? getKernel() : null;
   let unusable = 0;
-  if (float32 && kernel) unusable = simdRows(kernel, out, work, packedFrom, targets);
-  else for (let row = 0; row < rows; row++) unusable += scalarRow(out, row, work, packedFrom, targets, row);
-  spareRow.release(work);
+  if (float32 && kernel) unusable = simdRows(kernel, out, scratch, packedFrom, targets);
+  else for (let row = 0; row < rows; row++) unusable += scalarRow(out, row, scratch, packedFrom, targets, row);
+  scratchPool.release(scratch);
   return unusable;
 }

@@ -89,7 +89,7 @@ function rejectUnusable(fn: string, { normals, twists, rows }: AlignJob): void {
   if (bad < rows) rejectRow(normals, bad, fn, 'normals');
 }
 
-/** Checks `batch` into `job`, and returns that. */
+/** Validates `batch`, and fills and returns `job`. */
 export function readAlignJob(job: AlignJob, fn: string, batch: AlignBatch): AlignJob {
   checkOptions(batch, fn, 'batch');
   const { positions, normals, scales = 1, twists } = batch;

@@ -25,14 +25,14 @@ function closestBarycentric(out: Vec, points: Corners, normal: Vec): void {
     for (let i = 0; i < 3; i++) out[i] /= area;
     return;
   }
-  let least = Infinity;
+  let leastSquared = Infinity;
   for (let i = 0; i < 3; i++) {
     const from = points[i];
     subtract(edge, points[(i + 1) % 3], from);
     const along = Math.min(1, Math.max(0, -dot(from, edge) / dot(edge, edge)));
     for (let axis = 0; axis < 3; axis++) gap[axis] = from[axis] + along * edge[axis];
-    if (!(dot(gap, gap) < least)) continue;
-    least = dot(gap, gap);
+    if (!(dot(gap, gap) < leastSquared)) continue;
+    leastSquared = dot(gap, gap);
     out[i] = 1 - along;
     out[(i + 1) % 3] = along;
     out[(i + 2) % 3] = 0;
@@ -47,9 +47,9 @@ class NearestQuery implements TriangleQuery {
   outward: Vec | null = null;
   /** −1 if the mesh is mirrored in the world, else 1. */
   parity = 1;
-  /** For each local axis, a lower bound on the world distance that a unit gap along it stands for. */
+  /** For each local axis, a lower bound on the world distance per local unit. They scale the distances to BVH boxes. */
   private readonly weights = vec3();
-  private readonly rows = createCorners();
+  private readonly unitRows = createCorners();
 
   /**
    * Computes `weights`. Each row of the inverse world matrix is the world normal of two faces of every box. Without
@@ -57,14 +57,14 @@ class NearestQuery implements TriangleQuery {
    * that sum is too large by a factor of at most 1 plus the cosines between the rows.
    */
   weighAxes(inverse: Mat): void {
-    const { rows, weights } = this;
+    const { unitRows, weights } = this;
     for (let i = 0; i < 3; i++) {
       for (let j = 0; j < 3; j++) edge[j] = inverse[4 * j + i];
-      normalize(rows[i], edge);
-      weights[i] = 1 / dot(rows[i], edge);
+      normalize(unitRows[i], edge);
+      weights[i] = 1 / dot(unitRows[i], edge);
     }
     let excess = 1 + ROUNDING;
-    for (let i = 0; i < 3; i++) excess += Math.abs(dot(rows[i], rows[(i + 1) % 3]));
+    for (let i = 0; i < 3; i++) excess += Math.abs(dot(unitRows[i], unitRows[(i + 1) % 3]));
     for (let i = 0; i < 3; i++) weights[i] /= Math.sqrt(excess);
   }
 
@@ -85,7 +85,7 @@ class NearestQuery implements TriangleQuery {
     return this.squaredDistanceToBox(boxes, a) <= this.squaredDistanceToBox(boxes, b);
   }
 
-  /** Whether the triangle's own bounding box is too far away. In a scan, this rejects most triangles cheaply. */
+  /** Whether the triangle's own bounding box is too far away. Without a BVH, this rejects most triangles cheaply. */
   private isFar(p: ArrayLike<number>, a: number, b: number, c: number): boolean {
     let sum = 0;
     let size = 0;
@@ -136,7 +136,7 @@ const inverse = mat4();
 
 /**
  * Sets `closest` to the mesh's nearest point to a world point, if that is within `closest.distance`, and returns
- * whether it did. The side is the drawn one or, on a two-sided mesh, the one that faces the point.
+ * whether it did. `closest.side` is the drawn side or, on a two-sided mesh, the one that faces the point.
  *
  * The world vector `outward` breaks ties, as on an edge or between back-to-back walls. A triangle whose normal is at an
  * angle θ to it counts as further away by |outward| (1 − cos θ).

@@ -1,17 +1,17 @@
 /**
- * Detects which nodes have moved. Neither engine reports that, so each search compares a node's transform with a
- * snapshot of it, which is far cheaper than computing its world matrix.
+ * Detects which scene nodes have moved. Neither engine reports that, so each query of the scene compares a node's
+ * transform with a snapshot of it, which is far cheaper than computing its world matrix.
  *
- * With a thousand tiles, cache misses dominate. So the snapshots are rows of shared arrays (pages), in the order in
- * which the nodes were first seen, and a walk tries the next row before it looks a node up. With an array per node,
- * such searches take about a quarter longer. A page is garbage-collected with the last of its nodes.
+ * With a thousand meshes, cache misses dominate. So the snapshots are rows of shared arrays (pages), in the order in
+ * which the nodes were first seen, and a traversal tries the next row before it looks a node up. With an array per
+ * node, such queries take about a quarter longer. A page is garbage-collected with the last of its nodes.
  */
 
 /** What an engine must supply about its scene graph. */
 export interface NodeReader<Node> {
   /** A number that no other node has. */
   idOf(node: Node): number;
-  /** The parent, never as a Vue proxy, although the engine holds a proxy if the node was added through one. */
+  /** Returns the parent, unwrapped from any Vue proxy. The engine holds a proxy if the node was added through one. */
   parentOf(node: Node): Node | null;
   /** Stores the node's local transform in up to 17 `numbers` from `at`, and returns whether it has changed. */
   updateSnapshot(numbers: Float64Array, at: number, node: Node): boolean;
@@ -24,15 +24,15 @@ export function isWithin<Node>(parentOf: (node: Node) => Node | null, node: Node
   return above !== null;
 }
 
-// The columns of a row.
+// The columns of a row. A stamp is a version number of a node's world transform.
 const ID = 0;
 const STAMP = 1;
 const PARENT_STAMP = 2;
 const TRANSFORM = 3;
 /** The first of a row's last 9 columns, which are for the caller's own use. */
 export const FREE_COLUMNS = 20;
-const ROW = 29;
-const PAGE = 128 * ROW;
+const ROW_LENGTH = 29;
+const PAGE_LENGTH = 128 * ROW_LENGTH;
 
 const NO_PAGE = /* @__PURE__ */ new Float64Array(0);
 const rows = new WeakMap<object, { page: Float64Array; at: number }>();
@@ -42,16 +42,16 @@ let lastStamp = 0;
 
 function addRow(node: object): { page: Float64Array; at: number } {
   if (used === lastPage.length) {
-    lastPage = new Float64Array(PAGE).fill(NaN);
+    lastPage = new Float64Array(PAGE_LENGTH).fill(NaN);
     used = 0;
   }
   const row = { page: lastPage, at: used };
-  used += ROW;
+  used += ROW_LENGTH;
   rows.set(node, row);
   return row;
 }
 
-/** A walk over nodes, during which none may move. Ancestors that consecutive nodes share are checked only once. */
+/** A traversal of nodes, during which none may move. Ancestors that consecutive nodes share are checked only once. */
 export class NodeCursor<Node> {
   /** The page and the offset of the row of the node that was stamped last. */
   page: Float64Array = NO_PAGE;
@@ -74,7 +74,7 @@ export class NodeCursor<Node> {
     const { reader } = this;
     const parent = reader.parentOf(node);
     if (parent !== this.parent) this.enter(parent);
-    this.at += ROW;
+    this.at += ROW_LENGTH;
     if (this.at >= this.page.length || this.page[this.at + ID] !== reader.idOf(node)) this.seek(node);
     const { page, at } = this;
     if (reader.updateSnapshot(page, at + TRANSFORM, node) || page[at + PARENT_STAMP] !== this.parentStamp) {
@@ -84,7 +84,7 @@ export class NodeCursor<Node> {
     return page[at + STAMP];
   }
 
-  /** Ends the walk and drops the references to its nodes. The cursor can then be used again. */
+  /** Ends the traversal and drops the references to its nodes. The cursor can then be used again. */
   close(): void {
     this.enter(null);
   }

@@ -49,7 +49,7 @@ export class Follower<Node, Model extends Node, Mesh> {
   private readonly search = new GroundSearch();
   /** Without a footprint, only this ray is cast. */
   private readonly singleRay = [createGroundRay()];
-  /** This is zero if the ray goes along the object's own down. */
+  /** The `gravity` option, or zero without one. The ray then goes along the object's own down. */
   private readonly gravity = vec3();
   private smooth: boolean | undefined;
   private offset = 0;
@@ -139,13 +139,13 @@ export class Follower<Node, Model extends Node, Mesh> {
     const step = distanceToPlane(state, search) - expectedDistance;
     const isSmoothed = state.grounded && this.footprint.kind !== 'none' && Math.abs(step) <= this.stepHeight;
     state.lag = isSmoothed ? remaining * step : 0;
-    // `limitTilt` has applied these two options already.
+    // `limitTilt` has applied these two options already, so turn them off for `stand`.
     lookAlong.alignment.blend = 1;
     lookAlong.alignment.maxTilt = Math.PI;
     stand(pose, scene.fn, targetUp, lookAlong);
     state.rotation.set(pose.rotation);
 
-    // The offset goes back along the ray. Along the normal it would move the next ray, and creep down every slope.
+    // Apply the offset back along the ray. Along the normal it would shift each next ray, and the model would creep.
     const offset = this.offset + (this.rest ? scene.depthBelow(pose, state.normal) : 0);
     const back = state.lag + offset / Math.max(-dot(search.direction, state.normal), MIN_COSINE);
     for (let i = 0; i < 3; i++) position[i] = state.point[i] - back * search.direction[i];

@@ -10,7 +10,7 @@
  * and what is left is rounding error. The slow path then computes the cross product with exact products instead.
  *
  * When they are exactly antiparallel, a half turn about any perpendicular axis will do. The axis is the part of the
- * caller's `fallback` that is perpendicular to a. Without one it is (−y, x, 0) if |x| > |z|, and else (0, −z, y).
+ * caller's `fallback` that is perpendicular to a. Without one it is (−ay, ax, 0) if |ax| > |az|, else (0, −az, ay).
  *
  * The derivations are in [docs/mathematics.md](../../docs/mathematics.md).
  */
@@ -60,7 +60,7 @@ const axisAngle = createAxisAngle();
 /** The slow path, for nearly antiparallel directions and extreme lengths: q = (axis · sin θ/2, cos θ/2). */
 function slowArc(q: Quat, a: Vec, b: Vec, fallback?: Vec): boolean {
   const { axis, sin, cos } = measureWithAxis(axisAngle, a, b, fallback);
-  // Only NaN fails this test.
+  // A zero or non-finite direction makes `cos` NaN, and only NaN fails this test.
   if (!(cos < 2)) return false;
   // tan θ/2 is both (1 − cos) / sin and sin / (1 + cos). Take the form that does not cancel.
   const halfSin = cos < 0 ? 1 - cos : sin;

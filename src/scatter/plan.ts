@@ -73,7 +73,7 @@ function growPlan(plan: ScatterPlan, capacity: number): void {
   plan.modelIndices = lengthen(plan.modelIndices, capacity);
 }
 
-/** This changes nothing in the scene, so an error leaves nothing half done. */
+/** Samples the surface and places each instance. The scene is untouched, so an error leaves nothing half done. */
 export function planScatter(
   fn: string,
   surface: ScatterSurface,
@@ -95,7 +95,7 @@ export function planScatter(
   const plan = createPlan(sampler.initialCapacity, toLocalAlignOptions(options, alignment, toLocal, handedness));
   const nextVariation = createVariationStream(sampler.seed, limits, target.modelWeights);
   const restDepthOf = rest ? createRestDepthReader(fn, target.world, plan.alignOptions) : null;
-  // `rest` moves an origin off its sample, so origins need a grid too. The first grid saves measuring most rejects.
+  // `rest` lifts each origin off its sample, so both are spaced. Most samples fail before their lift has to be measured.
   const sampleGrid = sampler.spacing > 0 ? new PoissonDiskGrid(sampler.spacing) : null;
   const originGrid = sampleGrid && rest ? new PoissonDiskGrid(sampler.spacing) : null;
   const isRotatedOrScaled = mat4().some((value, i) => i < 12 && value !== toLocal[i]);

@@ -10,20 +10,20 @@ import { BENEATH, type Hosted } from '../../../src/decal/scene/draw-order.js';
 import type { DrawCache } from './draw-cache.js';
 import { isBlended } from './sorting.js';
 
-/** A decal's piece or a pool's mesh. The underscores keep Babylon from copying these fields to a clone. */
+/** The mesh of a decal on one host, or of a `DecalPool`. The underscores keep Babylon from copying fields to a clone. */
 export interface Overlay extends Mesh {
   readonly _depthBias: DepthBias;
   readonly _drawCache: DrawCache;
-  /** The piece's host and draw order. Null for a pool, which is drawn over opaque meshes and under other decals. */
+  /** The decal's host and draw order. Null for a pool, which is drawn over opaque meshes and under other decals. */
   hosted(): Hosted<AbstractMesh> | null;
 }
 
 const stackIndexOf = (mesh: Overlay): number => (mesh.hosted()?.drawOrder() ?? BENEATH).level;
 
 function readBias(bias: Bias, mesh: Overlay, { zOffset, zOffsetUnits }: Material): void {
-  const own = zOffset !== 0 || zOffsetUnits !== 0;
-  bias.factor = own ? zOffset : BASE_BIAS.factor;
-  bias.units = own ? zOffsetUnits : BASE_BIAS.units;
+  const materialHasOffset = zOffset !== 0 || zOffsetUnits !== 0;
+  bias.factor = materialHasOffset ? zOffset : BASE_BIAS.factor;
+  bias.units = materialHasOffset ? zOffsetUnits : BASE_BIAS.units;
   raiseBias(bias, stackIndexOf(mesh));
 }
 
@@ -37,7 +37,7 @@ const camera = /* @__PURE__ */ new Matrix();
 const viewpoint = /* @__PURE__ */ new Viewpoint();
 export const scenesWithPools = /* @__PURE__ */ new WeakSet<object>();
 
-/** Moves `world` toward the current camera, or away if `sign` is −1. Polygon offset works only on ordinary depth. */
+/** Moves `world` toward the camera, or away if `sign` is −1. For peeled or log depth, this replaces polygon offset. */
 function pull(world: Matrix, mesh: Overlay, sign: number, depth: 'ordinary' | 'peeled' | 'logarithmic'): void {
   const scene = mesh.getScene();
   const engine = mesh.getEngine();
@@ -93,13 +93,13 @@ export class DepthBias {
     saved.stencilMask = engine.stencilState.stencilMask;
     saved.stencilRef = engine.stencilState.stencilFuncRef;
 
-    // Depth peeling needs the same depth in each pass, and only its first has a depth test, so it gets no offset.
-    // Opaque decals then move toward the camera too, which keeps their order among the others.
+    // Depth peeling needs the same depth in each pass, and only its first has a depth test. So no decal gets a polygon
+    // offset, and `pull` moves it toward the camera instead. Opaque decals are moved too, to keep the stacking order.
     const peeled = mesh.getScene().useOrderIndependentTransparency;
     if (peeled) bias.factor = bias.units = 0;
     else readBias(bias, mesh, material);
     const depthWrite = this.writesDepth(material);
-    // A blended decal's transparent parts would erase a highlighted host's stencil value, and so be highlighted over.
+    // A blended decal writes no stencil, or a highlight layer would glow over the host where the decal is transparent.
     const stencilWrite = this.ownStencil || !material.needAlphaBlendingForMesh(mesh);
     const sameBias = bias.factor === state.factor && bias.units === state.units;
     if (!sameBias || depthWrite !== state.depthWrite || stencilWrite !== state.stencilWrite) {
@@ -115,7 +115,7 @@ export class DepthBias {
     const hosted = this.mesh.hosted();
     // A pool's decals would z-fight with each other. Without depth writes, their draw order decides which is on top.
     if (!hosted) return this.depthOnly;
-    // On a blended host, which is drawn later, an opaque decal still needs its depth.
+    // A buried decal has a newer one's bias, so it writes no depth, unless a blended host would then be drawn over it.
     if (hosted.drawOrder().buried && !isBlended(hosted.host)) return false;
     // An opaque decal must write depth, or blended meshes behind it would be drawn over it.
     return !material.needAlphaBlendingForMesh(this.mesh) || (this.saved.depthWrite && !material.disableDepthWrite);

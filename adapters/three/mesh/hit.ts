@@ -29,7 +29,7 @@ export function instanceOf(hit: Intersection): number {
   return hit.batchId ?? hit.instanceId ?? -1;
 }
 
-/** The mesh that was hit. drei's `<Instance>` is a Group that stands in for one instance of its `<Instances>`. */
+/** The mesh that was hit. For @react-three/drei's `<Instance>`, a Group, that is the mesh of its `<Instances>`. */
 export function meshOf({ object }: Intersection): Mesh {
   const owner = (object as { instance?: { current?: Mesh } }).instance?.current;
   return unproxy(owner && isInstanced(owner) ? owner : (object as Mesh));
@@ -54,7 +54,7 @@ function findBarycentric(point: Vector3, mesh: Mesh, contact: Contact): Vector3 
   return Triangle.getBarycoord(local, a, b, c, new Vector3()) ?? new Vector3(1, 0, 0);
 }
 
-/** Checks a hit and fills `out` from it. If only the point and normal are needed, `read` may be `readVertices`. */
+/** Validates a hit and fills `out`. For only the point and normal, `read` may be the cheaper `readVertices`. */
 export function readHit(out: Contact, fn: string, hit: Intersection, options: HitOptions, read = readMesh): Contact {
   checkOptions(options, fn);
   checkHit(fn, hit);
@@ -88,7 +88,7 @@ export function readHit(out: Contact, fn: string, hit: Intersection, options: Hi
   return out;
 }
 
-/** Tells a hit from a `{ point, normal }`. A hit has those properties too, but its normal is not in world space. */
+/** Tells a hit from a `{ point, normal }`. Anything but an object counts as a hit, so that `checkHit` rejects it. */
 export function isHit(given: HitOrSurface): given is Intersection {
   return typeof given !== 'object' || given === null || 'object' in given || 'face' in given;
 }

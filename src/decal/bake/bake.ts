@@ -18,7 +18,7 @@ export interface BakedImage {
   height: number;
 }
 
-/** How a bake reads an engine's meshes and textures. The functions that take `fn` throw for what they cannot read. */
+/** How a bake reads an engine's meshes and textures. `fn` names the public call in the error for what cannot be read. */
 export interface BakeEngine<Mesh, Texture> {
   /** Returns null if the mesh has no such UV set. */
   readUvLayout(mesh: Mesh, channel: number): UvLayout | null;
@@ -32,16 +32,17 @@ export function refuseTexture(fn: string, name: string, must: string): never {
   outOfRange(fn, name ? `a decal's texture "${name.slice(0, 80)}"` : "a decal's texture", must);
 }
 
-/** Interpolates the host's UVs at a decal's corners, and returns them as pixels of the image: six numbers a triangle. */
-function mapToImage(fn: string, { vertices, shares }: Coverage, { uvs }: UvLayout, space: TextureSpace): Float64Array {
+/** Interpolates the mesh's UVs at a decal's vertices, and returns them in the baked image's pixels, six per triangle. */
+function mapToImage(fn: string, coverage: Coverage, { uvs }: UvLayout, space: TextureSpace): Float64Array {
+  const { vertices, shares: barycentric } = coverage;
   const triangles = new Float64Array(2 * vertices.length);
   for (let first = 0; first < vertices.length; first += 3) {
     const triangle = triangles.subarray(2 * first, 2 * first + 6);
     for (let corner = 0; corner < 3; corner++) {
       const at = 3 * (first + corner);
       for (let i = 0; i < 3; i++) {
-        triangle[2 * corner] += shares[at + i] * uvs[2 * vertices[first + i]];
-        triangle[2 * corner + 1] += shares[at + i] * uvs[2 * vertices[first + i] + 1];
+        triangle[2 * corner] += barycentric[at + i] * uvs[2 * vertices[first + i]];
+        triangle[2 * corner + 1] += barycentric[at + i] * uvs[2 * vertices[first + i] + 1];
       }
     }
     uvsToPixels(triangle, space);
@@ -54,10 +55,7 @@ function mapToImage(fn: string, { vertices, shares }: Coverage, { uvs }: UvLayou
   return triangles;
 }
 
-/**
- * Bakes `pieces`, which are the parts of decals that lie on `mesh`, oldest first. They are read before the first `await`,
- * so the caller may change them without waiting for the result.
- */
+/** Bakes `pieces`, the parts of decals on `mesh`, oldest first. They may change once the promise is returned. */
 export async function bakePieces<Node extends object, Mesh extends Node, Texture>(
   fn: string,
   engine: BakeEngine<Mesh, Texture>,

@@ -21,7 +21,7 @@ export interface PoolView {
   setDrawRange(start: number, count: number, bounds: Box): void;
 }
 
-/** A decal's vertices in the ring buffer, and their bounding box. Take `start` modulo the ring's size. */
+/** A decal's range of vertices, and their bounding box. `start` does not wrap, so take it modulo the ring's size. */
 interface PoolEntry {
   start: number;
   readonly count: number;
@@ -77,7 +77,7 @@ export class Pool<Node extends object, Mesh extends Node, Hit> {
     const fn = 'DecalPool.add';
     this.checkOpen(fn);
     const pieces = printDecal(this.reader, fn, where, readSettings(this.reader, fn, options));
-    // The user's filter may have disposed the pool.
+    // `printDecal` calls the user's `filter` option, which may have disposed the pool.
     this.checkOpen(fn);
     const vertices = toPoolVertices(fn, pieces, this.view.readPoolSpace());
     if (this.entries.size === this.capacity) this.erase(this.entries.keys().next().value as number);
@@ -155,7 +155,7 @@ export class Pool<Node extends object, Mesh extends Node, Hit> {
     return this.entries.values().next().value?.start ?? this.end;
   }
 
-  /** Makes a decal's triangles degenerate, since they may be within the draw range, and exporters ignore that range. */
+  /** Deletes a decal and collapses its triangles, which may be in the draw range. Exporters also ignore that range. */
   private erase(id: number): void {
     const entry = this.entries.get(id) as PoolEntry;
     const { position, count } = this.ring;
@@ -187,8 +187,8 @@ export class Pool<Node extends object, Mesh extends Node, Hit> {
       this.end += entry.count;
     }
     this.ring = ring;
-    // The indices list the ring twice, so one draw range always runs from the oldest decal to the newest without their
-    // changing. Babylon cannot upload part of an index buffer.
+    // The indices list the ring twice, so one draw range covers the oldest decal to the newest even where they wrap.
+    // The indices then never need an update, which matters because Babylon cannot upload part of an index buffer.
     const indices = new Uint32Array(2 * ring.count);
     for (let i = 0; i < ring.count; i++) indices[i] = indices[ring.count + i] = i;
     this.view.replace(ring, indices);
