@@ -37,7 +37,7 @@ function defineMesh(): OverlayClass {
 
     /** A thin instance may be stretched or sheared at any time, and frozen active meshes keep their shaders. */
     override get nonUniformScaling(): boolean {
-      return super.nonUniformScaling || (this.hosted()?.layer?.instance ?? -1) >= 0;
+      return super.nonUniformScaling || (this.hosted()?.stackEntry?.instance ?? -1) >= 0;
     }
 
     /** A piece is drawn only when the LOD that it lies on is, for each camera and in each pass. */
@@ -52,11 +52,11 @@ function defineMesh(): OverlayClass {
 
     override setEnabled(value: boolean): void {
       super.setEnabled(value);
-      for (const { mesh } of this.hosted()?.followers() ?? []) mesh.setEnabled(value);
+      for (const { mesh } of this.hosted()?.secondaryPieces() ?? []) mesh.setEnabled(value);
     }
 
     override dispose(doNotRecurse?: boolean, disposeMaterialAndTextures?: boolean): void {
-      for (const { mesh } of this.hosted()?.followers() ?? []) mesh.dispose(doNotRecurse);
+      for (const { mesh } of this.hosted()?.secondaryPieces() ?? []) mesh.dispose(doNotRecurse);
       // Babylon finds a mesh in its lists by identity, so a reactive proxy must be unwrapped.
       super.dispose.call(unproxy(this), doNotRecurse, disposeMaterialAndTextures);
     }
@@ -65,7 +65,7 @@ function defineMesh(): OverlayClass {
   shareProperties<Mesh>(
     DecalMesh.prototype,
     SHARED,
-    (mesh) => pieceOf<BabylonPiece>(mesh)?.leader?.mesh,
+    (mesh) => pieceOf<BabylonPiece>(mesh)?.mainPiece?.mesh,
     (mesh) => pieceOf<BabylonPiece>(mesh)?.onChanged(),
   );
   return DecalMesh;

@@ -5,8 +5,8 @@ import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type {} from '@babylonjs/core/Rendering/depthPeelingSceneComponent.js';
-import { BASE_BIAS, type Bias, pullForward, raiseBias, Viewpoint } from '../../../src/decal/scene/bias.js';
-import { BENEATH, type Hosted } from '../../../src/decal/scene/draw-order.js';
+import { BASE_OFFSET, type PolygonOffset, pullForward, stackOffset, Viewpoint } from '../../../src/decal/scene/bias.js';
+import { POOL_ORDER, type Stacked } from '../../../src/decal/scene/draw-order.js';
 import type { DrawCache } from './draw-cache.js';
 import { isBlended } from './sorting.js';
 
@@ -15,16 +15,16 @@ export interface Overlay extends Mesh {
   readonly _depthBias: DepthBias;
   readonly _drawCache: DrawCache;
   /** The decal's host and draw order. Null for a pool, which is drawn over opaque meshes and under other decals. */
-  hosted(): Hosted<AbstractMesh> | null;
+  hosted(): Stacked<AbstractMesh> | null;
 }
 
-const stackIndexOf = (mesh: Overlay): number => (mesh.hosted()?.drawOrder() ?? BENEATH).level;
+const stackIndexOf = (mesh: Overlay): number => (mesh.hosted()?.drawOrder() ?? POOL_ORDER).stackIndex;
 
-function readBias(bias: Bias, mesh: Overlay, { zOffset, zOffsetUnits }: Material): void {
+function readBias(bias: PolygonOffset, mesh: Overlay, { zOffset, zOffsetUnits }: Material): void {
   const materialHasOffset = zOffset !== 0 || zOffsetUnits !== 0;
-  bias.factor = materialHasOffset ? zOffset : BASE_BIAS.factor;
-  bias.units = materialHasOffset ? zOffsetUnits : BASE_BIAS.units;
-  raiseBias(bias, stackIndexOf(mesh));
+  bias.factor = materialHasOffset ? zOffset : BASE_OFFSET.factor;
+  bias.units = materialHasOffset ? zOffsetUnits : BASE_OFFSET.units;
+  stackOffset(bias, stackIndexOf(mesh));
 }
 
 function setBias(mesh: Mesh, factor: number, units: number): void {
@@ -32,7 +32,7 @@ function setBias(mesh: Mesh, factor: number, units: number): void {
   mesh.getEngine().setZOffsetUnits(units);
 }
 
-const bias: Bias = { factor: 0, units: 0 };
+const bias: PolygonOffset = { factor: 0, units: 0 };
 const camera = /* @__PURE__ */ new Matrix();
 const viewpoint = /* @__PURE__ */ new Viewpoint();
 export const scenesWithPools = /* @__PURE__ */ new WeakSet<object>();
@@ -48,7 +48,7 @@ function pull(world: Matrix, mesh: Overlay, sign: number, depth: 'ordinary' | 'p
   viewpoint.camera = scene.getViewMatrix().invertToRef(camera).m;
   viewpoint.projection = scene.getProjectionMatrix().m;
   viewpoint.rightHanded = scene.useRightHandedSystem;
-  viewpoint.rows = depth === 'ordinary' ? null : engine.getRenderHeight();
+  viewpoint.viewportHeight = depth === 'ordinary' ? null : engine.getRenderHeight();
   viewpoint.host = ((mesh.hosted() && mesh.parent) ?? mesh).getWorldMatrix().m;
   viewpoint.roundsInWorld = !scene.floatingOriginMode;
   viewpoint.projectsFromWorld = depth !== 'logarithmic';

@@ -1,7 +1,7 @@
 /** Finds a decal's hosts among LODs. Babylon draws a master mesh or one of its LODs, but a pick can hit any of them. */
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
-import { levelDigit } from '../../../src/decal/scene/levels.js';
+import { lodDigit } from '../../../src/decal/scene/levels.js';
 import type { Host } from '../../../src/decal/scene/reader.js';
 import type { MeshData } from '../../../src/mesh/mesh.js';
 import { unproxy } from '../../../src/unproxy.js';
@@ -29,11 +29,11 @@ export function findHosts(meshes: Meshes, options: FilterOptions): AbstractMesh[
   return found.filter((mesh) => !mesh.isBlocked || !found.includes(masterOf(mesh)));
 }
 
-export function levelsOf(host: Host<AbstractMesh>): Host<AbstractMesh>[] {
+export function lodsOf(host: Host<AbstractMesh>): Host<AbstractMesh>[] {
   const master = masterOf(host.mesh);
   const levels = coarserLods(master);
-  const lodPathOf = (mesh: AbstractMesh): string => levelDigit(1 + levels.indexOf(mesh as Mesh));
-  if (master !== host.mesh) return [{ ...host, level: lodPathOf(host.mesh) }];
+  const lodPathOf = (mesh: AbstractMesh): string => lodDigit(1 + levels.indexOf(mesh as Mesh));
+  if (master !== host.mesh) return [{ ...host, lod: lodPathOf(host.mesh) }];
   // Babylon calls a `customLODSelector` instead of a piece's `getLOD`, and would draw the pieces of all LODs at once.
   const hasSelector = typeof master.getScene().customLODSelector === 'function';
   if (!sourceOf(master).hasLODLevels || hasSelector) return [host];
@@ -43,20 +43,17 @@ export function levelsOf(host: Host<AbstractMesh>): Host<AbstractMesh>[] {
     mesh.hasThinInstances ? instance >= 0 && instance < mesh.thinInstanceCount : instance < 0;
   // A billboard turns by itself, so a piece would not stay on it.
   const hosts = levels.filter((mesh) => !mesh.billboardMode && hasCopy(mesh));
-  return [
-    { ...host, master, level: '0' },
-    ...hosts.map((mesh) => ({ mesh, instance, master, level: lodPathOf(mesh) })),
-  ];
+  return [{ ...host, master, lod: '0' }, ...hosts.map((mesh) => ({ mesh, instance, master, level: lodPathOf(mesh) }))];
 }
 
-export function standInsFor(host: Host<AbstractMesh>, wanted: readonly AbstractMesh[]): AbstractMesh[] {
+export function lodMeshesOf(host: Host<AbstractMesh>, wanted: readonly AbstractMesh[]): AbstractMesh[] {
   const master = host.master ?? masterOf(host.mesh);
   const named = master.isAnInstance ? [] : coarserLods(master).filter((level) => wanted.includes(level));
   return named.length > 0 ? named : [master];
 }
 
 /** The LOD that the active camera shows for `mesh`. An instance gets none, as its LODs stand where its source does. */
-export function shownFor(mesh: AbstractMesh): AbstractMesh[] {
+export function shownInPlaceOf(mesh: AbstractMesh): AbstractMesh[] {
   const master = masterOf(mesh);
   const { activeCamera } = mesh.getScene();
   if (master.isAnInstance || !(master as Mesh).hasLODLevels) return [];

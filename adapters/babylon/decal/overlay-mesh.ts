@@ -5,7 +5,7 @@ import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { Node } from '@babylonjs/core/node.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import { overrideProperty } from '../../../src/decal/scene/accessors.js';
-import { BENEATH, type Hosted, rankOf } from '../../../src/decal/scene/draw-order.js';
+import { POOL_ORDER, type Stacked, sortFractionOf } from '../../../src/decal/scene/draw-order.js';
 import { sourceOf } from '../mesh/mesh-data.js';
 import { DepthBias, type Overlay } from './depth-bias.js';
 import { DrawCache } from './draw-cache.js';
@@ -19,7 +19,7 @@ function defaultIndex(mesh: Overlay): number {
   // Take the host's index. The bounding sphere from sorting.ts then puts the decal just after the host.
   if (isBlended(host)) return sourceOf(host).alphaIndex;
   // An opaque host hides all that is behind the decal, so draw the decal before other blended meshes.
-  return rankOf(hosted?.drawOrder() ?? BENEATH) - 0.5;
+  return sortFractionOf(hosted?.drawOrder() ?? POOL_ORDER) - 0.5;
 }
 
 function defineOverlayMesh(): OverlayClass {
@@ -39,7 +39,7 @@ function defineOverlayMesh(): OverlayClass {
       if (!source) this.isPickable = false;
     }
 
-    hosted(): Hosted<AbstractMesh> | null {
+    hosted(): Stacked<AbstractMesh> | null {
       return null;
     }
 

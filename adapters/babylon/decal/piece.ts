@@ -5,7 +5,7 @@ import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { DecalPiece } from '../../../src/decal/scene/piece.js';
 import type { Host, PieceGeometry } from '../../../src/decal/scene/reader.js';
-import { copyGiven, inheritAgain, renewShared, setDefault } from '../../../src/decal/scene/shared-properties.js';
+import { copyUserValues, inheritAgain, reapplyShared, setDefault } from '../../../src/decal/scene/shared-properties.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { hasTriangles, sourceOf } from '../mesh/mesh-data.js';
 import { frontOf } from '../mesh/submeshes.js';
@@ -41,13 +41,13 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
     const { mesh: host, instance, master } = target;
     const { mesh } = this;
     if (isNewHost) {
-      if (this.leader) inheritAgain(mesh, this.leader.mesh);
+      if (this.mainPiece) inheritAgain(mesh, this.mainPiece.mesh);
       setDefault(mesh, 'layerMask', (master ?? host).layerMask);
       setDefault(mesh, 'renderingGroupId', host.renderingGroupId);
       setDefault(mesh, 'receiveShadows', host.receiveShadows);
     }
-    if (this.leader) mesh.setEnabled(this.leader.mesh.isEnabled(false));
-    renewShared(mesh, this.leader?.mesh);
+    if (this.mainPiece) mesh.setEnabled(this.mainPiece.mesh.isEnabled(false));
+    reapplyShared(mesh, this.mainPiece?.mesh);
     mesh.parent = master ?? masterOf(host);
     this.switchesWithLod = master !== undefined;
     const lodMesh = master && master !== host ? host : null;
@@ -85,7 +85,7 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
     if (!this.switchesWithLod || !master?.getLOD) return !this.lodMesh;
     const shown = unproxy(master.getLOD(camera));
     if (this.lodMesh || !shown) return shown !== null && shown === this.lodMesh;
-    const pieces = this.findLeader().followers();
+    const pieces = this.findMainPiece().secondaryPieces();
     return !pieces.some(({ lodMesh, mesh }) => lodMesh === shown && mesh.parent === master);
   }
 
@@ -103,8 +103,8 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
   }
 
   /** A secondary piece is disposed along with its host, and the main piece is not notified. */
-  override followers(): readonly this[] {
-    return super.followers().filter((piece) => !piece.isDisposed());
+  override secondaryPieces(): readonly this[] {
+    return super.secondaryPieces().filter((piece) => !piece.isDisposed());
   }
 
   override copy(source: this): void {
@@ -118,27 +118,27 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
     // A clone needs its own geometry, because it is deformed, rewound and moved independently.
     mesh.makeGeometryUnique();
     this.spanGeometry();
-    copyGiven(mesh, source.mesh, source.leader?.mesh);
+    copyUserValues(mesh, source.mesh, source.mainPiece?.mesh);
     super.copy(source);
   }
 
   /** Called after a property that secondary pieces inherit was set on the mesh. */
   onChanged(): void {
     this.faceOut();
-    for (const secondary of this.followers()) {
+    for (const secondary of this.secondaryPieces()) {
       // The getters already return the new value, but only Babylon's setters update the shader and the lights.
-      renewShared(secondary.mesh, this.mesh);
+      reapplyShared(secondary.mesh, this.mesh);
       secondary.faceOut();
     }
   }
 
   syncWithHost(updates: FrameUpdates): void {
-    const { host, mesh, fit, layer } = this;
+    const { host, mesh, fit, stackEntry } = this;
     this.faceOut();
-    if (!host || !layer || host.isDisposed()) return;
-    super.followers();
+    if (!host || !stackEntry || host.isDisposed()) return;
+    super.secondaryPieces();
     this.shareSkeleton(host);
-    if (layer.instance >= 0) placeOnInstance(mesh, this.instanceMatrix, sourceOf(host), layer.instance);
+    if (stackEntry.instance >= 0) placeOnInstance(mesh, this.instanceMatrix, sourceOf(host), stackEntry.instance);
     const positions = fit && (mesh.getVerticesData('position') as Float32Array | null);
     if (positions && fit.update(positions, updates.readPosedHost(host))) mesh.updateVerticesData('position', positions);
   }
@@ -147,7 +147,7 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
     const scene = this.mesh.getScene();
     // Babylon reports an added mesh asynchronously, so it may have been removed again.
     if (present && !scene.meshes.includes(this.mesh)) return;
-    for (const { mesh } of this.followers()) {
+    for (const { mesh } of this.secondaryPieces()) {
       if (!present) scene.removeMesh(mesh);
       else if (!scene.meshes.includes(mesh)) scene.addMesh(mesh);
     }

@@ -3,16 +3,16 @@ import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import type { Material } from '@babylonjs/core/Materials/material.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
-import type { Graph } from '../../../src/decal/scene/clone-links.js';
+import type { SceneGraph } from '../../../src/decal/scene/clone-links.js';
 import type { DecalReader } from '../../../src/decal/scene/reader.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { type HitOrSurface, isHit, readHit } from '../mesh/hit.js';
 import { hasTriangles } from '../mesh/mesh-data.js';
 import { isDecal, passesRule } from '../mesh/meshes.js';
 import { meshReader } from '../mesh/reader.js';
-import { findHosts, levelsOf, masterOf, readHost, shownFor, standInsFor } from './levels.js';
+import { findHosts, lodMeshesOf, lodsOf, masterOf, readHost, shownInPlaceOf } from './levels.js';
 
-export const GRAPH: Graph<Node> = { parentOf: (node) => node.parent, childrenOf: (node) => node.getChildren() };
+export const GRAPH: SceneGraph<Node> = { parentOf: (node) => node.parent, childrenOf: (node) => node.getChildren() };
 
 function hostsInSceneOf(mesh: AbstractMesh): AbstractMesh[] {
   const decals = mesh.getScene().meshes.filter(isDecal);
@@ -30,10 +30,10 @@ export const READER: DecalReader<Node, AbstractMesh, PickingInfo> = {
   },
   isDecal,
   isMaterial: (value) => typeof (value as Material | null)?.getEffect === 'function',
-  levelsOf,
-  standInsFor,
+  lodsOf,
+  lodMeshesOf,
   readHost,
-  shownFor,
+  shownInPlaceOf,
   hostsInSceneOf,
   masterOf,
   isRightHanded: (mesh) => mesh.getScene().useRightHandedSystem,

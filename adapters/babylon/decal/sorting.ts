@@ -7,7 +7,7 @@ import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
-import type { Hosted } from '../../../src/decal/scene/draw-order.js';
+import type { Stacked } from '../../../src/decal/scene/draw-order.js';
 import { sourceOf } from '../mesh/mesh-data.js';
 
 function blends(subMesh: SubMesh): boolean {
@@ -36,10 +36,10 @@ function nearestCentre(mesh: AbstractMesh, eye: Vector3, best: Vector3 | null): 
 
 /** The one submesh of a piece of a decal. */
 export class SortedSubMesh extends SubMesh {
-  private readonly hosted: Hosted<AbstractMesh> | undefined;
+  private readonly hosted: Stacked<AbstractMesh> | undefined;
   private sortBounds: BoundingInfo | undefined = undefined;
 
-  constructor(mesh: Mesh, hosted: Hosted<AbstractMesh>) {
+  constructor(mesh: Mesh, hosted: Stacked<AbstractMesh>) {
     // A submesh's id is fixed by its index at creation, so remove the others first.
     mesh.releaseSubMeshes();
     super(0, 0, 0, 0, 0, mesh, undefined, false);

@@ -28,8 +28,8 @@ function defineLayers(): new (piece: ThreePiece) => Layers {
   shareProperties(
     PieceLayers.prototype,
     ['mask'],
-    ({ piece }) => piece?.leader?.mesh.layers as PieceLayers | undefined,
-    ({ piece }) => piece?.followers(),
+    ({ piece }) => piece?.mainPiece?.mesh.layers as PieceLayers | undefined,
+    ({ piece }) => piece?.secondaryPieces(),
   );
   return PieceLayers;
 }
@@ -102,7 +102,7 @@ function defineMesh(Base: typeof Mesh): new () => PieceMesh {
     /** Removes every piece, and frees their geometries. The material may be shared, and is left alone. */
     override dispose(): void {
       const piece = this.hosted();
-      const secondaries = piece.followers().map(({ mesh }) => mesh);
+      const secondaries = piece.secondaryPieces().map(({ mesh }) => mesh);
       // Copy the `children` arrays, so that a `traverse` that calls this method does not skip nodes.
       for (const { parent } of [piece.mesh, ...secondaries]) if (parent) parent.children = [...parent.children];
       piece.mesh.removeFromParent().geometry.dispose();
@@ -122,8 +122,8 @@ function defineMesh(Base: typeof Mesh): new () => PieceMesh {
   shareProperties<Mesh>(
     DecalMesh.prototype,
     SHARED,
-    (mesh) => pieceOf<ThreePiece>(mesh)?.leader?.mesh,
-    (mesh) => pieceOf(mesh)?.followers(),
+    (mesh) => pieceOf<ThreePiece>(mesh)?.mainPiece?.mesh,
+    (mesh) => pieceOf(mesh)?.secondaryPieces(),
   );
   return DecalMesh;
 }

@@ -1,5 +1,5 @@
 import { type Intersection, type Material, type Mesh, MeshStandardMaterial, type Object3D } from 'three';
-import { BASE_BIAS } from '../../../src/decal/scene/bias.js';
+import { BASE_OFFSET } from '../../../src/decal/scene/bias.js';
 import * as core from '../../../src/decal/scene/decal.js';
 import { pieceOf } from '../../../src/decal/scene/piece.js';
 import type { SavedDecal } from '../../../src/decal/scene/record.js';
@@ -14,7 +14,7 @@ import { READER } from './reader.js';
 const defaultMaterials = new WeakSet<object>();
 
 function createMaterial(): Material {
-  const bias = { polygonOffset: true, polygonOffsetFactor: BASE_BIAS.factor, polygonOffsetUnits: BASE_BIAS.units };
+  const bias = { polygonOffset: true, polygonOffsetFactor: BASE_OFFSET.factor, polygonOffsetUnits: BASE_OFFSET.units };
   const material = new MeshStandardMaterial(bias);
   defaultMaterials.add(material);
   return material;
@@ -28,7 +28,7 @@ const ENGINE: core.DecalEngine<Object3D, Mesh, Intersection, Material> = {
   },
   createPiece: ({ decal }) => createPiece(decal.joints.length > 0),
   paint(mainPiece, material, fades) {
-    if (material || !pieceOf(mainPiece)?.layer) mainPiece.material = material ?? createMaterial();
+    if (material || !pieceOf(mainPiece)?.stackEntry) mainPiece.material = material ?? createMaterial();
     if (fades && defaultMaterials.has(mainPiece.material))
       Object.assign(mainPiece.material, { transparent: true, needsUpdate: true });
   },

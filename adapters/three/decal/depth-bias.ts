@@ -1,14 +1,14 @@
 /** Prevents z-fighting by drawing a decal slightly in front of its host, the mesh that it lies on. */
 import { type Camera, type Material, Matrix4, type Mesh, NormalBlending, type Object3D, type Scene } from 'three';
-import { BASE_BIAS, type Bias, pullForward, raiseBias, Viewpoint } from '../../../src/decal/scene/bias.js';
-import { BENEATH, type Hosted } from '../../../src/decal/scene/draw-order.js';
+import { BASE_OFFSET, type PolygonOffset, pullForward, stackOffset, Viewpoint } from '../../../src/decal/scene/bias.js';
+import { POOL_ORDER, type Stacked } from '../../../src/decal/scene/draw-order.js';
 import { isBlended } from './sorting.js';
 
 /** A mesh that lies on a surface. */
 export interface Overlay extends Mesh {
   readonly isDecal: true;
   /** The piece's host and draw order. Null for a pool, which is drawn over opaque meshes and under other decals. */
-  hosted(): Hosted<Object3D> | null;
+  hosted(): Stacked<Object3D> | null;
 }
 
 /** What is read from either renderer. WebGLRenderer has `logarithmicDepthBuffer` in its `capabilities`. */
@@ -31,7 +31,7 @@ function isColourPass({ material: own }: Mesh, scene: Scene, material: Material)
   return Array.isArray(own) ? own.includes(material) : own === material;
 }
 
-function writesDepth(hosted: Hosted<Object3D> | null, material: Material): boolean {
+function writesDepth(hosted: Stacked<Object3D> | null, material: Material): boolean {
   // A pool's decals would z-fight with each other. Without depth writes, their draw order decides which is on top.
   if (!hosted) return false;
   const { buried } = hosted.drawOrder();
@@ -42,7 +42,7 @@ function writesDepth(hosted: Hosted<Object3D> | null, material: Material): boole
   return material.depthWrite || material.blending === NormalBlending;
 }
 
-const bias: Bias = { factor: 0, units: 0 };
+const bias: PolygonOffset = { factor: 0, units: 0 };
 const viewpoint = /* @__PURE__ */ new Viewpoint();
 
 /** Applies the depth bias for one draw and then undoes it, because other meshes may use the same material. */
@@ -72,10 +72,10 @@ export class DepthBias {
     this.changed = material;
     this.camera = camera;
     const hosted = mesh.hosted();
-    const { level } = hosted?.drawOrder() ?? BENEATH;
-    bias.factor = material.polygonOffset ? material.polygonOffsetFactor : BASE_BIAS.factor;
-    bias.units = material.polygonOffset ? material.polygonOffsetUnits : BASE_BIAS.units;
-    raiseBias(bias, level);
+    const { stackIndex } = hosted?.drawOrder() ?? POOL_ORDER;
+    bias.factor = material.polygonOffset ? material.polygonOffsetFactor : BASE_OFFSET.factor;
+    bias.units = material.polygonOffset ? material.polygonOffsetUnits : BASE_OFFSET.units;
+    stackOffset(bias, stackIndex);
     material.polygonOffset = true;
     material.polygonOffsetFactor = bias.factor;
     material.polygonOffsetUnits = bias.units;
@@ -86,11 +86,11 @@ export class DepthBias {
     const logarithmic = renderer.logarithmicDepthBuffer ?? renderer.capabilities?.logarithmicDepthBuffer;
     viewpoint.camera = camera.matrixWorld.elements;
     viewpoint.projection = camera.projectionMatrix.elements;
-    viewpoint.rows = logarithmic ? (renderer.getRenderTarget() ?? renderer.domElement).height : null;
+    viewpoint.viewportHeight = logarithmic ? (renderer.getRenderTarget() ?? renderer.domElement).height : null;
     viewpoint.host = (hosted?.host ?? mesh).matrixWorld.elements;
     // Skinning computes world coordinates in float32 under either renderer.
     viewpoint.roundsInWorld = 'isSkinnedMesh' in mesh || (!!renderer.isWebGPURenderer && !renderer.highPrecision);
-    pullForward(mesh.matrixWorld.elements, level, 1, viewpoint);
+    pullForward(mesh.matrixWorld.elements, stackIndex, 1, viewpoint);
   }
 
   end(mesh: Overlay, camera: Camera): void {

@@ -1,6 +1,6 @@
 /** Finds a decal's hosts under LOD objects. A raycast can hit any LOD, and `visible` reflects only the last camera. */
 import type { LOD, Mesh, Object3D } from 'three';
-import { levelDigit } from '../../../src/decal/scene/levels.js';
+import { lodDigit } from '../../../src/decal/scene/levels.js';
 import type { Host } from '../../../src/decal/scene/reader.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { hasTriangles } from '../mesh/mesh-data.js';
@@ -19,7 +19,7 @@ export function locateLod(mesh: Mesh): { level: string; lod: Object3D | null; is
   for (let node: Object3D | null = mesh; node; node = unproxy(node.parent)) {
     const index = lodIndexOf(node);
     if (index < 0) continue;
-    found.level = levelDigit(index) + found.level;
+    found.level = lodDigit(index) + found.level;
     found.lod = unproxy(node.parent);
     found.isHidden ||= !node.visible;
   }
@@ -38,11 +38,11 @@ export function findHosts(meshes: Meshes, { filter }: FilterOptions = {}): Mesh[
   return [...found];
 }
 
-export function levelsOf({ mesh, instance }: Host<Mesh>): Host<Mesh>[] {
-  return [{ mesh, instance, level: locateLod(mesh).level }];
+export function lodsOf({ mesh, instance }: Host<Mesh>): Host<Mesh>[] {
+  return [{ mesh, instance, lod: locateLod(mesh).level }];
 }
 
-export function standInsFor({ mesh }: Host<Mesh>, wanted: readonly Mesh[]): Mesh[] {
+export function lodMeshesOf({ mesh }: Host<Mesh>, wanted: readonly Mesh[]): Mesh[] {
   const { lod } = locateLod(mesh);
   if (!lod) return [];
   const named = [...new Set(wanted.map(locateLod).flatMap((each) => (each.lod === lod ? each.level : [])))];
@@ -52,7 +52,7 @@ export function standInsFor({ mesh }: Host<Mesh>, wanted: readonly Mesh[]): Mesh
   });
 }
 
-export function shownFor(mesh: Mesh): Mesh[] {
+export function shownInPlaceOf(mesh: Mesh): Mesh[] {
   const { lod, isHidden } = locateLod(mesh);
   return lod && isHidden ? findMeshes(lod, 'drawn', {}) : [];
 }

@@ -1,7 +1,7 @@
 /** The base class of decals and pools: a mesh with a depth bias, and a default draw order that follows its host's. */
 import type { Mesh, Object3D } from 'three';
 import { overrideProperty } from '../../../src/decal/scene/accessors.js';
-import { BENEATH, type Hosted, rankOf } from '../../../src/decal/scene/draw-order.js';
+import { POOL_ORDER, type Stacked, sortFractionOf } from '../../../src/decal/scene/draw-order.js';
 import { DepthBias, type Overlay } from './depth-bias.js';
 import { isBlended } from './sorting.js';
 
@@ -13,7 +13,7 @@ function defaultOrder(mesh: Overlay): number {
   const hosted = mesh.hosted();
   const host = hosted?.host ?? null;
   const hostOrder = host?.renderOrder ?? 0;
-  const rank = rankOf(hosted?.drawOrder() ?? BENEATH);
+  const rank = sortFractionOf(hosted?.drawOrder() ?? POOL_ORDER);
   if (!isBlended(mesh)) return hostOrder + rank;
   // Take the host's order. The bounding sphere from sorting.ts then puts the decal just after the host.
   if (isBlended(host)) return hostOrder;
@@ -35,7 +35,7 @@ export function extendAsOverlay(Base: typeof Mesh): OverlayClass {
       this.onAfterRender = Base.prototype.onAfterRender;
     }
 
-    hosted(): Hosted<Object3D> | null {
+    hosted(): Stacked<Object3D> | null {
       return null;
     }
 

@@ -23,11 +23,11 @@ const SAME_PLACE = 0.02;
 function repeats(piece: Piece, hit: SourceHit, other: Piece): boolean {
   const earlier = sourceHits.get(other);
   const [size, otherSize] = [piece, other].map((each) => each.settings()?.cut.size);
-  if (!earlier || !piece.placement || !size || size.some((side, i) => side !== otherSize?.[i])) return false;
+  if (!earlier || !piece.attachment || !size || size.some((side, i) => side !== otherSize?.[i])) return false;
   const gap = hit.point.clone().sub(earlier.point);
   // Two hits lie on one ray if the gap between them equals the difference of their distances.
   if (Math.abs(gap.length() - Math.abs(hit.distance - earlier.distance)) <= 1e-9 * hit.distance) return true;
-  const sideways = gap.cross(new Vector3().fromArray(piece.placement.normal)).length();
+  const sideways = gap.cross(new Vector3().fromArray(piece.attachment.normal)).length();
   return sideways <= SAME_PLACE * size[0];
 }
 
@@ -37,8 +37,8 @@ function lodPathOf({ host }: Piece): string {
 
 /** Disposes of the secondary pieces on the LODs that `isDropped` selects. Pieces outside any LOD stay. */
 function dropLods(main: Piece, isDropped: (level: string) => boolean): void {
-  const kept = main.followers().filter((piece) => !lodPathOf(piece) || !isDropped(lodPathOf(piece)));
-  for (const piece of main.lead(kept)) if (!kept.includes(piece)) piece.dispose();
+  const kept = main.secondaryPieces().filter((piece) => !lodPathOf(piece) || !isDropped(lodPathOf(piece)));
+  for (const piece of main.setSecondaries(kept)) if (!kept.includes(piece)) piece.dispose();
 }
 
 /** If the decal keeps to a single LOD, removes its pieces from the others. Call this after each cut. */
@@ -58,7 +58,7 @@ export function keepOnePerLod(decal: Mesh, where: object): Mesh {
   if (!host || !own || !object) return decal;
   const hit = { point: new Vector3().copy(point), distance };
   const earlier = piecesOn<Object3D, Mesh>(host, host.children)
-    .map((each) => each.leader as Piece | null)
+    .map((each) => each.mainPiece as Piece | null)
     .find((other) => other && repeats(piece, hit, other) && lodPathOf(other) !== own);
   if (earlier) {
     singleLod.add(earlier).add(piece);

@@ -2,7 +2,7 @@
 import type { BufferGeometry, Mesh, Object3D } from 'three';
 import { DecalPiece } from '../../../src/decal/scene/piece.js';
 import type { PieceGeometry } from '../../../src/decal/scene/reader.js';
-import { copyGiven, inheritAgain, setDefault } from '../../../src/decal/scene/shared-properties.js';
+import { copyUserValues, inheritAgain, setDefault } from '../../../src/decal/scene/shared-properties.js';
 import { hasTriangles, isSkinned } from '../mesh/mesh-data.js';
 import { hasVisibleMaterial } from '../mesh/meshes.js';
 import { toGeometry } from './geometry.js';
@@ -30,9 +30,9 @@ export class ThreePiece extends DecalPiece<Object3D, Mesh> {
     const { mesh } = this;
     const skinned = decal.joints.length > 0;
     if (isNewHost) {
-      if (this.leader) {
-        inheritAgain(mesh, this.leader.mesh);
-        if (mesh.layers !== this.leader.mesh.layers) inheritAgain(mesh.layers, this.leader.mesh.layers);
+      if (this.mainPiece) {
+        inheritAgain(mesh, this.mainPiece.mesh);
+        if (mesh.layers !== this.mainPiece.mesh.layers) inheritAgain(mesh.layers, this.mainPiece.mesh.layers);
       }
       setDefault(mesh.layers, 'mask', host.layers.mask);
       setDefault(mesh, 'receiveShadow', host.receiveShadow);
@@ -73,8 +73,8 @@ export class ThreePiece extends DecalPiece<Object3D, Mesh> {
 
   override copy(source: this): void {
     const { mesh } = this;
-    copyGiven(mesh.layers, source.mesh.layers, source.leader?.mesh.layers);
-    copyGiven(mesh, source.mesh, source.leader?.mesh);
+    copyUserValues(mesh.layers, source.mesh.layers, source.mainPiece?.mesh.layers);
+    copyUserValues(mesh, source.mesh, source.mainPiece?.mesh);
     super.copy(source);
     // A clone needs its own geometry, because it is deformed, moved and disposed independently.
     this.setGeometry(source.mesh.geometry.clone(), false);
@@ -88,13 +88,13 @@ export class ThreePiece extends DecalPiece<Object3D, Mesh> {
 
   /** Updates the piece to match its host's skeleton and morph targets. This runs whenever three updates the scene. */
   syncWithHost(): void {
-    const { host, mesh, fit, layer } = this;
-    if (!host || !layer) return;
-    this.followers();
+    const { host, mesh, fit, stackEntry } = this;
+    if (!host || !stackEntry) return;
+    this.secondaryPieces();
     this.shareSkeleton(host);
-    if (!fit || (this.instanceLink && layer.instance >= (host as Mesh & { count: number }).count)) return;
+    if (!fit || (this.instanceLink && stackEntry.instance >= (host as Mesh & { count: number }).count)) return;
     const { position } = mesh.geometry.attributes;
-    if (!fit.update(position.array as Float32Array, readPosedHost(host, layer.instance, mesh))) return;
+    if (!fit.update(position.array as Float32Array, readPosedHost(host, stackEntry.instance, mesh))) return;
     position.needsUpdate = true;
     mesh.geometry.boundingBox = mesh.geometry.boundingSphere = null;
   }
@@ -124,7 +124,7 @@ export class ThreePiece extends DecalPiece<Object3D, Mesh> {
     geometry.addEventListener('dispose', () => {
       if (this.mesh.geometry !== geometry) return;
       this.disposed = true;
-      for (const { mesh } of this.followers()) mesh.geometry.dispose();
+      for (const { mesh } of this.secondaryPieces()) mesh.geometry.dispose();
     });
   }
 
@@ -132,11 +132,11 @@ export class ThreePiece extends DecalPiece<Object3D, Mesh> {
     const { host } = this;
     if (host) this.instanceLink?.attachTo(host);
     this.enterStack();
-    for (const secondary of this.followersSoFar()) if (!secondary.mesh.parent) secondary.host?.add(secondary.mesh);
+    for (const secondary of this.secondariesSoFar()) if (!secondary.mesh.parent) secondary.host?.add(secondary.mesh);
   }
 
   private onRemoved(): void {
     this.leaveStack();
-    for (const { mesh } of this.followers()) mesh.removeFromParent();
+    for (const { mesh } of this.secondaryPieces()) mesh.removeFromParent();
   }
 }

@@ -1,13 +1,13 @@
 /** How the core reads three's hits and meshes to cut a decal. */
 import type { Intersection, Material, Mesh, Object3D } from 'three';
-import type { Graph } from '../../../src/decal/scene/clone-links.js';
+import type { SceneGraph } from '../../../src/decal/scene/clone-links.js';
 import type { DecalReader } from '../../../src/decal/scene/reader.js';
 import { type HitOrSurface, instanceOf, isHit, meshOf, readHit } from '../mesh/hit.js';
 import { isDecal } from '../mesh/meshes.js';
 import { meshReader } from '../mesh/reader.js';
-import { findHosts, levelsOf, shownFor, standInsFor } from './levels.js';
+import { findHosts, lodMeshesOf, lodsOf, shownInPlaceOf } from './levels.js';
 
-export const GRAPH: Graph<Object3D> = { parentOf: (node) => node.parent, childrenOf: (node) => node.children };
+export const GRAPH: SceneGraph<Object3D> = { parentOf: (node) => node.parent, childrenOf: (node) => node.children };
 
 function hostsInSceneOf(mesh: Mesh): Mesh[] {
   let root: Object3D = mesh;
@@ -24,10 +24,10 @@ export const READER: DecalReader<Object3D, Mesh, Intersection> = {
   },
   isDecal,
   isMaterial: (value) => !!(value as Material | null)?.isMaterial,
-  levelsOf,
-  standInsFor,
+  lodsOf,
+  lodMeshesOf,
   readHost: (data, { mesh, instance }) => meshReader.readMesh(data, mesh, instance),
-  shownFor,
+  shownInPlaceOf,
   hostsInSceneOf,
   masterOf: (mesh) => mesh,
   isRightHanded: () => true,

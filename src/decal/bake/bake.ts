@@ -34,15 +34,15 @@ export function refuseTexture(fn: string, name: string, must: string): never {
 
 /** Interpolates the mesh's UVs at a decal's vertices, and returns them in the baked image's pixels, six per triangle. */
 function mapToImage(fn: string, coverage: Coverage, { uvs }: UvLayout, space: TextureSpace): Float64Array {
-  const { vertices, shares: barycentric } = coverage;
+  const { vertices, barycentrics } = coverage;
   const triangles = new Float64Array(2 * vertices.length);
   for (let first = 0; first < vertices.length; first += 3) {
     const triangle = triangles.subarray(2 * first, 2 * first + 6);
     for (let corner = 0; corner < 3; corner++) {
       const at = 3 * (first + corner);
       for (let i = 0; i < 3; i++) {
-        triangle[2 * corner] += barycentric[at + i] * uvs[2 * vertices[first + i]];
-        triangle[2 * corner + 1] += barycentric[at + i] * uvs[2 * vertices[first + i] + 1];
+        triangle[2 * corner] += barycentrics[at + i] * uvs[2 * vertices[first + i]];
+        triangle[2 * corner + 1] += barycentrics[at + i] * uvs[2 * vertices[first + i] + 1];
       }
     }
     uvsToPixels(triangle, space);
@@ -72,7 +72,7 @@ export async function bakePieces<Node extends object, Mesh extends Node, Texture
     .map((piece) => {
       const { coverage } = piece;
       if (piece.isDisposed()) outOfRange(fn, 'each decal on mesh', 'in use, but one has been disposed and not removed');
-      if (coverage.length !== 3 * layout.vertexCount) {
+      if (coverage.hostLength !== 3 * layout.vertexCount) {
         outOfRange(fn, 'each decal on mesh', 'cut from its present geometry; call moveDecal(decal, null)');
       }
       const triangles = mapToImage(fn, coverage, layout, settings);

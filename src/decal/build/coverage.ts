@@ -11,7 +11,7 @@ interface CoverageRows {
   /** 1 if it is printed on the host triangle's (b − a) × (c − a) side, else −1. */
   readonly sides: Int8Array;
   /** For each of its three corners, three barycentric coordinates in the host triangle. */
-  readonly shares: Float64Array;
+  readonly barycentrics: Float64Array;
   /** For each of its three corners, x and y in the image, from 0 at the bottom left to 1, whatever the `region`. */
   readonly image: Float32Array;
 }
@@ -23,7 +23,7 @@ export interface Coverage extends CoverageRows {
   readonly alphas: Float32Array | null;
   readonly region: readonly number[];
   /** The length of the host's `positions`. If that changes, the host has a new geometry and this coverage is stale. */
-  readonly length: number;
+  readonly hostLength: number;
 }
 
 /** Converts a box coordinate to the range 0 to 1. It clamps, or rounding could sample the next picture of an atlas. */
@@ -38,7 +38,7 @@ export function createRows(clipped: readonly ClippedTriangle[]): CoverageRows {
     vertices: new Uint32Array(3 * count),
     corners: new Uint32Array(count),
     sides: new Int8Array(count),
-    shares: new Float64Array(9 * count),
+    barycentrics: new Float64Array(9 * count),
     image: new Float32Array(6 * count),
   };
 }
@@ -52,7 +52,7 @@ export function writeRow(rows: CoverageRows, row: number, clipped: ClippedTriang
     const from = i === 0 ? 0 : i === 1 ? b : c;
     const to = 3 * row + i;
     for (let k = 0; k < 2; k++) rows.image[2 * to + k] = inImage(polygon[from + k]);
-    for (let k = 0; k < 3; k++) rows.shares[3 * to + k] = polygon[from + 3 + k];
+    for (let k = 0; k < 3; k++) rows.barycentrics[3 * to + k] = polygon[from + 3 + k];
   }
 }
 
@@ -61,7 +61,7 @@ export function finishCoverage(
   rows: CoverageRows,
   { indices, alphas }: { indices: number[]; alphas: number[] | null },
   region: readonly number[],
-  length: number,
+  hostLength: number,
 ): Coverage {
   const count = indices.length / 3;
   return {
@@ -69,10 +69,10 @@ export function finishCoverage(
     vertices: rows.vertices.subarray(0, 3 * count),
     corners: rows.corners.subarray(0, count),
     sides: rows.sides.subarray(0, count),
-    shares: rows.shares.subarray(0, 9 * count),
+    barycentrics: rows.barycentrics.subarray(0, 9 * count),
     image: rows.image.subarray(0, 6 * count),
     alphas: alphas && new Float32Array(indices.map((vertex) => alphas[vertex])),
     region,
-    length,
+    hostLength,
   };
 }

@@ -33,7 +33,7 @@ const toRest = mat4();
 const BONE_TOLERANCE = 1e-10;
 
 /** Refits one piece of a decal, when the part of the pose that it depends on has changed. */
-export class Fit {
+export class Refitter {
   private readonly decal: DecalVertices;
   private readonly bones: readonly number[];
   /** The anchors inside triangles. Those at corners need refitting only when the mesh morphs. */
@@ -46,35 +46,35 @@ export class Fit {
   private constructor(decal: DecalVertices, bones: readonly number[]) {
     this.decal = decal;
     this.bones = bones;
-    this.inner = decal.anchors.filter(({ shares }) => !shares.includes(1));
+    this.inner = decal.anchors.filter(({ barycentric }) => !barycentric.includes(1));
     this.matrices = new Float64Array(16 * bones.length);
   }
 
   /** Creates the refitter of a decal that was just cut from `mesh`. Returns null if it will never need one. */
-  static of(decal: DecalVertices, mesh: MeshData): Fit | null {
+  static of(decal: DecalVertices, mesh: MeshData): Refitter | null {
     if (decal.anchors.length === 0) return null;
-    const fit = new Fit(decal, bonesOf(decal, mesh));
+    const fit = new Refitter(decal, bonesOf(decal, mesh));
     fit.updateSnapshot(mesh);
     return fit;
   }
 
   /** Creates the refitter of a clone of the piece, which has a pose of its own. */
-  fork(): Fit {
-    return new Fit(this.decal, this.bones);
+  fork(): Refitter {
+    return new Refitter(this.decal, this.bones);
   }
 
   /** Moves the piece's `positions` to fit the mesh's present pose. Returns whether any changed. */
   update(positions: Float32Array, mesh: MeshData): boolean {
     const { coverage, joints } = this.decal;
     // A clone may have been put on another geometry, where the anchors mean nothing.
-    if (mesh.positions.length !== coverage.length || mesh.joints.length !== joints.length) return false;
+    if (mesh.positions.length !== coverage.hostLength || mesh.joints.length !== joints.length) return false;
     const sameShape = this.isSameShape(mesh);
     if (sameShape && this.isSamePose(mesh)) return false;
     this.updateSnapshot(mesh);
     let changed = false;
-    for (const { vertex, vertices, shares, lift } of sameShape ? this.inner : this.decal.anchors) {
+    for (const { vertex, vertices, barycentric, lift } of sameShape ? this.inner : this.decal.anchors) {
       posePoints(points, mesh, vertices);
-      interpolate(point, points, shares);
+      interpolate(point, points, barycentric);
       if (lift) addLift(point, mesh, lift);
       if (unskin(toRest, this.decal, vertex, mesh.bones)) transformPoint(point, toRest, point);
       for (let i = 0; i < 3; i++) {

@@ -17,7 +17,7 @@ import { Tuples } from './tuples.js';
 export interface Anchor {
   readonly vertex: number;
   readonly vertices: Uint32Array;
-  readonly shares: Vec;
+  readonly barycentric: Vec;
   readonly lift: Lift | null;
 }
 
@@ -82,7 +82,7 @@ function addVertex(decal: Unfinished, { mesh, inverse }: CutTarget, cut: Cut, li
   }
   // Skinning alone is exact only at a triangle's corners. Positions skinned on the CPU are a frame old, so are not refitted.
   const needsRefit = !mesh.skinApplied && (mesh.morphable || (mesh.joints.length > 0 && !barycentric.includes(1)));
-  if (needsRefit) decal.anchors.push({ vertex, vertices: vertices.slice(), shares: barycentric.slice(), lift });
+  if (needsRefit) decal.anchors.push({ vertex, vertices: vertices.slice(), barycentric: barycentric.slice(), lift });
   decal.positions.push(point[0], point[1], point[2]);
   decal.normals.push(normal[0], normal[1], normal[2]);
 }

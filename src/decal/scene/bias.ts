@@ -2,21 +2,21 @@
 import type { NumberArray } from '../../types.js';
 
 /** A polygon offset. `factor` is in pixels of slope, and `units` in steps of the depth buffer. */
-export interface Bias {
+export interface PolygonOffset {
   factor: number;
   units: number;
 }
 
 /** The polygon offset of the bottom decal. More would show it through nearby surfaces; less causes z-fighting. */
-export const BASE_BIAS: Readonly<Bias> = { factor: -1, units: -4 };
+export const BASE_OFFSET: Readonly<PolygonOffset> = { factor: -1, units: -4 };
 /**
  * The offset added per stacking index. A GPU snaps vertices to as little as 1/16 of a pixel, which also tilts thin triangles, and a
  * vertex's depth rounds by a few steps.
  */
-const STEP: Readonly<Bias> = { factor: -0.5, units: -8 };
+const STEP: Readonly<PolygonOffset> = { factor: -0.5, units: -8 };
 
 /** Adjusts the bottom decal's offset for `stackIndex`. A pool gets half, since a whole step less may not fit. */
-export function raiseBias(bias: Bias, stackIndex: number): void {
+export function stackOffset(bias: PolygonOffset, stackIndex: number): void {
   bias.factor = stackIndex < 0 ? bias.factor / 2 : bias.factor + stackIndex * STEP.factor;
   bias.units = stackIndex < 0 ? bias.units / 2 : bias.units + stackIndex * STEP.units;
 }
@@ -29,7 +29,7 @@ export class Viewpoint {
   /** Whether the camera looks along −z. */
   rightHanded = true;
   /** The viewport's height in pixels if polygon offsets have no effect, and otherwise null. */
-  rows: number | null = null;
+  viewportHeight: number | null = null;
   /** The host's world matrix. Its vertices and instance matrices are float32 in the host's own space. */
   host: ArrayLike<number> = [];
   /** Whether the vertex shader also rounds world coordinates to float32. */
@@ -60,20 +60,22 @@ const separation = (a: ArrayLike<number>, b: ArrayLike<number>): number =>
  * match the rounding at one distance only, while a pool has decals at all distances.
  */
 export function pullForward(world: NumberArray, stackIndex: number, sign: number, viewpoint: Viewpoint): void {
-  const { camera, projection, rows, projectsFromWorld } = viewpoint;
+  const { camera, projection, viewportHeight, projectsFromWorld } = viewpoint;
   const overPool = viewpoint.hasPool && stackIndex >= 0;
   const errors = Math.max(stackIndex, 0) + (overPool ? 2 : 1);
   // Rounding matters only near the camera, where coordinates are about as large as the camera's own, in any space.
   const inWorld = viewpoint.roundsInWorld ? norm(camera[12], camera[13], camera[14]) : 0;
   const inLocal = stackIndex < 0 ? 0 : Math.max(separation(camera, world), separation(camera, viewpoint.host));
-  const pixels = rows === null ? 0 : (stackIndex + 2) / (Math.abs(projection[5]) * Math.max(rows, 64));
+  const pixels =
+    viewportHeight === null ? 0 : (stackIndex + 2) / (Math.abs(projection[5]) * Math.max(viewportHeight, 64));
   let length = errors * ROUNDING * Math.max(inWorld, inLocal) + (overPool ? POOL_LIFT * inWorld : 0);
   // Depth is ±p10 + p14 / distance, so an error e in z or w looks like a move by e · p10 / p14 of the distance.
   const error = projectsFromWorld ? ROUNDING * inWorld * Math.abs(projection[10] / projection[14]) : 0;
   const orthographic = projection[11] === 0;
   const fraction = orthographic ? 0 : sign * (pixels + errors * Math.min(error, MAX_FRACTION));
   // Orthographic depth stays linear, and rounds in steps of the whole range.
-  if (orthographic && rows !== null) length += pixels + ((stackIndex + 2) * 2 ** -19) / Math.abs(projection[10]);
+  if (orthographic && viewportHeight !== null)
+    length += pixels + ((stackIndex + 2) * 2 ** -19) / Math.abs(projection[10]);
   const back = (sign * (viewpoint.rightHanded ? length : -length)) / norm(camera[8], camera[9], camera[10]);
   for (let i = 0; i < 3; i++) {
     // Scaling about the camera moves each point along the ray that draws it, and so moves no pixel.

@@ -68,7 +68,7 @@ export function findOwnCentre<Node extends object, Mesh extends Node>(
   main: DecalPiece<Node, Mesh>,
 ): Centre<Mesh> {
   const { reader, fn, settings } = call;
-  const [host, attachment] = [main.presentHost(), main.placement];
+  const [host, attachment] = [main.presentHost(), main.attachment];
   if (!host || !attachment) outOfRange(fn, 'where', 'given for a decal whose mesh or instance is gone');
   const meshes = findOthers(call);
   const contact = createContact();

@@ -4,7 +4,7 @@
  */
 
 /** An engine's scene graph. */
-export interface Graph<Node> {
+export interface SceneGraph<Node> {
   parentOf(node: Node): Node | null;
   childrenOf(node: Node): readonly Node[];
 }
@@ -15,7 +15,7 @@ interface Route {
   readonly down: readonly number[];
 }
 
-function findRoute<Node>(graph: Graph<Node>, from: Node | null, to: Node): Route | null {
+function findRoute<Node>(graph: SceneGraph<Node>, from: Node | null, to: Node): Route | null {
   const above: Node[] = [];
   for (let node = from; node; node = graph.parentOf(node)) above.push(node);
   const down: number[] = [];
@@ -29,7 +29,7 @@ function findRoute<Node>(graph: Graph<Node>, from: Node | null, to: Node): Route
   return { up: above.indexOf(node), down };
 }
 
-function followRoute<Node>(graph: Graph<Node>, from: Node | null, { up, down }: Route): Node | null {
+function followRoute<Node>(graph: SceneGraph<Node>, from: Node | null, { up, down }: Route): Node | null {
   let node = from;
   for (let i = 0; node && i < up; i++) node = graph.parentOf(node);
   for (const index of down) node = (node && graph.childrenOf(node)[index]) ?? null;
@@ -37,7 +37,7 @@ function followRoute<Node>(graph: Graph<Node>, from: Node | null, { up, down }: 
 }
 
 /** Searches `node` and its descendants, depth first, for one that passes `test`. */
-export function findBeneath<Node>(graph: Graph<Node>, node: Node, test: (node: Node) => unknown): Node | null {
+export function findBeneath<Node>(graph: SceneGraph<Node>, node: Node, test: (node: Node) => unknown): Node | null {
   if (test(node)) return node;
   for (const child of graph.childrenOf(node)) {
     const found = findBeneath(graph, child, test);
@@ -51,11 +51,11 @@ type Original<Node> = { readonly mesh: Node; readonly token: object };
 
 /** The paths from a decal's host to its secondary pieces and to the nodes of its `meshes` option. */
 export class CloneLinks<Node> {
-  private readonly graph: Graph<Node>;
+  private readonly graph: SceneGraph<Node>;
   private readonly pieces: readonly { readonly token: object; readonly route: Route | null }[];
   private readonly meshes: readonly { readonly node: Node; readonly route: Route | null }[] | undefined;
 
-  constructor(graph: Graph<Node>, host: Node | null, pieces: readonly Original<Node>[], meshes?: readonly Node[]) {
+  constructor(graph: SceneGraph<Node>, host: Node | null, pieces: readonly Original<Node>[], meshes?: readonly Node[]) {
     const routeTo = (node: Node): Route | null => findRoute(graph, host, node);
     this.graph = graph;
     this.pieces = pieces.map(({ mesh, token }) => ({ token, route: routeTo(graph.parentOf(mesh) ?? mesh) }));

@@ -38,18 +38,18 @@ function show<Node extends object, Mesh extends Node, Hit, Material>(
 ): Mesh {
   const main = existing ?? engine.createPiece(first);
   engine.paint(main.mesh, material, settings.cut.fade > 0);
-  const age = main.layer?.age ?? created++;
+  const age = main.stackEntry?.age ?? created++;
   // Detach the secondary pieces first, so that reparenting the main piece does not remove them.
-  const spare = [...main.lead([])];
-  main.placement = createAttachment(contact, orientation, givenNormal);
+  const spare = [...main.setSecondaries([])];
+  main.attachment = createAttachment(contact, orientation, givenNormal);
   main.show(first, settings, age);
   // A piece that stays on its host keeps what was set on it.
   const staying = others.map(({ host }) => {
-    const at = spare.findIndex((piece) => piece.host === host.mesh && piece.layer?.instance === host.instance);
+    const at = spare.findIndex((piece) => piece.host === host.mesh && piece.stackEntry?.instance === host.instance);
     return at < 0 ? undefined : spare.splice(at, 1)[0];
   });
   const secondaries = others.map((geometry, i) => staying[i] ?? spare.shift() ?? engine.createPiece(geometry));
-  main.lead(secondaries);
+  main.setSecondaries(secondaries);
   for (const [i, piece] of secondaries.entries()) piece.show(others[i], settings, age);
   for (const piece of spare) piece.dispose();
   return main.mesh;

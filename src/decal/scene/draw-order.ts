@@ -8,21 +8,21 @@ export interface DrawOrder {
   /** The height in the stack, which is greater than that of every older decal that this one overlaps. */
   height: number;
   /** The stacking index sets the depth bias. It is the height, capped so that no decal shows through other meshes. */
-  level: number;
+  stackIndex: number;
   /** Whether the cap gave a newer decal the same index. This one then writes no depth, so draw order decides. */
   buried: boolean;
 }
 
 /** What a mesh lies on, and its place among the decals there. */
-export interface Hosted<Mesh> {
+export interface Stacked<Mesh> {
   readonly host: Mesh | null;
   drawOrder(): DrawOrder;
 }
 
 /** The draw order of a pool, which lies beneath all other decals. */
-export const BENEATH: Readonly<DrawOrder> = { height: -1, level: -1, buried: false };
+export const POOL_ORDER: Readonly<DrawOrder> = { height: -1, stackIndex: -1, buried: false };
 
 /** A fraction from 0 to 0.5 that rises with the height, for an engine's sort key. */
-export function rankOf({ height }: DrawOrder): number {
+export function sortFractionOf({ height }: DrawOrder): number {
   return (height + 2) * 2 ** -20;
 }

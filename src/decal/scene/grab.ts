@@ -136,9 +136,9 @@ export function printGrabbed<Node extends object, Mesh extends Node>(
     }
   };
 
-  const shown = (own ? [main, ...main.followers()] : []).flatMap((piece) => {
+  const shown = (own ? [main, ...main.secondaryPieces()] : []).flatMap((piece) => {
     const [present, coverage] = [piece.presentHost(), piece.coverage];
-    const on = present && reader.levelsOf(present)[0];
+    const on = present && reader.lodsOf(present)[0];
     if (!on || !coverage || !isAtLod(on, lod)) return [];
     reader.meshes.refreshSurface(on.mesh);
     return { mesh: reader.readHost(createMeshData(), on), coverage };

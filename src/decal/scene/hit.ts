@@ -15,7 +15,7 @@ function dropOntoHost(contact: Contact, fn: string, coverage: Coverage, options:
   const { indices, sides } = coverage;
   const isHitTriangle = (_: number, i: number): boolean =>
     hasVertices(contact.vertices, indices[3 * i], indices[3 * i + 1], indices[3 * i + 2]);
-  const row = coverage.length === mesh.positions.length ? sides.findIndex(isHitTriangle) : -1;
+  const row = coverage.hostLength === mesh.positions.length ? sides.findIndex(isHitTriangle) : -1;
   const submesh = row < 0 ? undefined : submeshAt(mesh.submeshes, coverage.corners[row]);
   // The piece or its host has been given another geometry since the cut, so use the nearest point.
   if (!submesh) {
@@ -25,7 +25,7 @@ function dropOntoHost(contact: Contact, fn: string, coverage: Coverage, options:
   const barycentric = vec3();
   for (let corner = 3 * row; corner < 3 * row + 3; corner++) {
     const weight = contact.barycentric[contact.vertices.indexOf(indices[corner])];
-    for (let i = 0; i < 3; i++) barycentric[i] += weight * coverage.shares[3 * corner + i];
+    for (let i = 0; i < 3; i++) barycentric[i] += weight * coverage.barycentrics[3 * corner + i];
   }
   const vertices = coverage.vertices.subarray(3 * row, 3 * row + 3);
   setToTriangle(contact, fn, { ...submesh, vertices, barycentric, side: sides[row] }, options);
@@ -56,7 +56,7 @@ export function readHostHit<Node extends object, Mesh extends Node, Hit>(
     reader.meshes.refreshSurface(copy.mesh);
     reader.readHit(contact, fn, hit, options);
   }
-  const lodMeshes = wanted ? reader.standInsFor(copy, wanted) : reader.shownFor(copy.master ?? copy.mesh);
+  const lodMeshes = wanted ? reader.lodMeshesOf(copy, wanted) : reader.shownInPlaceOf(copy.master ?? copy.mesh);
   if (lodMeshes.length === 0 || lodMeshes.includes(copy.mesh)) return copy;
   const [finest] = lodsAmong(reader, copy, lodMeshes);
   const place = findAtLod(reader, fn, { contact, host: copy }, lodMeshes, finest, options);

@@ -39,8 +39,8 @@ export function createImageMap(
   const corners = createCorners();
   const [weights, point] = [vec3(), vec3()];
   for (const { mesh, coverage } of pieces) {
-    const { vertices, shares, sides, image: uv } = coverage;
-    const parity = coverage.length === mesh.positions.length ? invert(mat4(), mesh.world) : 0;
+    const { vertices, barycentrics, sides, image: uv } = coverage;
+    const parity = coverage.hostLength === mesh.positions.length ? invert(mat4(), mesh.world) : 0;
     for (let row = 0, at = 0; parity !== 0 && row < sides.length; row++, at += 6) {
       const area =
         (uv[at + 2] - uv[at]) * (uv[at + 5] - uv[at + 1]) - (uv[at + 3] - uv[at + 1]) * (uv[at + 4] - uv[at]);
@@ -48,7 +48,7 @@ export function createImageMap(
       posePoints(corners, mesh, [vertices[3 * row], vertices[3 * row + 1], vertices[3 * row + 2]]);
       for (let i = 0; i < 3; i++) {
         const corner = 3 * row + (parity > 0 ? i : 2 - i);
-        loadVector(weights, shares, corner);
+        loadVector(weights, barycentrics, corner);
         interpolate(point, corners, weights);
         transformPoint(point, mesh.world, point);
         world.push(point[0], point[1], point[2]);

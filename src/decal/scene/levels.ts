@@ -12,32 +12,32 @@ export interface HostPoint<Mesh> {
 }
 
 /** Encodes a LOD index as one character of a `Host`'s `lod`. The characters sort as the indices do, even past 9. */
-export function levelDigit(index: number): string {
+export function lodDigit(index: number): string {
   return String.fromCharCode(48 + index);
 }
 
 /** Whether `host` is drawn when its model is at `lod`. Missing digits count as the finest LOD. */
 export function isAtLod(host: Host<unknown>, lod: string): boolean {
-  const own = host.level ?? '';
+  const own = host.lod ?? '';
   return lod.padEnd(own.length, '0').startsWith(own);
 }
 
 /** The part of a `DecalReader` that knows about LODs. */
-type LodReader<Mesh> = Pick<DecalReader<unknown, Mesh>, 'levelsOf'>;
+type LodReader<Mesh> = Pick<DecalReader<unknown, Mesh>, 'lodsOf'>;
 
 /** The LOD at which `host` itself is drawn. It is empty for a mesh that has no LODs. */
 export function lodOf<Mesh>(reader: LodReader<Mesh>, host: Host<Mesh>): string {
-  return reader.levelsOf(host)[0].level ?? '';
+  return reader.lodsOf(host)[0].lod ?? '';
 }
 
 /** Whether `mesh` itself is drawn when its model is at `lod`. */
 export function isMeshAtLod<Mesh>(reader: LodReader<Mesh>, mesh: Mesh, lod: string): boolean {
-  return isAtLod(reader.levelsOf({ mesh, instance: -1 })[0], lod);
+  return isAtLod(reader.lodsOf({ mesh, instance: -1 })[0], lod);
 }
 
 /** The LODs at which `meshes` are drawn, the finest first. */
 export function lodsAmong<Mesh>(reader: LodReader<Mesh>, { instance }: Host<Mesh>, meshes: readonly Mesh[]): string[] {
-  return meshes.flatMap((mesh) => reader.levelsOf({ mesh, instance }).map((host) => host.level ?? '')).sort();
+  return meshes.flatMap((mesh) => reader.lodsOf({ mesh, instance }).map((host) => host.lod ?? '')).sort();
 }
 
 /** Finds the nearest point to `from` on the `lodMeshes` that replace its host at `lod`. Returns null if none does. */
@@ -49,16 +49,16 @@ export function findAtLod<Node, Mesh extends Node, Hit>(
   lod: string,
   options: SmoothOptions,
 ): HostPoint<Mesh> | null {
-  const [own] = reader.levelsOf(from.host);
+  const [own] = reader.lodsOf(from.host);
   if (isAtLod(own, lod)) return null;
-  const replaces = (host: Host<Mesh>): boolean => isAtLod(host, lod) && !isAtLod(host, own.level ?? '');
-  const meshes = lodMeshes.filter((mesh) => reader.levelsOf({ mesh, instance: own.instance }).some(replaces));
+  const replaces = (host: Host<Mesh>): boolean => isAtLod(host, lod) && !isAtLod(host, own.lod ?? '');
+  const meshes = lodMeshes.filter((mesh) => reader.lodsOf({ mesh, instance: own.instance }).some(replaces));
   const { point, normal } = from.contact;
   const findFrom = (height: number): HostPoint<Mesh> | null => {
     const contact = createContact();
     const above = point.map((value, i) => value + height * normal[i]);
     const copy = readNearest(reader.meshes, contact, fn, meshes, above, Infinity, options);
-    const host = copy && reader.levelsOf(copy).find(replaces);
+    const host = copy && reader.lodsOf(copy).find(replaces);
     if (!host) return null;
     if (host.mesh === copy.mesh) chooseSide(contact, normal);
     else {

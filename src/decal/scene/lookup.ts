@@ -7,7 +7,7 @@ import type { StackEntry } from './stack-entry.js';
 
 /** A piece that has been shown. */
 export type ShownPiece<Node extends object, Mesh extends Node> = DecalPiece<Node, Mesh> & {
-  readonly layer: StackEntry;
+  readonly stackEntry: StackEntry;
   readonly coverage: Coverage;
 };
 
@@ -18,14 +18,14 @@ export function piecesOn<Node extends object, Mesh extends Node>(
 ): ShownPiece<Node, Mesh>[] {
   return children
     .flatMap((child) => pieceOf<ShownPiece<Node, Mesh>>(child) ?? [])
-    .filter((piece) => piece.layer && piece.host === unproxy(host))
-    .sort((a, b) => a.layer.age - b.layer.age);
+    .filter((piece) => piece.stackEntry && piece.host === unproxy(host))
+    .sort((a, b) => a.stackEntry.age - b.stackEntry.age);
 }
 
 /** Validates the user's `decal` argument, and returns its main piece. */
 export function readMainPiece<Node extends object, Mesh extends Node>(fn: string, decal: Mesh): DecalPiece<Node, Mesh> {
   const piece = pieceOf<DecalPiece<Node, Mesh>>(decal);
-  if (!piece?.layer || piece.findLeader() !== piece)
+  if (!piece?.stackEntry || piece.findMainPiece() !== piece)
     wrongKind(fn, 'decal', 'a mesh that createDecal returned, or a copy of one');
   if (piece.isDisposed()) outOfRange(fn, 'decal', 'in use, but has been disposed');
   return piece;

@@ -19,13 +19,13 @@ const EDGE_TOLERANCE = 1e-6;
 
 /** The image coordinates that a piece shows at a point of its host, or null if it does not cover the point. */
 function imageAt(coverage: Coverage, locate: Locator): [u: number, v: number] | null {
-  const { sides, shares, image } = coverage;
+  const { sides, barycentrics, image } = coverage;
   for (let row = 0; row < sides.length; row++) {
     const at = 3 * row;
     const point = locate(coverage, row);
     if (!point) continue;
     // Use two of the host triangle's barycentric coordinates as 2D coordinates, with the point as the origin.
-    const [x, y] = [0, 1].map((i) => [0, 1, 2].map((corner) => shares[3 * (at + corner) + i] - point[i]));
+    const [x, y] = [0, 1].map((i) => [0, 1, 2].map((corner) => barycentrics[3 * (at + corner) + i] - point[i]));
     const areas = [x[1] * y[2] - x[2] * y[1], x[2] * y[0] - x[0] * y[2], x[0] * y[1] - x[1] * y[0]];
     const whole = areas[0] + areas[1] + areas[2];
     if (whole === 0 || !areas.every((area) => area / whole >= -EDGE_TOLERANCE)) continue;
@@ -64,11 +64,11 @@ export function decalsAt<Node extends object, Mesh extends Node, Hit>(
     // A decal may be on both copies of a surface, and a clone of the model may stand in the same place with its own.
     const listed = found.map(({ age }) => age);
     for (const piece of piecesOn<Node, Mesh>(mesh, childrenOf(master))) {
-      const shows = piece.layer.instance === instance && piece.coverage.length === data.positions.length;
+      const shows = piece.stackEntry.instance === instance && piece.coverage.hostLength === data.positions.length;
       const uv = shows && imageAt(piece.coverage, locate);
       if (!uv || !piece.presentHost()) continue;
-      const decal = piece.findLeader().mesh;
-      const { age } = piece.layer;
+      const decal = piece.findMainPiece().mesh;
+      const { age } = piece.stackEntry;
       if (!piece.isVisible() || piece.isDisposed() || listed.includes(age)) continue;
       found.push({ decal, u: uv[0], v: uv[1], age });
     }
@@ -92,5 +92,5 @@ export function decalsAt<Node extends object, Mesh extends Node, Hit>(
 
 export function decalPieces<Node extends object, Mesh extends Node>(decal: Mesh): Mesh[] {
   const main = readMainPiece<Node, Mesh>('decalPieces', decal);
-  return [main, ...main.followers()].map(({ mesh }) => mesh);
+  return [main, ...main.secondaryPieces()].map(({ mesh }) => mesh);
 }

@@ -1,9 +1,9 @@
 import { unproxy } from '../../unproxy.js';
 import type { Coverage } from '../build/coverage.js';
-import { Fit } from '../build/refit.js';
+import { Refitter } from '../build/refit.js';
 import type { Attachment } from './attachment.js';
-import { CloneLinks, findBeneath, type Graph } from './clone-links.js';
-import { BENEATH, type DrawOrder, type Hosted } from './draw-order.js';
+import { CloneLinks, findBeneath, type SceneGraph } from './clone-links.js';
+import { type DrawOrder, POOL_ORDER, type Stacked } from './draw-order.js';
 import type { Host, PieceGeometry } from './reader.js';
 import type { DecalSettings } from './settings.js';
 import { stackOf } from './stack.js';
@@ -21,19 +21,19 @@ export function pieceOf<Class = DecalPiece<object, object>>(node: object): Class
  * The part of a decal that lies on one mesh or instance, its host. The main piece is at the decal's centre, and its mesh
  * is the one that users hold. The others are secondary pieces. Each adapter has a subclass for its engine.
  */
-export abstract class DecalPiece<Node extends object, Mesh extends Node> implements Hosted<Mesh> {
+export abstract class DecalPiece<Node extends object, Mesh extends Node> implements Stacked<Mesh> {
   abstract readonly mesh: Mesh;
   /** The main piece of a secondary piece. It is null on the main piece itself. */
-  leader: this | null = null;
+  mainPiece: this | null = null;
   /** The stack entry and the coverage are null until the piece is shown. */
-  layer: StackEntry | null = null;
+  stackEntry: StackEntry | null = null;
   coverage: Coverage | null = null;
   /** Where the decal's centre is on the host. Only a main piece and its clones have this. */
-  placement: Attachment | null = null;
+  attachment: Attachment | null = null;
   /** Identifies this piece to its clones, without keeping it alive. */
   readonly token = {};
-  protected fit: Fit | null = null;
-  private readonly graph: Graph<Node>;
+  protected fit: Refitter | null = null;
+  private readonly graph: SceneGraph<Node>;
   protected knownHost: Mesh | null = null;
   private knownSecondaries: readonly this[] = [];
   private knownSettings: DecalSettings<Node, Mesh> | null = null;
@@ -44,7 +44,7 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
   /** A clone keeps these until it has looked for its secondary pieces. */
   private links: CloneLinks<Node> | null = null;
 
-  constructor(graph: Graph<Node>, mesh: Mesh) {
+  constructor(graph: SceneGraph<Node>, mesh: Mesh) {
     this.graph = graph;
     pieces.set(mesh, this);
   }
@@ -73,36 +73,36 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
 
   /** Returns the host with the piece's instance, or null if either is gone. */
   presentHost(): Host<Mesh> | null {
-    const [host, entry] = [this.host, this.layer];
+    const [host, entry] = [this.host, this.stackEntry];
     return host && entry && this.isHostPresent(host, entry.instance) ? { mesh: host, instance: entry.instance } : null;
   }
 
   drawOrder(): DrawOrder {
-    const [host, entry] = [this.host, this.layer];
-    return host && entry ? stackOf(host).drawOrderOf(entry) : BENEATH;
+    const [host, entry] = [this.host, this.stackEntry];
+    return host && entry ? stackOf(host).drawOrderOf(entry) : POOL_ORDER;
   }
 
-  followers(): readonly this[] {
+  secondaryPieces(): readonly this[] {
     this.resolveLinks();
     return this.knownSecondaries;
   }
 
   /** Returns the decal's main piece. A cloned secondary piece first makes the clones in its hierarchy link up. */
-  findLeader(): this {
-    if (this.awaitsMain && !this.leader) {
+  findMainPiece(): this {
+    if (this.awaitsMain && !this.mainPiece) {
       this.awaitsMain = false;
       let root: Node = this.mesh;
       for (let node: Node | null = root; node; node = this.graph.parentOf(node)) root = node;
       findBeneath(this.graph, root, (node) => void pieceOf(node)?.resolveLinks());
     }
-    return this.leader ?? this;
+    return this.mainPiece ?? this;
   }
 
   /** Replaces this piece's secondary pieces, and returns the previous ones. */
-  lead(secondaries: readonly this[]): readonly this[] {
-    const before = this.followers();
+  setSecondaries(secondaries: readonly this[]): readonly this[] {
+    const before = this.secondaryPieces();
     this.knownSecondaries = secondaries;
-    for (const piece of secondaries) piece.leader = this;
+    for (const piece of secondaries) piece.mainPiece = this;
     return before;
   }
 
@@ -119,38 +119,38 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
     this.leaveStack();
     this.knownHost = host.mesh;
     // Only the main piece needs `meshes`, and a ray is valid for one hit only.
-    this.knownSettings = { ...settings, meshes: this.leader ? undefined : settings.meshes, ray: undefined };
-    this.layer = createStackEntry(age, host.instance, decal, mesh);
+    this.knownSettings = { ...settings, meshes: this.mainPiece ? undefined : settings.meshes, ray: undefined };
+    this.stackEntry = createStackEntry(age, host.instance, decal, mesh);
     this.coverage = decal.coverage;
-    this.fit = Fit.of(decal, mesh);
+    this.fit = Refitter.of(decal, mesh);
     this.display(geometry, isNewHost);
     this.enterStack();
   }
 
   /** Makes this a copy of `source`, after the engine has copied the mesh. */
   copy(source: this): void {
-    const secondaries = source.followers();
+    const secondaries = source.secondaryPieces();
     this.copyOf = source.token;
-    this.awaitsMain = source.leader !== null || source.awaitsMain;
+    this.awaitsMain = source.mainPiece !== null || source.awaitsMain;
     this.links = source.links ?? new CloneLinks(this.graph, source.host, secondaries, source.knownSettings?.meshes);
     this.knownSettings = source.knownSettings && { ...source.knownSettings, meshes: undefined };
-    this.layer = source.layer && { ...source.layer };
+    this.stackEntry = source.stackEntry && { ...source.stackEntry };
     this.coverage = source.coverage;
-    this.placement = source.placement;
+    this.attachment = source.attachment;
     this.fit = source.fit?.fork() ?? null;
   }
 
   /** The secondary pieces known so far. It does not search for a clone's, since cloning may still be under way. */
-  protected followersSoFar(): readonly this[] {
+  protected secondariesSoFar(): readonly this[] {
     return this.knownSecondaries;
   }
 
   protected enterStack(): void {
-    if (this.knownHost && this.layer) stackOf(this.knownHost).add(this.layer);
+    if (this.knownHost && this.stackEntry) stackOf(this.knownHost).add(this.stackEntry);
   }
 
   protected leaveStack(): void {
-    if (this.knownHost && this.layer) stackOf(this.knownHost).delete(this.layer);
+    if (this.knownHost && this.stackEntry) stackOf(this.knownHost).delete(this.stackEntry);
   }
 
   private resolveLinks(): void {
@@ -161,8 +161,8 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
     this.knownSettings &&= { ...this.knownSettings, meshes: links.meshesFrom(host) };
     const found = links.secondariesFrom(host, (node, token) => {
       const piece = pieceOf<this>(node);
-      return piece?.copyOf === token && !piece.leader;
+      return piece?.copyOf === token && !piece.mainPiece;
     });
-    this.lead(found.map((node) => pieceOf<this>(node) as this));
+    this.setSecondaries(found.map((node) => pieceOf<this>(node) as this));
   }
 }

@@ -4,7 +4,7 @@ import { copiesInBox } from '../../mesh/copies.js';
 import { createMeshData } from '../../mesh/mesh.js';
 import { cutDecal } from '../build/cut-decal.js';
 import { aimCut } from '../cut/aim.js';
-import { reachOf } from '../cut/reach.js';
+import { boundsOfCut } from '../cut/reach.js';
 import { type Centre, findCentre } from './centre.js';
 import { findAtLod, type HostPoint, isAtLod, lodsAmong } from './levels.js';
 import type { DecalReader, Host, PieceGeometry } from './reader.js';
@@ -25,7 +25,7 @@ function cutLod<Node, Mesh extends Node>(
   wanted: (host: Host<Mesh>) => boolean,
 ): PieceGeometry<Mesh>[] {
   const cut = aimCut(contact, settings.cut, orientation, reader.isRightHanded(host.mesh));
-  const near = copiesInBox(reader.meshes, fn, found, reachOf(cut)).flatMap((each) => reader.levelsOf(each));
+  const near = copiesInBox(reader.meshes, fn, found, boundsOfCut(cut)).flatMap((each) => reader.lodsOf(each));
   const kept = new Set([host, ...near].filter(wanted));
   const others = near.filter(
     (other) => isAtLod(other, lod) && (other.mesh !== host.mesh || other.instance !== host.instance),
@@ -48,9 +48,9 @@ function dropEmpty<Mesh>(pieces: PieceGeometry<Mesh>[]): PieceGeometry<Mesh>[] {
 /** Cuts each LOD by itself, as a surface of its own. The first piece is on the mesh at the centre, and it alone may be empty. */
 export function printAt<Node, Mesh extends Node>(call: DecalCall<Node, Mesh>, at: Centre<Mesh>): PieceGeometry<Mesh>[] {
   const { reader, fn, settings } = call;
-  const [host] = reader.levelsOf(at.host);
-  const lodMeshes = reader.standInsFor(host, at.meshes);
-  const lods = new Set([host.level ?? '', ...lodsAmong(reader, host, lodMeshes)]);
+  const [host] = reader.lodsOf(at.host);
+  const lodMeshes = reader.lodMeshesOf(host, at.meshes);
+  const lods = new Set([host.lod ?? '', ...lodsAmong(reader, host, lodMeshes)]);
   const pieces: PieceGeometry<Mesh>[] = [];
   for (const lod of lods) {
     // Even if nothing replaces the host at this LOD, the decal may reach a neighbour that has a mesh there.
@@ -58,7 +58,7 @@ export function printAt<Node, Mesh extends Node>(call: DecalCall<Node, Mesh>, at
     if (dot(place.contact.normal, at.contact.normal) > SIMILAR_NORMALS) copy(place.contact.normal, at.contact.normal);
     // A mesh that is drawn at several LODs gets one piece, at the first. A neighbour may add more LODs to this loop.
     const isNew = (each: Host<Mesh>): boolean =>
-      [...lods.add(each.level ?? '')].find((other) => isAtLod(each, other)) === lod;
+      [...lods.add(each.lod ?? '')].find((other) => isAtLod(each, other)) === lod;
     pieces.push(...cutLod(call, { ...at, ...place }, lod, isNew));
   }
   return dropEmpty(pieces);
@@ -72,10 +72,10 @@ export function printDecal<Node extends object, Mesh extends Node, Hit>(
   settings: DecalSettings<Node, Mesh>,
 ): PieceGeometry<Mesh>[] {
   const centre = findCentre({ reader, fn, settings }, where);
-  const lodMeshes = reader.standInsFor(centre.host, centre.meshes);
+  const lodMeshes = reader.lodMeshesOf(centre.host, centre.meshes);
   const [finest = ''] = lodsAmong(reader, centre.host, lodMeshes);
   const place = findAtLod(reader, fn, centre, lodMeshes, finest, settings.cut);
   if (place && centre.givenNormal) copy(place.contact.normal, centre.givenNormal);
-  const [host] = reader.levelsOf((place ?? centre).host);
-  return dropEmpty(cutLod({ reader, fn, settings }, { ...centre, ...place, host }, host.level ?? '', () => true));
+  const [host] = reader.lodsOf((place ?? centre).host);
+  return dropEmpty(cutLod({ reader, fn, settings }, { ...centre, ...place, host }, host.lod ?? '', () => true));
 }

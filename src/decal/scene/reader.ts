@@ -7,7 +7,7 @@ import type { DecalPoint } from './stored-point.js';
 /** A mesh or an instance that a decal can lie on, and the LOD at which it is drawn. */
 export interface Host<Mesh> extends DrawnCopy<Mesh> {
   /** The LOD, as one digit for each LOD group that the mesh is in, the outermost first. '0' is the finest. */
-  readonly level?: string;
+  readonly lod?: string;
   /** In Babylon, the mesh in whose place this LOD mesh is drawn. */
   readonly master?: Mesh;
 }
@@ -31,11 +31,11 @@ export interface DecalReader<Node, Mesh extends Node, Hit = unknown> {
   isDecal(node: Node): boolean;
   isMaterial(value: unknown): boolean;
   /** Returns the host with its `lod` filled in, followed by any LOD meshes that it is the master of. */
-  levelsOf(host: Host<Mesh>): Host<Mesh>[];
+  lodsOf(host: Host<Mesh>): Host<Mesh>[];
   /** The meshes of the host's LOD group that a decal may be centred on. If some are `wanted`, only their LODs count. */
-  standInsFor(host: Host<Mesh>, wanted: readonly Mesh[]): Mesh[];
+  lodMeshesOf(host: Host<Mesh>, wanted: readonly Mesh[]): Mesh[];
   /** The meshes that the last camera showed in place of `mesh`, if its LOD is hidden. */
-  shownFor(mesh: Mesh): Mesh[];
+  shownInPlaceOf(mesh: Mesh): Mesh[];
   /** Reads the host as `meshes.readMesh` does, but with the transform of its `master`. */
   readHost(data: MeshData, host: Host<Mesh>): MeshData;
   /** The visible meshes that have decals, in the scene of `mesh` and on one of its layers. */

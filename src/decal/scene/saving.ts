@@ -104,7 +104,7 @@ export function saveDecal<Node extends object, Mesh extends Node, Hit>(
   const { reader } = engine;
   const main = readMainPiece<Node, Mesh>(fn, unproxy(decal));
   const model = readModel(engine, fn, given);
-  const [host, attachment, cut] = [main.presentHost(), main.placement, main.settings()?.cut];
+  const [host, attachment, cut] = [main.presentHost(), main.attachment, main.settings()?.cut];
   if (!host || !attachment || !cut) outOfRange(fn, 'decal', 'on a mesh or an instance, but its host is gone');
   let above: Node | null = reader.masterOf(host.mesh);
   while (above && unproxy(above) !== model.node) above = reader.meshes.parentOf(above);

@@ -139,12 +139,12 @@ export function inheritAgain<T extends object>(object: T, main: T): void {
 }
 
 /** Calls the engine's setters of a secondary piece with what it shows. */
-export function renewShared<T extends object>(object: T, main: T | undefined): void {
+export function reapplyShared<T extends object>(object: T, main: T | undefined): void {
   for (const key of userKeys(main)) assign(object, key, object);
 }
 
 /** Gives the copy `object` what the user has set on `source` or on its `main` piece, each as old as it is there. */
-export function copyGiven<T extends object>(object: T, source: T, main: T | undefined): void {
+export function copyUserValues<T extends object>(object: T, source: T, main: T | undefined): void {
   keepAsDefaults(object);
   for (const key of [...userKeys(source), ...userKeys(main)]) {
     const time = Math.max(...[source, main ?? source].map((each) => stateOf(each, key).write?.time ?? 0));

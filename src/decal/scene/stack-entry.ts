@@ -19,14 +19,14 @@ export function createStackEntry(age: number, instance: number, decal: DecalVert
   const point = vec3();
   for (let vertex = 0, next = 0; 3 * vertex < decal.positions.length; vertex++) {
     if (decal.anchors[next]?.vertex === vertex) {
-      const { vertices, shares } = decal.anchors[next++];
+      const { vertices, barycentric } = decal.anchors[next++];
       loadCorners(corners, mesh.positions, vertices);
-      interpolate(point, corners, shares);
+      interpolate(point, corners, barycentric);
     } else loadVector(point, decal.positions, vertex);
     expandBox(box, point);
   }
   // On a flat wall a box has no thickness, so without a margin, rounding or an offset could hide an overlap.
   const margin = decal.positions.length > 0 ? Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]) / 32 : 0;
   for (let i = 0; i < 6; i++) box[i] += i < 3 ? -margin : margin;
-  return { age, instance, box, height: 0, level: 0, buried: false };
+  return { age, instance, box, height: 0, stackIndex: 0, buried: false };
 }

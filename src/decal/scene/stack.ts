@@ -46,7 +46,7 @@ export class Stack {
   add(entry: StackEntry): void {
     if (this.arrivals.has(entry)) return;
     this.arrivals.set(entry, this.arrived++);
-    entry.height = entry.level = UNSET;
+    entry.height = entry.stackIndex = UNSET;
     this.grid.add(entry);
     this.staleHeights.add(entry);
   }
@@ -67,7 +67,7 @@ export class Stack {
     for (const entry of this.gone.splice(0)) {
       for (const other of this.grid.touching(entry)) {
         if (other.age >= entry.age) this.staleHeights.add(other);
-        if (other.age <= entry.age && mayChange(other, entry.level)) this.staleIndices.add(other);
+        if (other.age <= entry.age && mayChange(other, entry.stackIndex)) this.staleIndices.add(other);
       }
     }
     const oldestFirst = (a: StackEntry, b: StackEntry): number => this.compare(a, b);
@@ -99,12 +99,12 @@ export class Stack {
 
   private updateIndex(entry: StackEntry): StackEntry[] {
     const { above, below } = this.neighboursOf(entry);
-    const before = entry.level;
+    const before = entry.stackIndex;
     const limit = Math.min(entry.height, MAX_STACK_INDEX);
-    const room = above.reduce((most, other) => Math.min(most, other.level - 1), limit);
-    entry.level = Math.max(room, 0);
+    const room = above.reduce((most, other) => Math.min(most, other.stackIndex - 1), limit);
+    entry.stackIndex = Math.max(room, 0);
     entry.buried = room < 0;
-    return entry.level === before ? [] : below.filter((other) => mayChange(other, before));
+    return entry.stackIndex === before ? [] : below.filter((other) => mayChange(other, before));
   }
 }
 

@@ -9,7 +9,7 @@ import {
   Vector3,
 } from 'three';
 import { describe, expect, test } from 'vitest';
-import { reachOf } from '../../../src/decal/cut/reach.ts';
+import { boundsOfCut } from '../../../src/decal/cut/reach.ts';
 import { aimAt, contactOn, cut, meshOf } from '../../support/cutting.js';
 import * as g from '../../support/geometry.js';
 import { seeded } from '../../support/random.js';
@@ -83,7 +83,7 @@ describe.each([false, true])('with wrap %s', (wrap) => {
     const random = seeded(3);
     const contact = front(meshOf(new PlaneGeometry(0.2, 0.2)));
     const options = { size: 1, wrap };
-    const [min, max] = g.rows(reachOf(aimAt(contact, options))).map((corner) => new Vector3(...corner));
+    const [min, max] = g.rows(boundsOfCut(aimAt(contact, options))).map((corner) => new Vector3(...corner));
     const copy = meshOf(new BoxGeometry(0.5, 0.5, 0.5));
     let reached = 0;
     for (let i = 0; i < 200; i++) {

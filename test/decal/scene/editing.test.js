@@ -80,11 +80,11 @@ inEachEngine((rig) => {
     const hostsOf = (each) => api.decalPieces(each).map(({ parent }) => [left, right].indexOf(parent));
     api.decalPieces(decal).length = 0;
     expect([api.decalPieces(decal)[0] === decal, hostsOf(decal)]).toEqual([true, [1, 0]]);
-    const [follower, leader] = pieces(copy(model));
-    for (const other of [follower, pieces(left)[0], left, null]) {
+    const [secondary, main] = pieces(copy(model));
+    for (const other of [secondary, pieces(left)[0], left, null]) {
       expect(() => api.decalPieces(other)).toThrow('decalPieces: decal must be a mesh that createDecal returned');
     }
-    expect(api.decalPieces(leader).map((piece) => [leader, follower].indexOf(piece))).toEqual([0, 1]);
+    expect(api.decalPieces(main).map((piece) => [main, secondary].indexOf(piece))).toEqual([0, 1]);
     api.moveDecal(decal, null, { size: 0.25 });
     expect(hostsOf(decal)).toEqual([1]);
     dispose(decal);

@@ -22,9 +22,9 @@ function expectedOrders(layers) {
     orders.set(layer, { height: 1 + Math.max(-1, ...heights) });
   }
   for (const [i, layer] of [...sorted.entries()].reverse()) {
-    const levels = ordersTouching(layer, sorted.slice(i + 1)).map(({ level }) => level);
+    const levels = ordersTouching(layer, sorted.slice(i + 1)).map(({ stackIndex }) => stackIndex);
     const order = orders.get(layer);
-    order.level = Math.max(0, Math.min(order.height, 15, Math.min(...levels) - 1));
+    order.stackIndex = Math.max(0, Math.min(order.height, 15, Math.min(...levels) - 1));
     order.buried = levels.includes(0);
   }
   return layers.map((layer) => orders.get(layer));
@@ -65,7 +65,7 @@ test.each([
     if (random.next() < 0.6) continue;
     const found = layers
       .map((layer) => stack.drawOrderOf(layer))
-      .map(({ height, level, buried }) => ({ height, level, buried }));
+      .map(({ height, stackIndex, buried }) => ({ height, stackIndex, buried }));
     expect(found, `step ${step}`).toEqual(expectedOrders(layers));
     buried += found.filter((order) => order.buried).length;
   }

@@ -2,12 +2,12 @@
 import type { Vec } from '../../../math/vector.js';
 import { areaOf, cutAway, type Linear, type Polygon, STRIDE, sidesOf } from '../clip.js';
 import { DepthMap } from './depth-map.js';
-import type { Facing } from './surface.js';
+import type { TriangleSide } from './surface.js';
 
 /** A triangle, or part of one, mapped into the image. The piece of the image on it is called a print. */
-export interface MappedTriangle extends Facing {
+export interface MappedTriangle extends TriangleSide {
   /** Its three corners in the image's box, where z is outwards. */
-  readonly whole: Polygon;
+  readonly unclipped: Polygon;
   /** Its visible parts, after clipping and occlusion. */
   polygons: Polygon[];
 }
@@ -48,7 +48,7 @@ function isBeyond(polygon: Polygon, triangle: Polygon, side: number): boolean {
 }
 
 function overlap(a: MappedTriangle, b: MappedTriangle): boolean {
-  return !isBeyond(a.whole, b.whole, b.side) && !isBeyond(b.whole, a.whole, a.side);
+  return !isBeyond(a.unclipped, b.unclipped, b.side) && !isBeyond(b.unclipped, a.unclipped, a.side);
 }
 
 function isBelowZero(polygon: Polygon, height: Linear): boolean {
@@ -60,11 +60,11 @@ function isBelowZero(polygon: Polygon, height: Linear): boolean {
 
 /** Removes the part of a print that overlaps `cover` and where `height` is 0 or more. */
 function occlude(print: MappedTriangle, cover: MappedTriangle, height: Linear): void {
-  if (isBelowZero(print.whole, height)) return;
-  const hidden = [height, ...sidesOf(cover.whole)];
+  if (isBelowZero(print.unclipped, height)) return;
+  const hidden = [height, ...sidesOf(cover.unclipped)];
   const left: Polygon[] = [];
   for (const polygon of print.polygons) {
-    const rest = isBeyond(polygon, cover.whole, cover.side) ? null : cutAway(polygon, hidden);
+    const rest = isBeyond(polygon, cover.unclipped, cover.side) ? null : cutAway(polygon, hidden);
     left.push(...(rest ?? [polygon]));
   }
   print.polygons = left;
@@ -82,10 +82,10 @@ function separate(prints: Prints, a: number, b: number, heightOver: HeightOver):
 /** Whether everything visible in the pixels around a print is above it. */
 function isHidden(print: MappedTriangle, prints: Prints, map: DepthMap, heightOver: HeightOver): boolean {
   const { spans, heights, owners } = map;
-  const { whole } = print;
-  const least = Math.max(whole[2], whole[STRIDE + 2], whole[2 * STRIDE + 2]) + WELL_ABOVE;
+  const { unclipped } = print;
+  const least = Math.max(unclipped[2], unclipped[STRIDE + 2], unclipped[2 * STRIDE + 2]) + WELL_ABOVE;
   let lowest = -1;
-  for (let span = 0, count = map.findSpans(whole, 1); span < count; span += 2) {
+  for (let span = 0, count = map.findSpans(unclipped, 1); span < count; span += 2) {
     for (let pixel = spans[span]; pixel <= spans[span + 1]; pixel++) {
       if (owners[pixel] < 0) continue;
       if (heights[pixel] < least) return false;
@@ -93,16 +93,16 @@ function isHidden(print: MappedTriangle, prints: Prints, map: DepthMap, heightOv
     }
   }
   // The depth map is only approximate within a large print, so confirm with the exact heights.
-  return lowest >= 0 && isBelowZero(whole, heightOver(print, prints[owners[lowest]]));
+  return lowest >= 0 && isBelowZero(unclipped, heightOver(print, prints[owners[lowest]]));
 }
 
 /** The visible prints that overlap `prints[index]`, or none if there are too many. `lastSeen` avoids repeat tests. */
 function findOccluders(index: number, prints: Prints, map: DepthMap, lastSeen: Int32Array): number[] {
   const { spans, owners } = map;
-  const { whole } = prints[index];
+  const { unclipped } = prints[index];
   const occluders: number[] = [];
   lastSeen[index] = index;
-  for (let span = 0, count = map.findSpans(whole, 1); span < count; span += 2) {
+  for (let span = 0, count = map.findSpans(unclipped, 1); span < count; span += 2) {
     for (let pixel = spans[span]; pixel <= spans[span + 1]; pixel++) {
       const owner = owners[pixel];
       if (owner < 0 || lastSeen[owner] === index) continue;
@@ -115,10 +115,10 @@ function findOccluders(index: number, prints: Prints, map: DepthMap, lastSeen: I
 
 /** Separates every overlapping pair exactly, with a sweep along x. */
 function separateAll(prints: Prints, heightOver: HeightOver): void {
-  const xs = prints.map(({ whole }, index) => ({
+  const xs = prints.map(({ unclipped }, index) => ({
     index,
-    left: Math.min(whole[0], whole[STRIDE], whole[2 * STRIDE]),
-    right: Math.max(whole[0], whole[STRIDE], whole[2 * STRIDE]),
+    left: Math.min(unclipped[0], unclipped[STRIDE], unclipped[2 * STRIDE]),
+    right: Math.max(unclipped[0], unclipped[STRIDE], unclipped[2 * STRIDE]),
   }));
   xs.sort((a, b) => a.left - b.left);
   for (let i = 0; i < xs.length; i++) {
@@ -131,7 +131,7 @@ function separateAll(prints: Prints, heightOver: HeightOver): void {
 /** Separates prints with a depth map. Some hidden area may remain, and visible area loses at most a pixel's width. */
 function separateByMap(prints: Prints, size: Vec, heightOver: HeightOver): void {
   const map = new DepthMap(size, PIXELS + prints.length);
-  const pixels = prints.map(({ whole }, i) => map.draw(whole, i));
+  const pixels = prints.map(({ unclipped }, i) => map.draw(unclipped, i));
   // Cutting is slow, so the more prints there are, the more pixels each may hide.
   const mayHide = 3 * (prints.length / FEW_PRINTS) ** 2;
   const lastSeen = new Int32Array(prints.length).fill(-1);

@@ -17,7 +17,7 @@ import { type Projector, toBoxMatrix } from '../projector.js';
 import { type CutTarget, isContactAt } from '../target.js';
 
 /** One side of a triangle (a, b, c). `side` is 1 for the side of (b − a) × (c − a), or −1 for the other. */
-export interface Facing {
+export interface TriangleSide {
   readonly triangle: number;
   readonly side: number;
 }
@@ -47,12 +47,12 @@ const nodeBox = createBox();
 let scratch: { points: Float64Array; boxes: Float64Array } | undefined;
 
 /** Only one instance may be in use at a time, because all of them write to the same scratch arrays. */
-export class Surface {
+export class WrapSurface {
   /** The corners of the triangles, nine numbers for each, followed by spare capacity. */
   points: Float64Array;
   count = 0;
   /** The triangle and the side that the decal's centre is on, or null if that triangle is not drawn. */
-  readonly hit: Facing | null;
+  readonly hit: TriangleSide | null;
   private readonly targets: readonly CutTarget[];
   private readonly toFrames: Mat[];
   private readonly halfSpan: number;
@@ -109,7 +109,7 @@ export class Surface {
   }
 
   /** Builds a BVH over some of the triangles. `boxes` is the storage for their bounding boxes. */
-  treeOf(triangles: Uint32Array, boxes: Float64Array = new Float64Array(6 * triangles.length)): LazyBvh {
+  bvhOf(triangles: Uint32Array, boxes: Float64Array = new Float64Array(6 * triangles.length)): LazyBvh {
     for (let i = 0; i < triangles.length; i++) boundTriangle(boxes, i, this.points, 9 * triangles[i]);
     return new LazyBvh(triangles, boxes);
   }
@@ -133,7 +133,7 @@ export class Surface {
   }
 
   /** Adds a polygon to the `clipped` list of the triangle's target. */
-  print({ triangle, side }: Facing, polygon: Polygon): void {
+  print({ triangle, side }: TriangleSide, polygon: Polygon): void {
     const { target, parity } = this.sources[triangle];
     target.clipped.push({ corner: this.corners[triangle], side: side * parity, polygon });
   }
@@ -148,7 +148,7 @@ export class Surface {
     const added = new Uint32Array(this.count - count);
     for (let i = 0; i < added.length; i++) added[i] = count + i;
     const boxes = this.count <= SCRATCH_TRIANGLES ? scratch?.boxes.subarray(6 * count) : undefined;
-    if (added.length > 0) this.bvhs.push(this.treeOf(added, boxes));
+    if (added.length > 0) this.bvhs.push(this.bvhOf(added, boxes));
   }
 
   private readTarget(index: number, box: Box): void {

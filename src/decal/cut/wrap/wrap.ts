@@ -3,9 +3,9 @@ import type { Contact } from '../../../mesh/contact.js';
 import type { Projector } from '../projector.js';
 import { type CutTarget, seamTolerance } from '../target.js';
 import { areaShown, type MappedTriangle } from './layers.js';
-import { THROW } from './sheet/chart.js';
-import { cellOf, drape, levelRow, toFrame } from './sheet/drape.js';
-import { Surface } from './surface.js';
+import { PROJECTION_DEPTH } from './sheet/chart.js';
+import { drape, levelRow, sheetCellSize, toProjectorFrame } from './sheet/drape.js';
+import { WrapSurface } from './surface.js';
 import { isCovered, isLevel } from './unroll/checks.js';
 import { toMapped, type Unrolling, unroll } from './unroll/unroll.js';
 
@@ -15,24 +15,24 @@ const FIRST_MARGIN = 1.4;
 const WORTH_CROSSING = 0.002;
 
 /** Unrolls the surface exactly. Returns null if it cannot, if another panel hides part of it, or if `level` is not met. */
-function tryUnroll(surface: Surface, projector: Projector, tolerance: number): Unrolling | null {
+function tryUnroll(surface: WrapSurface, projector: Projector, tolerance: number): Unrolling | null {
   const { size, level } = projector;
   const unrolling = unroll(surface, size, tolerance);
   if (!unrolling) return null;
-  const up = level && toFrame(projector, level);
+  const up = level && toProjectorFrame(projector, level);
   if (up && levelRow(up, Float64Array.of(0, 0, 1)) && !isLevel(unrolling, up, size)) return null;
-  return isCovered(surface, unrolling, size, tolerance, THROW * cellOf(size)) ? null : unrolling;
+  return isCovered(surface, unrolling, size, tolerance, PROJECTION_DEPTH * sheetCellSize(size)) ? null : unrolling;
 }
 
 /** Drapes a sheet. Near the top of a dome `level` curls the rows up, so it is dropped if it loses most of the image. */
-function drapeLevel(surface: Surface, projector: Projector): MappedTriangle[] {
+function drapeLevel(surface: WrapSurface, projector: Projector): MappedTriangle[] {
   const prints = drape(surface, projector);
   if (!projector.level || areaShown(prints) > 0.5) return prints;
   const plain = drape(surface, { ...projector, level: null });
   return areaShown(plain) > 2 * areaShown(prints) ? plain : prints;
 }
 
-function mapImage(surface: Surface, projector: Projector, tolerance: number): MappedTriangle[] {
+function mapImage(surface: WrapSurface, projector: Projector, tolerance: number): MappedTriangle[] {
   const unrolling = tryUnroll(surface, projector, tolerance);
   if (!unrolling) return drapeLevel(surface, projector);
   const exact = toMapped(surface, unrolling, projector.size);
@@ -45,9 +45,9 @@ function mapImage(surface: Surface, projector: Projector, tolerance: number): Ma
 /** Wraps the image around the contact, and adds the triangles that it covers to each target's `clipped`. */
 export function wrapImage(targets: readonly CutTarget[], contact: Contact, projector: Projector): void {
   const { size } = projector;
-  const cell = cellOf(size);
-  const [x, y, z] = [size[0] / 2 + FIRST_MARGIN * cell, size[1] / 2 + FIRST_MARGIN * cell, THROW * cell];
-  const surface = new Surface(targets, contact, projector, Float64Array.of(-x, -y, -z, x, y, z));
+  const cell = sheetCellSize(size);
+  const [x, y, z] = [size[0] / 2 + FIRST_MARGIN * cell, size[1] / 2 + FIRST_MARGIN * cell, PROJECTION_DEPTH * cell];
+  const surface = new WrapSurface(targets, contact, projector, Float64Array.of(-x, -y, -z, x, y, z));
   for (const print of mapImage(surface, projector, seamTolerance(contact, targets, projector))) {
     for (const polygon of print.polygons) surface.print(print, polygon);
   }

@@ -6,7 +6,7 @@
 import { createBox } from '../../../../math/box.js';
 import { copy, cross, dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
 import type { ProximityQuery } from '../../../../mesh/bvh/lazy-bvh.js';
-import type { Surface } from '../surface.js';
+import type { WrapSurface } from '../surface.js';
 import { makeTangent } from './sheet.js';
 
 /** The ball ignores what is above its centre, or faces down, by more than this sine, such as a car's wing mirror. */
@@ -80,7 +80,7 @@ export class Ball implements ProximityQuery {
   radius = 0;
   /** Whether the ball passes through the back faces of two-sided submeshes. */
   frontOnly = false;
-  private readonly surface: Surface;
+  private readonly surface: WrapSurface;
   private readonly centre = vec3();
   private readonly up = vec3();
   /** The height of the centre above the foot. It is the radius of the ball used in the current search. */
@@ -98,7 +98,7 @@ export class Ball implements ProximityQuery {
   private readonly normalSum = vec3();
   private leastCosine = 1;
 
-  constructor(surface: Surface) {
+  constructor(surface: WrapSurface) {
     this.surface = surface;
   }
 

@@ -8,7 +8,7 @@ import type { FacetCorner } from './divide.js';
 import type { Sheet, SheetGrid } from './sheet.js';
 
 /** How far above and below the sheet the image is projected, in cells. */
-export const THROW = 1.5;
+export const PROJECTION_DEPTH = 1.5;
 /** How far from a node a point may lie and still be located, in cells. */
 const REACH = 2.5;
 /** A penalty on a node's squared distance from a voxel, for each cell between the node and the sheet's middle. */
@@ -73,7 +73,7 @@ export class Chart {
     for (const node of sheet.nodes) {
       expandBox(bounds, node.point);
       for (let i = 0; i < 3; i++) {
-        const room = cell * (THROW * Math.abs(node.normal[i]) + 0.5);
+        const room = cell * (PROJECTION_DEPTH * Math.abs(node.normal[i]) + 0.5);
         this.printBounds[i] = Math.min(this.printBounds[i], node.point[i] - room);
         this.printBounds[3 + i] = Math.max(this.printBounds[3 + i], node.point[i] + room);
       }

@@ -2,7 +2,7 @@
 import { cross, dot, normalize, type Vec, vec3 } from '../../../../math/vector.js';
 import { type Projector, reaim } from '../../projector.js';
 import type { MappedTriangle } from '../layers.js';
-import type { Surface } from '../surface.js';
+import type { WrapSurface } from '../surface.js';
 import { Ball } from './ball.js';
 import { Chart } from './chart.js';
 import { grow, refine, transport } from './lay.js';
@@ -19,12 +19,12 @@ const MAX_NODES = 1500;
 const MARGIN = 0.1;
 
 /** The width of a cell for an image of this size. A narrow body gets smaller cells. */
-export function cellOf(size: Vec): number {
+export function sheetCellSize(size: Vec): number {
   return Math.max(Math.sqrt((size[0] * size[1]) / CELLS), Math.max(size[0], size[1]) / MAX_CELLS_ALONG);
 }
 
 /** Converts a world direction to the projector's frame. */
-export function toFrame({ right, top, normal }: Projector, direction: Vec): Vec {
+export function toProjectorFrame({ right, top, normal }: Projector, direction: Vec): Vec {
   return Float64Array.of(dot(right, direction), dot(top, direction), dot(normal, direction));
 }
 
@@ -32,7 +32,7 @@ export function toFrame({ right, top, normal }: Projector, direction: Vec): Vec 
 function rightFor(projector: Projector, [x, y, z]: Vec): Vec {
   const { right, top } = projector;
   const normal = projector.normal.map((value, i) => x * right[i] + y * top[i] + z * value);
-  return toFrame(projector, reaim(projector, normal).right);
+  return toProjectorFrame(projector, reaim(projector, normal).right);
 }
 
 /** The unit direction of a horizontal row, or null within 5° of flat ground, where any direction is horizontal. */
@@ -68,14 +68,14 @@ function angleOn({ nodes }: Sheet, right: Vec, { upright, bump }: SheetStart): n
   return Math.atan2(sin, cos);
 }
 
-export function drape(surface: Surface, projector: Projector): MappedTriangle[] {
+export function drape(surface: WrapSurface, projector: Projector): MappedTriangle[] {
   const { size } = projector;
   const ball = new Ball(surface);
-  const start = findStart(surface, cellOf(size));
+  const start = findStart(surface, sheetCellSize(size));
   const aimed = rightFor(projector, start.upright);
   const right = vec3();
   transport(right, aimed, start.upright, start.normal);
-  const up = projector.level && toFrame(projector, projector.level);
+  const up = projector.level && toProjectorFrame(projector, projector.level);
   const row = up && levelRow(up, start.normal);
   const grid = gridFor(size, start.cell, right, row ?? right, row && up);
   const coarse = { ...grid, cell: 2 * grid.cell, columns: Math.ceil(grid.columns / 2), rows: Math.ceil(grid.rows / 2) };

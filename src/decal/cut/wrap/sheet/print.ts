@@ -4,8 +4,8 @@ import { isOutside } from '../../../../mesh/bvh/lazy-bvh.js';
 import { createCorners, faceNormal, interpolate } from '../../../../mesh/triangle.js';
 import { clipPolygon, type Linear, linearThrough, STRIDE, sidesOf } from '../../clip.js';
 import { keepOutermost, type MappedTriangle } from '../layers.js';
-import type { Surface } from '../surface.js';
-import { type Chart, THROW } from './chart.js';
+import type { WrapSurface } from '../surface.js';
+import { type Chart, PROJECTION_DEPTH } from './chart.js';
 import { type Divider, divide, extent, type FacetCorner } from './divide.js';
 
 /** A facet that stretches the image more than this is left out. The limit is 2.5, less a margin for float32. */
@@ -80,13 +80,13 @@ function sideShown(a: FacetCorner, b: FacetCorner, c: FacetCorner, cell: number)
   return mean + spread <= MAX_STRETCH ** 2 && (mean - spread) * MAX_STRETCH ** 2 >= 1 ? Math.sign(scale) : 0;
 }
 
-function divideTriangle({ points }: Surface, triangle: number, divider: Divider): void {
+function divideTriangle({ points }: WrapSurface, triangle: number, divider: Divider): void {
   for (let k = 0; k < 3; k++) for (let i = 0; i < 3; i++) wholeCorners[k][i] = points[9 * triangle + 3 * k + i];
   divide(wholeCorners[0], wholeCorners[1], wholeCorners[2], divider);
 }
 
 /** Locates the decal's centre on the sheet. It interpolates within the centre's facet, as the renderer will. */
-function locateCentre(surface: Surface, chart: Chart): Vec {
+function locateCentre(surface: WrapSurface, chart: Chart): Vec {
   const centre = vec3();
   if (!chart.locate(centre, [0, 0, 0])) centre.fill(0);
   let best = -1e-6;
@@ -107,8 +107,8 @@ function locateCentre(surface: Surface, chart: Chart): Vec {
  * The height of `upper` above the plane of `lower`, in units of `SAME_LAYER`. Heights above the sheet are not linear
  * within a facet, so they could not tell a thin patch from what it lies on.
  */
-function heightOver(surface: Surface, cell: number, upper: MappedTriangle, lower: MappedTriangle): Linear {
-  const apart = upper.whole[2] - lower.whole[2];
+function heightOver(surface: WrapSurface, cell: number, upper: MappedTriangle, lower: MappedTriangle): Linear {
+  const apart = upper.unclipped[2] - lower.unclipped[2];
   if (Math.abs(apart) > SUNK / 2) return [0, 0, apart];
   surface.load(points, lower.triangle);
   faceNormal(normal, points);
@@ -116,14 +116,14 @@ function heightOver(surface: Surface, cell: number, upper: MappedTriangle, lower
   const base = dot(normal, points[0]);
   surface.load(points, upper.triangle);
   for (let k = 0; k < 3; k++) first[k] = (lower.side * (dot(normal, points[k]) - base)) / (SAME_LAYER * cell);
-  const { whole } = upper;
+  const { unclipped } = upper;
   const heightAt = (at: number): number =>
-    first[0] * whole[at + 3] + first[1] * whole[at + 4] + first[2] * whole[at + 5];
-  return linearThrough(whole, heightAt(0), heightAt(STRIDE), heightAt(2 * STRIDE));
+    first[0] * unclipped[at + 3] + first[1] * unclipped[at + 4] + first[2] * unclipped[at + 5];
+  return linearThrough(unclipped, heightAt(0), heightAt(STRIDE), heightAt(2 * STRIDE));
 }
 
 /** Maps the image onto the surface's triangles. `angle` is from the sheet's rows to the image's right, in radians. */
-export function printFromSheet(surface: Surface, chart: Chart, size: Vec, angle: number): MappedTriangle[] {
+export function printFromSheet(surface: WrapSurface, chart: Chart, size: Vec, angle: number): MappedTriangle[] {
   const { cell } = chart.grid;
   const [cos, sin] = [cell * Math.cos(angle), cell * Math.sin(angle)];
   // This 2 × 2 matrix, stored row by row, converts cells of the sheet to the image's unit box.
@@ -140,24 +140,24 @@ export function printFromSheet(surface: Surface, chart: Chart, size: Vec, angle:
       const y = places[k][1] - centre[1];
       places[k][0] = toBox[0] * x + toBox[1] * y;
       places[k][1] = toBox[2] * x + toBox[3] * y;
-      places[k][2] /= 2 * THROW;
+      places[k][2] /= 2 * PROJECTION_DEPTH;
     }
     const p = places[0];
     const q = places[1];
     const r = places[2];
     for (let i = 0; i < 3; i++) if (isOutside(p[i], q[i], r[i], -0.5, 0.5)) return;
     // biome-ignore format: one corner to a line
-    let whole = [
+    let unclipped = [
       p[0], p[1], p[2], a[3], a[4], a[5],
       q[0], q[1], q[2], b[3], b[4], b[5],
       r[0], r[1], r[2], c[3], c[4], c[5],
     ];
-    const polygon = clipPolygon(whole);
+    const polygon = clipPolygon(unclipped);
     if (!polygon) return;
     if (!surface.isFront(triangle, side) && Math.max(p[2], q[2], r[2]) > OVERHANG) {
-      whole = whole.map((value, i) => (i % STRIDE === 2 ? value - SUNK : value));
+      unclipped = unclipped.map((value, i) => (i % STRIDE === 2 ? value - SUNK : value));
     }
-    prints.push({ triangle, side, whole, polygons: [polygon] });
+    prints.push({ triangle, side, unclipped, polygons: [polygon] });
   };
   const divider = { step: STEP * cell, bounds: chart.printBounds, visit };
   for (; triangle < surface.count; triangle++) divideTriangle(surface, triangle, divider);

@@ -1,7 +1,7 @@
 /** Samples the surface with rings of balls around the decal's centre, to choose the sheet's normal and cell size. */
 import { cross, dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
 import { defaultAxis } from '../../../../rotation/axis-angle.js';
-import type { Surface } from '../surface.js';
+import type { WrapSurface } from '../surface.js';
 import { Ball, type Touch } from './ball.js';
 import { BALL_RADIUS } from './lay.js';
 
@@ -102,7 +102,7 @@ function blend(a: Vec, b: Vec, fraction: number): Vec {
   return normalize(between, between) ? between : b;
 }
 
-export function findStart(surface: Surface, coarsest: number): SheetStart {
+export function findStart(surface: WrapSurface, coarsest: number): SheetStart {
   const ball = new Ball(surface);
   // If back faces counted, a ring that starts under a shoelace could settle on the inside of the shoe.
   ball.frontOnly = true;

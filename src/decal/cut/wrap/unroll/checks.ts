@@ -4,7 +4,7 @@ import { dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vecto
 import { boundTriangle } from '../../../../mesh/bvh/lazy-bvh.js';
 import { createCorners, faceNormal } from '../../../../mesh/triangle.js';
 import { clipPolygon, cutAway, sidesOf, toPolygon } from '../../clip.js';
-import type { Surface } from '../surface.js';
+import type { WrapSurface } from '../surface.js';
 import { flatten, type Tile, tilePolygon } from './tile.js';
 import type { Unrolling } from './unroll.js';
 
@@ -22,7 +22,7 @@ const otherNormal = vec3();
 const gap = vec3();
 
 /** Whether a triangle lies over the part of a tile that is in the image, and between `low` and `high` above it. */
-function covers(surface: Surface, triangle: number, tile: Tile, size: Vec, low: number, high: number): boolean {
+function covers(surface: WrapSurface, triangle: number, tile: Tile, size: Vec, low: number, high: number): boolean {
   surface.load(corners, triangle);
   faceNormal(otherNormal, corners);
   if (!normalize(otherNormal, otherNormal)) return false;
@@ -38,11 +38,17 @@ function covers(surface: Surface, triangle: number, tile: Tile, size: Vec, low: 
 }
 
 /** Whether a triangle that was not unrolled hides part of the image, from between `low` and `high` above it. */
-export function isCovered(surface: Surface, { tiles, laid }: Unrolling, size: Vec, low: number, high: number): boolean {
+export function isCovered(
+  surface: WrapSurface,
+  { tiles, laid }: Unrolling,
+  size: Vec,
+  low: number,
+  high: number,
+): boolean {
   const others: number[] = [];
   for (let triangle = 0; triangle < surface.count; triangle++) if (!laid.has(triangle)) others.push(triangle);
   if (others.length === 0) return false;
-  const bvh = surface.treeOf(Uint32Array.from(others));
+  const bvh = surface.bvhOf(Uint32Array.from(others));
   let [tile] = tiles;
   const query = {
     box: emptyBox(createBox()),

@@ -6,7 +6,7 @@ import { createBox } from '../../../../math/box.js';
 import { copy, cross, dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
 import type { ProximityQuery } from '../../../../mesh/bvh/lazy-bvh.js';
 import { createCorners } from '../../../../mesh/triangle.js';
-import type { Facing, Surface } from '../surface.js';
+import type { TriangleSide, WrapSurface } from '../surface.js';
 import { imageCoord, type Tile } from './tile.js';
 
 /** Faces with a larger dihedral bend than this lie back to back, as in a panel that is modelled once for each side. */
@@ -30,19 +30,19 @@ function awayFrom(out: Vec, onLine: Vec, along: Vec, point: Vec): boolean {
 export class Hinge implements ProximityQuery {
   readonly box = createBox();
   readonly reach: number;
-  private readonly surface: Surface;
+  private readonly surface: WrapSurface;
   /** A point of the edge, and unit vectors: along the edge, from it into the tile, and out of the printed side. */
   private readonly point = vec3();
   private readonly along = vec3();
   private readonly inward = vec3();
   private readonly normal = vec3();
   /** The triangle and side of the tile that is being left. */
-  private from: Facing = { triangle: -1, side: 1 };
+  private from: TriangleSide = { triangle: -1, side: 1 };
   /** The best neighbour so far. `rise` is its angle above the tile's plane, and `onward` points from the edge into it. */
   private readonly next = { triangle: -1, side: 1, edge: 0, rise: 0, onward: vec3() };
 
   /** Points within `tolerance` of each other count as the same point. */
-  constructor(surface: Surface, tolerance: number) {
+  constructor(surface: WrapSurface, tolerance: number) {
     this.surface = surface;
     this.reach = tolerance;
   }
@@ -104,7 +104,7 @@ export class Hinge implements ProximityQuery {
 }
 
 /** The sum of the angles of the triangles' corners at a point. */
-export function angleSumAt(surface: Surface, point: Vec, tolerance: number): number {
+export function angleSumAt(surface: WrapSurface, point: Vec, tolerance: number): number {
   let sum = 0;
   surface.search({
     box: Float64Array.of(...point, ...point),

@@ -2,9 +2,9 @@
 import { cross, normalize, type Vec, vec3 } from '../../../../math/vector.js';
 import { createCorners, faceNormal } from '../../../../mesh/triangle.js';
 import { clipPolygon, cutAway, type Linear, linearThrough, type Polygon, STRIDE, toPolygon } from '../../clip.js';
-import type { Facing, Surface } from '../surface.js';
+import type { TriangleSide, WrapSurface } from '../surface.js';
 
-export interface Tile extends Facing {
+export interface Tile extends TriangleSide {
   /** A 2 × 4 row-major matrix from points on the triangle to the image plane. */
   readonly map: readonly number[];
   /** Bit k is set once the edge from corner k to the next has been crossed. */
@@ -31,7 +31,7 @@ export function flatten(point: Vec, tile: Tile, size: Vec, z: number): void {
 }
 
 /** The tile at the centre, onto which the image is tipped by the shortest arc. Null if the triangle has no area. */
-export function firstTile(surface: Surface, { triangle, side }: Facing): Tile | null {
+export function firstTile(surface: WrapSurface, { triangle, side }: TriangleSide): Tile | null {
   surface.load(corners, triangle);
   faceNormal(normal, corners);
   if (!normalize(normal, normal)) return null;
@@ -45,7 +45,7 @@ export function firstTile(surface: Surface, { triangle, side }: Facing): Tile | 
 }
 
 /** The tile's unclipped triangle, scaled so that the image runs from −0.5 to 0.5. */
-export function tilePolygon(surface: Surface, tile: Tile, size: Vec): number[] {
+export function tilePolygon(surface: WrapSurface, tile: Tile, size: Vec): number[] {
   surface.load(corners, tile.triangle);
   for (const corner of corners) flatten(corner, tile, size, 0);
   return toPolygon(corners);
@@ -63,7 +63,7 @@ function regionWonBy(other: Polygon, whole: Polygon, size: Vec): Linear[] {
 
 /** The visible parts of a tile at `whole`, given the last tile of its triangle. The image stops where it overlaps itself. */
 export function visibleParts(
-  surface: Surface,
+  surface: WrapSurface,
   tile: Tile,
   whole: Polygon,
   last: Tile | undefined,

@@ -4,7 +4,7 @@ import { createCorners } from '../../../../mesh/triangle.js';
 import { VertexWelder } from '../../../../mesh/weld.js';
 import { STRIDE } from '../../clip.js';
 import { keepOutermost, type MappedTriangle } from '../layers.js';
-import type { Surface } from '../surface.js';
+import type { WrapSurface } from '../surface.js';
 import { angleSumAt, Hinge } from './hinge.js';
 import { firstTile, imageCoord, type Tile, tilePolygon, visibleParts } from './tile.js';
 
@@ -67,7 +67,7 @@ export interface Unrolling {
 }
 
 /** Unfolds triangles breadth first from the centre. Returns null as soon as the surface proves not to be developable. */
-export function unroll(surface: Surface, size: Vec, tolerance: number): Unrolling | null {
+export function unroll(surface: WrapSurface, size: Vec, tolerance: number): Unrolling | null {
   const first = surface.hit && firstTile(surface, surface.hit);
   if (!first) return null;
   const tiles = [first];
@@ -126,19 +126,24 @@ export function unroll(surface: Surface, size: Vec, tolerance: number): Unrollin
 }
 
 /** Clips the tiles to the image and removes their overlaps. */
-export function toMapped(surface: Surface, unrolling: Unrolling, size: Vec): MappedTriangle[] {
+export function toMapped(surface: WrapSurface, unrolling: Unrolling, size: Vec): MappedTriangle[] {
   // Two paths to one vertex differ by rounding, which would leave a crack without welding.
   const welder = new VertexWelder(unrolling.rounding);
   const point = vec3();
   const prints = unrolling.tiles.map((tile) => {
-    const whole = tilePolygon(surface, tile, size);
-    for (let at = 0; at < whole.length; at += STRIDE) {
-      for (let axis = 0; axis < 2; axis++) point[axis] = whole[at + axis] * size[axis];
+    const unclipped = tilePolygon(surface, tile, size);
+    for (let at = 0; at < unclipped.length; at += STRIDE) {
+      for (let axis = 0; axis < 2; axis++) point[axis] = unclipped[at + axis] * size[axis];
       const id = welder.add(point);
-      for (let axis = 0; axis < 2; axis++) whole[at + axis] = welder.points[3 * id + axis] / size[axis];
+      for (let axis = 0; axis < 2; axis++) unclipped[at + axis] = welder.points[3 * id + axis] / size[axis];
     }
     const { triangle, side } = tile;
-    return { triangle, side, whole, polygons: visibleParts(surface, tile, whole, unrolling.laid.get(triangle), size) };
+    return {
+      triangle,
+      side,
+      unclipped,
+      polygons: visibleParts(surface, tile, unclipped, unrolling.laid.get(triangle), size),
+    };
   });
   // Paths on either side of a hole can put one part of the image in two places. The earlier tile keeps it.
   if (unrolling.metBorder) keepOutermost(prints, size, () => [0, 0, 0]);
