@@ -2,7 +2,7 @@ import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import { Vector2 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import * as core from '../../../src/decal/scene/pick.js';
-import { masterOf } from './levels.js';
+import { masterOf } from './lods.js';
 import { READER } from './reader.js';
 
 /** A decal that {@link decalsAt} found. */

@@ -12,7 +12,7 @@ import { frontOf } from '../mesh/submeshes.js';
 import type { Overlay } from './depth-bias.js';
 import { reverseWinding, setGeometry } from './geometry.js';
 import { FrameUpdates, placeOnInstance, setLocalMatrix, type UpdatedPiece } from './host-sync.js';
-import { masterOf } from './levels.js';
+import { masterOf } from './lods.js';
 import { GRAPH } from './reader.js';
 import { SortedSubMesh } from './sorting.js';
 

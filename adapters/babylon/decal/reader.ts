@@ -10,7 +10,7 @@ import { type HitOrSurface, isHit, readHit } from '../mesh/hit.js';
 import { hasTriangles } from '../mesh/mesh-data.js';
 import { isDecal, passesRule } from '../mesh/meshes.js';
 import { meshReader } from '../mesh/reader.js';
-import { findHosts, lodMeshesOf, lodsOf, masterOf, readHost, shownInPlaceOf } from './levels.js';
+import { findHosts, lodMeshesOf, lodsOf, masterOf, readHost, shownInPlaceOf } from './lods.js';
 
 export const GRAPH: SceneGraph<Node> = { parentOf: (node) => node.parent, childrenOf: (node) => node.getChildren() };
 

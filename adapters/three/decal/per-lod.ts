@@ -5,7 +5,7 @@
 import { type Intersection, type Mesh, type Object3D, Vector3 } from 'three';
 import { piecesOn } from '../../../src/decal/scene/lookup.js';
 import { type DecalPiece, pieceOf } from '../../../src/decal/scene/piece.js';
-import { locateLod } from './levels.js';
+import { locateLod } from './lods.js';
 
 type Piece = DecalPiece<Object3D, Mesh>;
 

@@ -5,7 +5,7 @@ import type { DecalReader } from '../../../src/decal/scene/reader.js';
 import { type HitOrSurface, instanceOf, isHit, meshOf, readHit } from '../mesh/hit.js';
 import { isDecal } from '../mesh/meshes.js';
 import { meshReader } from '../mesh/reader.js';
-import { findHosts, lodMeshesOf, lodsOf, shownInPlaceOf } from './levels.js';
+import { findHosts, lodMeshesOf, lodsOf, shownInPlaceOf } from './lods.js';
 
 export const GRAPH: SceneGraph<Object3D> = { parentOf: (node) => node.parent, childrenOf: (node) => node.children };
 

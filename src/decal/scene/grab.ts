@@ -9,7 +9,7 @@ import { createMeshData } from '../../mesh/mesh.js';
 import { readNearest } from '../../mesh/nearest-copy.js';
 import { type Centre, findOwnCentre } from './centre.js';
 import { createImageMap, type ImageMap, lookUp } from './image-map.js';
-import { isAtLod, isMeshAtLod, lodOf } from './levels.js';
+import { isAtLod, isMeshAtLod, lodOf } from './lods.js';
 import type { DecalPiece } from './piece.js';
 import { printAt } from './print.js';
 import type { PieceGeometry } from './reader.js';

@@ -4,7 +4,7 @@ import type { Contact, SmoothOptions } from '../../mesh/contact.js';
 import { checkNotFreed } from '../../mesh/mesh.js';
 import { submeshAt } from '../../mesh/submeshes.js';
 import type { Coverage } from '../build/coverage.js';
-import { findAtLod, lodsAmong } from './levels.js';
+import { findAtLod, lodsAmong } from './lods.js';
 import { type DecalPiece, pieceOf } from './piece.js';
 import type { DecalReader, Host } from './reader.js';
 import { hasVertices, setToNearest, setToTriangle } from './triangle-point.js';

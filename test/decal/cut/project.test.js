@@ -9,7 +9,7 @@ import {
   Vector3,
 } from 'three';
 import { describe, expect, test } from 'vitest';
-import { boundsOfCut } from '../../../src/decal/cut/reach.ts';
+import { boundsOfCut } from '../../../src/decal/cut/bounds.ts';
 import { aimAt, contactOn, cut, meshOf } from '../../support/cutting.js';
 import * as g from '../../support/geometry.js';
 import { seeded } from '../../support/random.js';

@@ -10,7 +10,7 @@ import { unproxy } from '../../../../src/unproxy.js';
 import { readAttribute } from '../../mesh/attributes.js';
 import { hasTriangles, readShape, sourceOf } from '../../mesh/mesh-data.js';
 import { isDecal } from '../../mesh/meshes.js';
-import { masterOf } from '../levels.js';
+import { masterOf } from '../lods.js';
 import { readBakeMaterial, readTextureSpace } from './material.js';
 import { readTexels } from './texels.js';
 

@@ -2,7 +2,7 @@
 import type { Contact } from '../../../mesh/contact.js';
 import type { Projector } from '../projector.js';
 import { type CutTarget, seamTolerance } from '../target.js';
-import { areaShown, type MappedTriangle } from './layers.js';
+import { areaShown, type MappedTriangle } from './occlusion.js';
 import { PROJECTION_DEPTH } from './sheet/chart.js';
 import { drape, levelRow, sheetCellSize, toProjectorFrame } from './sheet/drape.js';
 import { WrapSurface } from './surface.js';

@@ -1,7 +1,7 @@
 /** Wraps an image on any surface, by laying a stiff sheet on it and using the sheet as a curved projector. */
 import { cross, dot, normalize, type Vec, vec3 } from '../../../../math/vector.js';
 import { type Projector, reaim } from '../../projector.js';
-import type { MappedTriangle } from '../layers.js';
+import type { MappedTriangle } from '../occlusion.js';
 import type { WrapSurface } from '../surface.js';
 import { Ball } from './ball.js';
 import { Chart } from './chart.js';

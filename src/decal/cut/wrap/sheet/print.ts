@@ -3,7 +3,7 @@ import { copy, dot, normalize, subtract, type Vec, vec3 } from '../../../../math
 import { isOutside } from '../../../../mesh/bvh/lazy-bvh.js';
 import { createCorners, faceNormal, interpolate } from '../../../../mesh/triangle.js';
 import { clipPolygon, type Linear, linearThrough, STRIDE, sidesOf } from '../../clip.js';
-import { keepOutermost, type MappedTriangle } from '../layers.js';
+import { keepOutermost, type MappedTriangle } from '../occlusion.js';
 import type { WrapSurface } from '../surface.js';
 import { type Chart, PROJECTION_DEPTH } from './chart.js';
 import { type Divider, divide, extent, type FacetCorner } from './divide.js';

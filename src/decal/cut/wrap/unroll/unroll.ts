@@ -3,7 +3,7 @@ import { type Vec, vec3 } from '../../../../math/vector.js';
 import { createCorners } from '../../../../mesh/triangle.js';
 import { VertexWelder } from '../../../../mesh/weld.js';
 import { STRIDE } from '../../clip.js';
-import { keepOutermost, type MappedTriangle } from '../layers.js';
+import { keepOutermost, type MappedTriangle } from '../occlusion.js';
 import type { WrapSurface } from '../surface.js';
 import { angleSumAt, Hinge } from './hinge.js';
 import { firstTile, imageCoord, type Tile, tilePolygon, visibleParts } from './tile.js';

@@ -1,6 +1,6 @@
 /** Finds a decal's hosts under LOD objects. A raycast can hit any LOD, and `visible` reflects only the last camera. */
 import type { LOD, Mesh, Object3D } from 'three';
-import { lodDigit } from '../../../src/decal/scene/levels.js';
+import { lodDigit } from '../../../src/decal/scene/lods.js';
 import type { Host } from '../../../src/decal/scene/reader.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { hasTriangles } from '../mesh/mesh-data.js';

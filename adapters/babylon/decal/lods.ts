@@ -1,7 +1,7 @@
 /** Finds a decal's hosts among LODs. Babylon draws a master mesh or one of its LODs, but a pick can hit any of them. */
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
-import { lodDigit } from '../../../src/decal/scene/levels.js';
+import { lodDigit } from '../../../src/decal/scene/lods.js';
 import type { Host } from '../../../src/decal/scene/reader.js';
 import type { MeshData } from '../../../src/mesh/mesh.js';
 import { unproxy } from '../../../src/unproxy.js';
