@@ -7,16 +7,12 @@ import { throwFreed } from '../../../src/batch/freed.js';
 import { type AlignBatch, createAlignJob, dropInputs, readAlignJob } from '../../../src/batch/job.js';
 import { setBox } from '../../../src/math/box.js';
 import { ScratchPool } from '../../../src/math/scratch-pool.js';
+import { isFreed } from '../mesh/attributes.js';
 import { reserveInstances, uploadInstances } from './instance-store.js';
 
 const jobs = /* @__PURE__ */ new ScratchPool(createAlignJob);
 const boundsMin = /* @__PURE__ */ new Vector3();
 const boundsMax = /* @__PURE__ */ new Vector3();
-
-/** Whether the vertices are only on the GPU, as after `clearCachedData`. */
-export function isFreed(mesh: Mesh): boolean {
-  return mesh.getVertexBuffer('position')?.getData() === null;
-}
 
 export function checkInstanceable(fn: string, mesh: Mesh): void {
   if (typeof mesh?.thinInstanceSetBuffer !== 'function' || !mesh.geometry) {

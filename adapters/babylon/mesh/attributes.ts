@@ -15,6 +15,11 @@ export function readAttribute(mesh: Mesh, kind: string): ArrayLike<number> | nul
   return values;
 }
 
+/** Whether the vertices are only on the GPU, as after `clearCachedData`. */
+export function isFreed(mesh: Mesh): boolean {
+  return mesh.getVertexBuffer('position')?.getData() === null;
+}
+
 /** Converts the indices of a triangle strip, in which every second triangle is wound the other way, to a list. */
 export function stripToList(strip: ArrayLike<number>): number[] {
   const list: number[] = [];
