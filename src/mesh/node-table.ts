@@ -30,7 +30,7 @@ const STAMP = 1;
 const PARENT_STAMP = 2;
 const TRANSFORM = 3;
 /** The first of a row's last 9 columns, which are for the caller's own use. */
-export const FREE_COLUMNS = 20;
+export const FIRST_FREE_COLUMN = 20;
 const ROW_LENGTH = 29;
 const PAGE_LENGTH = 128 * ROW_LENGTH;
 

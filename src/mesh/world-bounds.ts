@@ -3,10 +3,10 @@ import { type Box, createBox, emptyBox, expandBox, padBox, transformBox } from '
 import { EVERYWHERE } from './geometry-cache.js';
 import type { MeshData, Revision } from './mesh.js';
 import type { MeshReader } from './model.js';
-import { FREE_COLUMNS, NodeCursor } from './node-table.js';
+import { FIRST_FREE_COLUMN, NodeCursor } from './node-table.js';
 
 // The columns in a mesh's row of the node table: the box, and the stamp and the positions that it was made for.
-const BOX = FREE_COLUMNS;
+const BOX = FIRST_FREE_COLUMN;
 const BOX_STAMP = BOX + 6;
 const SHAPE = BOX_STAMP + 1;
 

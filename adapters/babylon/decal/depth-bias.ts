@@ -35,6 +35,7 @@ function setBias(mesh: Mesh, factor: number, units: number): void {
 const bias: PolygonOffset = { factor: 0, units: 0 };
 const camera = /* @__PURE__ */ new Matrix();
 const viewpoint = /* @__PURE__ */ new Viewpoint();
+/** A pool is drawn under other decals, so in these scenes a decal's bias has to clear the pool's too. */
 export const scenesWithPools = /* @__PURE__ */ new WeakSet<object>();
 
 /** Moves `world` toward the camera, or away if `sign` is −1. For peeled or log depth, this replaces polygon offset. */

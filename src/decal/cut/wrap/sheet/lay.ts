@@ -1,15 +1,15 @@
-/** Lays a sheet on the surface: first a coarse one, ring by ring from the centre, then a finer one in its place. */
+/** Drapes a wrapped decal's grid (the sheet) over the surface: a coarse one, ring by ring, then a finer one. */
 import { copy, cross, dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
 import type { Ball } from './ball.js';
 import { makeTangent, Sheet, type SheetGrid, SheetNode } from './sheet.js';
 
-/** The radius of the ball, and how far below a node the surface may be, both in cells of the fine sheet. */
+/** The radius of the ball that probes for the surface, and how far below a node that may be, in fine cells. */
 export const BALL_RADIUS = 2;
 const SLACK = 1.5;
 /** The fraction of its distance to the surface that a node moves in one sweep. Less makes the sheet stiffer. */
 const COARSE_PULL = 0.2;
 const FINE_PULL = 0.6;
-/** The relaxation sweeps after each step, the outer rings that they cover, and the coarse sheet's final sweeps. */
+/** The relaxation sweeps after each new ring, the outer rings that they cover, and the coarse sheet's final sweeps. */
 const SWEEPS = 6;
 const RINGS_RELAXED = 4;
 const LAST_SWEEPS = 40;
