@@ -26,7 +26,7 @@ const tight = /* @__PURE__ */ new Sphere();
 type Bounded = Mesh & { boundingSphere?: Sphere | null };
 
 /** Writes the point that the decal is sorted by to `centre`, in the decal's local space. */
-function findCentre(decal: Mesh, host: Bounded, height: number, frustum?: Frustum | FrustumArray): void {
+function findSortPoint(decal: Mesh, host: Bounded, height: number, frustum?: Frustum | FrustumArray): void {
   const shared = host.geometry.boundingSphere as Sphere;
   // WebGLRenderer sorts an instanced or skinned mesh by its own sphere, and WebGPURenderer by its geometry's.
   const own = host.boundingSphere ?? shared;
@@ -50,7 +50,7 @@ export function sortAfter(decal: Bounded, host: Bounded, height: number, frustum
   const { geometry } = decal;
   if (!host.geometry.boundingSphere) host.geometry.computeBoundingSphere();
   if (!geometry.boundingBox) geometry.computeBoundingBox();
-  findCentre(decal, host, height, frustum);
+  findSortPoint(decal, host, height, frustum);
   if (!Number.isFinite(centre.lengthSq())) return;
   (geometry.boundingBox as Box3).getBoundingSphere(tight);
   geometry.boundingSphere ??= new Sphere();

@@ -67,7 +67,7 @@ function readInstanced(data: MeshData, mesh: InstancedMesh): Instances {
 }
 
 /** three does not report when an instance of a batch is moved, hidden or deleted, so every search bounds them all. */
-function readBatched(data: MeshData, mesh: BatchedMesh): Instances {
+function boundBatchedInstances(data: MeshData, mesh: BatchedMesh): Instances {
   const ids = findInstances(mesh);
   const revisions = batchRevisions(mesh);
   const measure = (id: number): Float32Array => {
@@ -91,6 +91,6 @@ function readBatched(data: MeshData, mesh: BatchedMesh): Instances {
 }
 
 export function instancesOf(data: MeshData, mesh: Mesh): Instances | null {
-  if (isBatched(mesh)) return readBatched(data, mesh);
+  if (isBatched(mesh)) return boundBatchedInstances(data, mesh);
   return isInstanced(mesh) && !hasFreedInstances(mesh) ? readInstanced(data, mesh) : null;
 }
