@@ -6,8 +6,8 @@ import * as babylon from 'shortest-arc/babylon';
 import * as three from 'shortest-arc/three';
 import * as T from 'three';
 import { MeshBVH } from 'three-mesh-bvh';
+import { buildBvh } from '../dist/esm/src/mesh/bvh/geometry-bvh.js';
 import { createMeshData } from '../dist/esm/src/mesh/mesh.js';
-import { buildTree } from '../dist/esm/src/mesh/tree.js';
 import { seeded } from '../test/support/random.js';
 import { makeScene } from './data.js';
 import { figure, heading, scaled, speedup, time, timeRatio } from './measure.js';
@@ -103,7 +103,7 @@ const data = { ...createMeshData(), positions: attributes.position.array, indice
 const copy = ground.geometry.clone();
 const builds = time(
   {
-    ours: () => buildTree(data),
+    ours: () => buildBvh(data),
     bvh() {
       copy.index.array.set(index.array);
       new MeshBVH(copy);
@@ -112,7 +112,7 @@ const builds = time(
   { turns: 9 },
 );
 const bytes = (buffers) => buffers.reduce((sum, { byteLength }) => sum + byteLength, 0) / triangles;
-figure('building the tree', builds.ours, 'ms');
+figure('building the BVH', builds.ours, 'ms');
 timeRatio('against three-mesh-bvh', builds.ours, builds.bvh);
-figure('size of the tree', bytes(Object.values(buildTree(data))), 'bytes a triangle', { most: 24 });
+figure('size of the BVH', bytes(Object.values(buildBvh(data))), 'bytes a triangle', { most: 24 });
 figure("size of three-mesh-bvh's, which reorders the index", bytes(MeshBVH.serialize(bvh).roots), 'bytes a triangle');

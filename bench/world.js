@@ -193,7 +193,7 @@ function editedTerrain(engine) {
   const ms = time({
     still: frame(still, () => {}),
     edited: frame(edited, (setHeight) => setHeight(Math.floor(vertices * random.next()), random.next())),
-    // The whole tree is refitted, since the box around these two holds all of it.
+    // The whole BVH is refitted, since the box around these two holds all of it.
     waving: frame(waving, (setHeight) => {
       setHeight(0, 1 + random.next());
       setHeight(vertices - 1, -1 - random.next());
@@ -201,7 +201,7 @@ function editedTerrain(engine) {
   });
   figure('200 followers on 200,000 triangles', ms.still, 'ms');
   timeRatio('with one vertex moved in each frame, against a still frame', ms.edited, ms.still, 8);
-  timeRatio('with the whole tree refitted in each frame', ms.waving, ms.still);
+  timeRatio('with the whole BVH refitted in each frame', ms.waving, ms.still);
 }
 
 function growingBatch() {
