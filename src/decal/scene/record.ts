@@ -13,19 +13,17 @@ import { normalize, type Vec, vec3 } from '../../math/vector.js';
 import { type CutSettings, readCutSettings } from '../cut/options.js';
 import type { Directions } from './attachment.js';
 
-/** A decal's centre and the unit vectors that orient it, each as `[x, y, z]`. */
-interface SavedPlace {
+/** Where and how a decal is printed, in the space and the units of its model. A field that is named as an option is that option. */
+export interface SavedDecal {
+  version: number;
+  /** The decal's centre, as `[x, y, z]`. */
   point: number[];
+  /** The unit normal there. */
   normal: number[];
   /** The image's top points along the first of these three that is not within 5° of the projector's axis. */
   upVectors: number[][];
   /** The direction that the image is projected along. Null projects it against `normal`. */
   projection: number[] | null;
-}
-
-/** Where and how a decal is printed, in the space and the units of its model. A field that is named as an option is that option. */
-export interface SavedDecal extends SavedPlace {
-  version: number;
   /** The width, the height and the depth. */
   size: number[];
   angle: number;
@@ -46,8 +44,11 @@ export interface SavedDecal extends SavedPlace {
   /** Whether the model's axes looked right-handed on screen. On the mirror image of that, `angle` is negated. */
   rightHanded: boolean;
   /** On a skinned or morphed host, the same place in the coordinates of its vertices before any pose. */
-  restPose: SavedPlace | null;
+  restPose: Pick<SavedDecal, 'point' | 'normal' | 'upVectors' | 'projection'> | null;
 }
+
+/** A decal's centre and the unit vectors that orient it. */
+type SavedPlace = NonNullable<SavedDecal['restPose']>;
 
 /** A validated {@link SavedPlace}. */
 export interface RecordPlace extends Directions {
