@@ -43,7 +43,7 @@ export function lodsOf(host: Host<AbstractMesh>): Host<AbstractMesh>[] {
     mesh.hasThinInstances ? instance >= 0 && instance < mesh.thinInstanceCount : instance < 0;
   // A billboard turns by itself, so a piece would not stay on it.
   const hosts = levels.filter((mesh) => !mesh.billboardMode && hasCopy(mesh));
-  return [{ ...host, master, lod: '0' }, ...hosts.map((mesh) => ({ mesh, instance, master, level: lodPathOf(mesh) }))];
+  return [{ ...host, master, lod: '0' }, ...hosts.map((mesh) => ({ mesh, instance, master, lod: lodPathOf(mesh) }))];
 }
 
 export function lodMeshesOf(host: Host<AbstractMesh>, wanted: readonly AbstractMesh[]): AbstractMesh[] {

@@ -14,12 +14,12 @@ function lodIndexOf(node: Object3D): number {
 }
 
 /** A mesh's LOD path (one digit per enclosing LOD object), the outermost such object, and whether its LOD is hidden. */
-export function locateLod(mesh: Mesh): { level: string; lod: Object3D | null; isHidden: boolean } {
-  const found: ReturnType<typeof locateLod> = { level: '', lod: null, isHidden: false };
+export function locateLod(mesh: Mesh): { path: string; lod: Object3D | null; isHidden: boolean } {
+  const found: ReturnType<typeof locateLod> = { path: '', lod: null, isHidden: false };
   for (let node: Object3D | null = mesh; node; node = unproxy(node.parent)) {
     const index = lodIndexOf(node);
     if (index < 0) continue;
-    found.level = lodDigit(index) + found.level;
+    found.path = lodDigit(index) + found.path;
     found.lod = unproxy(node.parent);
     found.isHidden ||= !node.visible;
   }
@@ -39,16 +39,16 @@ export function findHosts(meshes: Meshes, { filter }: FilterOptions = {}): Mesh[
 }
 
 export function lodsOf({ mesh, instance }: Host<Mesh>): Host<Mesh>[] {
-  return [{ mesh, instance, lod: locateLod(mesh).level }];
+  return [{ mesh, instance, lod: locateLod(mesh).path }];
 }
 
 export function lodMeshesOf({ mesh }: Host<Mesh>, wanted: readonly Mesh[]): Mesh[] {
   const { lod } = locateLod(mesh);
   if (!lod) return [];
-  const named = [...new Set(wanted.map(locateLod).flatMap((each) => (each.lod === lod ? each.level : [])))];
+  const named = [...new Set(wanted.map(locateLod).flatMap((each) => (each.lod === lod ? each.path : [])))];
   return [...new Set([mesh, ...findHosts(lod)])].filter((each) => {
-    const { level } = locateLod(each);
-    return named.length === 0 || named.some((other) => other.startsWith(level) || level.startsWith(other));
+    const { path } = locateLod(each);
+    return named.length === 0 || named.some((other) => other.startsWith(path) || path.startsWith(other));
   });
 }
 

@@ -32,11 +32,11 @@ function repeats(piece: Piece, hit: SourceHit, other: Piece): boolean {
 }
 
 function lodPathOf({ host }: Piece): string {
-  return host ? locateLod(host).level : '';
+  return host ? locateLod(host).path : '';
 }
 
 /** Disposes of the secondary pieces on the LODs that `isDropped` selects. Pieces outside any LOD stay. */
-function dropLods(main: Piece, isDropped: (level: string) => boolean): void {
+function dropLods(main: Piece, isDropped: (path: string) => boolean): void {
   const kept = main.secondaryPieces().filter((piece) => !lodPathOf(piece) || !isDropped(lodPathOf(piece)));
   for (const piece of main.setSecondaries(kept)) if (!kept.includes(piece)) piece.dispose();
 }
@@ -45,7 +45,7 @@ function dropLods(main: Piece, isDropped: (level: string) => boolean): void {
 export function keepToLod(decal: Mesh): void {
   const piece = pieceOf<Piece>(decal) as Piece;
   const own = lodPathOf(piece);
-  if (own && singleLod.has(piece)) dropLods(piece, (level) => level !== own);
+  if (own && singleLod.has(piece)) dropLods(piece, (path) => path !== own);
   sourceHits.delete(piece);
 }
 
@@ -62,7 +62,7 @@ export function keepOnePerLod(decal: Mesh, where: object): Mesh {
     .find((other) => other && repeats(piece, hit, other) && lodPathOf(other) !== own);
   if (earlier) {
     singleLod.add(earlier).add(piece);
-    dropLods(earlier, (level) => level === own);
+    dropLods(earlier, (path) => path === own);
     keepToLod(decal);
   } else sourceHits.set(piece, hit);
   return decal;
