@@ -5,7 +5,7 @@
  */
 import type { NumberArray, XYZ } from '../types.js';
 
-// The limits of arc.ts. They are repeated because V8 folds a module's own constants into its code, but not imported ones.
+// The same limits as in arc.ts, which explains them.
 const SMALL = 1e-60;
 const LARGE = 1e60;
 const MIN_ONE_PLUS_COS = 0.02;
