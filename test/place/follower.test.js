@@ -13,6 +13,14 @@ inEachEngine((rig) => {
   const along = (node, axis) => g.directionBy(rig.worldOf(node), axis);
   const where = (node) => g.originOf(rig.worldOf(node));
 
+  test("an app's own `state` on a follower does not disturb it", () => {
+    const walker = rig.node({ position: [0, 2.1, 0] });
+    const { follower, step } = rig.follow(walker, rig.mesh(sphere(48), { scale: [2, 2, 2] }));
+    follower.state = 'idle';
+    expect([step(0.02), follower.state]).toEqual([true, 'idle']);
+    expect(where(walker)[1]).toBeCloseTo(2, 2);
+  });
+
   test('a walker goes round a planet, over both poles, without a spin or hitting itself', () => {
     const planet = rig.mesh(sphere(48), { scale: [2, 2, -2] });
     const walker = rig.mesh(box(0.3, 0.3, 0.3), { position: [0, 2.1, 0], parent: rig.node() });

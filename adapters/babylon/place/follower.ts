@@ -27,7 +27,8 @@ export class SurfaceFollowBehavior extends PickingBehavior {
   /** May be changed between frames. */
   options: FollowOptions & FilterOptions;
 
-  private readonly state = new FollowState();
+  /** What the last update found, which the next one starts from. */
+  private readonly trail = new FollowState();
 
   constructor(meshes: Meshes, options: FollowOptions & FilterOptions = {}) {
     super();
@@ -45,16 +46,16 @@ export class SurfaceFollowBehavior extends PickingBehavior {
    * @returns Whether there was ground.
    */
   update(dt: number): boolean {
-    const { attachedNode: node, state } = this;
+    const { attachedNode: node, trail } = this;
     // Inputs are read past any Vue proxy. Results are written through it, so that the app's watchers see them.
     const { meshes, options } = unproxy(this);
     if (!node) return false;
     const follower = followers.take();
     follower.readOptions(fn, options);
-    const found = follower.update(state, fn, node, this.findGround(meshes, options), dt);
+    const found = follower.update(trail, fn, node, this.findGround(meshes, options), dt);
     this.onSurface = found;
     if (found) {
-      writeSurface(this.surface, state);
+      writeSurface(this.surface, trail);
       writePose(node, follower.pose, true);
     }
     followers.release(follower);
@@ -63,7 +64,7 @@ export class SurfaceFollowBehavior extends PickingBehavior {
 
   protected start(node: TransformNode): void {
     const scene = node.getScene();
-    this.state.grounded = false;
+    this.trail.grounded = false;
     this.observe(scene.onBeforeRenderObservable, () => {
       if (node.isEnabled()) this.update(scene.getEngine().getDeltaTime() / 1000);
     });

@@ -56,10 +56,11 @@ export class PlaceOnPointerBehavior extends PickingBehavior {
   private readonly viewRay = Ray.Zero();
   private readonly ray = Ray.Zero();
   private readonly toWorld = new Matrix();
-  private hasPointer = false;
+  /** Whether a pointer is over the canvas. */
+  private pointing = false;
   /** The pointer that the node follows, and the frame of its last event. */
   private pointerId: number | undefined;
-  private lastEventFrame = 0;
+  private heardAt = 0;
 
   constructor(options: PlaceOnPointerOptions = {}) {
     super();
@@ -79,16 +80,16 @@ export class PlaceOnPointerBehavior extends PickingBehavior {
     const canvas = scene.getEngine().getInputElement();
     const wasEnabled = node.isEnabled(false);
     const leave = (): void => {
-      this.hasPointer = false;
+      this.pointing = false;
       this.show(node, false);
     };
     leave();
     canvas?.addEventListener('pointerleave', leave);
     this.observe(scene.onPointerObservable, (info) => this.onPointer(node, info));
     this.observe(scene.onBeforeRenderObservable, () => {
-      if (!this.hasPointer) return;
+      if (!this.pointing) return;
       Ray.TransformToRef(this.viewRay, pointerViewMatrix(scene).invertToRef(this.toWorld), this.ray);
-      this.show(node, this.placeOnRay(node, this.ray) !== null);
+      this.show(node, this.glide(node, this.ray) !== null);
     });
     this.onDetach(() => {
       canvas?.removeEventListener('pointerleave', leave);
@@ -105,14 +106,14 @@ export class PlaceOnPointerBehavior extends PickingBehavior {
     const { pointerId, button } = info.event as IPointerEvent;
     const isOtherPointer = this.onSurface && pointerId !== this.pointerId;
     // XR controllers all move in every frame, so the node would otherwise jump between them.
-    if (isOtherPointer && info.type === POINTERMOVE && scene.getFrameId() <= this.lastEventFrame + 1) return;
+    if (isOtherPointer && info.type === POINTERMOVE && scene.getFrameId() <= this.heardAt + 1) return;
     const ray = pointerRay(scene, info);
-    const pickingInfo = this.placeOnRay(node, ray);
+    const pickingInfo = this.glide(node, ray);
     if (isOtherPointer && !pickingInfo) return;
     Ray.TransformToRef(ray, pointerViewMatrix(scene), this.viewRay);
-    this.hasPointer = true;
+    this.pointing = true;
     this.pointerId = pointerId;
-    this.lastEventFrame = scene.getFrameId();
+    this.heardAt = scene.getFrameId();
     this.show(node, pickingInfo !== null);
     if (pickingInfo && clicked && !button) {
       const { point, normal } = this.surface;
@@ -126,7 +127,7 @@ export class PlaceOnPointerBehavior extends PickingBehavior {
   }
 
   /** Stands the node where the ray hits a surface, and returns that pick. */
-  private placeOnRay(node: TransformNode, ray: Ray): PickingInfo | null {
+  private glide(node: TransformNode, ray: Ray): PickingInfo | null {
     const { options } = unproxy(this);
     const scratch = scratchPool.take();
     const { placer, rays } = scratch;

@@ -36,7 +36,8 @@ export class SurfaceFollower {
   /** Where ground was last found. */
   readonly surface: Surface = createSurface();
 
-  private readonly state = new FollowState();
+  /** What the last update found, which the next one starts from. */
+  private readonly trail = new FollowState();
 
   constructor(object: Object3D, meshes: Meshes, options: FollowOptions & FilterOptions = {}) {
     checkObject(object, fn, 'object');
@@ -54,16 +55,16 @@ export class SurfaceFollower {
    * @returns Whether there was ground.
    */
   update(dt: number): boolean {
-    const { object, state } = this;
+    const { object, trail } = this;
     // Inputs are read past any Vue proxy. Results are written through it, so that the app's watchers see them.
     const { meshes, options } = unproxy(this);
     const follower = followers.take();
     follower.readOptions(fn, options);
     checkMeshes(fn, meshes, options);
-    const found = follower.update(state, fn, object, findMeshes(meshes, 'rays', options, object), dt);
+    const found = follower.update(trail, fn, object, findMeshes(meshes, 'rays', options, object), dt);
     this.onSurface = found;
     if (found) {
-      writeSurface(this.surface, state);
+      writeSurface(this.surface, trail);
       writePose(object, follower.pose, true);
     }
     followers.release(follower);
