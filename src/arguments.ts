@@ -101,6 +101,7 @@ export function writeXYZ(target: { x: number; y: number; z: number }, values: Fl
 /** The values that a number may take, and how an error puts that. */
 export type NumberRange = readonly [min: number, max: number, words: string];
 export const FINITE: NumberRange = [-1.7976931348623157e308, 1.7976931348623157e308, 'finite'];
+export const FLOAT32: NumberRange = [-3.4028235e38, 3.4028235e38, 'finite in float32'];
 export const MAGNITUDE: NumberRange = [0, 1.7976931348623157e308, 'finite and 0 or more'];
 export const NON_NEGATIVE: NumberRange = [0, Infinity, '0 or more'];
 export const FRACTION: NumberRange = [0, 1, 'from 0 to 1'];

@@ -33,7 +33,7 @@ export function aimAt(contact, options) {
 /** The pieces on the contact's mesh and on `others`, and their triangles in the world. */
 export function cut(contact, options, others = []) {
   const hosts = [contact.mesh, ...others.map(dataOf)];
-  const pieces = cutDecal(contact, hosts, aimAt(contact, options));
+  const pieces = cutDecal('cut', contact, hosts, aimAt(contact, options));
   const drawn = pieces.map(({ positions, uvs, alphas, indices }, i) => ({
     indices,
     front: g.isMirror(hosts[i].world) ? -1 : 1,

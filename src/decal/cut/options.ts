@@ -1,6 +1,7 @@
 import {
   checkNumber,
   FINITE,
+  FLOAT32,
   MAGNITUDE,
   NON_NEGATIVE,
   outOfRange,
@@ -61,7 +62,7 @@ const DEFAULT_MAX_ANGLE = 1.3962634015954636; // 80°
 function readRegion(fn: string, region: readonly number[]): number[] {
   if (typeof region !== 'object' || region?.length !== 4) wrongKind(fn, 'region', 'an array of 4 numbers');
   const values = Array.from(region);
-  for (let i = 0; i < 4; i++) checkNumber(values[i], FINITE, fn, `region[${i}]`);
+  for (let i = 0; i < 4; i++) checkNumber(values[i], FLOAT32, fn, `region[${i}]`);
   if (values[0] === values[2] || values[1] === values[3]) {
     outOfRange(fn, 'region', `[u0, v0, u1, v1] with a width and a height, but is ${values}`);
   }

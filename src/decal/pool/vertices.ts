@@ -1,3 +1,4 @@
+import { outOfRange } from '../../arguments.js';
 import {
   invert,
   invertOrThrow,
@@ -62,6 +63,9 @@ export function toPoolVertices(fn: string, pieces: readonly PieceGeometry<object
   for (const piece of pieces) {
     writePiece(vertices, at, piece, toPool, space.flipV);
     at += piece.decal.indices.length;
+  }
+  if (!vertices.position.every(Number.isFinite)) {
+    outOfRange(fn, 'where and offset', "near enough to the pool's mesh, at its scale, for float32 vertices");
   }
   return vertices;
 }

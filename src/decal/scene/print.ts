@@ -35,7 +35,7 @@ function cutLod<Node, Mesh extends Node>(
   // The hit still says where the decal is, so a mesh that the filter rejects stays, with nothing to print on.
   if (settings.filter && !settings.filter(host.master ?? host.mesh)) contact.mesh.submeshes.length = 0;
   const meshes = hosts.map((each, i) => (i === 0 ? contact.mesh : reader.readHost(createMeshData(), each)));
-  return cutDecal(contact, meshes, cut)
+  return cutDecal(fn, contact, meshes, cut)
     .map((decal, i) => ({ host: hosts[i], mesh: meshes[i], decal }))
     .filter(({ host }) => kept.has(host));
 }

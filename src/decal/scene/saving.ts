@@ -189,6 +189,9 @@ export function findSavedPrint<Node extends object, Mesh extends Node, Hit>(
   const size = record.cut.size.map((side) => side * scale);
   const scaled = { ...record.cut, ...turnOptions(model.world, record.cut), size, offset: record.cut.offset * scale };
   const span = Math.max(size[0], size[1]);
+  // The search squares this distance.
+  if ((ROUNDING * span) ** 2 === Infinity)
+    outOfRange(fn, 'saved.size', `small enough to search the model with, but is ${record.cut.size}`);
   const point = transformed(transformPoint, model.world, record.place.point);
   const findOn = (meshes: readonly Mesh[], reach: number): Found<Mesh> | null => {
     const posed = record.restPose && findPosed(reader, fn, meshes, record.restPose, point, scaled);
