@@ -2,7 +2,7 @@ import { invert, type Mat, mat4, transformDirection, transformPoint } from '../m
 import { cross, dot, loadVector, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
 import { type ClosestHit, createClosestHit, isCloser } from './closest-hit.js';
 import { type MeshData, vertexAt } from './mesh.js';
-import { ROUNDING } from './ray.js';
+import { DISTANCE_ROUNDING } from './ray.js';
 import { searchTriangles, type TriangleQuery } from './search.js';
 import type { Submesh } from './submeshes.js';
 import { type Corners, createCorners, faceNormal, interpolate } from './triangle.js';
@@ -63,7 +63,7 @@ class NearestQuery implements TriangleQuery {
       normalize(unitRows[i], edge);
       weights[i] = 1 / dot(unitRows[i], edge);
     }
-    let excess = 1 + ROUNDING;
+    let excess = 1 + DISTANCE_ROUNDING;
     for (let i = 0; i < 3; i++) excess += Math.abs(dot(unitRows[i], unitRows[(i + 1) % 3]));
     for (let i = 0; i < 3; i++) weights[i] /= Math.sqrt(excess);
   }
@@ -96,7 +96,7 @@ class NearestQuery implements TriangleQuery {
       sum += (Math.max(low - at, at - high, 0) * this.weights[i]) ** 2;
       size += (high - low) * this.weights[i];
     }
-    return sum > (this.closest.distance + ROUNDING * size) ** 2;
+    return sum > (this.closest.distance + DISTANCE_ROUNDING * size) ** 2;
   }
 
   visit(mesh: MeshData, positions: ArrayLike<number>, corner: number, submesh: Submesh): void {

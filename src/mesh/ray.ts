@@ -23,7 +23,7 @@ const TOLERANCE = 1e-7;
 /** A triangle is edge-on to the ray if its projected area is below this fraction of its squared distance from it. */
 const EDGE_ON = 1e-14;
 /** A relative tolerance that covers the rounding of a distance, so that a box is never ruled out in a tie. */
-export const ROUNDING = 1e-9;
+export const DISTANCE_ROUNDING = 1e-9;
 
 /** The slab test, on the box that starts at index `at` of `boxes`. A NaN counts as an intersection. */
 export function rayIntersectsBox(ray: Ray, boxes: ArrayLike<number>, at: number): boolean {
@@ -40,7 +40,7 @@ export function rayIntersectsBox(ray: Ray, boxes: ArrayLike<number>, at: number)
       far = Math.min(far, (step > 0 ? high : low) / step);
     }
   }
-  return !(near * (1 - ROUNDING) > far);
+  return !(near * (1 - DISTANCE_ROUNDING) > far);
 }
 
 /** A raycast in a mesh's local space. The direction is not normalized there, so distances stay in world units. */

@@ -1,5 +1,5 @@
 import type { Vec } from '../math/vector.js';
-import { type Ray, ROUNDING, rayIntersectsBox } from './ray.js';
+import { DISTANCE_ROUNDING, type Ray, rayIntersectsBox } from './ray.js';
 
 /** The volume of world space that a search covers. Meshes and instances outside it are never read. */
 export interface Region {
@@ -31,7 +31,7 @@ export class BallRegion implements Region {
   }
 
   reaches(distance: number): boolean {
-    return !(distance * (1 - ROUNDING) > this.closest.distance);
+    return !(distance * (1 - DISTANCE_ROUNDING) > this.closest.distance);
   }
 }
 
@@ -45,7 +45,7 @@ export class RayRegion implements Region {
     this.casts = casts;
     for (const { ray } of casts) {
       for (let i = 0; i <= 2; i += 2) {
-        const reach = ray.direction[i] && ray.direction[i] * ray.length * (1 + ROUNDING);
+        const reach = ray.direction[i] && ray.direction[i] * ray.length * (1 + DISTANCE_ROUNDING);
         this.spans[i] = Math.min(this.spans[i], ray.origin[i] + Math.min(reach, 0));
         this.spans[i + 1] = Math.max(this.spans[i + 1], ray.origin[i] + Math.max(reach, 0));
       }

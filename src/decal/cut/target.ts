@@ -62,7 +62,7 @@ export function findHitSubmesh(contact: Contact, corners: Uint32Array): Submesh 
 }
 
 /** Vertices along a seam may differ by a few float32 roundings, which is this fraction of their coordinates. */
-const ROUNDING = 2e-6;
+const SEAM_ROUNDING = 2e-6;
 /** The tolerance is capped at this fraction of the decal's size, or it would weld real detail far from the origin. */
 const MAX_FRACTION = 1e-3;
 
@@ -76,5 +76,5 @@ export function seamTolerance({ mesh, vertices }: Contact, hosts: readonly CutTa
     largest = Math.max(largest, Math.hypot(...point));
   }
   for (const host of hosts) largest = Math.max(largest, Math.hypot(...host.mesh.world.subarray(12, 15)));
-  return Math.min(ROUNDING * largest, MAX_FRACTION * Math.min(size[0], size[1]));
+  return Math.min(SEAM_ROUNDING * largest, MAX_FRACTION * Math.min(size[0], size[1]));
 }

@@ -44,7 +44,7 @@ export class Viewpoint {
  * How far apart float32 rounding puts two surfaces, as a fraction of their coordinates. One operation errs by up to 2⁻²⁴,
  * and a vertex goes through several. With a factor of 2, a few head-on views still show z-fighting.
  */
-const ROUNDING = 3 * 2 ** -24;
+const DEPTH_ROUNDING = 3 * 2 ** -24;
 /** A pool lifts its vertices by this fraction of their largest coordinate, so that rounding does not bury them. */
 export const POOL_LIFT = 2 ** -21;
 /** The most that one stacking index adds for the rounding of z / w, as a fraction of the distance to the camera. */
@@ -68,9 +68,9 @@ export function pullForward(world: NumberArray, stackIndex: number, sign: number
   const inLocal = stackIndex < 0 ? 0 : Math.max(separation(camera, world), separation(camera, viewpoint.host));
   const pixels =
     viewportHeight === null ? 0 : (stackIndex + 2) / (Math.abs(projection[5]) * Math.max(viewportHeight, 64));
-  let length = errors * ROUNDING * Math.max(inWorld, inLocal) + (overPool ? POOL_LIFT * inWorld : 0);
+  let length = errors * DEPTH_ROUNDING * Math.max(inWorld, inLocal) + (overPool ? POOL_LIFT * inWorld : 0);
   // Depth is ±p10 + p14 / distance, so an error e in z or w looks like a move by e · p10 / p14 of the distance.
-  const error = projectsFromWorld ? ROUNDING * inWorld * Math.abs(projection[10] / projection[14]) : 0;
+  const error = projectsFromWorld ? DEPTH_ROUNDING * inWorld * Math.abs(projection[10] / projection[14]) : 0;
   const orthographic = projection[11] === 0;
   const fraction = orthographic ? 0 : sign * (pixels + errors * Math.min(error, MAX_FRACTION));
   // Orthographic depth stays linear, and rounds in steps of the whole range.

@@ -8,7 +8,7 @@ import type { Coverage } from '../build/coverage.js';
 import { createTarget, worldNormal } from '../cut/target.js';
 
 /** Two copies of a point differ by a few float32 roundings, which is this fraction of their coordinates. */
-export const ROUNDING = 2e-6;
+export const POINT_ROUNDING = 2e-6;
 
 /** Gives a point's barycentric coordinates in the host triangle under the piece's triangle `row`, or null if off it. */
 export type Locator = (coverage: Coverage, row: number) => ArrayLike<number> | null;
@@ -38,12 +38,12 @@ export function locateByPoint(contact: Contact, mesh: MeshData, hasSide: boolean
       const a = positions[3 * vertices[3 * row] + axis] - rest[axis];
       const b = positions[3 * vertices[3 * row + 1] + axis] - rest[axis];
       const c = positions[3 * vertices[3 * row + 2] + axis] - rest[axis];
-      const slack = 4 * ROUNDING * size + 1e-3 * (Math.abs(a - b) + Math.abs(a - c));
+      const slack = 4 * POINT_ROUNDING * size + 1e-3 * (Math.abs(a - b) + Math.abs(a - c));
       if ((a > slack && b > slack && c > slack) || (a < -slack && b < -slack && c < -slack)) return null;
     }
     posePoints(corners, mesh, vertices.subarray(3 * row, 3 * row + 3));
     if (!worldNormal(normal, target, corners, sides[row]) || (hasSide && dot(normal, contact.normal) <= 0)) return null;
-    const tolerance = ROUNDING * Math.max(size, Math.hypot(...corners[0]));
+    const tolerance = POINT_ROUNDING * Math.max(size, Math.hypot(...corners[0]));
     faceNormal(normal, corners);
     for (const corner of corners) subtract(corner, corner, point);
     const whole = dot(normal, normal);

@@ -8,7 +8,7 @@ import { createMeshData, type MeshData } from '../../mesh/mesh.js';
 import { BallRegion } from '../../mesh/region.js';
 import type { Coverage } from '../build/coverage.js';
 import { readHostHit } from './hit.js';
-import { type Locator, locateByPoint, ROUNDING } from './locate.js';
+import { type Locator, locateByPoint, POINT_ROUNDING } from './locate.js';
 import { isMeshAtLod, lodOf } from './lods.js';
 import { piecesOn, readMainPiece } from './lookup.js';
 import type { DecalReader, Host } from './reader.js';
@@ -79,7 +79,7 @@ export function decalsAt<Node extends object, Mesh extends Node, Hit>(
   const others = reader.hostsInSceneOf(own.mesh).filter((mesh) => mesh !== own.mesh);
   const lod = lodOf(reader, own);
   const data = createMeshData();
-  const distance = 4 * ROUNDING * Math.hypot(...contact.point);
+  const distance = 4 * POINT_ROUNDING * Math.hypot(...contact.point);
   const region = new BallRegion(contact.point, { ...createClosestHit(), distance });
   for (const mesh of meshesIn(reader.meshes, data, others, region)) {
     if (!isMeshAtLod(reader, mesh, lod)) continue;

@@ -52,7 +52,7 @@ type Found<Mesh> = { readonly contact: Contact; readonly host: DrawnCopy<Mesh>; 
 
 /** How far from the saved point a surface may be, and how far by rounding, as fractions of the decal's longer side. */
 const MAX_DISTANCE = 0.25;
-const ROUNDING = 1e-3;
+const RECORD_ROUNDING = 1e-3;
 
 /** The cube root of the determinant, which is the scale itself if that is uniform. */
 function scaleOf(m: Mat): number {
@@ -151,7 +151,7 @@ function findPosed<Node, Mesh extends Node>(
 ): Found<Mesh> | null {
   let best: Found<Mesh> | null = null;
   let least = Infinity;
-  const tolerance = 10 * ROUNDING * Math.max(cut.size[0], cut.size[1]);
+  const tolerance = 10 * RECORD_ROUNDING * Math.max(cut.size[0], cut.size[1]);
   for (const mesh of meshes.filter((each) => !reader.meshes.isRigid(each))) {
     reader.meshes.refreshSurface(mesh);
     const trial = createContact();
@@ -166,7 +166,7 @@ function findPosed<Node, Mesh extends Node>(
       resolveHit(contact, fn, closest, cut);
       const [before, now] = [triangleBasis(restingCorners(contact.mesh, contact.vertices)), basisAt(contact)];
       const miss = closest.distance * Math.abs(scaleOf(now) / scaleOf(before));
-      const score = miss + ROUNDING * Math.hypot(...point.map((value, i) => value - contact.point[i]));
+      const score = miss + RECORD_ROUNDING * Math.hypot(...point.map((value, i) => value - contact.point[i]));
       if (!(miss <= tolerance && score < least)) continue;
       least = score;
       best = { contact, host: { mesh, instance }, directions: carryDirections(rest, before, now) };
@@ -190,7 +190,7 @@ export function findSavedPrint<Node extends object, Mesh extends Node, Hit>(
   const scaled = { ...record.cut, ...turnOptions(model.world, record.cut), size, offset: record.cut.offset * scale };
   const span = Math.max(size[0], size[1]);
   // The search squares this distance.
-  if ((ROUNDING * span) ** 2 === Infinity)
+  if ((RECORD_ROUNDING * span) ** 2 === Infinity)
     outOfRange(fn, 'saved.size', `small enough to search the model with, but is ${record.cut.size}`);
   const point = transformed(transformPoint, model.world, record.place.point);
   const findOn = (meshes: readonly Mesh[], reach: number): Found<Mesh> | null => {
@@ -198,7 +198,7 @@ export function findSavedPrint<Node extends object, Mesh extends Node, Hit>(
     if (posed) return posed;
     const contact = createContact();
     const directions = carryDirections(record.place, mat4(), model.world);
-    const outward = directions.normal.map((value) => ROUNDING * span * value);
+    const outward = directions.normal.map((value) => RECORD_ROUNDING * span * value);
     const host = readNearest(reader.meshes, contact, fn, meshes, point, reach * span, scaled, outward);
     return host && { contact, host, directions };
   };
@@ -206,7 +206,8 @@ export function findSavedPrint<Node extends object, Mesh extends Node, Hit>(
   const meshes = reader.meshes.findMeshes(named, 'drawn', { filter });
   // The centre may lie on a mesh that the filter rejects, as a hit may.
   const found =
-    (filter && findOn(meshes, 2 * ROUNDING)) || findOn(reader.meshes.findMeshes(named, 'drawn', {}), MAX_DISTANCE);
+    (filter && findOn(meshes, 2 * RECORD_ROUNDING)) ||
+    findOn(reader.meshes.findMeshes(named, 'drawn', {}), MAX_DISTANCE);
   if (!found)
     outOfRange(fn, 'model', `a model with a visible surface near saved.point, which is ${record.place.point}`);
 

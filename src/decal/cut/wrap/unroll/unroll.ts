@@ -9,7 +9,7 @@ import { angleSumAt, Hinge } from './hinge.js';
 import { firstTile, imageCoord, type Tile, tilePolygon, visibleParts } from './tile.js';
 
 /** A gap between two paths to one point is rounding error if it is below this fraction of the image. */
-const ROUNDING = 1e-5;
+const PATH_ROUNDING = 1e-5;
 /** Two paths are opposite ends of the image if their gap exceeds this fraction of their length. Round a pole it is 2. */
 const ENDS_APART = 0.5;
 /** The most times that an image may wind over one triangle. */
@@ -72,7 +72,7 @@ export function unroll(surface: WrapSurface, size: Vec, tolerance: number): Unro
   if (!first) return null;
   const tiles = [first];
   const laid = new Map([[first.triangle, first]]);
-  const rounding = ROUNDING * Math.min(size[0], size[1]) + tolerance;
+  const rounding = PATH_ROUNDING * Math.min(size[0], size[1]) + tolerance;
   const hinge = new Hinge(surface, tolerance);
   let metBorder = false;
   /** The smallest gap found so far between two ends of the image. */
