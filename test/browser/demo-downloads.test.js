@@ -1,0 +1,87 @@
+import { readFileSync } from 'node:fs';
+import { PNG } from 'pngjs';
+import { describe, expect, test } from 'vitest';
+import { shoot } from '../support/browser.js';
+import { flagPng } from '../support/demo-files.js';
+import { choose, DESKTOP, PAGES, PATIENT, press, storedLayout, useDemo } from '../support/demo-page.js';
+import { blue, expectCount, find, measure, red, yellow } from '../support/demo-pixels.js';
+
+async function download(page, button) {
+  const [file] = await Promise.all([page.waitForEvent('download'), press(page, button)]);
+  return readFileSync(await file.path());
+}
+
+/** The texture's size, and what of it is opaque, red and blue, at every fourth pixel each way. */
+async function downloadTexture(page) {
+  const png = PNG.sync.read(await download(page, 'Download texture'));
+  const [width, height] = [png.width / 4, png.height / 4];
+  const pixels = Array.from({ length: width * height }, (_, i) => {
+    const at = 16 * ((i % width) + png.width * Math.floor(i / width));
+    return png.data[at + 3] > 127 ? [...png.data.subarray(at, at + 3)] : [];
+  });
+  const of = (is) => measure({ pixels, width, height }, is);
+  return { width, height, ink: of((pixel) => pixel.length > 0), red: of(red), blue: of(blue) };
+}
+
+/** The texture holds the flag alone, whole, upright and not mirrored, at a fraction of the texture's width. */
+function expectFlag({ width, ink, red, blue }, fraction) {
+  expect(Math.abs(ink.across / (fraction * width) - 1)).toBeLessThan(0.03);
+  expect(Math.abs(ink.down / (fraction * width) - 0.5)).toBeLessThan(0.02);
+  expect(ink.count / (ink.across * ink.down)).toBeGreaterThan(0.9);
+  expect((red.count + blue.count) / ink.count).toBeGreaterThan(0.98);
+  expect([blue.x < red.x, blue.y < red.y]).toEqual([true, true]);
+}
+
+const open = useDemo();
+
+describe.each(PAGES)('%s', (engine, path) => {
+  test('editor: the texture of the mug holds its label at its true size', async () => {
+    const page = await open(path, DESKTOP);
+    await expectCount(page, red).toBeGreaterThan(10_000);
+    await choose(page, 'image', 'flag.png', flagPng());
+    await expectCount(page, blue).toBeGreaterThan(2000);
+    expectFlag(await downloadTexture(page), 1.6 / (2 * Math.PI * 0.62));
+    await page.getByText(/laid out by the model’s UVs.*not artwork for a printer/).waitFor();
+  });
+
+  test('editor: the GLB has each label as a mesh above the last, and loads again', async () => {
+    const page = await open(path, DESKTOP);
+    await choose(page, 'image', 'flag.png', flagPng());
+    await page.getByText('Showing flag.png').waitFor();
+    await press(page, 'Add a star');
+    const file = await download(page, 'Download GLB');
+    const { meshes, materials, accessors, cameras, extensions } = JSON.parse(
+      file.subarray(20, 20 + file.readUInt32LE(12)),
+    );
+    const primitives = meshes.flatMap((mesh) => mesh.primitives);
+    const labels = primitives.filter(({ material }) => materials[material].alphaMode === 'MASK');
+    // The mug has three parts. The table, the camera and the lights stay behind.
+    expect([primitives.length, cameras, extensions]).toEqual([5, undefined, undefined]);
+    // Both labels cross the front of the wall, whose radius is 0.62.
+    const offsets = labels.map(({ attributes }) => accessors[attributes.POSITION].max[2] - 0.62).sort((a, b) => a - b);
+    expect(offsets).toEqual([expect.closeTo(0.002, 4), expect.closeTo(0.004, 4)]);
+    expect((await storedLayout(page)).map(({ offset }) => offset)).toEqual([0, 0]);
+
+    await choose(page, 'model', 'mug.glb', file);
+    await page.getByText('Showing mug.glb').waitFor();
+    // Every dropped model gets a label, which is not part of the file.
+    await press(page, 'Delete');
+    await expectCount(page, yellow).toBeGreaterThan(100);
+    await shoot(page, `${engine}-glb`);
+    const [quarter, rest] = [await find(page, blue), await find(page, red)];
+    expect([quarter.count > 2000, quarter.x < rest.x, quarter.y < rest.y]).toEqual([true, true, true]);
+  });
+
+  test('editor: a label crosses the gaps of the van, and its texture does too', async () => {
+    const page = await open(path, DESKTOP);
+    await choose(page, 'image', 'flag.png', flagPng());
+    await page.getByText('Showing flag.png').waitFor();
+    await press(page, 'Van');
+    await page.getByRole('button', { name: 'Van', pressed: true }).waitFor();
+    // One door is less than 50 pixels wide.
+    await expect.poll(async () => (await find(page, red)).across, PATIENT).toBeGreaterThan(100);
+    await shoot(page, `${engine}-van`);
+    // The label is 1 wide, and the texture goes once round a plan of 2 by 0.94, with corners of radius 0.3.
+    expectFlag(await downloadTexture(page), 1 / (2 * (2 + 0.94) - (8 - 2 * Math.PI) * 0.3));
+  });
+});

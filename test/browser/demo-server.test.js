@@ -1,0 +1,16 @@
+import { createServer } from 'vite';
+import { describe, test } from 'vitest';
+import { useBrowser } from '../support/browser.js';
+import { expectDecoders } from '../support/demo-files.js';
+import { DESKTOP, PAGES } from '../support/demo-page.js';
+import { expectCount, red } from '../support/demo-pixels.js';
+
+describe('npm start', () => {
+  const open = useBrowser(() => createServer({ logLevel: 'error' }).then((server) => server.listen()));
+
+  test.each(PAGES)('%s lands on the label, and serves its own decoders', async (_, path) => {
+    const page = await open(path, DESKTOP);
+    await expectCount(page, red).toBeGreaterThan(10_000);
+    await expectDecoders(page);
+  });
+});

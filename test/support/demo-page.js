@@ -1,0 +1,88 @@
+/** Opens the demo, and works its controls. */
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build, preview } from 'vite';
+import { useBrowser } from './browser.js';
+
+export const PAGES = [
+  ['three', 'index.html'],
+  ['babylon', 'babylon.html'],
+];
+/** Small, since there is no GPU. */
+export const DESKTOP = { viewport: { width: 800, height: 480 } };
+export const PHONE = { viewport: { width: 375, height: 700 }, hasTouch: true, isMobile: true };
+export const PATIENT = { timeout: 60_000, interval: 100 };
+
+const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+
+/** Whether demo/dist is newer than all that it is built from. */
+function isBuilt() {
+  const builtAt = statSync(inProject('demo/dist/index.html'), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const sources = ['demo', 'adapters', 'src', 'tools'].flatMap((folder) =>
+    readdirSync(inProject(folder), { recursive: true }).map((path) => join(folder, path)),
+  );
+  return [...sources, 'vite.config.js', 'package-lock.json']
+    .filter((path) => !path.startsWith(join('demo', 'dist')))
+    .every((path) => statSync(inProject(path)).mtimeMs < builtAt);
+}
+
+/** `useBrowser` for the static site, which the test files build once between them. */
+export function useDemo() {
+  return useBrowser(async () => {
+    if (!isBuilt()) await build({ logLevel: 'error' });
+    return preview({ logLevel: 'error' });
+  });
+}
+
+export function frames(page, howMany = 2) {
+  return page.evaluate(async (left) => {
+    for (; left > 0; left--) await new Promise(requestAnimationFrame);
+  }, howMany);
+}
+
+export async function set(page, values) {
+  for (const [name, value] of Object.entries(values)) {
+    const input = page.locator(`input[name=${name}]`);
+    await (typeof value === 'boolean' ? input.setChecked(value) : input.fill(String(value)));
+  }
+  await page.evaluate('scrollTo(0, 0)');
+  await frames(page);
+}
+
+/** A point of the page, by its pixels from the middle of the canvas. */
+export async function fromMiddle(page, right, down) {
+  const { x, y, width, height } = await page.locator('canvas').boundingBox();
+  return [x + width / 2 + right, y + height / 2 + down];
+}
+
+export async function drag(page, from, to) {
+  await page.mouse.move(...(await fromMiddle(page, ...from)));
+  await page.mouse.down();
+  await page.mouse.move(...(await fromMiddle(page, ...to)), { steps: 2 });
+  await page.mouse.up();
+  await frames(page);
+}
+
+/** Puts fingers down at `from`, and lifts them at `to`. */
+export async function swipe(page, from, to) {
+  const session = await page.context().newCDPSession(page);
+  for (const [type, fingers] of Object.entries({ touchStart: from, touchMove: to, touchEnd: [] })) {
+    const places = await Promise.all(fingers.map((finger) => fromMiddle(page, ...finger)));
+    await session.send('Input.dispatchTouchEvent', { type, touchPoints: places.map(([x, y], id) => ({ x, y, id })) });
+    await frames(page);
+  }
+}
+
+export const choose = (page, kind, name, buffer) =>
+  page.locator(`input[name=${kind}]`).setInputFiles({ name, mimeType: 'application/octet-stream', buffer });
+
+export const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
+
+export async function addText(page, text) {
+  await page.getByLabel('Text').fill(text);
+  await press(page, 'Add');
+}
+
+export const LAYOUT_KEY = 'shortest-arc:layout:mug';
+export const storedLayout = (page) => page.evaluate((key) => JSON.parse(localStorage.getItem(key)), LAYOUT_KEY);
