@@ -1,4 +1,8 @@
 /** The mesh class of a decal's pieces. Their state is in a {@link BabylonPiece}, which Babylon's cloning cannot reach. */
+import { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
+import type { Material } from '@babylonjs/core/Materials/material.js';
+import type { Plane } from '@babylonjs/core/Maths/math.plane.js';
+import type { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { InstancedMesh } from '@babylonjs/core/Meshes/instancedMesh.js';
 import type { Mesh, MeshCreationOptions } from '@babylonjs/core/Meshes/mesh.js';
 import type { Scene } from '@babylonjs/core/scene.js';
@@ -20,6 +24,10 @@ const SHARED = [
   'receiveShadows',
 ] as const;
 
+/**
+ * A piece on a coarser LOD acts as one of Babylon's own LOD meshes, whose master is its carrier. It is not in the carrier's
+ * LOD list, which belongs to the app: a `customLODSelector` reads that, and `addLODLevel(distance, null)` culls a decal.
+ */
 function defineMesh(): OverlayClass {
   class DecalMesh extends OverlayMesh {
     constructor(name: string, scene: Scene, options?: MeshCreationOptions) {
@@ -37,12 +45,48 @@ function defineMesh(): OverlayClass {
 
     /** A thin instance may be stretched or sheared at any time, and frozen active meshes keep their shaders. */
     override get nonUniformScaling(): boolean {
-      return super.nonUniformScaling || (this.hosted()?.stackEntry?.instance ?? -1) >= 0;
+      return super.nonUniformScaling || (this.hosted()?.thinInstance() ?? -1) >= 0;
     }
 
-    /** A piece is drawn only when the LOD that it lies on is, for each camera and in each pass. */
-    override getLOD(...args: Parameters<Mesh['getLOD']>): ReturnType<Mesh['getLOD']> {
-      return this.hosted()?.isAtShownLod(args[0]) === false ? null : super.getLOD(...args);
+    /** Babylon skips a blocked mesh, as it does its own LODs, and draws it when its carrier's `getLOD` returns it. */
+    override get isBlocked(): boolean {
+      // A clone must first find its decal's other pieces.
+      this.hosted()?.findMainPiece();
+      return super.isBlocked || !!this.hosted()?.carrier();
+    }
+
+    /** Returns the piece on the LOD that the host shows. Levels that the app has added to the decal come first. */
+    override getLOD(...[camera, instanceBounds]: Parameters<Mesh['getLOD']>): ReturnType<Mesh['getLOD']> {
+      const piece = this.hosted();
+      const own = super.getLOD(camera, instanceBounds);
+      if (!piece || instanceBounds) return own;
+      const shown = piece.meshAtShownLod(camera);
+      return shown && own !== this ? own : shown;
+    }
+
+    /** Babylon culls an LOD by the bounds of the mesh that it asks, but each piece has its own. */
+    override isInFrustum(planes: Plane[]): boolean {
+      const isInView = ({ mesh }: BabylonPiece): boolean => {
+        mesh.computeWorldMatrix();
+        return super.isInFrustum.call(mesh, planes);
+      };
+      return super.isInFrustum(planes) || !!this.hosted()?.findAmongLods(isInView);
+    }
+
+    /** A piece on a coarser LOD follows what the app does to its carrier. A thin instance may differ at each LOD. */
+    override getWorldMatrix(): Matrix {
+      const piece = this.hosted();
+      const carrier = piece?.carrier();
+      return carrier && carrier.thinInstance() < 0 ? carrier.mesh.getWorldMatrix() : super.getWorldMatrix();
+    }
+
+    override getMaterialForRenderPass(pass: number): Material | undefined {
+      return super.getMaterialForRenderPass(pass) ?? this.hosted()?.carrier()?.mesh.getMaterialForRenderPass(pass);
+    }
+
+    /** Babylon picks blocked meshes too. A ray must find the carrier instead. */
+    override intersects(...args: Parameters<Mesh['intersects']>): PickingInfo {
+      return this.hosted()?.carrier() ? new PickingInfo() : super.intersects(...args);
     }
 
     override createInstance(name: string): InstancedMesh {

@@ -6,6 +6,7 @@ import type { Node } from '@babylonjs/core/node.js';
 import * as core from '../../../src/decal/scene/decal.js';
 import type { SavedDecal } from '../../../src/decal/scene/record.js';
 import * as saving from '../../../src/decal/scene/saving.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { refreshWorld } from '../mesh/nodes.js';
 import { createPiece } from './decal-mesh.js';
 import type { DecalOptions, DecalPlace, MoveDecalOptions, RestoreDecalOptions } from './options.js';
@@ -19,12 +20,12 @@ const ENGINE: core.DecalEngine<Node, AbstractMesh, PickingInfo, Material> = {
   },
   createPiece: ({ host }) => createPiece(host.mesh.getScene()),
   paint(mainPiece, material) {
-    if (!material || material === mainPiece.material) return;
+    if (!material || unproxy(material) === unproxy(mainPiece.material)) return;
     // Replacing one material directly with another may clear the new one's `sideOrientation`.
     mainPiece.material = null;
     mainPiece.material = material;
   },
-  inSameScene: (a, b) => a.getScene() === b.getScene(),
+  inSameScene: (a, b) => unproxy(a.getScene()) === unproxy(b.getScene()),
 };
 
 /**

@@ -1,11 +1,12 @@
 /** Finds a decal's hosts among LODs. Babylon draws a master mesh or one of its LODs, but a pick can hit any of them. */
+import type { Camera } from '@babylonjs/core/Cameras/camera.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { lodDigit } from '../../../src/decal/scene/lods.js';
 import type { Host } from '../../../src/decal/scene/reader.js';
 import type { MeshData } from '../../../src/mesh/mesh.js';
 import { unproxy } from '../../../src/unproxy.js';
-import { readMesh, readShape, readWorld, sourceOf } from '../mesh/mesh-data.js';
+import { hasTriangles, readMesh, readShape, readWorld, sourceOf } from '../mesh/mesh-data.js';
 import { type FilterOptions, findMeshes, type Meshes } from '../mesh/meshes.js';
 import { refreshWorld } from '../mesh/nodes.js';
 
@@ -13,8 +14,8 @@ import { refreshWorld } from '../mesh/nodes.js';
 export function masterOf(mesh: AbstractMesh): AbstractMesh {
   if (!mesh.isBlocked || mesh.isAnInstance) return mesh;
   const hasLod = (master: AbstractMesh): boolean =>
-    !master.isAnInstance && !!(master as Mesh).getLODLevels?.().some((level) => unproxy(level.mesh) === mesh);
-  return mesh.getScene().meshes.find(hasLod) ?? mesh;
+    !master.isAnInstance && !!(master as Mesh).getLODLevels?.().some((level) => unproxy(level.mesh) === unproxy(mesh));
+  return unproxy(unproxy(mesh.getScene()).meshes.find(hasLod) ?? mesh);
 }
 
 /** The meshes that are drawn in place of a master, or of an instance of one. */
@@ -34,15 +35,13 @@ export function lodsOf(host: Host<AbstractMesh>): Host<AbstractMesh>[] {
   const levels = coarserLods(master);
   const lodPathOf = (mesh: AbstractMesh): string => lodDigit(1 + levels.indexOf(mesh as Mesh));
   if (master !== host.mesh) return [{ ...host, lod: lodPathOf(host.mesh) }];
-  // Babylon calls a `customLODSelector` instead of a piece's `getLOD`, and would draw the pieces of all LODs at once.
-  const hasSelector = typeof master.getScene().customLODSelector === 'function';
-  if (!sourceOf(master).hasLODLevels || hasSelector) return [host];
+  if (!sourceOf(master).hasLODLevels) return [host];
   // All instances use the same LOD mesh, so each gets a unique number below −1, which means no instance.
   const instance = master.isAnInstance ? -2 - master.uniqueId : host.instance;
   const hasCopy = (mesh: Mesh): boolean =>
     mesh.hasThinInstances ? instance >= 0 && instance < mesh.thinInstanceCount : instance < 0;
   // A billboard turns by itself, so a piece would not stay on it.
-  const hosts = levels.filter((mesh) => !mesh.billboardMode && hasCopy(mesh));
+  const hosts = levels.filter((mesh) => hasTriangles(mesh) && !mesh.billboardMode && hasCopy(mesh));
   return [{ ...host, master, lod: '0' }, ...hosts.map((mesh) => ({ mesh, instance, master, lod: lodPathOf(mesh) }))];
 }
 
@@ -52,12 +51,25 @@ export function lodMeshesOf(host: Host<AbstractMesh>, wanted: readonly AbstractM
   return named.length > 0 ? named : [master];
 }
 
+/** The LOD of `master` that `camera` shows, or null if it shows none. The app's `onLODLevelSelection` is not told. */
+export function shownLod(master: AbstractMesh, camera: Camera): AbstractMesh | null {
+  const scene = master.getScene();
+  const source: Partial<Pick<Mesh, 'onLODLevelSelection'>> = sourceOf(master);
+  const listener = source.onLODLevelSelection;
+  if (listener) source.onLODLevelSelection = undefined;
+  try {
+    return unproxy(scene.customLODSelector ? scene.customLODSelector(master, camera) : master.getLOD(camera)) ?? null;
+  } finally {
+    if (listener) source.onLODLevelSelection = listener;
+  }
+}
+
 /** The LOD that the active camera shows for `mesh`. An instance gets none, as its LODs stand where its source does. */
 export function shownInPlaceOf(mesh: AbstractMesh): AbstractMesh[] {
   const master = masterOf(mesh);
   const { activeCamera } = mesh.getScene();
   if (master.isAnInstance || !(master as Mesh).hasLODLevels) return [];
-  return [(activeCamera && master.getLOD(activeCamera)) ?? master];
+  return [(activeCamera && shownLod(master, activeCamera)) ?? master];
 }
 
 /** Reads a host. An LOD's own world matrix is not computed, as that would corrupt the bounds it shares with its master. */

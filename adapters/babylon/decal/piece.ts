@@ -12,7 +12,7 @@ import { frontOf } from '../mesh/submeshes.js';
 import type { Overlay } from './depth-bias.js';
 import { reverseWinding, setGeometry } from './geometry.js';
 import { FrameUpdates, placeOnInstance, setLocalMatrix, type UpdatedPiece } from './host-sync.js';
-import { masterOf } from './lods.js';
+import { masterOf, shownLod } from './lods.js';
 import { GRAPH } from './reader.js';
 import { SortedSubMesh } from './sorting.js';
 
@@ -79,14 +79,40 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
     return host && this.lodMesh ? { ...host, master: this.mesh.parent as AbstractMesh } : host;
   }
 
-  /** Whether `camera` sees this piece's LOD. The piece on the master is also drawn for an LOD that has no piece. */
-  isAtShownLod(camera: Camera): boolean {
-    const master = this.mesh.parent as AbstractMesh | null;
-    if (!this.switchesWithLod || !master?.getLOD) return !this.lodMesh;
-    const shown = unproxy(master.getLOD(camera));
-    if (this.lodMesh || !shown) return shown !== null && shown === this.lodMesh;
-    const pieces = this.findMainPiece().secondaryPieces();
-    return !pieces.some(({ lodMesh, mesh }) => lodMesh === shown && mesh.parent === master);
+  /** The piece that Babylon draws this one through, if this is on a coarser LOD. That is the master's, if it has one. */
+  carrier(): this | null {
+    if (!this.lodMesh) return null;
+    const carrier = this.findAmongLods((piece) => !piece.lodMesh) ?? this.findAmongLods(() => true);
+    return carrier === this ? null : carrier;
+  }
+
+  /** The mesh to draw for this piece from `camera`. The piece on the master also serves for an LOD that has no piece. */
+  meshAtShownLod(camera: Camera): AbstractMesh | null {
+    const master = this.master();
+    if (!master) return this.lodMesh ? null : this.mesh;
+    const shown = shownLod(master, camera);
+    if (!shown) return null;
+    const piece =
+      this.findAmongLods(({ lodMesh }) => lodMesh === shown) ?? this.findAmongLods(({ lodMesh }) => !lodMesh);
+    // Babylon tests and updates only the mesh that it asks.
+    if (!piece || (piece !== this && !piece.isVisible())) return null;
+    piece.mesh.computeWorldMatrix();
+    return piece.mesh;
+  }
+
+  /** Searches the decal's pieces on all LODs of this piece's mesh or instance, itself included. */
+  findAmongLods(test: (piece: this) => boolean): this | null {
+    const master = this.master();
+    if (!master) return null;
+    const main = this.mainPiece ?? this;
+    const passes = (piece: this): boolean =>
+      piece.master() === master && piece.thinInstance() === this.thinInstance() && !piece.isDisposed() && test(piece);
+    return passes(main) ? main : (main.secondariesSoFar().find(passes) ?? null);
+  }
+
+  /** The piece's thin instance, or −1. */
+  thinInstance(): number {
+    return Math.max(this.stackEntry?.instance ?? -1, -1);
   }
 
   isVisible(): boolean {
@@ -151,6 +177,12 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
       if (!present) scene.removeMesh(mesh);
       else if (!scene.meshes.includes(mesh)) scene.addMesh(mesh);
     }
+  }
+
+  /** The mesh or instance whose LODs this piece switches with, unless the app has taken the piece off it. */
+  private master(): AbstractMesh | null {
+    const parent = this.switchesWithLod ? (unproxy(this.mesh.parent) as AbstractMesh | null) : null;
+    return parent && (this.lodMesh ? 'getLOD' in parent : parent === this.host) ? parent : null;
   }
 
   private spanGeometry(): void {
