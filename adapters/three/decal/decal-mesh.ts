@@ -4,6 +4,7 @@ import { overrideProperty } from '../../../src/decal/scene/accessors.js';
 import { pieceOf } from '../../../src/decal/scene/piece.js';
 import { keepAsDefaults, shareProperties } from '../../../src/decal/scene/shared-properties.js';
 import { unproxy } from '../../../src/unproxy.js';
+import { isIdleStandIn } from './lods.js';
 import { extendAsOverlay } from './overlay-mesh.js';
 import { type PieceMesh, ThreePiece } from './piece.js';
 import { isBlended, sortAfter } from './sorting.js';
@@ -13,6 +14,8 @@ const SHARED = ['visible', 'material', 'renderOrder', 'raycast', 'castShadow', '
 
 /** The instance properties that a SkinnedMesh adds to a Mesh. */
 const SKIN = ['isSkinnedMesh', 'bindMode', 'bindMatrix', 'bindMatrixInverse', 'boundingBox', 'boundingSphere'] as const;
+
+function ignoreRays(): void {}
 
 /** Users change `layers` in place, so secondary pieces inherit its `mask` as they do the `SHARED` properties. */
 function defineLayers(): new (piece: ThreePiece) => Layers {
@@ -38,7 +41,15 @@ function defineMesh(Base: typeof Mesh): new () => PieceMesh {
   /** Older versions of three do frustum culling without calling a method of the mesh. */
   const hasFrustumHook = 'intersectsFrustum' in Base.prototype;
 
-  class DecalMesh extends extendAsOverlay(Base) implements PieceMesh {
+  class SharingMesh extends extendAsOverlay(Base) {}
+  shareProperties<Mesh>(
+    SharingMesh.prototype,
+    SHARED,
+    (mesh) => pieceOf<ThreePiece>(mesh)?.mainPiece?.mesh,
+    (mesh) => pieceOf(mesh)?.secondaryPieces(),
+  );
+
+  class DecalMesh extends SharingMesh implements PieceMesh {
     /** The value last assigned to `frustumCulled`, whose getter is overridden below. */
     culled = true;
 
@@ -119,12 +130,11 @@ function defineMesh(Base: typeof Mesh): new () => PieceMesh {
       mesh.culled = culled;
     },
   }));
-  shareProperties<Mesh>(
-    DecalMesh.prototype,
-    SHARED,
-    (mesh) => pieceOf<ThreePiece>(mesh)?.mainPiece?.mesh,
-    (mesh) => pieceOf(mesh)?.secondaryPieces(),
-  );
+  // A recursive raycast also visits hidden LODs, where it would hit a piece that the app has never seen.
+  overrideProperty(DecalMesh.prototype, 'raycast', ({ get, set }) => ({
+    get: (mesh) => (isIdleStandIn(mesh) ? ignoreRays : get(mesh)),
+    set,
+  }));
   return DecalMesh;
 }
 

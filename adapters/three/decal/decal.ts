@@ -6,8 +6,9 @@ import type { SavedDecal } from '../../../src/decal/scene/record.js';
 import * as saving from '../../../src/decal/scene/saving.js';
 import { refreshWorld } from '../align/pose.js';
 import { createPiece } from './decal-mesh.js';
+import { decalBehind } from './lods.js';
 import type { DecalOptions, DecalPlace, MoveDecalOptions, RestoreDecalOptions } from './options.js';
-import { keepOnePerLod, keepToLod } from './per-lod.js';
+import { chooseLods, keepOnePerLod } from './per-lod.js';
 import { READER } from './reader.js';
 
 /** The default materials created here. Unlike a user's material, these may be modified. */
@@ -33,7 +34,13 @@ const ENGINE: core.DecalEngine<Object3D, Mesh, Intersection, Material> = {
       Object.assign(mainPiece.material, { transparent: true, needsUpdate: true });
   },
   inSameScene: () => true,
+  chooseLods,
+  decalBehind,
 };
+
+function recut(decal: Mesh, hit: Intersection): void {
+  core.moveDecal({ ...ENGINE, chooseLods: undefined }, decal, hit, {});
+}
 
 /**
  * Creates a decal, upright and not mirrored, as a child of the mesh under its centre (its host). `where` is a raycast
@@ -49,7 +56,9 @@ const ENGINE: core.DecalEngine<Object3D, Mesh, Intersection, Material> = {
  * createDecal(hit, { size: 0.3, material: new MeshStandardMaterial({ map, transparent: true }) });
  */
 export function createDecal(where: DecalPlace, options: DecalOptions): Mesh {
-  return keepOnePerLod(core.createDecal(ENGINE, where, options), where);
+  const decal = core.createDecal(ENGINE, where, options);
+  if (READER.isHit(where)) keepOnePerLod(decal, where, recut);
+  return decal;
 }
 
 /**
@@ -71,7 +80,6 @@ export function createDecal(where: DecalPlace, options: DecalOptions): Mesh {
  */
 export function moveDecal(decal: Mesh, where: DecalPlace | null, options: MoveDecalOptions = {}): Mesh {
   core.moveDecal(ENGINE, decal, where, options);
-  keepToLod(decal);
   return decal;
 }
 

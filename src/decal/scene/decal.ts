@@ -1,17 +1,16 @@
 /** The steps of `createDecal`, `moveDecal` and `restoreDecal`. Each checks and cuts first, and only then changes the scene. */
 import { checkOptions, outOfRange } from '../../arguments.js';
-import { unproxy } from '../../unproxy.js';
 import type { Changes } from '../cut/options.js';
 import { createAttachment } from './attachment.js';
-import { type Centre, findCentre, findOwnCentre } from './centre.js';
+import { findCentre, findOwnCentre } from './centre.js';
 import { type GrabOptions, printGrabbed, readGrab } from './grab.js';
 import { readMainPiece } from './lookup.js';
 import type { DecalPiece } from './piece.js';
-import { printAt } from './print.js';
+import { type Print, printAt } from './print.js';
 import type { PieceGeometry } from './reader.js';
 import { readRecord, type SavedDecal } from './record.js';
 import { findSavedPrint, type ModelReader, type RestoreOptions, readModel } from './saving.js';
-import { type DecalSettings, readMaterial, readSettings, type SceneOptions } from './settings.js';
+import { type DecalCall, type DecalSettings, readMaterial, readSettings, type SceneOptions } from './settings.js';
 import type { DecalPoint } from './stored-point.js';
 
 /** What an engine supplies, so that a decal can live in its scenes. */
@@ -22,6 +21,10 @@ export interface DecalEngine<Node extends object, Mesh extends Node, Hit, Materi
   /** Sets a main piece's material before it is shown. With none given, it keeps its own or gets the default. */
   paint(main: Mesh, material: Material | undefined, fades: boolean): void;
   inSameScene(a: Mesh, b: Mesh): boolean;
+  /** Chooses which LODs of a print are kept, and which has the main piece. `main` is null for a new decal. */
+  chooseLods?(call: DecalCall<Node, Mesh>, print: Print<Mesh>, main: Mesh | null, isNewPlace: boolean): Print<Mesh>;
+  /** The decal that `mesh` is drawn in place of at another LOD, or else `mesh`. A ray may have hit it for the decal. */
+  decalBehind?(mesh: Mesh): Mesh;
 }
 
 /** The number of decals created so far, which is the `age` of the next. */
@@ -31,8 +34,7 @@ let created = 0;
 function show<Node extends object, Mesh extends Node, Hit, Material>(
   engine: DecalEngine<Node, Mesh, Hit, Material>,
   existing: DecalPiece<Node, Mesh> | null,
-  { contact, orientation, givenNormal }: Centre<Mesh>,
-  [first, ...others]: readonly PieceGeometry<Mesh>[],
+  { centre: { contact, orientation, givenNormal }, geometries: [first, ...others] }: Print<Mesh>,
   settings: DecalSettings<Node, Mesh>,
   material: Material | undefined,
 ): Mesh {
@@ -65,7 +67,8 @@ export function createDecal<Node extends object, Mesh extends Node, Hit, Materia
   const material = readMaterial(engine.reader, fn, options);
   const call = { reader: engine.reader, fn, settings };
   const centre = findCentre(call, where);
-  return show(engine, null, centre, printAt(call, centre), settings, material);
+  const print = { centre, geometries: printAt(call, centre) };
+  return show(engine, null, engine.chooseLods?.(call, print, null, true) ?? print, settings, material);
 }
 
 export function restoreDecal<Node extends object, Mesh extends Node, Hit, Material>(
@@ -80,7 +83,8 @@ export function restoreDecal<Node extends object, Mesh extends Node, Hit, Materi
   checkOptions(options, fn);
   const material = readMaterial(engine.reader, fn, options);
   const { centre, settings } = findSavedPrint(engine.reader, fn, record, space, options);
-  return show(engine, null, centre, printAt({ reader: engine.reader, fn, settings }, centre), settings, material);
+  const geometries = printAt({ reader: engine.reader, fn, settings }, centre);
+  return show(engine, null, { centre, geometries }, settings, material);
 }
 
 export function moveDecal<Node extends object, Mesh extends Node, Hit, Material>(
@@ -90,7 +94,7 @@ export function moveDecal<Node extends object, Mesh extends Node, Hit, Material>
   options: Changes<SceneOptions<Node, Mesh>> & GrabOptions & { readonly material?: Material },
 ): void {
   const fn = 'moveDecal';
-  const main = readMainPiece<Node, Mesh>(fn, unproxy(decal));
+  const main = readMainPiece<Node, Mesh>(fn, engine.decalBehind?.(decal) ?? decal);
   const { reader } = engine;
   const settings = readSettings(reader, fn, options, main.settings());
   const material = readMaterial(reader, fn, options);
@@ -99,6 +103,6 @@ export function moveDecal<Node extends object, Mesh extends Node, Hit, Material>
   const call = { reader, fn, settings };
   const target = where === null ? findOwnCentre(call, main) : findCentre(call, where);
   if (!engine.inSameScene(main.mesh, target.host.mesh)) outOfRange(fn, 'where', "in the decal's scene");
-  const grabbed = grab && printGrabbed(call, main, target, grab);
-  show(engine, main, grabbed?.centre ?? target, grabbed?.geometries ?? printAt(call, target), settings, material);
+  const print = grab ? printGrabbed(call, main, target, grab) : { centre: target, geometries: printAt(call, target) };
+  show(engine, main, engine.chooseLods?.(call, print, main.mesh, where !== null) ?? print, settings, material);
 }

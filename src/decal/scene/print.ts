@@ -11,6 +11,12 @@ import type { DecalReader, Host, PieceGeometry } from './reader.js';
 import type { DecalCall, DecalSettings } from './settings.js';
 import type { DecalPoint } from './stored-point.js';
 
+/** A decal that is cut, but not yet shown. The first geometry is the main piece's, on the host of `centre`. */
+export interface Print<Mesh> {
+  readonly centre: Centre<Mesh>;
+  readonly geometries: readonly PieceGeometry<Mesh>[];
+}
+
 /** This is cos 45°. A LOD whose normal is that close to the centre's uses the centre's, so the image does not jump. */
 const SIMILAR_NORMALS = Math.SQRT1_2;
 
@@ -62,6 +68,24 @@ export function printAt<Node, Mesh extends Node>(call: DecalCall<Node, Mesh>, at
     pieces.push(...cutLod(call, { ...at, ...place }, lod, isNew));
   }
   return dropEmpty(pieces);
+}
+
+/** If the centre is on a hidden LOD, makes the piece on the shown one the main piece. The pieces stay as they were cut. */
+export function centreOnShownLod<Node, Mesh extends Node>(
+  { reader, fn, settings }: DecalCall<Node, Mesh>,
+  print: Print<Mesh>,
+): Print<Mesh> {
+  const { centre, geometries } = print;
+  const shown = reader
+    .shownInPlaceOf(centre.host.mesh)
+    .filter((mesh) => geometries.some(({ host }) => host.mesh === mesh));
+  const lod = lodsAmong(reader, centre.host, shown).pop();
+  const place = lod ? findAtLod(reader, fn, centre, shown, lod, settings.cut) : null;
+  const main = geometries.find(({ host }) => host.mesh === place?.host.mesh && host.instance === place.host.instance);
+  if (!place || !main) return print;
+  if (centre.givenNormal) copy(place.contact.normal, centre.givenNormal);
+  const others = geometries.filter((each) => each !== main);
+  return { centre: { ...centre, ...place }, geometries: dropEmpty([main, ...others]) };
 }
 
 /** Cuts a decal for a pool. A pool's single mesh cannot switch LODs, so it uses the finest, which is seen closest. */
