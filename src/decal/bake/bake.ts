@@ -79,7 +79,7 @@ export async function bakePieces<Node extends object, Mesh extends Node, Texture
       return { triangles, coverage, material: engine.readBakeMaterial(fn, piece.mesh) };
     });
   // A texture that several decals use is read once, and they share its mipmaps.
-  const maps = decals.flatMap(({ material }) => [material.map, material.opacityMap]);
+  const maps = decals.flatMap(({ material }) => [material.map, material.emission?.map, material.opacityMap]);
   const images = new Map<unknown, MipmappedImage>();
   const load = async (texture: Texture) =>
     images.set(texture, new MipmappedImage(await engine.readTexels(fn, texture)));

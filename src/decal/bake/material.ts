@@ -22,6 +22,15 @@ export interface MaterialMap<Texture> extends UvMapping {
   readonly nearest: boolean;
 }
 
+/** The emissive term of an unlit material: `colour`, plus `scale` times the RGB of `map`. */
+export interface Emission<Texture> {
+  readonly colour: readonly number[];
+  readonly scale: readonly number[];
+  readonly map: MaterialMap<Texture> | null;
+  /** Whether it is added to the base colour. If not, it is clamped between 0 and 1, and multiplies the base colour. */
+  readonly isAdded: boolean;
+}
+
 export interface BakeMaterial<Texture> {
   /** Red, green and blue, which multiply the colour of `map`. */
   readonly colour: readonly number[];
@@ -29,6 +38,7 @@ export interface BakeMaterial<Texture> {
   readonly linear: boolean;
   /** The base colour map. Its alpha is ignored unless `hasAlpha` is set. */
   readonly map: (MaterialMap<Texture> & { readonly hasAlpha: boolean }) | null;
+  readonly emission: Emission<Texture> | null;
   /** Its opacity is the dot product of its RGB with `weights`, or its alpha if they are null. */
   readonly opacityMap: (MaterialMap<Texture> & { readonly weights: readonly number[] | null }) | null;
   readonly opacity: number;

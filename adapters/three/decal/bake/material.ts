@@ -50,7 +50,9 @@ export function readTextureSpace(texture: Texture): TextureSpace | null {
   return { ...readMap(texture), width, height, channel: texture.channel };
 }
 
-function usesBlending({ blending, transparent, alphaHash, alphaToCoverage }: Material): boolean {
+function usesBlending({ blending, transparent, alphaHash, alphaTest, alphaToCoverage }: Material): boolean {
+  // With both, three uses coverage only to smooth the edge of the alpha test, and draws what passes it opaque.
+  if (alphaToCoverage && alphaTest > 0) return false;
   return alphaHash || alphaToCoverage || (blending === NormalBlending ? transparent : blending !== NoBlending);
 }
 
@@ -62,6 +64,7 @@ export function readBakeMaterial(fn: string, decal: Mesh): BakeMaterial<Texture>
     colour: color.toArray(),
     linear: true,
     map: map ? { ...readMap(map), hasAlpha: true } : null,
+    emission: null,
     opacityMap: alphaMap ? { ...readMap(alphaMap), weights: [0, 1, 0] } : null,
     opacity: material.opacity,
     cutoff: material.alphaTest,
