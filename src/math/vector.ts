@@ -34,6 +34,17 @@ export function subtract(out: Vec, a: Vec, b: Vec): void {
   out[2] = a[2] - b[2];
 }
 
+/** `a + k · b`. */
+export function addScaled(out: Vec, a: Vec, b: Vec, k: number): void {
+  out[0] = a[0] + k * b[0];
+  out[1] = a[1] + k * b[1];
+  out[2] = a[2] + k * b[2];
+}
+
+export function distance(a: Vec, b: Vec): number {
+  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
+}
+
 export function dot(a: Vec, b: Vec): number {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }

@@ -13,6 +13,16 @@ export interface SurfacePoint {
   readonly normal: Vec;
 }
 
+/* @__NO_SIDE_EFFECTS__ */
+export function createSurfacePoint(): SurfacePoint {
+  return { point: vec3(), normal: vec3() };
+}
+
+export function copySurfacePoint(out: SurfacePoint, { point, normal }: SurfacePoint): void {
+  copy(out.point, point);
+  copy(out.normal, normal);
+}
+
 /** A ray that is cast at the ground, with its closest hit so far. `point` and `normal` are valid if `found`. */
 export interface GroundRay extends SurfacePoint {
   readonly ray: Ray;

@@ -27,11 +27,11 @@ export class Placer<Node, Model extends Node, Mesh> {
   readonly pose = createPose();
   readonly contact = createContact();
   readonly footprint = new Footprint();
-  private readonly lookAlong = createLookAlongSettings();
+  readonly lookAlong = createLookAlongSettings();
+  offset = 0;
+  rest = false;
   private readonly search = new GroundSearch();
   private readonly startRotation = quat();
-  private offset = 0;
-  private rest = false;
 
   constructor(reader: SceneReader<Node, Model, Mesh>) {
     this.scene = new SceneQuery(reader);
@@ -47,14 +47,16 @@ export class Placer<Node, Model extends Node, Mesh> {
   /** Stands `pose` on `surface`, which a footprint first moves to the plane that fits there. `scene` must be open. */
   place(surface: SurfacePoint): void {
     const { pose, scene } = this;
-    if (this.footprint.kind !== 'none') this.fitToGround(surface);
+    this.fitToGround(surface);
     stand(pose, scene.fn, surface.normal, this.lookAlong);
     const offset = this.offset + (this.rest ? scene.depthBelow(pose, surface.normal) : 0);
     for (let i = 0; i < 3; i++) position[i] = surface.point[i] + offset * surface.normal[i];
     moveTo(pose, position, scene.fn);
   }
 
-  private fitToGround(surface: SurfacePoint): void {
+  /** Moves `surface` to the plane that fits the ground under the footprint, if there is one. `pose` stays as it is. */
+  fitToGround(surface: SurfacePoint): void {
+    if (this.footprint.kind === 'none') return;
     const { pose, scene, search, lookAlong, startRotation } = this;
     copy(search.origin, surface.point);
     startRotation.set(pose.rotation);

@@ -5,8 +5,9 @@ import { type Vec, vec3 } from '../math/vector.js';
 import { createContact } from '../mesh/contact.js';
 import { checkNotFreed, isPosed, releaseArrays } from '../mesh/mesh.js';
 import type { DrawnCopy, MeshReader } from '../mesh/model.js';
+import { readNearest } from '../mesh/nearest-copy.js';
 import { unproxy } from '../unproxy.js';
-import type { GroundRay, RaycastContext } from './ground-ray.js';
+import type { GroundRay, RaycastContext, SurfacePoint } from './ground-ray.js';
 import { PosedVertices } from './posed-vertices.js';
 import { lowestAlong } from './rest.js';
 
@@ -26,7 +27,7 @@ export interface SceneReader<Node, Model extends Node, Mesh> {
 const NO_MESHES: readonly never[] = [];
 
 /**
- * Answers the two questions that placing asks of a scene: where rays hit the ground, and how far the model extends
+ * Answers what placing asks of a scene: where rays hit the ground, where it is nearest, and how far the model extends
  * from its origin. One object serves many calls, each between `open` and `close`.
  */
 export class SceneQuery<Node = unknown, Model extends Node = Node, Mesh = unknown> implements RaycastContext {
@@ -67,6 +68,12 @@ export class SceneQuery<Node = unknown, Model extends Node = Node, Mesh = unknow
       groundRay.hit.distance = groundRay.ray.length;
     }
     return this.reader.raycast(rays, this.ground, this);
+  }
+
+  /** The ground's closest point to `point`, in scratch that the next query overwrites. Null past `maxDistance`. */
+  nearest(point: Vec, maxDistance: number): SurfacePoint | null {
+    const { contact } = this;
+    return readNearest(this.reader.meshes, contact, this.fn, this.ground, point, maxDistance, this) && contact;
   }
 
   /** How far the model in `pose` extends below its origin, if the unit vector `up` is up. 0 if it draws nothing. */

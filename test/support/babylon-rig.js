@@ -208,6 +208,7 @@ export function babylonRig(rightHanded) {
       if (target.skeleton || target.morphTargetManager) target.refreshBoundingInfo(true, true);
       return scene.pickWithRay(new Ray(vec(origin), vec(g.unit(direction))), (candidate) => candidate === target);
     },
+    ray: (origin, direction) => new Ray(vec(origin), vec(direction)),
     isHit: (hit) => hit.hit,
     pointOf: (hit) => hit.pickedPoint.asArray(),
     instanceOf: (hit) => hit.thinInstanceIndex,

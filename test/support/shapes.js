@@ -30,3 +30,10 @@ export function strip(heightAt, from, to, steps) {
     indices: zs.slice(1).flatMap((_, i) => [0, 2, 1, 1, 2, 3].map((corner) => 2 * i + corner)),
   };
 }
+
+/** The same shape, seen from inside. */
+export const inverted = ({ positions, normals, indices }) => ({
+  positions,
+  normals: normals.map((x) => -x),
+  indices: indices.toReversed(),
+});

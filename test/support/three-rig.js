@@ -189,6 +189,7 @@ export const threeRig = {
     if (object.isSkinnedMesh) object.computeBoundingSphere();
     return new THREE.Raycaster(vec(origin), vec(g.unit(direction))).intersectObject(object)[0];
   },
+  ray: (origin, direction) => new THREE.Ray(vec(origin), vec(direction)),
   isHit: (hit) => hit !== undefined,
   pointOf: (hit) => hit.point.toArray(),
   instanceOf: (hit) => hit?.instanceId ?? -1,
