@@ -18,9 +18,9 @@ const ADAPTER = `alignInstances bakeDecals createDecal createScatter DecalPool d
   saveDecal scatter surfaceFromHit`;
 const EXPORTS = {
   'shortest-arc': CORE,
-  'shortest-arc/three': `${ADAPTER} SurfaceFollower`,
+  'shortest-arc/three': `${ADAPTER} SurfaceDrag SurfaceFollower`,
   'shortest-arc/babylon': `${ADAPTER} matrixFromToRef quaternionFromToRef quaternionLookAlongToRef surfaceFromHitToRef
-    PlaceOnPointerBehavior SurfaceFollowBehavior registerShaderIncludes`,
+    PlaceOnPointerBehavior SurfaceDrag SurfaceDragBehavior SurfaceFollowBehavior registerShaderIncludes`,
   'shortest-arc/three/tsl': 'mat3FromTo quatFromTo quatRotate',
   'shortest-arc/shaders': 'glsl wgsl',
 };
@@ -45,8 +45,8 @@ test.each([
 /** A text that only one job's code holds, and the calls that need that job. */
 const JOBS = {
   'WebAssembly.': /^(batch|alignInstances|scatter|createScatter)/,
-  maxSlope: /^(sampleSurface|scatter|createScatter)$/,
-  footprint: /^(placeOnSurface|SurfaceFollow|PlaceOnPointer)/,
+  maxSlope: /^(sampleSurface|scatter|createScatter|SurfaceDrag.*)$/,
+  footprint: /^(placeOnSurface|SurfaceDrag|SurfaceFollow|PlaceOnPointer)/,
   stepHeight: /^SurfaceFollow/,
   '"region': /^(createDecal|moveDecal|restoreDecal|DecalPool)$/,
   setOpacity: /^DecalPool$/,

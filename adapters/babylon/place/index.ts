@@ -1,6 +1,9 @@
+export type { DragOptions } from '../../../src/place/drag/dragger.js';
 export type { FollowOptions } from '../../../src/place/follow.js';
 export type { StandingOptions } from '../../../src/place/footprint.js';
 export type { PlaceOptions } from '../../../src/place/place.js';
+export { SurfaceDrag } from './drag.js';
+export { SurfaceDragBehavior, type SurfaceDragEvent } from './drag-behavior.js';
 export { SurfaceFollowBehavior } from './follower.js';
 export { type NearestOptions, nearestSurface } from './nearest-surface.js';
 export { type Placement, PlaceOnPointerBehavior, type PlaceOnPointerOptions } from './place-on-pointer.js';
