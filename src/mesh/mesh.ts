@@ -8,6 +8,8 @@ type VertexKind = 'positions' | 'normals';
 
 /** A morph target whose weight is not 0. */
 export interface Morph {
+  /** Its place among all the mesh's targets. */
+  index: number;
   weight: number;
   positions: Packed | null;
   normals: Packed | null;
@@ -99,7 +101,7 @@ export function checkNotFreed(mesh: MeshData, fn: string, name: string): void {
 
 /** The record of morph target number `index`, for an adapter to fill. It is created on first use. */
 export function morphSlot({ morphs }: MeshData, index: number): Morph {
-  morphs[index] ??= { weight: 0, positions: null, normals: null };
+  morphs[index] ??= { index, weight: 0, positions: null, normals: null };
   return morphs[index];
 }
 

@@ -7,7 +7,7 @@ import type { Observable } from '@babylonjs/core/Misc/observable.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
 import { readInstanceMatrix } from '../batch/instance-store.js';
-import { readShape } from '../mesh/mesh-data.js';
+import { readShape, readWorld } from '../mesh/mesh-data.js';
 
 const matrix = /* @__PURE__ */ new Matrix();
 const shear = /* @__PURE__ */ new Matrix();
@@ -95,6 +95,7 @@ export class FrameUpdates {
     // Early in a frame Babylon considers the skeleton up to date, so the frame's first call forces the update.
     skeleton?.prepare(this.prepared.get(skeleton) !== this.scene.getFrameId());
     if (skeleton) this.prepared.set(skeleton, this.scene.getFrameId());
+    readWorld(reading.data, host, -1);
     return readShape(reading.data, host);
   }
 

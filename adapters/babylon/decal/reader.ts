@@ -7,7 +7,7 @@ import type { SceneGraph } from '../../../src/decal/scene/clone-links.js';
 import type { DecalReader } from '../../../src/decal/scene/reader.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { type HitOrSurface, isHit, readHit } from '../mesh/hit.js';
-import { hasTriangles } from '../mesh/mesh-data.js';
+import { hasTriangles, readMorphTarget } from '../mesh/mesh-data.js';
 import { isDecal, passesRule } from '../mesh/meshes.js';
 import { meshReader } from '../mesh/reader.js';
 import { findHosts, lodMeshesOf, lodsOf, masterOf, readHost, shownInPlaceOf } from './lods.js';
@@ -28,6 +28,7 @@ export const READER: DecalReader<Node, AbstractMesh, PickingInfo> = {
     readHit(contact, fn, hit, options);
     return { mesh: unproxy(hit.pickedMesh as AbstractMesh), instance: hit.thinInstanceIndex };
   },
+  readMorphTarget,
   isDecal,
   isMaterial: (value) => typeof (value as Material | null)?.getEffect === 'function',
   lodsOf,

@@ -5,7 +5,7 @@ import type { InstancedMesh } from '@babylonjs/core/Meshes/instancedMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { loadMatrix, mat4, multiply } from '../../../src/math/matrix.js';
 import { EVERYWHERE } from '../../../src/mesh/geometry-cache.js';
-import { type MeshData, markFreed, morphSlot } from '../../../src/mesh/mesh.js';
+import { type MeshData, type Morph, markFreed, morphSlot } from '../../../src/mesh/mesh.js';
 import type { DrawnCopy as CopyOf } from '../../../src/mesh/model.js';
 import { truncate } from '../../../src/mesh/submeshes.js';
 import { unproxy } from '../../../src/unproxy.js';
@@ -39,7 +39,17 @@ export function hasTriangles(mesh: AbstractMesh | null | undefined): mesh is Abs
   return mode === Constants.MATERIAL_TriangleFillMode || mode === Constants.MATERIAL_WireFrameFillMode || isStrip(mesh);
 }
 
-function readMorphs(data: MeshData, { morphTargetManager: manager }: Mesh): void {
+/** Fills in all of a morph target but its weight. */
+export function readMorphTarget(out: Morph, mesh: AbstractMesh, index: number): void {
+  const manager = sourceOf(mesh).morphTargetManager;
+  const target = manager?.getTarget(index);
+  out.index = index;
+  out.positions = target && manager?.enablePositionMorphing ? target.getPositions() : null;
+  out.normals = target && manager?.enableNormalMorphing ? target.getNormals() : null;
+}
+
+function readMorphs(data: MeshData, mesh: Mesh): void {
+  const manager = mesh.morphTargetManager;
   data.morphable = !!manager?.numTargets;
   data.relative = false;
   let active = 0;
@@ -48,8 +58,7 @@ function readMorphs(data: MeshData, { morphTargetManager: manager }: Mesh): void
     if (target.influence === 0) continue;
     const morph = morphSlot(data, active++);
     morph.weight = target.influence;
-    morph.positions = manager.enablePositionMorphing ? target.getPositions() : null;
-    morph.normals = manager.enableNormalMorphing ? target.getNormals() : null;
+    readMorphTarget(morph, mesh, i);
   }
   truncate(data.morphs, active);
 }

@@ -3,6 +3,7 @@ import type { Intersection, Material, Mesh, Object3D } from 'three';
 import type { SceneGraph } from '../../../src/decal/scene/clone-links.js';
 import type { DecalReader } from '../../../src/decal/scene/reader.js';
 import { type HitOrSurface, instanceOf, isHit, meshOf, readHit } from '../mesh/hit.js';
+import { readMorphTarget } from '../mesh/mesh-data.js';
 import { isDecal } from '../mesh/meshes.js';
 import { meshReader } from '../mesh/reader.js';
 import { findHosts, lodMeshesOf, lodsOf, shownInPlaceOf } from './lods.js';
@@ -22,6 +23,7 @@ export const READER: DecalReader<Object3D, Mesh, Intersection> = {
     readHit(contact, fn, hit, options);
     return { mesh: meshOf(hit), instance: instanceOf(hit) };
   },
+  readMorphTarget,
   isDecal,
   isMaterial: (value) => !!(value as Material | null)?.isMaterial,
   lodsOf,

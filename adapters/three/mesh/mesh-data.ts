@@ -1,6 +1,6 @@
 import { Matrix4, type Mesh, type Object3D, type SkinnedMesh } from 'three';
 import { loadMatrix } from '../../../src/math/matrix.js';
-import { type MeshData, markFreed, morphSlot } from '../../../src/mesh/mesh.js';
+import { type MeshData, type Morph, markFreed, morphSlot } from '../../../src/mesh/mesh.js';
 import { truncate } from '../../../src/mesh/submeshes.js';
 import { refreshWorld } from '../align/pose.js';
 import { findInstances, idLimit, isBatched, isInstanceDrawn, isInstanced } from '../batch/instance-store.js';
@@ -23,6 +23,13 @@ export function isSkinned(mesh: Mesh): mesh is SkinnedMesh {
   return (mesh as SkinnedMesh).isSkinnedMesh === true && (mesh as SkinnedMesh).skeleton !== undefined;
 }
 
+/** Fills in all of a morph target but its weight. */
+export function readMorphTarget(out: Morph, { geometry: { morphAttributes } }: Mesh, index: number): void {
+  out.index = index;
+  out.positions = readAttribute(morphAttributes.position?.[index], 3);
+  out.normals = readAttribute(morphAttributes.normal?.[index], 3);
+}
+
 function readMorphs(data: MeshData, mesh: Mesh, instance: number): void {
   const { morphAttributes, morphTargetsRelative } = mesh.geometry;
   const count = isBatched(mesh) ? 0 : (morphAttributes.position?.length ?? 0);
@@ -39,8 +46,7 @@ function readMorphs(data: MeshData, mesh: Mesh, instance: number): void {
     if (!weights?.[i]) continue;
     const target = morphSlot(data, active++);
     target.weight = weights[i];
-    target.positions = readAttribute(morphAttributes.position?.[i], 3);
-    target.normals = readAttribute(morphAttributes.normal?.[i], 3);
+    readMorphTarget(target, mesh, i);
   }
   truncate(data.morphs, active);
 }

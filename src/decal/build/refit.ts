@@ -64,7 +64,7 @@ export class Refitter {
   }
 
   /** Moves the piece's `positions` to fit the mesh's present pose. Returns whether any changed. */
-  update(positions: Float32Array, mesh: MeshData): boolean {
+  update(positions: Float32Array | number[], mesh: MeshData): boolean {
     const { coverage, joints } = this.decal;
     // A clone may have been put on another geometry, where the anchors mean nothing.
     if (mesh.positions.length !== coverage.hostLength || mesh.joints.length !== joints.length) return false;

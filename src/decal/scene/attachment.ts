@@ -13,6 +13,8 @@ import type { Contact, SmoothOptions } from '../../mesh/contact.js';
 import { type MeshData, vertexAt } from '../../mesh/mesh.js';
 import { type Corners, createCorners, faceNormal, interpolate, loadCorners, posePoints } from '../../mesh/triangle.js';
 import type { Orientation } from '../cut/aim.js';
+import type { CutSnapshot } from './cut-pose.js';
+import { isDeformable } from './pose.js';
 import { hasVertices, setToNearest, setToTriangle, type TrianglePoint } from './triangle-point.js';
 
 /** The directions that aim a decal at its centre. */
@@ -31,6 +33,7 @@ export interface Attachment extends TrianglePoint, Directions {
   readonly corners: Corners;
   /** The length of the host's `positions`, which changes with most new geometries. */
   readonly length: number;
+  readonly snapshot: CutSnapshot;
 }
 
 export function restingCorners({ positions }: MeshData, vertices: ArrayLike<number>): Corners {
@@ -50,10 +53,6 @@ export function triangleBasis(corners: Corners): Mat {
   return Float64Array.of(...first, 0, ...second, 0, ...normal.map((value) => value * scale), 0, 0, 0, 0, 1);
 }
 
-export function isDeformable(mesh: MeshData): boolean {
-  return mesh.morphable || mesh.joints.length > 0;
-}
-
 /** A matrix that turns as the surface at `contact` does: with its triangle if the mesh is animated, else with the mesh. */
 export function basisAt({ mesh, vertices }: Contact): Mat {
   const basis = mesh.world.slice();
@@ -64,12 +63,17 @@ export function basisAt({ mesh, vertices }: Contact): Mat {
   return basis;
 }
 
-export function createAttachment(contact: Contact, aim: Orientation, givenNormal: Vec | null): Attachment {
+export function createAttachment(
+  contact: Contact,
+  aim: Orientation,
+  givenNormal: Vec | null,
+  snapshot: CutSnapshot,
+): Attachment {
   const { mesh, vertices, barycentric, side, front, flat, normal } = contact;
   const point: TrianglePoint = { vertices, barycentric, side, front, flat };
   const directions: Directions = { uprights: aim.uprights, facing: aim.facing, givenNormal, normal };
   const host = { world: mesh.world, corners: restingCorners(mesh, vertices), length: mesh.positions.length };
-  return { ...point, ...directions, ...host, basis: basisAt(contact) };
+  return { ...point, ...directions, ...host, basis: basisAt(contact), snapshot };
 }
 
 /** Whether the mesh still has the triangle, perhaps with its vertices moved, and is not another geometry altogether. */

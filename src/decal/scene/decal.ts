@@ -3,13 +3,15 @@ import { checkOptions, outOfRange } from '../../arguments.js';
 import type { Changes } from '../cut/options.js';
 import { createAttachment } from './attachment.js';
 import { findCentre, findOwnCentre } from './centre.js';
+import { snapshotCut } from './cut-pose.js';
 import { type GrabOptions, printGrabbed, readGrab } from './grab.js';
 import { readMainPiece } from './lookup.js';
 import type { DecalPiece } from './piece.js';
 import { type Print, printAt } from './print.js';
 import type { PieceGeometry } from './reader.js';
 import { readRecord, type SavedDecal } from './record.js';
-import { findSavedPrint, type ModelReader, type RestoreOptions, readModel } from './saving.js';
+import { printSaved, type RestoreOptions } from './restoring.js';
+import { type ModelReader, readModel } from './saving.js';
 import { type DecalCall, type DecalSettings, readMaterial, readSettings, type SceneOptions } from './settings.js';
 import type { DecalPoint } from './stored-point.js';
 
@@ -34,16 +36,17 @@ let created = 0;
 function show<Node extends object, Mesh extends Node, Hit, Material>(
   engine: DecalEngine<Node, Mesh, Hit, Material>,
   existing: DecalPiece<Node, Mesh> | null,
-  { centre: { contact, orientation, givenNormal }, geometries: [first, ...others] }: Print<Mesh>,
+  { centre, geometries: [first, ...others] }: Print<Mesh>,
   settings: DecalSettings<Node, Mesh>,
   material: Material | undefined,
 ): Mesh {
+  const snapshot = snapshotCut(engine.reader, centre, settings.cut);
   const main = existing ?? engine.createPiece(first);
   engine.paint(main.mesh, material, settings.cut.fade > 0);
   const age = main.stackEntry?.age ?? created++;
   // Detach the secondary pieces first, so that reparenting the main piece does not remove them.
   const spare = [...main.setSecondaries([])];
-  main.attachment = createAttachment(contact, orientation, givenNormal);
+  main.attachment = createAttachment(centre.contact, centre.orientation, centre.givenNormal, snapshot);
   main.show(first, settings, age);
   // A piece that stays on its host keeps what was set on it.
   const staying = others.map(({ host }) => {
@@ -82,9 +85,8 @@ export function restoreDecal<Node extends object, Mesh extends Node, Hit, Materi
   const space = readModel(engine, fn, model);
   checkOptions(options, fn);
   const material = readMaterial(engine.reader, fn, options);
-  const { centre, settings } = findSavedPrint(engine.reader, fn, record, space, options);
-  const geometries = printAt({ reader: engine.reader, fn, settings }, centre);
-  return show(engine, null, { centre, geometries }, settings, material);
+  const { reader, centre, settings, geometries } = printSaved(engine.reader, fn, record, space, options);
+  return show({ ...engine, reader }, null, { centre, geometries }, settings, material);
 }
 
 export function moveDecal<Node extends object, Mesh extends Node, Hit, Material>(

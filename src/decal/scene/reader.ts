@@ -1,5 +1,5 @@
 import type { Contact, SmoothOptions } from '../../mesh/contact.js';
-import type { MeshData } from '../../mesh/mesh.js';
+import type { MeshData, Morph } from '../../mesh/mesh.js';
 import type { DrawnCopy, MeshReader } from '../../mesh/model.js';
 import type { DecalVertices } from '../build/vertices.js';
 import type { DecalPoint } from './stored-point.js';
@@ -27,6 +27,8 @@ export interface DecalReader<Node, Mesh extends Node, Hit = unknown> {
   isHit(where: Hit | DecalPoint): where is Hit;
   /** Validates a hit, writes it to `contact`, and returns the mesh and instance that were hit. */
   readHit(contact: Contact, fn: string, hit: Hit, options: SmoothOptions): DrawnCopy<Mesh>;
+  /** Fills in all of a morph target but its weight. Its arrays are null if the mesh has no such target. */
+  readMorphTarget(out: Morph, mesh: Mesh, index: number): void;
   /** Whether a node is a piece of a decal or a pool's mesh. */
   isDecal(node: Node): boolean;
   isMaterial(value: unknown): boolean;

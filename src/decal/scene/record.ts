@@ -3,15 +3,19 @@ import {
   checkFinite,
   checkNumber,
   FINITE,
+  FLOAT32,
   outOfRange,
   readDirection,
   readFlag,
   readTriple,
   wrongKind,
 } from '../../arguments.js';
+import { type Mat, mat4 } from '../../math/matrix.js';
 import { normalize, type Vec, vec3 } from '../../math/vector.js';
 import { type CutSettings, readCutSettings } from '../cut/options.js';
 import type { Directions } from './attachment.js';
+import type { CutPose } from './cut-pose.js';
+import type { MeshPose } from './pose.js';
 
 /** Where and how a decal is printed, in the space and the units of its model. A field that is named as an option is that option. */
 export interface SavedDecal {
@@ -45,7 +49,27 @@ export interface SavedDecal {
   rightHanded: boolean;
   /** On a skinned or morphed host, the same place in the coordinates of its vertices before any pose. */
   restPose: Pick<SavedDecal, 'point' | 'normal' | 'upVectors' | 'projection'> | null;
+  /** On a model with a skin or morph targets, the pose in which the decal was cut. Earlier releases did not save it. */
+  cutPose?: {
+    /** The meshes within the decal's reach. The first is the one at its centre. */
+    meshes: {
+      vertexCount: number;
+      /** The coordinates of three unposed vertices, which identify the geometry. */
+      sample: number[];
+      /** Where the first vertex was when the decal was saved, which tells copies of a geometry apart. */
+      position: number[];
+      skinned: boolean;
+      /** The top three rows of a matrix, column by column, for each bone that is used. Without a skin there is one. */
+      matrices: (number[] | null)[];
+      /** The weights of the morph targets. */
+      morphs: number[];
+    }[];
+    /** The vertex counts of the model's other meshes. */
+    outOfReach: number[];
+  };
 }
+
+type SavedPose = NonNullable<SavedDecal['cutPose']>;
 
 /** A decal's centre and the unit vectors that orient it. */
 type SavedPlace = NonNullable<SavedDecal['restPose']>;
@@ -63,6 +87,7 @@ export interface DecalRecord {
   readonly rightHanded: boolean;
   readonly place: RecordPlace;
   readonly restPose: RecordPlace | null;
+  readonly cutPose: CutPose | null;
 }
 
 const VERSION = 1;
@@ -77,7 +102,19 @@ function writePlace({ point, normal, uprights, facing }: RecordPlace): SavedPlac
   return { point: toArray(point), normal: toArray(normal), upVectors, projection: facing && toArray(facing, -1) };
 }
 
-export function writeRecord({ cut, place, restPose, isWorldUp, rightHanded }: DecalRecord): SavedDecal {
+function writePose({ meshes, outOfReach }: CutPose): SavedPose {
+  const write = ({ vertexCount, sample, position, skinned, matrices, morphs }: MeshPose): SavedPose['meshes'][0] => ({
+    vertexCount,
+    sample: toArray(sample),
+    position: toArray(position),
+    skinned,
+    matrices: matrices.map((matrix) => matrix && toArray(matrix.filter((_, i) => i % 4 < 3))),
+    morphs: toArray(morphs),
+  });
+  return { meshes: meshes.map(write), outOfReach: [...outOfReach] };
+}
+
+export function writeRecord({ cut, place, restPose, cutPose, isWorldUp, rightHanded }: DecalRecord): SavedDecal {
   return {
     version: VERSION,
     ...writePlace(place),
@@ -96,6 +133,7 @@ export function writeRecord({ cut, place, restPose, isWorldUp, rightHanded }: De
     fixedNormal: place.givenNormal !== null,
     rightHanded,
     restPose: restPose && writePlace(restPose),
+    ...(cutPose && { cutPose: writePose(cutPose) }),
   };
 }
 
@@ -123,6 +161,40 @@ function readPlace(fn: string, name: string, saved: SavedPlace, fixedNormal: boo
   return { point, normal, uprights, facing, givenNormal: fixedNormal ? normal : null };
 }
 
+function readList<From, To>(fn: string, name: string, list: From[], read: (item: From, name: string) => To): To[] {
+  if (!Array.isArray(list)) wrongKind(fn, name, 'an array');
+  return Array.from(list, (item, i) => read(item, `${name}[${i}]`));
+}
+
+function readPose(fn: string, saved: SavedPose): CutPose {
+  const readNumbers = (name: string, list: number[], length?: number): number[] => {
+    if (length && list?.length !== length) wrongKind(fn, name, `an array of ${length} numbers`);
+    readList(fn, name, list, (value, itemName) => checkNumber(value, FLOAT32, fn, itemName));
+    return [...list];
+  };
+  const readMatrix = (list: number[] | null, name: string): Mat | null => {
+    const values = list === null ? null : readNumbers(name, list, 12);
+    return values && mat4().map((bottom, i) => (i % 4 < 3 ? values[i - (i >> 2)] : bottom));
+  };
+  const readMesh = (mesh: SavedPose['meshes'][0], name: string): MeshPose => {
+    checkFields(fn, name, mesh, ['skinned']);
+    checkNumber(mesh.vertexCount, FLOAT32, fn, `${name}.vertexCount`);
+    return {
+      vertexCount: mesh.vertexCount,
+      sample: readNumbers(`${name}.sample`, mesh.sample, 9),
+      position: Float64Array.from(readNumbers(`${name}.position`, mesh.position, 3)),
+      skinned: readFlag(mesh.skinned, false, fn, `${name}.skinned`),
+      matrices: readList(fn, `${name}.matrices`, mesh.matrices, readMatrix),
+      morphs: readNumbers(`${name}.morphs`, mesh.morphs),
+    };
+  };
+  checkFields(fn, 'saved.cutPose', saved, []);
+  return {
+    meshes: readList(fn, 'saved.cutPose.meshes', saved.meshes, readMesh),
+    outOfReach: readNumbers('saved.cutPose.outOfReach', saved.outOfReach),
+  };
+}
+
 export function readRecord(fn: string, saved: SavedDecal): DecalRecord {
   checkFields(fn, 'saved', saved, ['version']);
   checkNumber(saved.version, FINITE, fn, 'saved.version');
@@ -140,5 +212,6 @@ export function readRecord(fn: string, saved: SavedDecal): DecalRecord {
     rightHanded: readFlag(saved.rightHanded, true, fn, 'saved.rightHanded'),
     place: readPlace(fn, 'saved', saved, fixedNormal),
     restPose: restPose === null ? null : readPlace(fn, 'saved.restPose', restPose, fixedNormal),
+    cutPose: saved.cutPose === undefined || saved.cutPose === null ? null : readPose(fn, saved.cutPose),
   };
 }

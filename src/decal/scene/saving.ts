@@ -1,13 +1,17 @@
-/** Converts a decal from world space to its model's space for `saveDecal`, and back for `restoreDecal`. */
+/**
+ * Saves a decal so that it can be printed again on a fresh load of its model, which may stand, be scaled and be posed
+ * otherwise, in either engine. A record (record.ts) therefore holds no vertices and no engine objects, but the inputs of
+ * the cut: `saveDecal` takes the centre, the directions and the size from the world into the model's own space.
+ * restoring.ts takes them back, finds the nearest surface, and cuts again.
+ *
+ * An animated model needs two things more. `restPose` is the centre in the coordinates of the unposed vertices, which no
+ * pose changes. `cutPose` (cut-pose.ts) is the pose that the decal was cut in, so that the same cut can be repeated.
+ */
 import { outOfRange, wrongKind } from '../../arguments.js';
 import { invertOrThrow, type Mat, mat4, multiply, transformDirection, transformPoint } from '../../math/matrix.js';
-import { copy, cross, dot, type Vec, vec3 } from '../../math/vector.js';
-import { createClosestHit, resolveHit } from '../../mesh/closest-hit.js';
+import { cross, dot, type Vec, vec3 } from '../../math/vector.js';
 import { type Contact, createContact } from '../../mesh/contact.js';
 import { checkNotFreed } from '../../mesh/mesh.js';
-import type { DrawnCopy } from '../../mesh/model.js';
-import { findNearest } from '../../mesh/nearest.js';
-import { readNearest } from '../../mesh/nearest-copy.js';
 import { interpolate } from '../../mesh/triangle.js';
 import { unproxy } from '../../unproxy.js';
 import { aimCut } from '../cut/aim.js';
@@ -17,17 +21,16 @@ import {
   carryDirections,
   type Directions,
   findAttachedPoint,
-  isDeformable,
   restingCorners,
   triangleBasis,
   turned,
 } from './attachment.js';
-import { type Centre, withoutDecals } from './centre.js';
+import { withoutDecals } from './centre.js';
+import { poseToSave } from './cut-pose.js';
 import { readMainPiece } from './lookup.js';
+import { isDeformable, transformPose } from './pose.js';
 import type { DecalReader } from './reader.js';
-import { type DecalRecord, type RecordPlace, type SavedDecal, writeRecord } from './record.js';
-import type { DecalSettings, SceneOptions } from './settings.js';
-import { chooseSide } from './triangle-point.js';
+import { type RecordPlace, type SavedDecal, writeRecord } from './record.js';
 
 /** What an engine supplies, so that a decal can be saved. */
 export interface ModelReader<Node, Mesh extends Node, Hit = unknown> {
@@ -36,10 +39,8 @@ export interface ModelReader<Node, Mesh extends Node, Hit = unknown> {
   worldOf(node: Node): ArrayLike<number>;
 }
 
-export type RestoreOptions<Node, Mesh> = Pick<SceneOptions<Node, Mesh>, 'meshes' | 'filter'>;
-
 /** The node whose space a record is in. */
-interface Model<Node> {
+export interface Model<Node> {
   readonly node: Node;
   readonly world: Mat;
   readonly inverse: Mat;
@@ -47,28 +48,21 @@ interface Model<Node> {
   readonly scale: number;
 }
 
-/** A place that was found on a model, with its directions in the world. */
-type Found<Mesh> = { readonly contact: Contact; readonly host: DrawnCopy<Mesh>; readonly directions: Directions };
-
-/** How far from the saved point a surface may be, and how far by rounding, as fractions of the decal's longer side. */
-const MAX_DISTANCE = 0.25;
-const RECORD_ROUNDING = 1e-3;
-
 /** The cube root of the determinant, which is the scale itself if that is uniform. */
-function scaleOf(m: Mat): number {
+export function scaleOf(m: Mat): number {
   const across = vec3();
   cross(across, m.subarray(0, 3), m.subarray(4, 7));
   return Math.cbrt(dot(across, m.subarray(8, 11)));
 }
 
-function transformed(transform: typeof transformPoint, m: Mat, v: Vec): Vec {
+export function transformed(transform: typeof transformPoint, m: Mat, v: Vec): Vec {
   const out = vec3();
   transform(out, m, v);
   return out;
 }
 
 /** Takes the options that are directions into another space. */
-function turnOptions(m: Mat, { up, facing }: CutSettings): Pick<CutSettings, 'up' | 'facing'> {
+export function turnOptions(m: Mat, { up, facing }: CutSettings): Pick<CutSettings, 'up' | 'facing'> {
   return { up: turned(m, up), facing: facing && turned(m, facing) };
 }
 
@@ -131,96 +125,17 @@ export function saveDecal<Node extends object, Mesh extends Node, Hit>(
   };
   const size = cut.size.map((side, i) => inModel(side, [right, top, normal][i]));
   const point = transformed(transformPoint, model.inverse, contact.point);
+  const meshesUnder = (nodes: readonly Node[] = []): Mesh[] =>
+    reader.meshes.findMeshes(withoutDecals(reader, nodes), 'drawn', {});
+  const offered = meshesUnder(main.settings()?.meshes);
+  const meshes = [...meshesUnder([model.node]), ...offered];
+  const pose = poseToSave(reader, host, attachment.snapshot, sinceCut, meshes, new Set(offered));
   return writeRecord({
     cut: { ...cut, ...turnOptions(model.inverse, cut), size, offset: inModel(cut.offset, normal) },
     place: { ...carryDirections(directions, model.world, mat4()), point },
     restPose: restPlace(contact, directions),
+    cutPose: pose && { ...pose, meshes: pose.meshes.map((each) => transformPose(model.inverse, each)) },
     isWorldUp: cut.up[0] === 0 && cut.up[1] > 0 && cut.up[2] === 0,
     rightHanded: model.scale * scaleOf(sinceCut) > 0 === rightHanded,
   });
-}
-
-/** Finds a place of the rest pose in the present one. Of several copies of a shape, the nearest to the world `point` wins. */
-function findPosed<Node, Mesh extends Node>(
-  reader: DecalReader<Node, Mesh>,
-  fn: string,
-  meshes: readonly Mesh[],
-  rest: RecordPlace,
-  point: Vec,
-  cut: CutSettings,
-): Found<Mesh> | null {
-  let best: Found<Mesh> | null = null;
-  let least = Infinity;
-  const tolerance = 10 * RECORD_ROUNDING * Math.max(cut.size[0], cut.size[1]);
-  for (const mesh of meshes.filter((each) => !reader.meshes.isRigid(each))) {
-    reader.meshes.refreshSurface(mesh);
-    const trial = createContact();
-    for (const instance of reader.meshes.readCopies(trial.mesh, mesh)) {
-      if (!isDeformable(trial.mesh) || trial.mesh.skinApplied) break;
-      const closest = createClosestHit();
-      const unposed = { ...trial.mesh, morphs: [], joints: [], weights: [], world: mat4() };
-      const outward = rest.normal.map((value) => 1e-6 * Math.hypot(...rest.point) * value);
-      if (!findNearest(closest, unposed, rest.point, outward) || scaleOf(trial.mesh.world) === 0) continue;
-      const contact = createContact();
-      reader.meshes.readMesh(contact.mesh, mesh, instance);
-      resolveHit(contact, fn, closest, cut);
-      const [before, now] = [triangleBasis(restingCorners(contact.mesh, contact.vertices)), basisAt(contact)];
-      const miss = closest.distance * Math.abs(scaleOf(now) / scaleOf(before));
-      const score = miss + RECORD_ROUNDING * Math.hypot(...point.map((value, i) => value - contact.point[i]));
-      if (!(miss <= tolerance && score < least)) continue;
-      least = score;
-      best = { contact, host: { mesh, instance }, directions: carryDirections(rest, before, now) };
-    }
-  }
-  return best;
-}
-
-/** Finds the centre and the settings that a record describes on `model`, in its current pose. */
-export function findSavedPrint<Node extends object, Mesh extends Node, Hit>(
-  reader: DecalReader<Node, Mesh, Hit>,
-  fn: string,
-  record: DecalRecord,
-  model: Model<Node>,
-  { meshes: given = model.node, filter }: RestoreOptions<Node, Mesh>,
-): { centre: Centre<Mesh>; settings: DecalSettings<Node, Mesh> } {
-  reader.meshes.checkMeshes(fn, given, { filter });
-  const nodes = [given].flat() as Node[];
-  const scale = Math.abs(model.scale);
-  const size = record.cut.size.map((side) => side * scale);
-  const scaled = { ...record.cut, ...turnOptions(model.world, record.cut), size, offset: record.cut.offset * scale };
-  const span = Math.max(size[0], size[1]);
-  // The search squares this distance.
-  if ((RECORD_ROUNDING * span) ** 2 === Infinity)
-    outOfRange(fn, 'saved.size', `small enough to search the model with, but is ${record.cut.size}`);
-  const point = transformed(transformPoint, model.world, record.place.point);
-  const findOn = (meshes: readonly Mesh[], reach: number): Found<Mesh> | null => {
-    const posed = record.restPose && findPosed(reader, fn, meshes, record.restPose, point, scaled);
-    if (posed) return posed;
-    const contact = createContact();
-    const directions = carryDirections(record.place, mat4(), model.world);
-    const outward = directions.normal.map((value) => RECORD_ROUNDING * span * value);
-    const host = readNearest(reader.meshes, contact, fn, meshes, point, reach * span, scaled, outward);
-    return host && { contact, host, directions };
-  };
-  const named = withoutDecals(reader, nodes);
-  const meshes = reader.meshes.findMeshes(named, 'drawn', { filter });
-  // The centre may lie on a mesh that the filter rejects, as a hit may.
-  const found =
-    (filter && findOn(meshes, 2 * RECORD_ROUNDING)) ||
-    findOn(reader.meshes.findMeshes(named, 'drawn', {}), MAX_DISTANCE);
-  if (!found)
-    outOfRange(fn, 'model', `a model with a visible surface near saved.point, which is ${record.place.point}`);
-
-  const { contact, host, directions } = found;
-  // Babylon's picks also hit the culled side of a mesh, so the decal may be there.
-  if (directions.givenNormal) chooseSide(contact, directions.normal);
-  else if (dot(contact.normal, directions.normal) < 0) contact.side *= -1;
-  copy(contact.normal, directions.normal);
-  const isMirrored = (model.scale > 0 === reader.isRightHanded(host.mesh)) !== record.rightHanded;
-  const { up } = record.isWorldUp ? record.cut : scaled;
-  const cut = { ...scaled, up, angle: isMirrored ? -scaled.angle : scaled.angle };
-  return {
-    centre: { contact, host, orientation: directions, givenNormal: directions.givenNormal, meshes },
-    settings: { cut, meshes: nodes, filter },
-  };
 }

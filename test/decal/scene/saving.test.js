@@ -250,6 +250,7 @@ inEachEngine((rig) => {
     const spoil = (value, bad) => (Array.isArray(value) ? value.with(1, spoil(value[1], bad)) : bad);
     for (const [key, value] of Object.entries(saved)) {
       for (const bad of [NaN, Infinity, '1']) expectError({ ...saved, [key]: spoil(value, bad) }, key);
+      if (key === 'cutPose') continue;
       expectError({ ...saved, [key]: undefined }, key);
       if (!['up', 'direction', 'projection', 'smooth', 'restPose'].includes(key))
         expectError({ ...saved, [key]: null }, key);
