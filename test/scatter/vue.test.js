@@ -48,6 +48,20 @@ inEachEngine((rig) => {
     for (const [, y] of originsOf(rig, holder)) expect(y).toBeCloseTo(0.5, 5);
   });
 
+  test('a model keeps LODs that were added to it as a proxy', () => {
+    const { detailed, shownFrom } = cellRig(rig);
+    const part = proxied(
+      detailed([
+        [0, box(1, 1, 1)],
+        [20, floor(1)],
+      ]),
+    );
+    const model = rig.node();
+    rig.set(part, { parent: model });
+    const forest = rig.api.createScatter(model, rig.mesh(floor(1)), { count: 3, cell: 9 });
+    expect([5, 50].map((y) => shownFrom(forest, [0, y, 0]).map(trianglesOf))).toEqual([[12], [2]]);
+  });
+
   test('a model in a ref keeps its LODs and its own materials, as does a clone of the result in a ref', () => {
     const { detailed, meshesOf, shownFrom } = cellRig(rig);
     const model = detailed([

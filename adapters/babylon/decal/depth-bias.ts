@@ -7,6 +7,7 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type {} from '@babylonjs/core/Rendering/depthPeelingSceneComponent.js';
 import { BASE_OFFSET, type PolygonOffset, pullForward, stackOffset, Viewpoint } from '../../../src/decal/scene/bias.js';
 import { POOL_ORDER, type Stacked } from '../../../src/decal/scene/draw-order.js';
+import { unproxy } from '../../../src/unproxy.js';
 import type { DrawCache } from './draw-cache.js';
 import { isBlended } from './sorting.js';
 
@@ -53,7 +54,7 @@ function pull(world: Matrix, mesh: Overlay, sign: number, depth: 'ordinary' | 'p
   viewpoint.host = ((mesh.hosted() && mesh.parent) ?? mesh).getWorldMatrix().m;
   viewpoint.roundsInWorld = !scene.floatingOriginMode;
   viewpoint.projectsFromWorld = depth !== 'logarithmic';
-  viewpoint.hasPool = scenesWithPools.has(scene);
+  viewpoint.hasPool = scenesWithPools.has(unproxy(scene));
   pullForward(world.asArray(), stackIndexOf(mesh), sign, viewpoint);
   world.markAsUpdated();
 }

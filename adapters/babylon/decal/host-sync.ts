@@ -6,6 +6,7 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Observable } from '@babylonjs/core/Misc/observable.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import { createMeshData, type MeshData } from '../../../src/mesh/mesh.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { readInstanceMatrix } from '../batch/instance-store.js';
 import { readShape, readWorld } from '../mesh/mesh-data.js';
 
@@ -67,8 +68,8 @@ export class FrameUpdates {
       }),
       // This fires after the app's updates for each camera, and before culling.
       listen(scene.onBeforeActiveMeshesEvaluationObservable, () => this.update()),
-      listen(scene.onMeshRemovedObservable, (mesh) => this.pieces.get(mesh)?.setInScene(false)),
-      listen(scene.onNewMeshAddedObservable, (mesh) => this.pieces.get(mesh)?.setInScene(true)),
+      listen(scene.onMeshRemovedObservable, (mesh) => this.pieces.get(unproxy(mesh))?.setInScene(false)),
+      listen(scene.onNewMeshAddedObservable, (mesh) => this.pieces.get(unproxy(mesh))?.setInScene(true)),
     ];
   }
 

@@ -4,6 +4,7 @@ import type { Mesh, MeshCreationOptions } from '@babylonjs/core/Meshes/mesh.js';
 import { SubMesh } from '@babylonjs/core/Meshes/subMesh.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { IndicesArray } from '@babylonjs/core/types.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { frontOf } from '../mesh/submeshes.js';
 import { scenesWithPools } from './depth-bias.js';
 import { OverlayMesh } from './overlay-mesh.js';
@@ -27,7 +28,7 @@ export class PoolMesh extends OverlayMesh {
 
   constructor(name: string, scene: Scene, options?: MeshCreationOptions) {
     super(name, scene, options);
-    scenesWithPools.add(this.getScene());
+    scenesWithPools.add(unproxy(this.getScene()));
     this._range = new PoolSubMesh(0, 0, 0, 0, 0, this.releaseSubMeshes(), undefined, false, false);
     if (options?.source instanceof PoolMesh) this.copyDecals(options.source);
     else Object.assign(this, { receiveShadows: true, hasVertexAlpha: true });

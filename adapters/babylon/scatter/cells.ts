@@ -13,6 +13,7 @@ import type { Box } from '../../../src/math/box.js';
 import type { ScatterCell } from '../../../src/scatter/cells.js';
 import type { ModelCells } from '../../../src/scatter/layout.js';
 import type { ModelPart } from '../../../src/scatter/models.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { setMatrices } from '../batch/instance-store.js';
 import type { PartWithLods } from './model.js';
 import { copyRenderSettings, ScatterMesh, setPartGeometry } from './part.js';
@@ -42,8 +43,8 @@ class CellMesh extends ScatterMesh {
     for (const { distanceOrScreenCoverage, mesh } of this.getLODLevels()) {
       if (!mesh) copy.addLODLevel(distanceOrScreenCoverage, null);
     }
-    if (this.parent instanceof Mesh && copy.parent instanceof Mesh && copy.parent !== this.parent) {
-      const lod = this.parent.getLODLevels().find(({ mesh }) => mesh === this);
+    if (this.parent instanceof Mesh && copy.parent instanceof Mesh && unproxy(copy.parent) !== unproxy(this.parent)) {
+      const lod = this.parent.getLODLevels().find(({ mesh }) => unproxy(mesh) === unproxy(this));
       if (lod) copy.parent.addLODLevel(lod.distanceOrScreenCoverage, copy);
     }
   }

@@ -1,5 +1,6 @@
 import type { LOD, Mesh, Object3D } from 'three';
 import type { ModelPart, ModelPartReader, ScatterModelReader } from '../../../src/scatter/models.js';
+import { unproxy } from '../../../src/unproxy.js';
 import { refreshWorld } from '../align/pose.js';
 import { readAttribute } from '../mesh/attributes.js';
 import { hasTriangles } from '../mesh/mesh-data.js';
@@ -20,10 +21,10 @@ function readLods(root: Object3D, readPart: ModelPartReader<Mesh>): LodTree {
     const part = hasTriangles(node) && hasVisibleMaterial(node) && readPart(node);
     if (part) tree.parts.push(part);
     const levels = (node as LOD).isLOD ? (node as LOD).levels : [];
-    const lodNode = levels.map((level) => ({ ...level, content: readLods(level.object, readPart) }));
+    const lodNode = levels.map((level) => ({ ...level, content: readLods(unproxy(level.object), readPart) }));
     if (lodNode.length > 0) tree.lodNodes.push(lodNode);
-    for (const child of node.children) {
-      if (child.visible && !isDecal(child) && !levels.some(({ object }) => object === child)) visit(child);
+    for (const child of node.children.map(unproxy)) {
+      if (child.visible && !isDecal(child) && !levels.some(({ object }) => unproxy(object) === child)) visit(child);
     }
   }
   visit(root);

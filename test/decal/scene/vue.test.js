@@ -1,9 +1,12 @@
 /** Every decal call takes decals, nodes and hits that were kept in Vue's `ref()`. */
+import { Ray } from '@babylonjs/core/Culling/ray.js';
+import { CreateBox } from '@babylonjs/core/Meshes/Builders/boxBuilder.js';
 import { LOD } from 'three';
 import { describe, expect, test } from 'vitest';
-import { isProxy } from 'vue';
+import { isProxy, toRaw } from 'vue';
 import { decalRig } from '../../support/decal-rig.js';
-import { inEachEngine } from '../../support/rigs.js';
+import { levelRig } from '../../support/lod-rig.js';
+import { inBabylon, inEachEngine } from '../../support/rigs.js';
 import { box } from '../../support/shapes.js';
 import { inRef, MIXES } from '../../support/vue.js';
 
@@ -89,6 +92,60 @@ inEachEngine((rig) => {
         expect([near, far].map((mesh) => api.decalsAt(second(top(mesh, 0.25))).length)).toEqual([1, 1]);
         decal.dispose();
       }
+    });
+  });
+});
+
+inBabylon((rig) => {
+  const { api } = rig;
+  const { pieces, extent } = decalRig(rig);
+
+  /** The scene in a ref, and boxes that are made with that proxy. */
+  function stage() {
+    const scene = inRef(rig.scene());
+    const slab = (height, x = 0) => rig.set(CreateBox('slab', { size: 4, height }, scene), { position: [x, 0, 0] });
+    function top(mesh, x) {
+      mesh.computeWorldMatrix(true);
+      return scene.pickWithRay(new Ray(rig.vec([x, 5, 0]), rig.vec([0, -1, 0])), (each) => toRaw(each) === mesh);
+    }
+    return { scene, slab, top };
+  }
+
+  describe('with the scene in a ref', () => {
+    test('moveDecal resizes, and moves between meshes of the proxy and of the plain scene', () => {
+      const { slab, top } = stage();
+      const [first, plain] = [slab(2), rig.mesh(box(4, 2, 4), { position: [5, 0, 0] })];
+      const decal = api.createDecal(top(first, 0), { size: 0.5 });
+      api.moveDecal(decal, null, { size: 1 });
+      for (const [mesh, x] of [
+        [first, 1],
+        [plain, 5],
+        [first, -1],
+      ]) {
+        api.moveDecal(decal, top(mesh, x));
+        expect(extent(decal)[1]).toEqual([x + 0.5, 1, 0.5]);
+      }
+    });
+
+    test('a hit on a coarser LOD prints once on each level', () => {
+      const { slab, top } = stage();
+      const [near, far] = [slab(2), slab(1)];
+      near.addLODLevel(20, far);
+      const decal = api.createDecal(top(far, 0), { size: 1, meshes: [near, far] });
+      expect(api.decalPieces(decal).length).toBe(2);
+      const own = api.createDecal(top(far, 1), { size: 1 });
+      expect([own.parent === near, api.decalsAt(top(far, 1.25)).length]).toEqual([true, 1]);
+      decal.dispose();
+      expect(levelRig(rig).corners(near, [10, 30])).toEqual([[[1.5, 1, 0.5]], [[1.5, 0.5, 0.5]]]);
+    });
+
+    test('removeMesh takes every piece out of the scene', () => {
+      const { scene, slab, top } = stage();
+      const meshes = [slab(2, -2), slab(2, 2)];
+      api.createDecal(top(meshes[0], -0.25), { size: 1, meshes });
+      expect(meshes.flatMap(pieces).length).toBe(2);
+      scene.removeMesh(scene.getMeshByName('decal'));
+      expect(scene.meshes.length).toBe(2);
     });
   });
 });
