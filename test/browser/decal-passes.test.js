@@ -18,3 +18,15 @@ test.each([
 ])('%s, %s, %s depth, under %s: decals show, and change nothing else', async (engine, kind, depth, pass) => {
   expect(await callInPage(await open(''), `passes-${engine}.js`, 'check', kind, pass, depth)).toEqual([]);
 });
+
+test.each(['WebGL', 'WebGPU'])('three, %s: which decals show through a transmission material', async (kind) => {
+  const found = await callInPage(await open(''), 'transmission-three.js', 'colours', kind);
+  const look = ([, green, blue]) =>
+    green < 20 ? 'wall' : blue < 20 ? 'print' : Math.min(green, blue) > 100 && 'mixed';
+  expect(Object.fromEntries(Object.entries(found).map(([name, colours]) => [name, colours.map(look)]))).toEqual({
+    // WebGLRenderer draws only its opaque list into the image that glass refracts.
+    blended: ['mixed', kind === 'WebGL' ? 'wall' : 'mixed'],
+    'alpha-tested': ['print', 'print'],
+    'custom blending': ['mixed', 'mixed'],
+  });
+});

@@ -157,7 +157,22 @@ function withSideOrientation(sideOrientation) {
   };
 }
 
+/** The eyes see only the coarser LOD, which stands in front of its master. */
+function onCoarserLod(mode) {
+  return {
+    async build(stage) {
+      const [wall, level] = [0, 1].map(() => stage.wall(stage.material(BLUE, 'opaque')));
+      wall.bakeTransformIntoVertices(Matrix.Translation(0, 0, -0.2)).addLODLevel(1, level);
+      stage.print(wall, [0, 0.1], { size: 1.6, material: stage.material(GREEN, 'blended') });
+      await mode?.(wall.getScene());
+    },
+  };
+}
+
 const OWN_CASES = {
+  'on a coarser LOD': onCoarserLod(),
+  'on a coarser LOD, frozen': onCoarserLod(freeze),
+  'on a coarser LOD, with a frame graph': onCoarserLod(useFrameGraph),
   ...following(freeze),
   ...following(useFrameGraph),
   'given a clockwise material': withSideOrientation(Material.ClockWiseSideOrientation),
