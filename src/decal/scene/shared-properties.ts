@@ -1,10 +1,15 @@
 /**
- * Shares properties between the pieces of a decal. A secondary piece shows whichever was set later: its own value, or that
- * of the main piece, which `createDecal` returned. Until either is set it has a default, such as the layers of its host.
+ * Makes the meshes of one decal act as one. A decal that spans several hosts is several meshes, or pieces, but the app
+ * holds only the main piece, which `createDecal` returned. `decal.visible = false` must hide them all, and yet code that
+ * walks the scene must be able to set each piece, as it does any mesh.
  *
- * A pass such as OutlinePass or selective bloom goes from mesh to mesh, reads a value, sets another, and later writes back
- * what it read. That must leave no trace, although a secondary piece may have shown it the main piece's temporary value.
- * So a write that comes straight after a read is a swap, and writing back what was read undoes it.
+ * So `shareProperties` turns each such property into an accessor, which stamps every write with a counter. A secondary
+ * piece shows whichever was set later: its own value, or the main piece's. Until either is set it has a default, such as
+ * the layers of its host.
+ *
+ * The rest is for passes such as OutlinePass or selective bloom. They go from mesh to mesh, read a value, set another, and
+ * later write back what they read. That must leave no trace, although a secondary piece may have shown them the main
+ * piece's temporary value. So a write that comes straight after a read is a swap, and writing back what was read undoes it.
  */
 import { type Accessor, overrideProperty } from './accessors.js';
 
