@@ -1,8 +1,10 @@
 /** A model as a set of meshes: what an engine must supply for the core to find and read them. */
 import { outOfRange } from '../arguments.js';
+import { unproxy } from '../unproxy.js';
 import type { Instances } from './instances.js';
 import type { MeshData } from './mesh.js';
 import type { NodeReader } from './node-table.js';
+import { truncate } from './submeshes.js';
 
 /** One placement of a mesh. `instance` is its instance id, batch id or thin instance index, or −1 for a plain mesh. */
 export interface DrawnCopy<Mesh> {
@@ -21,7 +23,38 @@ export interface MeshFilter<Mesh> {
 }
 
 /** The settings of one call of `findMeshes`. */
-export type MeshSearch<Node, Mesh> = MeshFilter<Mesh> & { readonly rule: Rule; readonly except: Node | null };
+export interface MeshSearch<Node, Mesh> {
+  filter: MeshFilter<Mesh>['filter'];
+  rule: Rule;
+  except: Node | null;
+  /** The result, of which the first `count` are filled so far. */
+  found: Mesh[];
+  count: number;
+}
+
+/** Settings for `findMeshes` to fill. A caller that searches in every frame keeps one, so that nothing is allocated. */
+export function createMeshSearch<Node, Mesh>(): MeshSearch<Node, Mesh> {
+  return { filter: undefined, rule: 'rays', except: null, found: [], count: 0 };
+}
+
+/** The steps of `findMeshes`. `collect` adds what counts of one of the user's nodes, by `addMesh`. */
+export function runMeshSearch<Node, Mesh>(
+  search: MeshSearch<Node, Mesh>,
+  meshes: Nodes<Node>,
+  collect: (search: MeshSearch<Node, Mesh>, root: Node) => void,
+): Mesh[] {
+  const { found } = search;
+  search.count = 0;
+  if (Array.isArray(meshes)) for (let i = 0; i < meshes.length; i++) collect(search, meshes[i]);
+  else collect(search, meshes as Node);
+  truncate(found, search.count);
+  // Duplicates are harmless to a raycast.
+  return search.rule === 'drawn' && Array.isArray(meshes) && meshes.length > 1 ? [...new Set(found)] : found;
+}
+
+export function addMesh<Node, Mesh>(search: MeshSearch<Node, Mesh>, mesh: Mesh): void {
+  search.found[search.count++] = unproxy(mesh);
+}
 
 /** How an engine's meshes are found and read. */
 export interface MeshReader<Node, Mesh> extends NodeReader<Node | Mesh> {
@@ -31,7 +64,13 @@ export interface MeshReader<Node, Mesh> extends NodeReader<Node | Mesh> {
    * Lists the meshes that count, in order, without `except` and its descendants. Under 'drawn' each is listed once. The
    * result holds no Vue proxies, but the filter is given proxies if `meshes` holds them, as the app expects.
    */
-  findMeshes(meshes: Nodes<Node>, rule: Rule, options: MeshFilter<Mesh>, except?: Node | null): Mesh[];
+  findMeshes(
+    meshes: Nodes<Node>,
+    rule: Rule,
+    options: MeshFilter<Mesh>,
+    except?: Node | null,
+    search?: MeshSearch<Node, Mesh>,
+  ): Mesh[];
   /** The words with which an error message says what each rule requires of a mesh. */
   readonly ruleWords: Readonly<Record<Rule, string>>;
 

@@ -7,7 +7,7 @@ import { checkNotFreed } from './mesh.js';
 import type { DrawnCopy, MeshReader } from './model.js';
 import { findNearest } from './nearest.js';
 import { BallRegion } from './region.js';
-import { boundMeshes } from './world-bounds.js';
+import { WorldBounds } from './world-bounds.js';
 
 /** Sets `contact` to the point of `meshes` nearest to a world point. Returns its copy, or null past `maxDistance`. */
 export function readNearest<Node, Mesh>(
@@ -23,8 +23,11 @@ export function readNearest<Node, Mesh>(
   const data = contact.mesh;
   const closest = { distance: maxDistance };
   const region = new BallRegion(point, closest);
-  const boxDistances: number[] = [];
-  boundMeshes(reader, data, meshes, (_, numbers, at) => boxDistances.push(region.distanceTo(numbers, at)));
+  const bounds = new WorldBounds(reader);
+  const boxDistances = meshes.map((_, i) => {
+    bounds.read(data, meshes, i);
+    return region.distanceTo(bounds.numbers, bounds.at);
+  });
   let best = null as (DrawnCopy<Mesh> & { order: number; hit: ClosestHit }) | null;
   let hit = createClosestHit();
 

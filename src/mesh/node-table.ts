@@ -61,9 +61,10 @@ export class NodeCursor<Node> {
   /** That node's parent, and the parent's stamp. */
   private parent: Node | null = null;
   private parentStamp = 0;
-  /** That node's ancestors from the root down, and their stamps. */
-  private readonly ancestors: Node[] = [];
+  /** That node's `depth` ancestors from the root down, and their stamps. The arrays never shrink, which would allocate. */
+  private readonly ancestors: (Node | null)[] = [];
   private readonly stamps: number[] = [];
+  private depth = 0;
 
   constructor(reader: NodeReader<Node>) {
     this.reader = reader;
@@ -87,6 +88,7 @@ export class NodeCursor<Node> {
   /** Ends the traversal and drops the references to its nodes. The cursor can then be used again. */
   close(): void {
     this.enter(null);
+    this.page = NO_PAGE;
   }
 
   private seek(node: Node): void {
@@ -99,18 +101,14 @@ export class NodeCursor<Node> {
   /** Makes `parent` the last of `ancestors`, and stamps it if it was not among them. */
   private enter(parent: Node | null): void {
     const { ancestors, stamps } = this;
-    let depth = ancestors.length - 1;
-    while (depth >= 0 && ancestors[depth] !== parent) depth--;
-    if (parent && depth < 0) {
-      stamps.push(this.stamp(parent));
-      ancestors.push(parent);
-    } else {
-      while (ancestors.length > depth + 1) {
-        ancestors.pop();
-        stamps.pop();
-      }
-    }
+    let index = this.depth - 1;
+    while (index >= 0 && ancestors[index] !== parent) index--;
+    if (parent && index < 0) {
+      const stamp = this.stamp(parent);
+      stamps[this.depth] = stamp;
+      ancestors[this.depth++] = parent;
+    } else while (this.depth > index + 1) ancestors[--this.depth] = null;
     this.parent = parent;
-    this.parentStamp = parent ? stamps[stamps.length - 1] : 0;
+    this.parentStamp = parent ? stamps[this.depth - 1] : 0;
   }
 }

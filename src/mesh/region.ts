@@ -37,17 +37,22 @@ export class BallRegion implements Region {
 
 /** The region that any of several rays passes through. */
 export class RayRegion implements Region {
-  private readonly casts: readonly { readonly ray: Ray }[];
+  private casts: readonly { readonly ray: Ray }[] = [];
   /** The minimum and maximum x, then z, of all the rays. For downward rays this alone rules out most of the ground. */
-  private readonly spans = [Infinity, -Infinity, Infinity, -Infinity];
+  private readonly spans = new Float64Array(4);
 
-  constructor(casts: readonly { readonly ray: Ray }[]) {
+  /** Makes this the region of these rays. */
+  cover(casts: readonly { readonly ray: Ray }[]): void {
+    const { spans } = this;
     this.casts = casts;
-    for (const { ray } of casts) {
+    spans[0] = spans[2] = Infinity;
+    spans[1] = spans[3] = -Infinity;
+    for (let r = 0; r < casts.length; r++) {
+      const { ray } = casts[r];
       for (let i = 0; i <= 2; i += 2) {
-        const reach = ray.direction[i] && ray.direction[i] * ray.length * (1 + DISTANCE_ROUNDING);
-        this.spans[i] = Math.min(this.spans[i], ray.origin[i] + Math.min(reach, 0));
-        this.spans[i + 1] = Math.max(this.spans[i + 1], ray.origin[i] + Math.max(reach, 0));
+        const reach = ray.direction[i] === 0 ? 0 : ray.direction[i] * ray.length * (1 + DISTANCE_ROUNDING);
+        spans[i] = Math.min(spans[i], ray.origin[i] + Math.min(reach, 0));
+        spans[i + 1] = Math.max(spans[i + 1], ray.origin[i] + Math.max(reach, 0));
       }
     }
   }
@@ -56,7 +61,7 @@ export class RayRegion implements Region {
     const { spans } = this;
     if (numbers[at + 3] < spans[0] || numbers[at] > spans[1]) return false;
     if (numbers[at + 5] < spans[2] || numbers[at + 2] > spans[3]) return false;
-    for (const { ray } of this.casts) if (rayIntersectsBox(ray, numbers, at)) return true;
+    for (let r = 0; r < this.casts.length; r++) if (rayIntersectsBox(this.casts[r].ray, numbers, at)) return true;
     return false;
   }
 }

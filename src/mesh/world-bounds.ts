@@ -25,23 +25,29 @@ function boundVertices({ freedBounds, revision, positions }: MeshData): ArrayLik
   return bounds;
 }
 
-/**
- * Calls `visit` with each mesh and its current bounding box in world space, which is six `numbers` from `at`. `data` is
- * scratch.
- */
-export function boundMeshes<Node, Mesh>(
-  reader: MeshReader<Node, Mesh>,
-  data: MeshData,
-  meshes: readonly Mesh[],
-  visit: (mesh: Mesh, numbers: Float64Array, at: number) => void,
-): void {
-  const cursor = new NodeCursor<Node | Mesh>(reader);
-  for (let i = 0; i < meshes.length; i++) {
-    const mesh = meshes[i];
+/** Reads the current bounding boxes of a list of meshes, in world space. No node may move until it is closed. */
+export class WorldBounds<Node, Mesh> {
+  /** The box that was read last is six `numbers` from `at`. */
+  numbers: Float64Array = UNBOUNDED;
+  at = 0;
+
+  private readonly reader: MeshReader<Node, Mesh>;
+  private readonly cursor: NodeCursor<Node | Mesh>;
+
+  constructor(reader: MeshReader<Node, Mesh>) {
+    this.reader = reader;
+    this.cursor = new NodeCursor<Node | Mesh>(reader);
+  }
+
+  /** Reads the box of `meshes[index]`. `data` is scratch. */
+  read(data: MeshData, meshes: readonly Mesh[], index: number): void {
+    const { reader, cursor } = this;
+    const mesh = meshes[index];
     // A lone mesh is read in any case, and its own search tests its bounding box first.
     if (meshes.length === 1 || !reader.isRigid(mesh)) {
-      visit(mesh, UNBOUNDED, 0);
-      continue;
+      this.numbers = UNBOUNDED;
+      this.at = 0;
+      return;
     }
     const stamp = cursor.stamp(mesh);
     const { page, at } = cursor;
@@ -53,6 +59,11 @@ export function boundMeshes<Node, Mesh>(
       transformBox(page, boundVertices(data), data.world, at + BOX);
       page[at + BOX_STAMP] = stamp;
     }
-    visit(mesh, page, at + BOX);
+    this.numbers = page;
+    this.at = at + BOX;
+  }
+
+  close(): void {
+    this.cursor.close();
   }
 }

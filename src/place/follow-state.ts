@@ -3,10 +3,13 @@ import type { Pose } from '../align/pose.js';
 import { worldAxis } from '../align/stand.js';
 import { quat } from '../math/quaternion.js';
 import { copy, dot, normalize, type Vec, vec3 } from '../math/vector.js';
+import { createMeshSearch } from '../mesh/model.js';
 import { approach, type TurnLimits } from '../rotation/approach.js';
 
 /** What a surface follower keeps from its last frame: the ground, and the rotation that it gave the object. */
-export class FollowState {
+export class FollowState<Node, Mesh> {
+  /** Holds the list of the ground's meshes, which each frame fills again. */
+  readonly search = createMeshSearch<Node, Mesh>();
   readonly point = vec3();
   readonly normal = vec3();
   readonly rotation = quat();
@@ -28,7 +31,14 @@ const COS_45_DEGREES = Math.SQRT1_2;
  * The turn starts from the axis as the last frame left it, because the app's `lookAt` or yaw may have stood the model
  * upright since. But if the app has moved it to very different ground and turned it that way, it starts as it is now.
  */
-export function easeUp(up: Vec, fn: string, pose: Pose, state: FollowState, alignment: Alignment, blend: number): void {
+export function easeUp<Node, Mesh>(
+  up: Vec,
+  fn: string,
+  pose: Pose,
+  state: FollowState<Node, Mesh>,
+  alignment: Alignment,
+  blend: number,
+): void {
   normalize(up, up);
   worldAxis(from, pose, alignment, false, fn);
   if (state.grounded) {

@@ -82,7 +82,7 @@ export class Follower<Node, Model extends Node, Mesh> {
   }
 
   /** Returns whether there is ground under `model`. If so, `state` holds it, and `pose` stands the model on it. */
-  update(state: FollowState, fn: string, model: Model, ground: readonly Mesh[], dt: number): boolean {
+  update(state: FollowState<Node, Mesh>, fn: string, model: Model, ground: readonly Mesh[], dt: number): boolean {
     const { scene } = this;
     scene.open(fn, model, ground, this.smooth);
     scene.reader.readPose(this.pose, fn, model);
@@ -97,7 +97,7 @@ export class Follower<Node, Model extends Node, Mesh> {
   }
 
   /** Starts the ray `stepHeight` above the model's feet or origin, whichever is higher, and ends it at `reach`. */
-  private aimSearch(state: FollowState): void {
+  private aimSearch(state: FollowState<Node, Mesh>): void {
     const { search, pose, scene } = this;
     const { direction, expectedNormal } = search;
     worldAxis(expectedNormal, pose, this.lookAlong.alignment, false, scene.fn);
@@ -130,7 +130,7 @@ export class Follower<Node, Model extends Node, Mesh> {
   }
 
   /** `expectedDistance` is how far along the ray the ground would be if the last frame's plane went on. */
-  private standOnGround(state: FollowState, expectedDistance: number, dt: number): void {
+  private standOnGround(state: FollowState<Node, Mesh>, expectedDistance: number, dt: number): void {
     const { pose, scene, lookAlong, search, smoothing } = this;
     limitTilt(targetUp, state.normal, lookAlong.alignment);
     // The fraction that remains decays exponentially, so the result does not depend on the frame rate.

@@ -1,11 +1,11 @@
 import { copy, type Vec, vec3 } from '../math/vector.js';
 import { type ClosestHit, createClosestHit, resolveHit } from '../mesh/closest-hit.js';
 import type { Contact, SmoothOptions } from '../mesh/contact.js';
-import { instancesIn } from '../mesh/copies.js';
+import { instancesIn, type NearbyMeshes } from '../mesh/copies.js';
 import { checkNotFreed } from '../mesh/mesh.js';
-import type { DrawnCopy, MeshReader } from '../mesh/model.js';
+import type { MeshReader } from '../mesh/model.js';
 import { castRay, createRay, type Ray } from '../mesh/ray.js';
-import { RayRegion } from '../mesh/region.js';
+import type { RayRegion } from '../mesh/region.js';
 
 /** A world-space point on a surface, and the unit normal there. */
 export interface SurfacePoint {
@@ -31,10 +31,17 @@ export interface GroundRay extends SurfacePoint {
   backFace: boolean;
 }
 
-/** What every step of a raycast needs: the public function that errors name, and a scratch contact. */
-export interface RaycastContext extends SmoothOptions {
+/** What every step of a raycast needs. */
+export interface RaycastContext<Node, Mesh> extends SmoothOptions {
+  /** The public function that errors name. */
   readonly fn: string;
+  /** Scratch. */
   readonly contact: Contact;
+  /** What the rays pass through, and the meshes that may lie in it. */
+  readonly region: RayRegion;
+  readonly nearby: NearbyMeshes<Node, Mesh>;
+  /** The last drawn copy that gave any ray a closer hit than it had. Only Babylon's pointer picks ask for it. */
+  readonly picked: { mesh: Mesh | null; instance: number };
 }
 
 /* @__NO_SIDE_EFFECTS__ */
@@ -49,24 +56,24 @@ export function recordHit(groundRay: GroundRay, contact: Contact): void {
   copy(groundRay.normal, contact.normal);
 }
 
-/** Casts each ray at a mesh's triangles. Returns the last drawn copy that gave any ray a closer hit than it had. */
+/** Casts each ray at a mesh's triangles. */
 export function raycastMesh<Node, Mesh>(
   reader: MeshReader<Node, Mesh>,
   rays: readonly GroundRay[],
   mesh: Mesh,
   bothSides: boolean,
-  context: RaycastContext,
-): DrawnCopy<Mesh> | null {
-  const { fn, contact } = context;
-  let closest: DrawnCopy<Mesh> | null = null;
-  for (const instance of instancesIn(reader, contact.mesh, mesh, new RayRegion(rays))) {
-    checkNotFreed(reader.readMesh(contact.mesh, mesh, instance), fn, 'meshes');
-    for (const groundRay of rays) {
-      if (!castRay(groundRay.hit, contact.mesh, groundRay.ray, bothSides)) continue;
-      resolveHit(contact, fn, groundRay.hit, context);
-      recordHit(groundRay, contact);
-      closest = { mesh, instance };
+  context: RaycastContext<Node, Mesh>,
+): void {
+  const { fn, contact, picked } = context;
+  const instances = instancesIn(reader, contact.mesh, mesh, context.region);
+  for (let i = 0; i < instances.length; i++) {
+    checkNotFreed(reader.readMesh(contact.mesh, mesh, instances[i]), fn, 'meshes');
+    for (let r = 0; r < rays.length; r++) {
+      if (!castRay(rays[r].hit, contact.mesh, rays[r].ray, bothSides)) continue;
+      resolveHit(contact, fn, rays[r].hit, context);
+      recordHit(rays[r], contact);
+      picked.mesh = mesh;
+      picked.instance = instances[i];
     }
   }
-  return closest;
 }

@@ -3,9 +3,11 @@ import { NO_OPTIONS } from '../arguments.js';
 import { invert, loadMatrix, mat4, multiply, transformTransposed } from '../math/matrix.js';
 import { type Vec, vec3 } from '../math/vector.js';
 import { createContact } from '../mesh/contact.js';
+import { NearbyMeshes } from '../mesh/copies.js';
 import { checkNotFreed, isPosed, releaseArrays } from '../mesh/mesh.js';
-import type { DrawnCopy, MeshReader } from '../mesh/model.js';
+import type { MeshReader } from '../mesh/model.js';
 import { readNearest } from '../mesh/nearest-copy.js';
+import { RayRegion } from '../mesh/region.js';
 import { unproxy } from '../unproxy.js';
 import type { GroundRay, RaycastContext, SurfacePoint } from './ground-ray.js';
 import { PosedVertices } from './posed-vertices.js';
@@ -20,8 +22,8 @@ export interface SceneReader<Node, Model extends Node, Mesh> {
   /** Brings up to date whatever else `meshes.readCopies` reads of a mesh. Not every engine needs this. */
   updateMesh?(mesh: Mesh): void;
   isVisible(mesh: Mesh): boolean;
-  /** Finds each ray's closest hit. Babylon's returns the drawn copy that a single ray hit, for its pointer picks. */
-  raycast(rays: readonly GroundRay[], meshes: readonly Mesh[], context: RaycastContext): DrawnCopy<Mesh> | null;
+  /** Casts the rays at one mesh, and records each hit that is closer than the ray's last. */
+  raycast(rays: readonly GroundRay[], mesh: Mesh, context: RaycastContext<Node, Mesh>): void;
 }
 
 const NO_MESHES: readonly never[] = [];
@@ -30,9 +32,14 @@ const NO_MESHES: readonly never[] = [];
  * Answers what placing asks of a scene: where rays hit the ground, where it is nearest, and how far the model extends
  * from its origin. One object serves many calls, each between `open` and `close`.
  */
-export class SceneQuery<Node = unknown, Model extends Node = Node, Mesh = unknown> implements RaycastContext {
+export class SceneQuery<Node = unknown, Model extends Node = Node, Mesh = unknown>
+  implements RaycastContext<Node, Mesh>
+{
   readonly reader: SceneReader<Node, Model, Mesh>;
   readonly contact = createContact();
+  readonly region = new RayRegion();
+  readonly nearby: NearbyMeshes<Node, Mesh>;
+  readonly picked = { mesh: null as Mesh | null, instance: -1 };
   fn = '';
   smooth: boolean | undefined;
   private model: Model | null = null;
@@ -46,6 +53,7 @@ export class SceneQuery<Node = unknown, Model extends Node = Node, Mesh = unknow
 
   constructor(reader: SceneReader<Node, Model, Mesh>) {
     this.reader = reader;
+    this.nearby = new NearbyMeshes(reader.meshes);
   }
 
   open(fn: string, model: Model, ground: readonly Mesh[] = NO_MESHES, smooth?: boolean): void {
@@ -57,17 +65,22 @@ export class SceneQuery<Node = unknown, Model extends Node = Node, Mesh = unknow
 
   /** Drops every reference to the scene, so that it can be garbage collected. */
   close(): void {
-    this.model = this.rigid = null;
+    this.model = this.rigid = this.picked.mesh = null;
+    this.nearby.clear();
     this.ground = NO_MESHES;
     releaseArrays(this.contact.mesh);
   }
 
-  raycast(rays: readonly GroundRay[]): DrawnCopy<Mesh> | null {
-    for (const groundRay of rays) {
-      groundRay.found = false;
-      groundRay.hit.distance = groundRay.ray.length;
+  /** Finds each ray's closest hit. */
+  raycast(rays: readonly GroundRay[]): void {
+    const { region, nearby } = this;
+    for (let r = 0; r < rays.length; r++) {
+      rays[r].found = false;
+      rays[r].hit.distance = rays[r].ray.length;
     }
-    return this.reader.raycast(rays, this.ground, this);
+    region.cover(rays);
+    nearby.find(this.contact.mesh, this.ground, region);
+    for (let i = 0; i < nearby.length; i++) this.reader.raycast(rays, nearby.at(i), this);
   }
 
   /** The ground's closest point to `point`, in scratch that the next query overwrites. Null past `maxDistance`. */

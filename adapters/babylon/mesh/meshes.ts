@@ -2,7 +2,7 @@
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { wrongKind } from '../../../src/arguments.js';
-import type { MeshSearch, Rule } from '../../../src/mesh/model.js';
+import { addMesh, createMeshSearch, type MeshSearch, type Rule, runMeshSearch } from '../../../src/mesh/model.js';
 import { isWithin } from '../../../src/mesh/node-table.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { hasTriangles, sourceOf } from './mesh-data.js';
@@ -43,32 +43,33 @@ export function passesRule(mesh: AbstractMesh, rule: Rule): boolean {
   return mesh.isPickable && (!mesh.hasThinInstances || sourceOf(mesh).thinInstanceEnablePicking);
 }
 
-function collect(out: AbstractMesh[], node: Node, isRoot: boolean, search: Search): void {
+function collect(node: Node, isRoot: boolean, search: Search): void {
   const mesh = node as AbstractMesh;
   const counts = hasTriangles(mesh) && mesh.getTotalVertices() > 0 && (isRoot || passesRule(mesh, search.rule));
-  if (counts && (!search.filter || search.filter(mesh))) out.push(unproxy(mesh));
+  if (counts && (!search.filter || search.filter(mesh))) addMesh(search, mesh);
   for (const child of node.getChildren()) {
-    if (unproxy(child) !== search.except && !isDecal(child) && child.isEnabled(false))
-      collect(out, child, false, search);
+    if (unproxy(child) !== search.except && !isDecal(child) && child.isEnabled(false)) collect(child, false, search);
   }
 }
 
+function collectRoot(search: Search, root: Node): void {
+  if (isWithin(parentOf, unproxy(root), search.except) || root.isDisposed()) return;
+  if (search.rule === 'drawn' || root.isEnabled()) collect(root, true, search);
+}
+
 /**
- * Lists the meshes that count, in order, without `except` and its descendants. Only 'drawn' removes duplicates, which
- * are harmless to a raycast, and only 'drawn' accepts a disabled root. `meshes` must have been checked.
+ * Lists the meshes that count, in order, without `except` and its descendants. Only 'drawn' accepts a disabled root.
+ * `meshes` must have been checked.
  */
 export function findMeshes(
   meshes: Meshes,
   rule: Rule,
   { filter }: FilterOptions,
   except?: Node | null,
+  search: Search = createMeshSearch(),
 ): AbstractMesh[] {
-  const found: AbstractMesh[] = [];
-  const search = { rule, filter, except: unproxy(except ?? null) };
-  const nodes: readonly Node[] = Array.isArray(meshes) ? meshes : [meshes];
-  for (const node of nodes) {
-    if (isWithin(parentOf, unproxy(node), search.except) || node.isDisposed()) continue;
-    if (rule === 'drawn' || node.isEnabled()) collect(found, node, true, search);
-  }
-  return nodes.length > 1 && rule === 'drawn' ? [...new Set(found)] : found;
+  search.rule = rule;
+  search.filter = filter;
+  search.except = unproxy(except ?? null);
+  return runMeshSearch(search, meshes, collectRoot);
 }

@@ -1,3 +1,4 @@
+import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { ScratchPool } from '../../../src/math/scratch-pool.js';
@@ -28,7 +29,7 @@ export class SurfaceFollowBehavior extends PickingBehavior {
   options: FollowOptions & FilterOptions;
 
   /** What the last update found, which the next one starts from. */
-  private readonly trail = new FollowState();
+  private readonly trail = new FollowState<Node, AbstractMesh>();
 
   constructor(meshes: Meshes, options: FollowOptions & FilterOptions = {}) {
     super();
@@ -46,13 +47,13 @@ export class SurfaceFollowBehavior extends PickingBehavior {
    * @returns Whether there was ground.
    */
   update(dt: number): boolean {
-    const { attachedNode: node, trail } = this;
+    const { attachedNode: node } = this;
     // Inputs are read past any Vue proxy. Results are written through it, so that the app's watchers see them.
-    const { meshes, options } = unproxy(this);
+    const { meshes, options, trail } = unproxy(this);
     if (!node) return false;
     const follower = followers.take();
     follower.readOptions(fn, options);
-    const found = follower.update(trail, fn, node, this.findGround(meshes, options), dt);
+    const found = follower.update(trail, fn, node, this.findGround(meshes, options, trail.search), dt);
     this.onSurface = found;
     if (found) {
       writeSurface(this.surface, trail);

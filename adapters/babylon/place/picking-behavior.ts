@@ -3,12 +3,18 @@ import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { Logger } from '@babylonjs/core/Misc/logger.js';
 import type { Observable } from '@babylonjs/core/Misc/observable.js';
+import type { Node } from '@babylonjs/core/node.js';
+import type { MeshSearch } from '../../../src/mesh/model.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { checkNode } from '../align/pose.js';
 import { createSurface, type Surface } from '../mesh/hit.js';
 import { checkMeshes, type FilterOptions, findMeshes, type Meshes } from '../mesh/meshes.js';
 
-/** The base of `SurfaceFollowBehavior` and `PlaceOnPointerBehavior`: their life cycle, and finding their ground. */
+function isUnpickable(mesh: AbstractMesh): boolean {
+  return !mesh.isPickable && mesh.isEnabled();
+}
+
+/** The base of the package's behaviours: their life cycle, and finding their ground. */
 export abstract class PickingBehavior implements Behavior<TransformNode> {
   /** The name under which `getBehaviorByName` finds it. */
   abstract readonly name: string;
@@ -61,13 +67,15 @@ export abstract class PickingBehavior implements Behavior<TransformNode> {
   }
 
   /** The meshes that count as ground. It warns once if there are none because `isPickable` is off. */
-  protected findGround(meshes: Meshes, options: FilterOptions): AbstractMesh[] {
+  protected findGround(
+    meshes: Meshes,
+    options: FilterOptions,
+    search?: MeshSearch<Node, AbstractMesh>,
+  ): AbstractMesh[] {
     checkMeshes(this.name, meshes, options);
-    const ground = findMeshes(meshes, 'rays', options, this.attachedNode);
+    const ground = findMeshes(meshes, 'rays', options, this.attachedNode, search);
     if (ground.length > 0 || this.warned) return ground;
-    const drawn = findMeshes(meshes, 'drawn', options, this.attachedNode);
-    const skipped = drawn.some((mesh) => !mesh.isPickable && mesh.isEnabled());
-    if (skipped) {
+    if (findMeshes(meshes, 'drawn', options, this.attachedNode).some(isUnpickable)) {
       this.warned = true;
       Logger.Warn(
         `${this.name}: no mesh beneath meshes is pickable, so there is no ground. A scene's performancePriority turns ` +

@@ -142,9 +142,10 @@ export class PlaceOnPointerBehavior extends PickingBehavior {
     normalize(groundRay.ray.direction, groundRay.ray.direction);
     groundRay.ray.length = ray.length;
     placer.scene.open(fn, node, ground, options.smooth);
-    const picked = placer.scene.raycast(rays);
-    const pickingInfo = picked ? toPickingInfo(groundRay, picked, ray) : null;
-    if (picked) {
+    placer.scene.raycast(rays);
+    const { mesh, instance } = placer.scene.picked;
+    const pickingInfo = mesh && toPickingInfo(groundRay, { mesh, instance }, ray);
+    if (pickingInfo) {
       readPose(placer.pose, fn, node);
       placer.place(groundRay);
       writeSurface(this.surface, groundRay);

@@ -1,7 +1,7 @@
 /** Finds the meshes that an argument named `meshes` stands for. */
 import type { LOD, Mesh, Object3D } from 'three';
 import { wrongKind } from '../../../src/arguments.js';
-import type { MeshSearch, Rule } from '../../../src/mesh/model.js';
+import { addMesh, createMeshSearch, type MeshSearch, type Rule, runMeshSearch } from '../../../src/mesh/model.js';
 import { isWithin } from '../../../src/mesh/node-table.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { hasTriangles } from './mesh-data.js';
@@ -58,7 +58,7 @@ function counts(node: Object3D, root: Object3D, { rule, filter }: Search): node 
   return passes && (!filter || filter(node));
 }
 
-function collectBeneath(out: Mesh[], node: Object3D, root: Object3D, search: Search): void {
+function collectBeneath(node: Object3D, root: Object3D, search: Search): void {
   const { children, isLOD } = node as LOD;
   for (let i = 0; i < children.length; i++) {
     const child = children[i];
@@ -68,23 +68,27 @@ function collectBeneath(out: Mesh[], node: Object3D, root: Object3D, search: Sea
     if (isLOD && isLodOf(unproxy(node as LOD), raw)) {
       if (!isCountedLod(unproxy(node as LOD), raw, search)) continue;
     } else if (search.rule === 'drawn' && !child.visible) continue;
-    if (counts(child, root, search)) out.push(raw as Mesh);
-    if (child.children.length > 0) collectBeneath(out, child, root, search);
+    if (counts(child, root, search)) addMesh(search, child);
+    if (child.children.length > 0) collectBeneath(child, root, search);
   }
 }
 
-/**
- * Lists the meshes that count, in order, without `except` and its descendants. Only 'drawn' removes duplicates, which
- * are harmless to a raycast. `meshes` must have been checked.
- */
-export function findMeshes(meshes: Meshes, rule: Rule, { filter }: FilterOptions, except?: Object3D | null): Mesh[] {
-  const found: Mesh[] = [];
-  const search = { rule, filter, except: unproxy(except ?? null) };
-  const nodes: readonly Object3D[] = Array.isArray(meshes) ? meshes : [meshes];
-  for (const node of nodes) {
-    if (isWithin(parentOf, unproxy(node), search.except)) continue;
-    if (counts(node, node, search)) found.push(unproxy(node));
-    if (node.children.length > 0) collectBeneath(found, node, node, search);
-  }
-  return nodes.length > 1 && rule === 'drawn' ? [...new Set(found)] : found;
+function collectRoot(search: Search, root: Object3D): void {
+  if (isWithin(parentOf, unproxy(root), search.except)) return;
+  if (counts(root, root, search)) addMesh(search, root);
+  if (root.children.length > 0) collectBeneath(root, root, search);
+}
+
+/** Lists the meshes that count, in order, without `except` and its descendants. `meshes` must have been checked. */
+export function findMeshes(
+  meshes: Meshes,
+  rule: Rule,
+  { filter }: FilterOptions,
+  except?: Object3D | null,
+  search: Search = createMeshSearch(),
+): Mesh[] {
+  search.rule = rule;
+  search.filter = filter;
+  search.except = unproxy(except ?? null);
+  return runMeshSearch(search, meshes, collectRoot);
 }

@@ -1,4 +1,4 @@
-import type { Object3D } from 'three';
+import type { Mesh, Object3D } from 'three';
 import { ScratchPool } from '../../../src/math/scratch-pool.js';
 import { Follower, type FollowOptions } from '../../../src/place/follow.js';
 import { FollowState } from '../../../src/place/follow-state.js';
@@ -37,7 +37,7 @@ export class SurfaceFollower {
   readonly surface: Surface = createSurface();
 
   /** What the last update found, which the next one starts from. */
-  private readonly trail = new FollowState();
+  private readonly trail = new FollowState<Object3D, Mesh>();
 
   constructor(object: Object3D, meshes: Meshes, options: FollowOptions & FilterOptions = {}) {
     checkObject(object, fn, 'object');
@@ -55,13 +55,14 @@ export class SurfaceFollower {
    * @returns Whether there was ground.
    */
   update(dt: number): boolean {
-    const { object, trail } = this;
+    const { object } = this;
     // Inputs are read past any Vue proxy. Results are written through it, so that the app's watchers see them.
-    const { meshes, options } = unproxy(this);
+    const { meshes, options, trail } = unproxy(this);
     const follower = followers.take();
     follower.readOptions(fn, options);
     checkMeshes(fn, meshes, options);
-    const found = follower.update(trail, fn, object, findMeshes(meshes, 'rays', options, object), dt);
+    const ground = findMeshes(meshes, 'rays', options, object, trail.search);
+    const found = follower.update(trail, fn, object, ground, dt);
     this.onSurface = found;
     if (found) {
       writeSurface(this.surface, trail);

@@ -1,12 +1,12 @@
 /** Casts rays at the ground: through our BVH, or through a `raycast` with which the app has replaced three's. */
-import { BatchedMesh, InstancedMesh, type Intersection, Mesh, Raycaster, SkinnedMesh } from 'three';
-import { meshesIn } from '../../../src/mesh/copies.js';
-import { RayRegion } from '../../../src/mesh/region.js';
+import { BatchedMesh, InstancedMesh, type Intersection, Mesh, type Object3D, Raycaster, SkinnedMesh } from 'three';
 import { type GroundRay, type RaycastContext, raycastMesh, recordHit } from '../../../src/place/ground-ray.js';
 import { isBatched, isInstanced } from '../batch/instance-store.js';
 import { readHit } from '../mesh/hit.js';
 import { isSkinned, refreshSurface } from '../mesh/mesh-data.js';
 import { meshReader } from '../mesh/reader.js';
+
+type Context = RaycastContext<Object3D, Mesh>;
 
 function hasCustomRaycast(mesh: Mesh): boolean {
   // drei's <Instances> leaves raycasting to its children, which are not meshes.
@@ -18,7 +18,7 @@ function hasCustomRaycast(mesh: Mesh): boolean {
 }
 
 /** Casts one ray with the mesh's own `raycast`. Returns false if its hits name no triangle, as drei's `meshBounds`. */
-function customRaycast(groundRay: GroundRay, mesh: Mesh, { fn, contact, smooth }: RaycastContext): boolean {
+function customRaycast(groundRay: GroundRay, mesh: Mesh, { fn, contact, smooth }: Context): boolean {
   // `firstHitOnly` is an option of three-mesh-bvh.
   const raycaster = Object.assign(new Raycaster(), { far: groundRay.hit.distance, firstHitOnly: true });
   raycaster.ray.origin.fromArray(groundRay.ray.origin);
@@ -35,7 +35,7 @@ function customRaycast(groundRay: GroundRay, mesh: Mesh, { fn, contact, smooth }
 }
 
 /** Casts all rays with the mesh's own `raycast`, and returns those that it could not answer. */
-function customRaycastAll(rays: readonly GroundRay[], mesh: Mesh, context: RaycastContext): GroundRay[] {
+function customRaycastAll(rays: readonly GroundRay[], mesh: Mesh, context: Context): GroundRay[] {
   refreshSurface(mesh);
   // three would otherwise test the ray against the bounds of an earlier pose.
   if (isSkinned(mesh)) mesh.computeBoundingSphere();
@@ -43,11 +43,8 @@ function customRaycastAll(rays: readonly GroundRay[], mesh: Mesh, context: Rayca
   return rays.filter((groundRay) => !customRaycast(groundRay, mesh, context));
 }
 
-/** Finds each ray's closest hit. As with three's `Raycaster`, a side that is not drawn cannot be hit. */
-export function raycast(rays: readonly GroundRay[], meshes: readonly Mesh[], context: RaycastContext): null {
-  for (const mesh of meshesIn(meshReader, context.contact.mesh, meshes, new RayRegion(rays))) {
-    const unanswered = hasCustomRaycast(mesh) ? customRaycastAll(rays, mesh, context) : rays;
-    if (unanswered.length > 0) raycastMesh(meshReader, unanswered, mesh, false, context);
-  }
-  return null;
+/** As with three's `Raycaster`, a side that is not drawn cannot be hit. */
+export function raycast(rays: readonly GroundRay[], mesh: Mesh, context: Context): void {
+  const unanswered = hasCustomRaycast(mesh) ? customRaycastAll(rays, mesh, context) : rays;
+  if (unanswered.length > 0) raycastMesh(meshReader, unanswered, mesh, false, context);
 }

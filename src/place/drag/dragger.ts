@@ -11,7 +11,7 @@ import type { Pose } from '../../align/pose.js';
 import { NON_NEGATIVE, outOfRange, readFlag, readNumber } from '../../arguments.js';
 import { addScaled, copy, distance, dot, subtract, vec3 } from '../../math/vector.js';
 import { recheckInstances } from '../../mesh/instances.js';
-import type { MeshFilter, Nodes } from '../../mesh/model.js';
+import { createMeshSearch, type MeshFilter, type Nodes } from '../../mesh/model.js';
 import { createRay } from '../../mesh/ray.js';
 import { createAxisAngle, measureAngle } from '../../rotation/axis-angle.js';
 import type { XYZ } from '../../types.js';
@@ -83,6 +83,7 @@ export class Dragger<Node, Model extends Node, Mesh> {
   private readonly placer: Placer<Node, Model, Mesh>;
   private readonly stance: Stance<Node, Model, Mesh>;
   private readonly sight: Sight;
+  private readonly meshSearch = createMeshSearch<Node, Mesh>();
   private readonly pointer = createRay();
   private readonly start = new Trial();
   private readonly trial = new Trial();
@@ -148,7 +149,7 @@ export class Dragger<Node, Model extends Node, Mesh> {
   private open(): readonly Mesh[] {
     const { scene, pose } = this.placer;
     scene.reader.readPose(pose, this.fn, this.model);
-    const ground = scene.reader.meshes.findMeshes(this.meshes, 'rays', this.filter, this.model);
+    const ground = scene.reader.meshes.findMeshes(this.meshes, 'rays', this.filter, this.model, this.meshSearch);
     scene.open(this.fn, this.model, ground, this.smooth);
     return ground;
   }
