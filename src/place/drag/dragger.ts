@@ -18,7 +18,7 @@ import type { XYZ } from '../../types.js';
 import { copySurfacePoint, createSurfacePoint } from '../ground-ray.js';
 import { type PlaceOptions, Placer } from '../place.js';
 import type { SceneReader } from '../scene-query.js';
-import { type EngineRay, readGrabbed, readRay } from './rule.js';
+import { type EngineRay, readGrabbed, readRay } from './arguments.js';
 import { Sight } from './sight.js';
 import { Stance } from './stance.js';
 

@@ -9,7 +9,7 @@ import { addScaled, copy, dot, negate, subtract, type Vec, vec3 } from '../../ma
 import { createAxisAngle, defaultAxis, perpendicularPart } from '../../rotation/axis-angle.js';
 import { copySurfacePoint, createGroundRay, createSurfacePoint, type SurfacePoint } from '../ground-ray.js';
 import type { Placer } from '../place.js';
-import { turnWithSurface } from './rule.js';
+import { turnWithSurface } from '../surface-turn.js';
 
 /** A model stands on a surface if the gap between them is within this fraction of its size. */
 const CONTACT_GAP = 0.03;
