@@ -7,7 +7,7 @@ import type { BakeMaterial } from './material.js';
 import { MipmappedImage, type Texels } from './mipmaps.js';
 import { type BakeOptions, readBakeSettings, type TextureSpace, type TextureSpaceReader } from './options.js';
 import { rasterise } from './rasterise.js';
-import { DecalShader } from './shader.js';
+import { DecalShader, type DecalToBake } from './shader.js';
 import { countRepeats, MAX_REPEATS, uvsToPixels } from './tiles.js';
 
 /** A mesh's decals in its texture space, ready for `new ImageData(data, width, height)`. */
@@ -18,19 +18,25 @@ export interface BakedImage {
   height: number;
 }
 
+/** A mesh or a texture, which an error names. */
+export interface Named {
+  readonly name: string;
+}
+
+/** Throws for a texture that cannot be read. `must` completes the sentence "The texture must be…". */
+export type RefuseTexture = (must: string) => never;
+
 /** How a bake reads an engine's meshes and textures. `fn` names the public call in the error for what cannot be read. */
 export interface BakeEngine<Mesh, Texture> {
   /** Returns null if the mesh has no such UV set. */
   readUvLayout(mesh: Mesh, channel: number): UvLayout | null;
   readTextureSpace: TextureSpaceReader<Texture>;
   readBakeMaterial(fn: string, decal: Mesh): BakeMaterial<Texture>;
-  readTexels(fn: string, texture: Texture): Promise<Texels>;
+  readTexels(texture: Texture, refuse: RefuseTexture): Promise<Texels>;
 }
 
-/** Throws for a decal's texture that cannot be baked. `must` completes the sentence "The texture must be…". */
-export function refuseTexture(fn: string, name: string, must: string): never {
-  outOfRange(fn, name ? `a decal's texture "${name.slice(0, 80)}"` : "a decal's texture", must);
-}
+/** The images that one call has read, by their textures. Whatever uses a texture again shares its mipmaps. */
+export type ImageCache = Map<unknown, MipmappedImage>;
 
 /** Interpolates the mesh's UVs at a decal's vertices, and returns them in the baked image's pixels, six per triangle. */
 function mapToImage(fn: string, coverage: Coverage, { uvs }: UvLayout, space: TextureSpace): Float64Array {
@@ -55,8 +61,47 @@ function mapToImage(fn: string, coverage: Coverage, { uvs }: UvLayout, space: Te
   return triangles;
 }
 
+/** Whether a bake shows the piece. */
+export function isBaked<Node extends object, Mesh extends Node>(piece: ShownPiece<Node, Mesh>): boolean {
+  return piece.isVisible() && piece.presentHost() !== null && piece.coverage.vertices.length > 0;
+}
+
+/** Reads all that a bake needs of a piece, but for the pixels of its textures. `coverage` may be a part of its own. */
+export function readDecal<Node extends object, Mesh extends Node, Texture>(
+  fn: string,
+  engine: BakeEngine<Mesh, Texture>,
+  piece: ShownPiece<Node, Mesh>,
+  layout: UvLayout,
+  space: TextureSpace,
+  coverage: Coverage = piece.coverage,
+): DecalToBake<Texture> {
+  if (piece.isDisposed()) outOfRange(fn, 'each decal on mesh', 'in use, but one has been disposed and not removed');
+  if (coverage.hostLength !== 3 * layout.vertexCount) {
+    outOfRange(fn, 'each decal on mesh', 'cut from its present geometry; call moveDecal(decal, null)');
+  }
+  const triangles = mapToImage(fn, coverage, layout, space);
+  return { triangles, coverage, material: engine.readBakeMaterial(fn, piece.mesh) };
+}
+
+/** Adds the decals' textures to `images`, and returns a shader for each decal. */
+export async function createShaders<Mesh, Texture extends Named>(
+  fn: string,
+  engine: BakeEngine<Mesh, Texture>,
+  decals: readonly DecalToBake<Texture>[],
+  images: ImageCache,
+): Promise<DecalShader[]> {
+  const maps = decals.flatMap(({ material }) => [material.map, material.emission?.map, material.opacityMap]);
+  const unread = new Set(maps.flatMap((map) => (map && !images.has(map.texture) ? [map.texture] : [])));
+  async function load(texture: Texture): Promise<void> {
+    const name = texture.name ? `a decal's texture "${texture.name.slice(0, 80)}"` : "a decal's texture";
+    images.set(texture, new MipmappedImage(await engine.readTexels(texture, (must) => outOfRange(fn, name, must))));
+  }
+  await Promise.all([...unread].map(load));
+  return decals.map((decal) => new DecalShader(decal, images));
+}
+
 /** Bakes `pieces`, the parts of decals on `mesh`, oldest first. They may change once the promise is returned. */
-export async function bakePieces<Node extends object, Mesh extends Node, Texture>(
+export async function bakePieces<Node extends object, Mesh extends Node, Texture extends Named>(
   fn: string,
   engine: BakeEngine<Mesh, Texture>,
   mesh: Mesh,
@@ -67,23 +112,7 @@ export async function bakePieces<Node extends object, Mesh extends Node, Texture
   const layout = engine.readUvLayout(mesh, settings.channel);
   const name = options.texture ? "texture's channel" : 'channel';
   if (!layout) outOfRange(fn, name, `a UV set that the mesh has, but it has no UV set ${settings.channel}`);
-  const decals = pieces
-    .filter((piece) => piece.isVisible() && piece.presentHost() && piece.coverage.vertices.length > 0)
-    .map((piece) => {
-      const { coverage } = piece;
-      if (piece.isDisposed()) outOfRange(fn, 'each decal on mesh', 'in use, but one has been disposed and not removed');
-      if (coverage.hostLength !== 3 * layout.vertexCount) {
-        outOfRange(fn, 'each decal on mesh', 'cut from its present geometry; call moveDecal(decal, null)');
-      }
-      const triangles = mapToImage(fn, coverage, layout, settings);
-      return { triangles, coverage, material: engine.readBakeMaterial(fn, piece.mesh) };
-    });
-  // A texture that several decals use is read once, and they share its mipmaps.
-  const maps = decals.flatMap(({ material }) => [material.map, material.emission?.map, material.opacityMap]);
-  const images = new Map<unknown, MipmappedImage>();
-  const load = async (texture: Texture) =>
-    images.set(texture, new MipmappedImage(await engine.readTexels(fn, texture)));
-  await Promise.all([...new Set(maps.flatMap((map) => (map ? [map.texture] : [])))].map(load));
-  const shaders = decals.map((decal) => new DecalShader(decal, images));
+  const decals = pieces.filter(isBaked).map((piece) => readDecal(fn, engine, piece, layout, settings));
+  const shaders = await createShaders(fn, engine, decals, new Map());
   return { data: rasterise(shaders, layout, settings), width: settings.width, height: settings.height };
 }

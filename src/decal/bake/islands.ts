@@ -11,9 +11,23 @@ export interface UvLayout {
   readonly indices: ArrayLike<number> | null;
 }
 
+export function countCorners({ indices, vertexCount }: UvLayout): number {
+  return indices ? indices.length : vertexCount;
+}
+
+/** Sets `triangle` to the pixels of the mesh's triangle that starts at `corner`. */
+export function readTriangle(triangle: PixelTriangle, layout: UvLayout, corner: number, space: TextureSpace): void {
+  const { uvs, indices } = layout;
+  for (let i = 0; i < 3; i++) {
+    const vertex = indices ? indices[corner + i] : corner + i;
+    triangle[2 * i] = uvs[2 * vertex];
+    triangle[2 * i + 1] = uvs[2 * vertex + 1];
+  }
+  uvsToPixels(triangle, space);
+}
+
 /** Returns, for each pixel of the image, a mask of the samples that the mesh covers. Only `tiles` are filled in. */
 export function findIslands(layout: UvLayout, space: TextureSpace, tiles: ReadonlySet<number>): Uint16Array {
-  const { vertexCount, uvs, indices } = layout;
   const used = new Uint16Array(space.width * space.height);
   const masks = new Uint16Array(TILE_SIZE + 1);
   const triangle = new Float64Array(6);
@@ -35,14 +49,9 @@ export function findIslands(layout: UvLayout, space: TextureSpace, tiles: Readon
     else if (count > before) fullPixels.set(tile, count);
   }
 
-  const corners = indices ? indices.length : vertexCount;
+  const corners = countCorners(layout);
   for (let corner = 0; corner + 2 < corners && fullPixels.size > 0; corner += 3) {
-    for (let i = 0; i < 3; i++) {
-      const vertex = indices ? indices[corner + i] : corner + i;
-      triangle[2 * i] = uvs[2 * vertex];
-      triangle[2 * i + 1] = uvs[2 * vertex + 1];
-    }
-    uvsToPixels(triangle, space);
+    readTriangle(triangle, layout, corner, space);
     const repeats = countRepeats(triangle, space);
     if (repeats > MAX_REPEATS) return used.fill(FULL_MASK);
     if (repeats > 0) forTilesOfTriangle(triangle, space, mark);

@@ -55,4 +55,5 @@ export function concatAffine(first: Affine2D, second: Affine2D): Affine2D {
   return [p * a + q * d, p * b + q * e, p * c + q * f + r, s * a + t * d, s * b + t * e, s * c + t * f + u];
 }
 
+export const IDENTITY: Affine2D = [1, 0, 0, 0, 1, 0];
 export const FLIP_V: Affine2D = [1, 0, 0, 0, -1, 1];

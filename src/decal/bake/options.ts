@@ -1,6 +1,6 @@
 import { checkNumber, checkOptions, outOfRange, wrongKind } from '../../arguments.js';
 import { unproxy } from '../../unproxy.js';
-import type { UvMapping } from './material.js';
+import { IDENTITY, type UvMapping } from './material.js';
 
 /** The options of `bakeDecals`. */
 export interface BakeOptions {
@@ -33,7 +33,7 @@ export interface BakeSettings extends TextureSpace {
 }
 
 /** The mapping of a bake without a `texture`. */
-const RAW_UVS: UvMapping = { transform: [1, 0, 0, 0, 1, 0], wrapU: 'repeat', wrapV: 'repeat' };
+export const RAW_UVS: UvMapping = { transform: IDENTITY, wrapU: 'repeat', wrapV: 'repeat' };
 
 /** A square image with this side takes 256 MB. */
 const MAX_SIDE = 8192;
@@ -48,7 +48,7 @@ function readInteger(value: number, min: number, max: number, fn: string, name: 
   return value;
 }
 
-function readImageSize(fn: string, size: BakeOptions['size'] | null): number[] {
+export function readImageSize(fn: string, size: BakeOptions['size'] | null): number[] {
   if (typeof size === 'number') return Array(2).fill(readInteger(size, 1, MAX_SIDE, fn, 'size'));
   if (typeof size !== 'object' || size?.length !== 2) wrongKind(fn, 'size', 'a number or [width, height]');
   return [0, 1].map((i) => readInteger(size[i], 1, MAX_SIDE, fn, `size[${i}]`));

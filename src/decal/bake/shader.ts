@@ -8,11 +8,11 @@ import { clamp, TextureSampler } from './texture-sampler.js';
 import { TILE_SIZE } from './tiles.js';
 
 /** The part of a decal that lies on the baked mesh. */
-interface DecalToBake {
+export interface DecalToBake<Texture = unknown> {
   /** Its triangles in pixels of the baked image, six numbers each. */
   readonly triangles: Float64Array;
   readonly coverage: Coverage;
-  readonly material: BakeMaterial<unknown>;
+  readonly material: BakeMaterial<Texture>;
 }
 
 /** A filter's weights may add up to a little less than 1, and that alpha must still pass a cutoff of 1. */

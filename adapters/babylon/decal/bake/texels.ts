@@ -1,7 +1,7 @@
 /** Reads a texture's pixels back from the GPU, since Babylon keeps no image. */
 import { Constants } from '@babylonjs/core/Engines/constants.js';
 import type { BaseTexture } from '@babylonjs/core/Materials/Textures/baseTexture.js';
-import { refuseTexture } from '../../../../src/decal/bake/bake.js';
+import type { RefuseTexture } from '../../../../src/decal/bake/bake.js';
 import type { Texels } from '../../../../src/decal/bake/mipmaps.js';
 
 /** Babylon's own formats are small numbers. A compressed format has its WebGL constant, which is above this. */
@@ -11,13 +11,12 @@ const FIRST_COMPRESSED_FORMAT = 0x8000;
 const SENTINEL = [1, 254, 3, 0];
 
 /** Returns the rows in the GPU's order: the first is at v = 0, whatever `invertY` says. */
-export async function readTexels(fn: string, texture: BaseTexture): Promise<Texels> {
-  const { name } = texture;
-  if (texture.loadingError) refuseTexture(fn, name, 'loaded, but has failed to load');
-  if (!texture.isReady()) refuseTexture(fn, name, 'loaded, but is not loaded yet, or has been disposed');
-  if (texture.textureFormat > FIRST_COMPRESSED_FORMAT) refuseTexture(fn, name, 'uncompressed, but is compressed');
+export async function readTexels(texture: BaseTexture, refuse: RefuseTexture): Promise<Texels> {
+  if (texture.loadingError) refuse('loaded, but has failed to load');
+  if (!texture.isReady()) refuse('loaded, but is not loaded yet, or has been disposed');
+  if (texture.textureFormat > FIRST_COMPRESSED_FORMAT) refuse('uncompressed, but is compressed');
   // A texture from a canvas has the type −1.
-  if (texture.textureType > Constants.TEXTURETYPE_UNSIGNED_BYTE) refuseTexture(fn, name, 'of unsigned bytes');
+  if (texture.textureType > Constants.TEXTURETYPE_UNSIGNED_BYTE) refuse('of unsigned bytes');
   const { width, height } = texture.getSize();
   const length = 4 * width * height;
   // WebGPU pads its rows, and would cut off those that do not fit a given buffer.
@@ -26,7 +25,7 @@ export async function readTexels(fn: string, texture: BaseTexture): Promise<Texe
   const read = await texture.readPixels(0, 0, buffer);
   const data = read && new Uint8Array(read.buffer, read.byteOffset, read.byteLength);
   if (!data || data.length < length || SENTINEL.every((byte, i) => data[i] === byte)) {
-    refuseTexture(fn, name, 'uncompressed RGB or RGBA, on an engine that can read it back');
+    refuse('uncompressed RGB or RGBA, on an engine that can read it back');
   }
   return { data, width, height };
 }

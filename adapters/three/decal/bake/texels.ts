@@ -1,6 +1,6 @@
 /** Reads a texture's pixels from its image, without a renderer. */
 import { RedFormat, RGBAFormat, RGFormat, type Texture, UnsignedByteType } from 'three';
-import { refuseTexture } from '../../../../src/decal/bake/bake.js';
+import type { RefuseTexture } from '../../../../src/decal/bake/bake.js';
 import type { Texels } from '../../../../src/decal/bake/mipmaps.js';
 
 /** The image of a `DataTexture`, or an `ImageData`. */
@@ -17,13 +17,13 @@ export function isImageBitmap(image: unknown): boolean {
   return typeof ImageBitmap !== 'undefined' && image instanceof ImageBitmap;
 }
 
-function readDataImage(fn: string, { name, format, type }: Texture, { data, width, height }: DataImage): Texels {
+function readDataImage({ format, type }: Texture, { data, width, height }: DataImage, refuse: RefuseTexture): Texels {
   // A format's position in this list is its number of channels. RGB is not supported.
   const channels = [RedFormat, RGFormat, null, RGBAFormat].indexOf(format as typeof RGBAFormat) + 1;
-  if (!data) refuseTexture(fn, name, 'loaded, but has no data yet');
-  if (channels === 0 || type !== UnsignedByteType) refuseTexture(fn, name, 'of unsigned bytes, in RGBA, RG or red');
+  if (!data) refuse('loaded, but has no data yet');
+  if (channels === 0 || type !== UnsignedByteType) refuse('of unsigned bytes, in RGBA, RG or red');
   const count = width * height;
-  if (!(count > 0 && data.byteLength >= channels * count)) refuseTexture(fn, name, 'as large as its size says');
+  if (!(count > 0 && data.byteLength >= channels * count)) refuse('as large as its size says');
   const bytes = new Uint8Array(data.buffer, data.byteOffset, channels * count);
   if (channels === 4) return { data: bytes.slice(), width, height };
   const rgba = new Uint8Array(4 * count);
@@ -52,14 +52,13 @@ async function readThroughCanvas(image: DrawableImage): Promise<Texels> {
 }
 
 /** Returns the rows in the image's own order, whatever `flipY` says. */
-export async function readTexels(fn: string, texture: Texture): Promise<Texels> {
-  const { name } = texture;
+export async function readTexels(texture: Texture, refuse: RefuseTexture): Promise<Texels> {
   const image = texture.image as DataImage | DrawableImage | null;
-  if ('isCompressedTexture' in texture) refuseTexture(fn, name, 'uncompressed, but is compressed');
+  if ('isCompressedTexture' in texture) refuse('uncompressed, but is compressed');
   if (texture.isRenderTargetTexture || 'isFramebufferTexture' in texture) {
-    refuseTexture(fn, name, 'an image, a canvas or data, but is on the GPU alone');
+    refuse('an image, a canvas or data, but is on the GPU alone');
   }
-  if (image && 'data' in image) return readDataImage(fn, texture, image);
-  if (!image || !isLoaded(image)) refuseTexture(fn, name, 'loaded, but is not loaded yet');
+  if (image && 'data' in image) return readDataImage(texture, image, refuse);
+  if (!image || !isLoaded(image)) refuse('loaded, but is not loaded yet');
   return readThroughCanvas(image);
 }
