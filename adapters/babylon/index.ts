@@ -18,6 +18,7 @@ export {
 } from './align/rotations.js';
 export { alignInstances } from './batch/instances.js';
 export { bakeDecals } from './decal/bake/bake.js';
+export { withBakedDecals } from './decal/bake/export.js';
 export * from './decal/index.js';
 export type { HitOptions, HitOrSurface, Surface } from './mesh/hit.js';
 export type { FilterOptions, Meshes } from './mesh/meshes.js';

@@ -15,7 +15,7 @@ const CORE = `angleBetween batchAlign batchQuatFromTo mat3FromTo mat4FromTo orth
   rotateTowards sampleSurface swingTwist transformNormal`;
 const ADAPTER = `alignInstances bakeDecals createDecal createScatter DecalPool decalPieces decalProjector decalsAt
   lookAlongNormal matrixFromTo moveDecal nearestSurface placeOnSurface quaternionFromTo quaternionLookAlong restoreDecal
-  saveDecal scatter surfaceFromHit`;
+  saveDecal scatter surfaceFromHit withBakedDecals`;
 const EXPORTS = {
   'shortest-arc': CORE,
   'shortest-arc/three': `${ADAPTER} SurfaceDrag SurfaceFollower`,

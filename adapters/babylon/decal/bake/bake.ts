@@ -14,7 +14,7 @@ import { masterOf } from '../lods.js';
 import { readBakeMaterial, readTextureSpace } from './material.js';
 import { readTexels } from './texels.js';
 
-const BABYLON: BakeEngine<AbstractMesh, BaseTexture> = {
+export const BABYLON: BakeEngine<AbstractMesh, BaseTexture> = {
   readUvLayout(mesh, channel) {
     const uvs = readAttribute(sourceOf(mesh), channel === 0 ? 'uv' : `uv${channel + 1}`);
     const { positions, indices } = readShape(createMeshData(), mesh);

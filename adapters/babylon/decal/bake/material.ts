@@ -20,10 +20,10 @@ import type { TextureSpace } from '../../../../src/decal/bake/options.js';
 import { clamp } from '../../../../src/decal/bake/texture-sampler.js';
 
 /** These are told apart by their properties, since `instanceof` would pull each class into the user's bundle. */
-type KnownMaterial = StandardMaterial | PBRMaterial | PBRMetallicRoughnessMaterial;
+export type KnownMaterial = StandardMaterial | PBRMaterial | PBRMetallicRoughnessMaterial;
 
 /** A material's albedo, base or diffuse colour and texture. */
-interface BaseColour {
+interface Albedo {
   readonly colour: Color3;
   readonly texture: BaseTexture | null;
   /** Whether the material blends with the texture's alpha, if the texture has any. */
@@ -60,7 +60,7 @@ function wrapModeOf(mode: number): UvMapping['wrapU'] {
   return mode === Constants.TEXTURE_MIRROR_ADDRESSMODE ? 'mirror' : 'clamp';
 }
 
-function readMapping(texture: BaseTexture): UvMapping {
+export function readMapping(texture: BaseTexture): UvMapping {
   const { m } = texture.getTextureMatrix();
   const transform = [m[0], m[4], m[8], m[1], m[5], m[9]] as const;
   return { transform, wrapU: wrapModeOf(texture.wrapU), wrapV: wrapModeOf(texture.wrapV) };
@@ -75,7 +75,7 @@ export function readTextureSpace(texture: BaseTexture): TextureSpace | null {
 }
 
 /** `decoded` says whether the material decodes a texture that is in gamma space. */
-function readMap(texture: BaseTexture, decoded: boolean): MaterialMap<BaseTexture> {
+export function readMap(texture: BaseTexture, decoded: boolean): MaterialMap<BaseTexture> {
   const { transform, ...wraps } = readMapping(texture);
   return {
     texture,
@@ -86,7 +86,7 @@ function readMap(texture: BaseTexture, decoded: boolean): MaterialMap<BaseTextur
   };
 }
 
-function readBaseColour(material: KnownMaterial): BaseColour | null {
+export function readAlbedo(material: KnownMaterial): Albedo | null {
   if ('albedoColor' in material) {
     const { albedoColor, albedoTexture, useAlphaFromAlbedoTexture } = material;
     return { colour: albedoColor, texture: albedoTexture, blendsAlpha: useAlphaFromAlbedoTexture };
@@ -99,7 +99,7 @@ function readBaseColour(material: KnownMaterial): BaseColour | null {
   return { colour: diffuseColor, texture: diffuseTexture, blendsAlpha: useAlphaFromDiffuseTexture };
 }
 
-function isPbr(material: object): boolean {
+export function isPbr(material: object): boolean {
   return 'subSurface' in material;
 }
 
@@ -135,7 +135,7 @@ function shadeUnlitPbr(material: PBRMaterial): Shading {
 }
 
 /** An unlit material gives all that it shows. A lit one gives its base colour alone. */
-function readShading(material: KnownMaterial, { colour }: BaseColour): Shading {
+export function readShading(material: KnownMaterial, { colour }: Albedo): Shading {
   if ('unlit' in material && material.unlit) return shadeUnlitPbr(material);
   if (isPbr(material)) return { colour: colour.asArray(), emission: null };
   if (material.disableLighting) return shadeUnlitStandard(material as StandardMaterial);
@@ -144,7 +144,7 @@ function readShading(material: KnownMaterial, { colour }: BaseColour): Shading {
 
 export function readBakeMaterial(fn: string, decal: AbstractMesh): BakeMaterial<BaseTexture> {
   const material = (decal.material ?? decal.getScene().defaultMaterial) as KnownMaterial;
-  const base = readBaseColour(material);
+  const base = readAlbedo(material);
   if (!base) wrongKind(fn, "a decal's material", `standard or PBR, but is a ${material.getClassName()}`);
   const { texture, blendsAlpha } = base;
   const { colour, emission } = readShading(material, base);

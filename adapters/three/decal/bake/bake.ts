@@ -10,7 +10,7 @@ import { isDecal } from '../../mesh/meshes.js';
 import { readBakeMaterial, readTextureSpace } from './material.js';
 import { readTexels } from './texels.js';
 
-const THREE: BakeEngine<Mesh, Texture> = {
+export const THREE: BakeEngine<Mesh, Texture> = {
   readUvLayout({ geometry }, channel) {
     const uvs = readAttribute(geometry.attributes[channel === 0 ? 'uv' : `uv${channel}`], 2);
     return uvs && { vertexCount: geometry.attributes.position?.count, uvs, indices: geometry.index?.array ?? null };

@@ -19,6 +19,7 @@ import {
   concatAffine,
   FLIP_V,
   type MaterialMap,
+  type UvMapping,
   type WrapMode,
 } from '../../../../src/decal/bake/material.js';
 import type { TextureSpace } from '../../../../src/decal/bake/options.js';
@@ -28,15 +29,20 @@ function wrapModeOf(wrapping: Wrapping): WrapMode {
   return wrapping === RepeatWrapping ? 'repeat' : wrapping === MirroredRepeatWrapping ? 'mirror' : 'clamp';
 }
 
-function readMap(texture: Texture): MaterialMap<Texture> {
+/** How the GPU maps a UV onto the texture, whose first row is there at v = 0. */
+export function readMapping(texture: Texture): UvMapping {
   if (texture.matrixAutoUpdate) texture.updateMatrix();
   const m = texture.matrix.elements;
   const transform = [m[0], m[3], m[6], m[1], m[4], m[7]] as const;
+  return { transform, wrapU: wrapModeOf(texture.wrapS), wrapV: wrapModeOf(texture.wrapT) };
+}
+
+/** `transform` leads to the texture as the GPU has it. The result's leads to its image, which may be upside down. */
+export function readMap(texture: Texture, transform = readMapping(texture).transform): MaterialMap<Texture> {
   return {
+    ...readMapping(texture),
     texture,
     transform: texture.flipY && !isImageBitmap(texture.image) ? concatAffine(transform, FLIP_V) : transform,
-    wrapU: wrapModeOf(texture.wrapS),
-    wrapV: wrapModeOf(texture.wrapT),
     srgb: ColorManagement.getTransfer(texture.colorSpace) === SRGBTransfer,
     nearest: texture.magFilter === NearestFilter,
   };
@@ -50,7 +56,7 @@ export function readTextureSpace(texture: Texture): TextureSpace | null {
   return { ...readMap(texture), width, height, channel: texture.channel };
 }
 
-function usesBlending({ blending, transparent, alphaHash, alphaTest, alphaToCoverage }: Material): boolean {
+export function usesBlending({ blending, transparent, alphaHash, alphaTest, alphaToCoverage }: Material): boolean {
   // With both, three uses coverage only to smooth the edge of the alpha test, and draws what passes it opaque.
   if (alphaToCoverage && alphaTest > 0) return false;
   return alphaHash || alphaToCoverage || (blending === NormalBlending ? transparent : blending !== NoBlending);
