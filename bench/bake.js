@@ -1,5 +1,5 @@
 /** In three alone: past the reading of a texture, both engines run the same code. */
-import { bakeDecals, createDecal } from 'shortest-arc/three';
+import { bakeDecals, createDecal, withBakedDecals } from 'shortest-arc/three';
 import * as T from 'three';
 import { figure, heading, timeRatio } from './measure.js';
 
@@ -16,13 +16,16 @@ async function timeAwaited(tasks, turns = 7) {
   return times;
 }
 
-/** A unit square whose UVs fill the texture, with a turned label of `side` that shows an image of `pixels` a side. */
-function labelled(side, pixels, segments = 64) {
+function noise(pixels) {
   const data = Uint8Array.from({ length: 4 * pixels * pixels }, (_, i) => (i % 4 === 3 ? 255 : (i * 7919) % 251));
   const look = { colorSpace: T.SRGBColorSpace, magFilter: T.LinearFilter };
-  const map = Object.assign(new T.DataTexture(data, pixels, pixels), look);
+  return Object.assign(new T.DataTexture(data, pixels, pixels), look);
+}
+
+/** A unit square whose UVs fill the texture, with a turned label of `side` that shows an image of `pixels` a side. */
+function labelled(side, pixels, segments = 64) {
   const mesh = new T.Mesh(new T.PlaneGeometry(1, 1, segments, segments));
-  const material = new T.MeshBasicMaterial({ map, transparent: true });
+  const material = new T.MeshBasicMaterial({ map: noise(pixels), transparent: true });
   createDecal({ point: new T.Vector3() }, { meshes: mesh, size: side, angle: 0.2, material });
   return mesh;
 }
@@ -62,6 +65,43 @@ function plainBake({ children: [{ geometry, material }] }, size) {
   return out;
 }
 
+/** Counts the printed pixels whose centres lie in more than one of the mesh's triangles. */
+function countOverlaps({ attributes: { uv }, index }, { data, width: size }) {
+  const side = (a, b, x, y) => Math.sign((b.x - a.x) * (y - a.y) - (b.y - a.y) * (x - a.x));
+  const cornerAt = (i) => ({ x: uv.getX(index.array[i]) * size - 0.5, y: uv.getY(index.array[i]) * size - 0.5 });
+  const used = new Uint8Array(size * size);
+  let overlaps = 0;
+  for (let i = 0; i < index.count; i += 3) {
+    const [a, b, c] = [i, i + 1, i + 2].map(cornerAt);
+    for (let y = Math.ceil(Math.min(a.y, b.y, c.y)); y < Math.max(a.y, b.y, c.y); y++) {
+      for (let x = Math.ceil(Math.min(a.x, b.x, c.x)); x < Math.max(a.x, b.x, c.x); x++) {
+        if (Math.abs(side(a, b, x, y) + side(b, c, x, y) + side(c, a, x, y)) < 3) continue;
+        if (used[y * size + x]++ && data[4 * (y * size + x) + 3] > 0) overlaps++;
+      }
+    }
+  }
+  return overlaps;
+}
+
+/**
+ * The peer of `withBakedDecals`: what an app would write round `bakeDecals`. It checks for overlaps, and blends the bake
+ * over the tinted base map, which must be of the same size. An app would blend on a canvas, which Node lacks.
+ */
+async function exportByHand(mesh) {
+  const { color, map } = mesh.material;
+  const print = await bakeDecals(mesh, { texture: map });
+  if (countOverlaps(mesh.geometry, print) > 0) throw new Error('The UVs overlap');
+  const { data } = print;
+  const tint = color.clone().convertLinearToSRGB().toArray();
+  const base = map.image.data;
+  for (let at = 0; at < data.length; at += 4) {
+    const alpha = data[at + 3] / 255;
+    for (let i = 0; i < 3; i++) data[at + i] = alpha * data[at + i] + (1 - alpha) * tint[i] * base[at + i];
+    data[at + 3] = 255;
+  }
+  return data;
+}
+
 const baking = (mesh, size) => () => bakeDecals(mesh, { size });
 const quarter = labelled(1 / 2, 1024);
 const small = labelled(1 / 16, 128);
@@ -85,3 +125,14 @@ figure('over a 16th', times.sixteenth, 'ms');
 figure('over a 256th', times.small, 'ms');
 figure('  as many pixels of 8192²', times.smallInLarge, 'ms');
 figure('from 4096² into 256²', times.thumbnail, 'ms');
+
+const product = labelled(1 / 2, 1024);
+product.material = new T.MeshStandardMaterial({ map: noise(2048), color: 'orange' });
+const exports = await timeAwaited({
+  call: () => withBakedDecals(product, { size: 2048 }, () => {}),
+  byHand: () => exportByHand(product),
+});
+
+heading('withBakedDecals: a label on 8,192 triangles, over a quarter of a base map of 2048²');
+figure('without the exporter', exports.call, 'ms');
+timeRatio('  beside bakeDecals, a plain check of the UVs and a plain blend', exports.call, exports.byHand);
