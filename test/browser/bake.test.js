@@ -1,6 +1,8 @@
+import { createHash } from 'node:crypto';
 import { transformSync } from 'esbuild';
 import { pack } from 'gltfpack';
 import { PNG } from 'pngjs';
+import { unzipSync } from 'three/addons/libs/fflate.module.js';
 import { describe, expect, test } from 'vitest';
 import { callInPage, servePages, shoot, useBrowser } from '../support/browser.js';
 import { docSample } from '../support/doc-sample.js';
@@ -8,11 +10,8 @@ import { rows } from '../support/geometry.js';
 
 const open = useBrowser(servePages);
 
-/** Joins samples that use each other's exports into one function body, which returns the exports of the last. */
-function recipe(page, ...names) {
-  const bodies = names.map((name) => docSample(page, name));
-  return transformSync(bodies.join('\n').replace(/^return .*\n/gm, ''), { loader: 'ts' }).code;
-}
+/** A guide's sample as a function body, which returns its exports. */
+const recipe = (page, name) => transformSync(docSample(page, name), { loader: 'ts' }).code;
 
 /** Packs a glTF file's text, and returns the GLB in base 64. Names are kept, so that the stages find the wall. */
 async function gltfpack(text, flags) {
@@ -25,6 +24,22 @@ async function gltfpack(text, flags) {
   };
   await pack(['-i', 'model.gltf', '-o', 'model.glb', '-kn', ...flags], files);
   return glb.toString('base64');
+}
+
+function imagesOf(glb) {
+  const end = 20 + glb.readUInt32LE(12);
+  const { images, bufferViews } = JSON.parse(glb.subarray(20, end));
+  const views = images.map(({ bufferView }) => bufferViews[bufferView]);
+  return views.map(({ byteOffset = 0, byteLength }) => glb.subarray(end + 8 + byteOffset).subarray(0, byteLength));
+}
+
+/** The hashes of the pixels of those PNG files that have no transparency, sorted. */
+function opaqueImages(files) {
+  // A GLB may pad a file, which ends 8 bytes after the name of its last chunk.
+  const unpadded = (file) => file.subarray(0, file.lastIndexOf('IEND') + 8);
+  const images = files.map((file) => PNG.sync.read(unpadded(Buffer.from(file))).data);
+  const opaque = images.filter((data) => data.every((byte, i) => i % 4 < 3 || byte === 255));
+  return opaque.map((data) => createHash('sha1').update(data).digest('hex')).sort();
 }
 
 /** Each decal lies across both parts of the model, and all four of its UV islands. */
@@ -62,6 +77,9 @@ const BAKED_IN = {
   'used twice, not as instances': { model: { twice: true }, loader: { createInstances: false } },
   'on a posed skin': { model: { skinned: true } },
   mirrored: { model: { mirrored: true } },
+  'half transparent and stacked': {
+    decals: [{ material: 'tinted' }, { material: 'lit, tinted and half clear', size: 1 }],
+  },
   'with LODs': { levels: true },
 };
 
@@ -71,7 +89,7 @@ const NOT_BAKED_IN = [
   [{ coloured: true }, 'has vertex colours'],
   [{ wall: { alphaMode: 'BLEND' } }, 'is transparent'],
   [{ wall: { alphaMode: 'MASK' } }, 'is transparent'],
-  [{ baseMap: 'clear' }, 'has a base map that is compressed or partly clear'],
+  [{ baseMap: 'clear' }, 'has a base map that is partly clear'],
   [{ uvs: null, map: null }, 'has no UV set'],
   [{ layout: 'folded' }, 'has UVs that overlap'],
   [{ layout: 'tiled' }, 'has UVs that overlap'],
@@ -113,6 +131,8 @@ const MATERIALS = {
     'blending without the alpha',
   ],
 };
+
+const HOST_MATERIALS = { three: ['basic', 'linear'], babylon: ['standard', 'unlit', 'pbr'] };
 
 const REFUSALS = {
   three: { 'not loaded': /not loaded yet/, compressed: /is compressed/, 'render target': /on the GPU alone/ },
@@ -178,13 +198,13 @@ describe.each([
     await save('glb-meshes');
   });
 
-  const toGlb = recipe('export.md', `meshes-${engine}`, 'baked-shared', `baked-${engine}`);
+  const toGlb = recipe('export.md', `glb-${engine}`);
 
   test("the guide's GLB with decals baked in looks like the scene, which it leaves as it was", async () => {
     const { call, save } = await start();
     for (const [title, setting] of Object.entries(BAKED_IN)) {
       const result = await call('exportGlb', toGlb, 'baked', { decals: [{}], ...(await prepare(call, setting)) });
-      expect.soft(result, title).toMatchObject({ strays: 0, changed: 0, animations: 1, hasStage: false });
+      expect.soft(result, title).toMatchObject({ strays: 0, changed: 0, leaked: 0, animations: 1, hasStage: false });
       expect.soft(result.printed, title).toBeGreaterThan(4000);
       // The wall's two parts and the swatch.
       if (setting.levels) expect.soft(result.meshes, title).toBe(3);
@@ -210,8 +230,46 @@ describe.each([
     const twice = engine === 'babylon' ? [[{ twice: true }, 'is instanced']] : [];
     for (const [model, cause] of [...NOT_BAKED_IN, ...twice]) {
       const result = await call('exportGlb', toGlb, 'baked', { model, decals: [{}] });
-      expect.soft(result, JSON.stringify(model)).toEqual({ error: expect.stringContaining(cause), changed: 0 });
+      expect.soft(result, JSON.stringify(model)).toEqual({
+        error: expect.stringMatching(`^withBakedDecals: mesh "(wall|mesh|twin).*" .*${cause}`),
+        changed: 0,
+        leaked: 0,
+      });
     }
+  });
+
+  test('a base map that cannot be read is refused, by the name of its mesh', async () => {
+    const { call } = await start();
+    expect(await call('baseMapRefusal', 'compressed')).toMatch(
+      /mesh ".+" has a base map that is unreadable.*compressed/,
+    );
+  });
+
+  test("the guide's USDZ has the base maps of its GLB, and no decal", async () => {
+    const { call } = await start();
+    const [glb, usdz] = (await call('exportBoth', toGlb, recipe('export.md', `usdz-${engine}`))).map((bytes) =>
+      Buffer.from(bytes),
+    );
+    const files = unzipSync(usdz);
+    const scene = Buffer.from(files['model.usda']).toString();
+    // The wall's two parts and the swatch, each with an image.
+    expect(scene.match(/references = @.\/geometries/g)).toHaveLength(3);
+    const images = Object.keys(files)
+      .filter((name) => name.endsWith('.png'))
+      .map((name) => files[name]);
+    expect(images).toHaveLength(3);
+    expect(opaqueImages(images)).toHaveLength(2);
+    expect(opaqueImages(images)).toEqual(opaqueImages(imagesOf(glb)));
+  });
+
+  test('a material made in code keeps its look, with a flipped canvas as its base map', async () => {
+    const { call, save } = await start();
+    for (const material of HOST_MATERIALS[engine]) {
+      const result = await call('drawWhileBaked', material);
+      expect.soft(result.strays, material).toBe(0);
+      expect.soft(result.printed, material).toBeGreaterThan(4000);
+    }
+    await save('hosts');
   });
 
   test("the guide's showBake puts the print where the live decal was", async () => {

@@ -19,8 +19,9 @@ import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CreatePlane } from '@babylonjs/core/Meshes/Builders/planeBuilder.js';
 import { Scene } from '@babylonjs/core/scene.js';
 import { GLTF2Export } from '@babylonjs/serializers/glTF/2.0/index.js';
+import { USDZExportAsync } from '@babylonjs/serializers/USDZ/usdzExporter.js';
 import * as api from 'shortest-arc/babylon';
-import { label, shades } from './bake-model.js';
+import { base, label, shades } from './bake-model.js';
 
 function drawn(more, canvas = label(), premultiplied = false) {
   const texture = new DynamicTexture('drawn', canvas, undefined, true);
@@ -109,6 +110,17 @@ const UNREADABLE = {
   },
 };
 
+const tiling = { hasAlpha: false, wrapU: Texture.WRAP_ADDRESSMODE, wrapV: Texture.WRAP_ADDRESSMODE };
+const baseMap = () => drawn({ ...tiling, level: 0.9 }, base(128));
+const tint = () => new Color3(0.6, 1, 0.7);
+
+/** Materials for the model itself. */
+const HOSTS = {
+  standard: () => standard(baseMap(), { diffuseColor: tint() }),
+  unlit: () => standard(baseMap(), { disableLighting: true, emissiveColor: tint() }),
+  pbr: () => pbr(baseMap(), { albedoColor: tint() }),
+};
+
 export function createStage(canvas, halfView, rightHanded) {
   // With the exact curve, Babylon's PBR shows an sRGB byte as itself.
   const engine = new Engine(canvas, false, { preserveDrawingBuffer: true, useExactSrgbConversions: true });
@@ -117,7 +129,11 @@ export function createStage(canvas, halfView, rightHanded) {
     api,
     materials: { ...MATERIALS, ...UNREADABLE, gltf: () => scene.getMeshByName('swatch').material },
     /** What the guide's samples import, or take for granted. */
-    given: () => ({ ...api, Color3, DynamicTexture, GLTF2Export, scene, model: scene.getMeshByName('__root__') }),
+    given: () => ({ ...api, GLTF2Export, USDZExportAsync, scene, model: scene.getMeshByName('__root__') }),
+    hosts: HOSTS,
+    opaque: (material) => Object.assign(material, { transparencyMode: PBRMaterial.MATERIAL_OPAQUE }),
+    countResources: () =>
+      [scene.meshes, scene.rootNodes, scene.materials, scene.textures, engine.getLoadedTexturesCache()].flat().length,
     /** Shows a glTF file alone, and returns the parts of its wall. */
     async load(file, gltf) {
       scene?.dispose();

@@ -70,7 +70,7 @@ const LAYOUTS = {
 };
 
 /** The model's own texture. */
-const base = (size) =>
+export const base = (size) =>
   paint(size, (fill) => {
     fill('#4060d0', 0, 0, 8, 8);
     fill('#9090a0', 0, 0, 8, 2);

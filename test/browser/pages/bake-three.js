@@ -2,8 +2,9 @@
 import * as api from 'shortest-arc/three';
 import * as THREE from 'three';
 import { GLTFExporter } from 'three/addons/exporters/GLTFExporter.js';
+import { USDZExporter } from 'three/addons/exporters/USDZExporter.js';
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
-import { label, shades } from './bake-model.js';
+import { base, label, shades } from './bake-model.js';
 
 const srgb = (texture, more) => Object.assign(texture, { colorSpace: THREE.SRGBColorSpace }, more);
 const drawn = (more) => srgb(new THREE.CanvasTexture(label()), more);
@@ -46,6 +47,15 @@ const UNREADABLE = {
   'render target': () => basic(new THREE.WebGLRenderTarget(4, 4).texture),
 };
 
+const tiling = { wrapS: THREE.RepeatWrapping, wrapT: THREE.RepeatWrapping };
+const baseMap = () => Object.assign(new THREE.CanvasTexture(base(128)), tiling);
+
+/** Materials for the model itself. */
+const HOSTS = {
+  basic: () => new THREE.MeshBasicMaterial({ map: srgb(baseMap()), color: '#a0ffc0' }),
+  linear: () => new THREE.MeshLambertMaterial({ map: baseMap(), color: '#a0ffc0' }),
+};
+
 export function createStage(canvas, halfView) {
   const renderer = new THREE.WebGLRenderer({ canvas, preserveDrawingBuffer: true });
   const camera = new THREE.OrthographicCamera(-halfView, halfView, halfView, -halfView, 1, 10).translateZ(5);
@@ -55,7 +65,10 @@ export function createStage(canvas, halfView) {
     api,
     materials: { ...MATERIALS, ...UNREADABLE, gltf: () => scene.getObjectByName('swatch').material },
     /** What the guide's samples import, or take for granted. */
-    given: () => ({ ...THREE, ...api, GLTFExporter, model: scene, gltf }),
+    given: () => ({ ...THREE, ...api, GLTFExporter, USDZExporter, model: gltf.scene, gltf }),
+    hosts: HOSTS,
+    opaque: (material) => Object.assign(material, { transparent: false }),
+    countResources: () => renderer.info.memory.textures + renderer.info.memory.geometries,
     /** Shows a glTF file alone, and returns the parts of its wall. */
     async load(file) {
       gltf = await new GLTFLoader().parseAsync(await file.arrayBuffer(), '');

@@ -136,12 +136,12 @@ const WAYS = {
     lift(decals, 0);
     return file;
   },
-  baked: ({ toGlb }, decals) => toGlb(decals, 256),
+  baked: ({ toGlb }) => toGlb(stage.given().model, 256, stage.given().gltf?.animations),
 };
 
 /**
  * Exports a model by one of the guide's ways, and compares the file, once loaded, with the model and its live decals.
- * `changed` counts the pixels that the export changed in the live scene.
+ * `changed` counts the pixels that the export changed in the live scene, and `leaked` the resources that it left.
  */
 export async function exportGlb(sample, way, { model, glb, loader, levels, decals }) {
   const parts = await (glb ? stage.load(fileOf(glb, 'model.glb')) : load(model, loader));
@@ -151,18 +151,50 @@ export async function exportGlb(sample, way, { model, glb, loader, levels, decal
   const made = await printOn(parts, [...decals, { material: 'plain', size: 0.4, at: [-0.5, 0.6] }]);
   stage.hide(made.at(-1));
   const live = await picture();
+  const resources = stage.countResources();
   const file = await WAYS[way](run(sample), made).catch((error) => error);
   const changed = countStrays(await picture(), live, 0);
   document.body.lastChild.remove();
-  if (file instanceof Error) return { error: file.message, changed };
+  const leaked = stage.countResources() - resources;
+  if (file instanceof Error) return { error: file.message, changed, leaked };
   const { nodes, cameras, animations = [], extensionsUsed = [] } = await manifestOf(file);
   await stage.load(new File([file], 'exported.glb'));
   const loaded = await picture();
   return {
     ...judge(bare, live, loaded, 2),
     changed,
+    leaked,
     meshes: nodes.filter((node) => 'mesh' in node).length,
     animations: animations.length,
     hasStage: !!cameras || extensionsUsed.includes('KHR_lights_punctual'),
   };
+}
+
+/** Exports one scene with each of the guide's `toGlb` and `toUsdz`, and returns the files' bytes. */
+export async function exportBoth(glbSample, usdzSample) {
+  await printOn(await load(), [{}]);
+  // Babylon's exporter would fetch it.
+  globalThis.fflate = await import('three/addons/libs/fflate.module.js');
+  const { model } = stage.given();
+  const files = await Promise.all([run(glbSample).toGlb(model, 256), run(usdzSample).toUsdz(model, 256)]);
+  return Promise.all(files.map(async (file) => [...new Uint8Array(await file.arrayBuffer())]));
+}
+
+/** Gives the model one of the stage's `hosts` materials, and compares the scene during the task with the live decals. */
+export async function drawWhileBaked(material) {
+  const parts = await load();
+  for (const part of parts) part.material = stage.hosts[material]();
+  const bare = await picture();
+  document.body.lastChild.remove();
+  await printOn(parts, [{}]);
+  const live = await picture();
+  return judge(bare, live, await stage.api.withBakedDecals(stage.given().model, { size: 256 }, picture), 2);
+}
+
+/** The error of an export whose mesh has that material. */
+export async function baseMapRefusal(material) {
+  const parts = await load();
+  await printOn(parts, [{}]);
+  parts[0].material = stage.opaque(await stage.materials[material]());
+  return stage.api.withBakedDecals(parts[0], { size: 256 }, () => 'exported').catch(String);
 }
