@@ -29,13 +29,16 @@ export function isStrip(mesh: AbstractMesh): boolean {
   return mesh.material?.fillMode === Constants.MATERIAL_TriangleStripDrawMode;
 }
 
-/** Whether `mesh` draws triangles, rather than lines or points. */
+/** Whether `mesh` draws its own triangles, rather than lines, points, or splats that a shader builds from a template. */
 export function hasTriangles(mesh: AbstractMesh | null | undefined): mesh is AbstractMesh {
   if (typeof mesh?.getTotalVertices !== 'function') return false;
   const kind = mesh.getClassName();
   // The common classes skip the string search, because this runs for every mesh of every search.
-  if (kind !== 'Mesh' && kind !== 'InstancedMesh' && kind.includes('Line')) return false;
-  const mode = mesh.material?.fillMode ?? Constants.MATERIAL_TriangleFillMode;
+  if (kind !== 'Mesh' && kind !== 'InstancedMesh' && /Line|^GaussianSplatting/.test(kind)) return false;
+  const { material } = mesh;
+  // A splat draws itself through a plain mesh for each camera.
+  if (material?.getClassName() === 'GaussianSplattingMaterial') return false;
+  const mode = material?.fillMode ?? Constants.MATERIAL_TriangleFillMode;
   return mode === Constants.MATERIAL_TriangleFillMode || mode === Constants.MATERIAL_WireFrameFillMode || isStrip(mesh);
 }
 

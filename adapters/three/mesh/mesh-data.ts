@@ -14,9 +14,24 @@ const matrix = /* @__PURE__ */ new Matrix4();
 /** Stands in for the mesh that `getMorphAt` writes to. */
 const instanceMorphs = { morphTargetInfluences: [] as number[] };
 
-/** Whether `object` draws triangles. The addons' Line2 and LineSegments2 are meshes, but have no surface. */
+/** The flags of three's and its addons' meshes whose vertices are a template, from which a shader builds what is drawn. */
+interface Template {
+  readonly isLineSegments2?: boolean;
+  readonly isGaussianSplat?: boolean;
+  readonly isLensflare?: boolean;
+  readonly isLensflareMesh?: boolean;
+  readonly isQuadMesh?: boolean;
+  readonly geometry?: { readonly isLineSegmentsGeometry?: boolean };
+}
+
+function isTemplate(mesh: Template): boolean | undefined {
+  const isLine = mesh.isLineSegments2 || mesh.geometry?.isLineSegmentsGeometry;
+  return isLine || mesh.isGaussianSplat || mesh.isLensflare || mesh.isLensflareMesh || mesh.isQuadMesh;
+}
+
+/** Whether `object` draws its own triangles. */
 export function hasTriangles(object: Object3D | undefined): object is Mesh {
-  return (object as Mesh)?.isMesh === true && !('isLineSegments2' in (object as Mesh));
+  return (object as Mesh)?.isMesh === true && !isTemplate(object as Template);
 }
 
 export function isSkinned(mesh: Mesh): mesh is SkinnedMesh {
