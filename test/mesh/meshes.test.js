@@ -435,9 +435,12 @@ inBabylon((rig) => {
     expect(heights(mesh)[0]).toBeNull();
   });
 
-  test('a result of the GPUPicker is told what it lacks', () => {
-    const result = { mesh: floor(0), thinInstanceIndex: undefined };
+  test('a result of the GPUPicker is told how to pass its point and normal, which work', () => {
+    const result = { mesh: floor(0), pickedPoint: rig.vec([0.5, 0, 0.25]), normal: rig.vec(g.Y) };
     expect(() => api.surfaceFromHit(result)).toThrow(/GPUPicker.*scene\.pick/);
-    expect(() => api.placeOnSurface(rig.node(), result)).toThrow(/GPUPicker/);
+    expect(() => api.placeOnSurface(rig.node(), result)).toThrow(/enableDepthPicking.*point: result.pickedPoint/);
+    const surface = { point: result.pickedPoint, normal: result.normal };
+    expect(rig.array(api.placeOnSurface(rig.node(), surface).position)).toEqual([0.5, 0, 0.25]);
+    expect(api.createDecal(surface, { size: 0.1, meshes: result.mesh }).parent).toBe(result.mesh);
   });
 });

@@ -4,7 +4,8 @@ import '@babylonjs/core/Materials/standardMaterial.js';
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { checkOptions, outOfRange, readXYZ, writeXYZ, wrongKind } from '../../../src/arguments.js';
-import { type Contact, clearDirections, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
+import { type Contact, clearDirections, type SmoothOptions } from '../../../src/mesh/contact.js';
+import { resolveEngineHit } from '../../../src/mesh/hit-side.js';
 import { checkNotFreed, vertexAt } from '../../../src/mesh/mesh.js';
 import { OTHER_HITS, readPointAndNormal } from '../../../src/mesh/point-and-normal.js';
 import { submeshAt } from '../../../src/mesh/submeshes.js';
@@ -35,7 +36,9 @@ function checkHit(fn: string, hit: PickingInfo): void {
   wrongKind(
     fn,
     'hit',
-    "a PickingInfo, but a GPUPicker's result names no triangle: pass scene.pick(x, y, (mesh) => mesh === result.mesh)",
+    "a PickingInfo, but is a GPUPicker's result. With enableDepthPicking, pass { point: result.pickedPoint, " +
+      'normal: result.normal } to placeOnSurface, or with meshes to createDecal. A call that needs the triangle takes ' +
+      'scene.pick(x, y, (mesh) => mesh === result.mesh)',
   );
 }
 
@@ -64,11 +67,12 @@ export function readHit(out: Contact, fn: string, hit: PickingInfo, options: Hit
   out.barycentric[2] = 1 - hit.bu - hit.bv;
   readXYZ(out.point, pickedPoint, fn, 'hit.pickedPoint');
   out.side = 0;
-  out.front = submeshAt(data.submeshes, 3 * faceId)?.front ?? 1;
+  const submesh = submeshAt(data.submeshes, 3 * faceId);
+  out.front = submesh?.front ?? 1;
   out.flat = false;
   clearDirections(out);
   if (hit.ray) readXYZ(out.ray, hit.ray.direction, fn, 'hit.ray.direction');
-  resolveContact(out, fn, options);
+  resolveEngineHit(out, fn, options, hit, hit.ray?.origin, submesh?.twoSided ?? false);
   return out;
 }
 

@@ -1,7 +1,9 @@
 import type { Intersection, Mesh, Ray, Vector3Like } from 'three';
 import { BackSide, DoubleSide, Matrix4, Triangle, Vector3 } from 'three';
 import { checkDirection, checkOptions, outOfRange, readXYZ, wrongKind } from '../../../src/arguments.js';
-import { type Contact, clearDirections, resolveContact, type SmoothOptions } from '../../../src/mesh/contact.js';
+import { isDirection } from '../../../src/math/vector.js';
+import { type Contact, clearDirections, type SmoothOptions } from '../../../src/mesh/contact.js';
+import { resolveEngineHit } from '../../../src/mesh/hit-side.js';
 import { checkNotFreed } from '../../../src/mesh/mesh.js';
 import { OTHER_HITS, readPointAndNormal } from '../../../src/mesh/point-and-normal.js';
 import type { SurfacePoint } from '../../../src/place/ground-ray.js';
@@ -84,7 +86,10 @@ export function readHit(out: Contact, fn: string, hit: Intersection, options: Hi
     checkDirection(out.ray, fn, 'ray.direction');
   }
   if (hit.normal) readXYZ(out.normalHint, hit.normal, fn, 'hit.normal');
-  resolveContact(out, fn, options);
+  // Where `hit.normal` may not tell the side, the other triangles can, and `readVertices` leaves those out.
+  const isUnsure = !isDirection(out.normalHint) || out.mesh.morphable || out.mesh.joints.length > 0;
+  if (out.side === 0 && options.ray && isUnsure && read !== readMesh) readMesh(out.mesh, mesh, instance);
+  resolveEngineHit(out, fn, options, hit, options.ray?.origin, side === DoubleSide);
   return out;
 }
 
