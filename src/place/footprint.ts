@@ -7,7 +7,7 @@ import { copy, cross, dot, negate, subtract, type Vec, vec3 } from '../math/vect
 import { createAxisAngle, perpendicularPart } from '../rotation/axis-angle.js';
 import { createGroundRay, type GroundRay, type SurfacePoint } from './ground-ray.js';
 import { type Basis, fitPlane, MIN_COSINE } from './plane.js';
-import type { SceneQuery } from './scene-query.js';
+import type { GroundQuery } from './scene-query.js';
 
 /** Which part of a model touches the ground. */
 export interface StandingOptions {
@@ -78,7 +78,7 @@ export class Footprint {
    * Fits a plane to the ground under the model in `pose`, and sets `out` to where the line of `search` intersects it.
    * Returns false, and writes nothing, if every ray misses.
    */
-  findGround(out: SurfacePoint, search: GroundSearch, pose: Pose, alignment: Alignment, scene: SceneQuery): boolean {
+  findGround(out: SurfacePoint, search: GroundSearch, pose: Pose, alignment: Alignment, scene: GroundQuery): boolean {
     const { edges, basis, rays } = this;
     const { side, forward, up } = basis;
     worldAxis(up, pose, alignment, false, scene.fn);

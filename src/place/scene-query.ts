@@ -26,15 +26,20 @@ export interface SceneReader<Node, Model extends Node, Mesh> {
   raycast(rays: readonly GroundRay[], mesh: Mesh, context: RaycastContext<Node, Mesh>): void;
 }
 
+/** The part of a `SceneQuery` that names no type of an engine. */
+export interface GroundQuery {
+  readonly fn: string;
+  raycast(rays: readonly GroundRay[]): void;
+  depthBelow(pose: Pose, up: Vec): number;
+}
+
 const NO_MESHES: readonly never[] = [];
 
 /**
  * Answers what placing asks of a scene: where rays hit the ground, where it is nearest, and how far the model extends
  * from its origin. One object serves many calls, each between `open` and `close`.
  */
-export class SceneQuery<Node = unknown, Model extends Node = Node, Mesh = unknown>
-  implements RaycastContext<Node, Mesh>
-{
+export class SceneQuery<Node, Model extends Node, Mesh> implements RaycastContext<Node, Mesh>, GroundQuery {
   readonly reader: SceneReader<Node, Model, Mesh>;
   readonly contact = createContact();
   readonly region = new RayRegion();

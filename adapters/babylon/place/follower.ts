@@ -49,7 +49,8 @@ export class SurfaceFollowBehavior extends PickingBehavior {
   update(dt: number): boolean {
     const { attachedNode: node } = this;
     // Inputs are read past any Vue proxy. Results are written through it, so that the app's watchers see them.
-    const { meshes, options, trail } = unproxy(this);
+    const { meshes, options } = unproxy(this);
+    const trail = unproxy(this.trail);
     if (!node) return false;
     const follower = followers.take();
     follower.readOptions(fn, options);

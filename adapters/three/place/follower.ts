@@ -57,7 +57,8 @@ export class SurfaceFollower {
   update(dt: number): boolean {
     const { object } = this;
     // Inputs are read past any Vue proxy. Results are written through it, so that the app's watchers see them.
-    const { meshes, options, trail } = unproxy(this);
+    const { meshes, options } = unproxy(this);
+    const trail = unproxy(this.trail);
     const follower = followers.take();
     follower.readOptions(fn, options);
     checkMeshes(fn, meshes, options);

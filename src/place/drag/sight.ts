@@ -5,7 +5,7 @@
 import { addScaled, copy, distance, dot, normalize, subtract, type Vec, vec3 } from '../../math/vector.js';
 import type { Ray } from '../../mesh/ray.js';
 import { copySurfacePoint, createGroundRay, type SurfacePoint } from '../ground-ray.js';
-import type { SceneQuery } from '../scene-query.js';
+import type { GroundQuery } from '../scene-query.js';
 
 /**
  * An obstacle may hide the base where the drag began. The ground behind it wins while that is nearer to the start than
@@ -22,7 +22,7 @@ const STEP_PAST = 1e-6;
 const gap = vec3();
 
 export class Sight {
-  private readonly scene: SceneQuery;
+  private readonly scene: GroundQuery;
   private readonly start: SurfacePoint;
   private readonly pointer: Ray;
   private readonly rays = [createGroundRay()];
@@ -30,7 +30,7 @@ export class Sight {
   private readonly direction = vec3();
 
   /** `pointer` is filled anew for each move. `start` is the ground where the drag began. */
-  constructor(scene: SceneQuery, pointer: Ray, start: SurfacePoint) {
+  constructor(scene: GroundQuery, pointer: Ray, start: SurfacePoint) {
     this.scene = scene;
     this.pointer = pointer;
     this.start = start;
