@@ -50,9 +50,10 @@ function defineMesh(): OverlayClass {
 
     /** Babylon skips a blocked mesh, as it does its own LODs, and draws it when its carrier's `getLOD` returns it. */
     override get isBlocked(): boolean {
+      const piece = this.hosted();
       // A clone must first find its decal's other pieces.
-      this.hosted()?.findMainPiece();
-      return super.isBlocked || !!this.hosted()?.carrier();
+      piece?.findMainPiece();
+      return super.isBlocked || !!piece?.carrier();
     }
 
     /** Returns the piece on the LOD that the host shows. Levels that the app has added to the decal come first. */

@@ -92,6 +92,7 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
     if (!master) return this.lodMesh ? null : this.mesh;
     const shown = shownLod(master, camera);
     if (!shown) return null;
+    if (shown === master && !this.lodMesh) return this.mesh;
     const piece =
       this.findAmongLods(({ lodMesh }) => lodMesh === shown) ?? this.findAmongLods(({ lodMesh }) => !lodMesh);
     // Babylon tests and updates only the mesh that it asks.
@@ -102,12 +103,11 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
 
   /** Searches the decal's pieces on all LODs of this piece's mesh or instance, itself included. */
   findAmongLods(test: (piece: this) => boolean): this | null {
-    const master = this.master();
-    if (!master) return null;
+    if (!this.switchesWithLod) return null;
     const main = this.mainPiece ?? this;
-    const passes = (piece: this): boolean =>
-      piece.master() === master && piece.thinInstance() === this.thinInstance() && !piece.isDisposed() && test(piece);
-    return passes(main) ? main : (main.secondariesSoFar().find(passes) ?? null);
+    if (this.isOnSameCopy(main) && test(main)) return main;
+    for (const piece of main.secondariesSoFar()) if (this.isOnSameCopy(piece) && test(piece)) return piece;
+    return null;
   }
 
   /** The piece's thin instance, or −1. */
@@ -182,7 +182,15 @@ export class BabylonPiece extends DecalPiece<Node, AbstractMesh> implements Upda
   /** The mesh or instance whose LODs this piece switches with, unless the app has taken the piece off it. */
   private master(): AbstractMesh | null {
     const parent = this.switchesWithLod ? (unproxy(this.mesh.parent) as AbstractMesh | null) : null;
-    return parent && (this.lodMesh ? 'getLOD' in parent : parent === this.host) ? parent : null;
+    return parent?.getLOD && (this.lodMesh || parent === this.host) ? parent : null;
+  }
+
+  /** Whether `other` lies on an LOD of this piece's mesh or instance. */
+  private isOnSameCopy(other: this): boolean {
+    const own = this.mesh.parent;
+    const { parent } = other.mesh;
+    const isSibling = parent === own || unproxy(parent) === unproxy(own);
+    return isSibling && other.switchesWithLod && other.thinInstance() === this.thinInstance() && !other.isDisposed();
   }
 
   private spanGeometry(): void {
