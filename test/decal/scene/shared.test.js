@@ -32,6 +32,16 @@ inEachEngine((rig) => {
     right[receives] = true;
   };
 
+  test('a loop that toggles each mesh toggles the whole decal, if it reads first or skips the secondary pieces', () => {
+    const { model, decal } = twoPieces(rig);
+    const meshes = descendants(model).slice(1);
+    for (const [mesh, was] of meshes.map((each) => [each, each[visible]])) mesh[visible] = !was;
+    expect(pieces(model).map((piece) => piece[visible])).toEqual([false, false]);
+    const secondaries = rig.api.decalPieces(decal).slice(1);
+    for (const mesh of meshes) if (!secondaries.includes(mesh)) mesh[visible] = !mesh[visible];
+    expect(pieces(model).map((piece) => piece[visible])).toEqual([true, true]);
+  });
+
   test("each piece has its host's layers and shadows, until they are set on the decal", () => {
     const { model, decal } = twoPieces(rig, unlike);
     for (const each of [model, copy(model)]) {
