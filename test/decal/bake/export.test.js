@@ -417,6 +417,14 @@ inBabylon((rig) => {
     expect(await run(mesh, SIZE, () => read(mesh))).toEqual([[RED, GREEN], [1, 1, 1], 0.3]);
   });
 
+  test("the app's own children of a mesh stay enabled throughout", async () => {
+    const { model, parts } = product();
+    const listener = vi.fn();
+    parts[0].getChildren().at(-1).onEffectiveEnabledStateChangedObservable.add(listener);
+    await run(model, SIZE, () => {});
+    expect(listener).not.toHaveBeenCalled();
+  });
+
   test('a mesh without a material has none afterwards', async () => {
     const mesh = Object.assign(wall(), { material: null });
     print(mesh, [0.25, 0.5], 0.5, 2);
@@ -451,6 +459,19 @@ describe('base maps', () => {
     const baked = await run(mesh, SIZE, () => g.rows([...mapOf(mesh.material).data], 4));
     const expected = (x, y) => (x < 8 && y < 8 ? RED : texelAt(x, flipY ? 31 - y : y));
     expect(baked).toEqual(baked.map((_, i) => expected(i % 32, i >> 5)));
+  });
+
+  test("the copy has the material's settings, and its userData, which may be circular", async () => {
+    const mesh = withMap(() => BLUE);
+    const { userData } = Object.assign(mesh.material, { name: 'enamel', side: THREE.DoubleSide });
+    userData.self = userData;
+    const copy = await run(mesh, SIZE, () => mesh.material);
+    expect([copy === mesh.material, copy.name, copy.side, copy.userData]).toEqual([
+      false,
+      'enamel',
+      THREE.DoubleSide,
+      userData,
+    ]);
   });
 
   test('the copies are disposed of, and the originals are not', async () => {

@@ -44,6 +44,8 @@ export function detachPieces(parent: Node, pieces: readonly AbstractMesh[]): Und
   const relist = unlist(scene, pieces);
   return () => {
     relist();
+    // The app's own children pass through the holder too, and must not notice.
+    holder.setEnabled(parent.isEnabled());
     if (!parent.isDisposed())
       adoptInOrder(parent, sortAs([...parent.getChildren(), ...holder.getChildren()], order), holder);
     // This disposes of the pieces of a mesh that has been disposed, as Babylon would have.

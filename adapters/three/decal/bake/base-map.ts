@@ -64,11 +64,17 @@ function createBaseMap(image: BakedImage, template: Texture | null): Texture {
   return Object.assign(map, { channel, rotation, matrixAutoUpdate, wrapS, wrapT, anisotropy });
 }
 
+/** The copy shares `userData`, which `clone` would put through JSON, and so throw if it is circular. */
+function copyMaterial(source: Material): Material {
+  const withoutData: Material = Object.create(source, { userData: { value: {} } });
+  return Object.assign(withoutData.clone(), { userData: source.userData });
+}
+
 export function swapMaterials(mesh: Mesh, slots: readonly BakedSlot<Material>[]): Undo {
   const original = mesh.material;
   const materials = [original].flat();
   const made = slots.flatMap(({ slot, image }) => {
-    const copy = slot.material.clone() as MeshPhysicalMaterial;
+    const copy = copyMaterial(slot.material) as MeshPhysicalMaterial;
     copy.map = createBaseMap(image, templateOf(copy));
     copy.color.setRGB(1, 1, 1);
     materials[slot.index] = copy;

@@ -56,6 +56,7 @@ export function createLease<Node extends object, Mesh extends Node & Named, Text
   });
   const undos: Undo[] = [];
   let baking: Promise<void> | undefined;
+  let isApplied = false;
   let users = 0;
   let end: () => void;
 
@@ -66,12 +67,12 @@ export function createLease<Node extends object, Mesh extends Node & Named, Text
   const lease: Lease = {
     suits({ width, height }) {
       // Once the pieces are detached, any that is under the node is new or has been moved.
-      const isCovered = (piece: ShownPiece<Node, Mesh>): boolean => undos.length === 0 && pieces.includes(piece);
+      const isCovered = (piece: ShownPiece<Node, Mesh>): boolean => !isApplied && pieces.includes(piece);
       return width === size.width && height === size.height && piecesUnder<Node, Mesh>(graph, node).every(isCovered);
     },
     bake: (images) => (baking ??= bake(images)),
     apply() {
-      if (undos.length > 0) return;
+      if (isApplied) return;
       // The app may have removed a piece while the textures were read.
       const present = piecesUnder<Node, Mesh>(graph, node).filter((piece) => pieces.includes(piece));
       undos.push(
@@ -81,6 +82,7 @@ export function createLease<Node extends object, Mesh extends Node & Named, Text
         ),
       );
       for (const { host, baked } of plans) if (baked.length > 0) undos.push(engine.swapMaterials(host, baked));
+      isApplied = true;
     },
     join() {
       users++;
@@ -90,7 +92,7 @@ export function createLease<Node extends object, Mesh extends Node & Named, Text
       if (--users > 0) return;
       leases.delete(node);
       end();
-      for (const undo of undos) undo();
+      for (const undo of undos.reverse()) undo();
     },
     ended: new Promise((resolve) => {
       end = resolve;
