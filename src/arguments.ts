@@ -103,6 +103,7 @@ export type NumberRange = readonly [min: number, max: number, words: string];
 export const FINITE: NumberRange = [-1.7976931348623157e308, 1.7976931348623157e308, 'finite'];
 export const FLOAT32: NumberRange = [-3.4028235e38, 3.4028235e38, 'finite in float32'];
 export const MAGNITUDE: NumberRange = [0, 1.7976931348623157e308, 'finite and 0 or more'];
+export const POSITIVE: NumberRange = [5e-324, 1.7976931348623157e308, 'finite and above 0'];
 export const NON_NEGATIVE: NumberRange = [0, Infinity, '0 or more'];
 export const FRACTION: NumberRange = [0, 1, 'from 0 to 1'];
 

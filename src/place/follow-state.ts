@@ -5,6 +5,7 @@ import { quat } from '../math/quaternion.js';
 import { copy, dot, normalize, type Vec, vec3 } from '../math/vector.js';
 import { createMeshSearch } from '../mesh/model.js';
 import { approach, type TurnLimits } from '../rotation/approach.js';
+import type { CrawlState } from './crawl/crawler.js';
 
 /** What a surface follower keeps from its last frame: the ground, and the rotation that it gave the object. */
 export class FollowState<Node, Mesh> {
@@ -17,6 +18,8 @@ export class FollowState<Node, Mesh> {
   lag = 0;
   /** Whether the last frame found ground. */
   grounded = false;
+  /** Null unless the last frame crawled. */
+  crawl: CrawlState | null = null;
 }
 
 const limits: TurnLimits = { blend: 0, maxTilt: Infinity };
