@@ -461,6 +461,18 @@ describe('base maps', () => {
     expect(baked).toEqual(baked.map((_, i) => expected(i % 32, i >> 5)));
   });
 
+  test.each([16, 32, 64, 80])('the colour multiplies the old map in linear light, at size %i', async (size) => {
+    const mesh = withMap((_, y) => (y < 16 ? [200, 100, 50, 255] : GREEN), { flipY: true });
+    mesh.material.color.setRGB(0.5, 0.25, 1);
+    const tinted = (hex) => [
+      ...Buffer.from(new THREE.Color(hex).multiply(mesh.material.color).getHexString(), 'hex'),
+      255,
+    ];
+    const expected = [tinted('#00ff00'), tinted('#c86432')];
+    const read = () => [0, size - 1].map((y) => pixelAt(mapOf(mesh.material), size - 1, y));
+    expect(await run(mesh, { size }, read)).toEqual(expected);
+  });
+
   test("the copy has the material's settings, and its userData, which may be circular", async () => {
     const mesh = withMap(() => BLUE);
     const { userData } = Object.assign(mesh.material, { name: 'enamel', side: THREE.DoubleSide });
