@@ -6,14 +6,14 @@ import { outOfRange, wrongKind } from '../../../../src/arguments.js';
 import type { ExportEngine } from '../../../../src/decal/bake/export/engine.js';
 import { withBaked } from '../../../../src/decal/bake/export/export.js';
 import type { BakeOptions } from '../../../../src/decal/bake/options.js';
-import { GRAPH } from '../reader.js';
 import { BABYLON } from './bake.js';
 import { readBaseColour, readSlots, swapMaterials } from './base-map.js';
 import { detachPieces } from './detach.js';
 
 function createEngine(): ExportEngine<Node, AbstractMesh, BaseTexture, Material> {
+  const childrenOf = (node: Node): Node[] => node.getChildren();
   const isInstanced = (mesh: AbstractMesh): boolean => mesh.isAnInstance || mesh.hasInstances || mesh.hasThinInstances;
-  return { ...BABYLON, graph: GRAPH, isInstanced, readSlots, readBaseColour, swapMaterials, detachPieces };
+  return { ...BABYLON, childrenOf, isInstanced, readSlots, readBaseColour, swapMaterials, detachPieces };
 }
 
 /**

@@ -3,14 +3,14 @@ import { wrongKind } from '../../../../src/arguments.js';
 import type { ExportEngine } from '../../../../src/decal/bake/export/engine.js';
 import { withBaked } from '../../../../src/decal/bake/export/export.js';
 import type { BakeOptions } from '../../../../src/decal/bake/options.js';
-import { GRAPH } from '../reader.js';
 import { THREE } from './bake.js';
 import { readBaseColour, readSlots, swapMaterials } from './base-map.js';
 import { detachPieces } from './detach.js';
 
 function createEngine(): ExportEngine<Object3D, Mesh, Texture, Material> {
+  const childrenOf = (node: Object3D): Object3D[] => node.children;
   const isInstanced = (mesh: Mesh): boolean => 'isInstancedMesh' in mesh || 'isBatchedMesh' in mesh;
-  return { ...THREE, graph: GRAPH, isInstanced, readSlots, readBaseColour, swapMaterials, detachPieces };
+  return { ...THREE, childrenOf, isInstanced, readSlots, readBaseColour, swapMaterials, detachPieces };
 }
 
 /**

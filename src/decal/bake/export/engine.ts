@@ -1,5 +1,4 @@
 /** What an engine supplies for `withBakedDecals`. */
-import type { SceneGraph } from '../../scene/clone-links.js';
 import type { BakedImage, BakeEngine } from '../bake.js';
 import type { MaterialMap, UvMapping } from '../material.js';
 
@@ -24,7 +23,7 @@ export interface BaseColour<Texture> {
   readonly colour: readonly number[];
   /** Whether that product is linear, and so has yet to be encoded as sRGB. */
   readonly linear: boolean;
-  /** Its transform starts from the new base map, which has the same UV mapping, and its first row at v = 0. */
+  /** Its transform leads from the new base map, whose first row is at v = 0, so it is the identity or `FLIP_V`. */
   readonly map: MaterialMap<Texture> | null;
   /** How the mesh's UVs are to map onto the new base map. `channel` is the UV set. */
   readonly mapping: UvMapping & { readonly channel: number };
@@ -38,8 +37,13 @@ export interface BakedSlot<Material> {
   readonly image: BakedImage;
 }
 
-export interface ExportEngine<Node, Mesh extends Node, Texture, Material> extends BakeEngine<Mesh, Texture> {
-  readonly graph: SceneGraph<Node>;
+export interface Hierarchy<Node> {
+  childrenOf(node: Node): readonly Node[];
+}
+
+export interface ExportEngine<Node, Mesh extends Node, Texture, Material>
+  extends BakeEngine<Mesh, Texture>,
+    Hierarchy<Node> {
   isInstanced(mesh: Mesh): boolean;
   readSlots(mesh: Mesh): MaterialSlot<Material>[];
   /** Returns null if the material has no base map, or would not show one. */

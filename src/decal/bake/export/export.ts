@@ -1,17 +1,16 @@
 /** The steps of `withBakedDecals`, for any engine. */
 import { checkOptions, wrongKind } from '../../../arguments.js';
 import { unproxy } from '../../../unproxy.js';
-import type { SceneGraph } from '../../scene/clone-links.js';
 import { pieceOf } from '../../scene/piece.js';
 import type { ImageCache, Named } from '../bake.js';
 import { type BakeOptions, readImageSize } from '../options.js';
-import type { ExportEngine } from './engine.js';
+import type { ExportEngine, Hierarchy } from './engine.js';
 import { createLease, type Lease, leaseOf } from './lease.js';
 
 /** Lists `root` and all nodes beneath it, but for decals and their children. */
-function listNodes<Node extends object>(graph: SceneGraph<Node>, root: Node): Set<Node> {
+function listNodes<Node extends object>(engine: Hierarchy<Node>, root: Node): Set<Node> {
   const nodes = new Set([unproxy(root)]);
-  for (const node of nodes) for (const child of graph.childrenOf(node)) if (!pieceOf(child)) nodes.add(unproxy(child));
+  for (const node of nodes) for (const child of engine.childrenOf(node)) if (!pieceOf(child)) nodes.add(unproxy(child));
   return nodes;
 }
 
@@ -40,13 +39,12 @@ export async function withBaked<
   const [width, height] = readImageSize(fn, options.size);
   if (typeof task !== 'function') wrongKind(fn, 'task', 'a function');
   const size = { width, height };
-  const { graph } = engine;
   const findConflict = (): Lease | undefined =>
-    [...listNodes(graph, model)].map(leaseOf).find((lease) => lease && !lease.suits(size));
+    [...listNodes(engine, model)].map(leaseOf).find((lease) => lease && !lease.suits(size));
   // A call holds nothing while it waits, so two cannot wait for each other.
   for (let conflict = findConflict(); conflict; conflict = findConflict()) await conflict.ended;
 
-  const nodes = listNodes(graph, model);
+  const nodes = listNodes(engine, model);
   const held = [...nodes].flatMap((node) => leaseOf(node) ?? createLease(fn, engine, node, nodes, size) ?? []);
   for (const lease of held) lease.join();
   try {

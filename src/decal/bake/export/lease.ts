@@ -2,13 +2,12 @@
  * The change that `withBakedDecals` makes to one node that has decal pieces as children. Calls may overlap, so it is a
  * lease: those that want the same base maps share it, and the last to leave undoes it.
  */
-import type { SceneGraph } from '../../scene/clone-links.js';
 import { piecesOn, type ShownPiece } from '../../scene/lookup.js';
 import { pieceOf } from '../../scene/piece.js';
 import { type ImageCache, isBaked, type Named } from '../bake.js';
 import type { ImageSize } from '../options.js';
 import { bakeSlot, planSlots } from './base-map.js';
-import type { BakedSlot, ExportEngine, Undo } from './engine.js';
+import type { BakedSlot, ExportEngine, Hierarchy, Undo } from './engine.js';
 
 export interface Lease {
   /** Whether it gives a new call what that would make itself: base maps of `size`, with the node's present decals. */
@@ -31,10 +30,10 @@ export function leaseOf(node: object): Lease | undefined {
 }
 
 function piecesUnder<Node extends object, Mesh extends Node>(
-  graph: SceneGraph<Node>,
+  engine: Hierarchy<Node>,
   node: Node,
 ): ShownPiece<Node, Mesh>[] {
-  return graph.childrenOf(node).flatMap((child) => pieceOf<ShownPiece<Node, Mesh>>(child) ?? []);
+  return engine.childrenOf(node).flatMap((child) => pieceOf<ShownPiece<Node, Mesh>>(child) ?? []);
 }
 
 /** Reads the decals under `node`, and throws if a mesh cannot show them. Returns null if there are none. */
@@ -45,13 +44,12 @@ export function createLease<Node extends object, Mesh extends Node & Named, Text
   model: ReadonlySet<Node>,
   size: ImageSize,
 ): Lease | null {
-  const { graph } = engine;
-  const pieces = piecesUnder<Node, Mesh>(graph, node);
+  const pieces = piecesUnder<Node, Mesh>(engine, node);
   if (pieces.length === 0) return null;
   // In Babylon the pieces on a coarser LOD are children of its master, and the LOD itself may be outside the model.
   const hosts = [...new Set(pieces.flatMap(({ host }) => (host && model.has(host) ? [host] : [])))];
   const plans = hosts.map((host) => {
-    const shown = piecesOn<Node, Mesh>(host, graph.childrenOf(node)).filter(isBaked);
+    const shown = piecesOn<Node, Mesh>(host, engine.childrenOf(node)).filter(isBaked);
     return { host, slots: planSlots(fn, engine, host, shown, size), baked: [] as BakedSlot<Material>[] };
   });
   const undos: Undo[] = [];
@@ -68,13 +66,13 @@ export function createLease<Node extends object, Mesh extends Node & Named, Text
     suits({ width, height }) {
       // Once the pieces are detached, any that is under the node is new or has been moved.
       const isCovered = (piece: ShownPiece<Node, Mesh>): boolean => !isApplied && pieces.includes(piece);
-      return width === size.width && height === size.height && piecesUnder<Node, Mesh>(graph, node).every(isCovered);
+      return width === size.width && height === size.height && piecesUnder<Node, Mesh>(engine, node).every(isCovered);
     },
     bake: (images) => (baking ??= bake(images)),
     apply() {
       if (isApplied) return;
       // The app may have removed a piece while the textures were read.
-      const present = piecesUnder<Node, Mesh>(graph, node).filter((piece) => pieces.includes(piece));
+      const present = piecesUnder<Node, Mesh>(engine, node).filter((piece) => pieces.includes(piece));
       undos.push(
         engine.detachPieces(
           node,
