@@ -3,7 +3,7 @@ import { type Pose, worldMatrix } from '../align/pose.js';
 import { worldAxis } from '../align/stand.js';
 import { checkNumber, MAGNITUDE, wrongKind } from '../arguments.js';
 import { mat4, transformDirection } from '../math/matrix.js';
-import { copy, cross, dot, negate, subtract, type Vec, vec3 } from '../math/vector.js';
+import { addScaled, copy, cross, dot, negate, subtract, type Vec, vec3 } from '../math/vector.js';
 import { createAxisAngle, perpendicularPart } from '../rotation/axis-angle.js';
 import { createGroundRay, type GroundRay, type SurfacePoint } from './ground-ray.js';
 import { type Basis, fitPlane, MIN_COSINE } from './plane.js';
@@ -94,6 +94,15 @@ export class Footprint {
     scene.raycast(rays);
     discardOutliers(rays, search.expectedNormal);
     return fitPlane(out, rays, basis, search.origin);
+  }
+
+  /** How far the rectangle's lowest corner is beneath a plane with this `normal`, if the model stands along `up`. */
+  depthWhenTilted(up: Vec, normal: Vec): number {
+    const { edges, basis } = this;
+    // To first order, a corner sinks by its distance along the tilt, which is the part of `up` that lies in the plane.
+    addScaled(gap, up, normal, -dot(up, normal));
+    const [across, along] = [dot(gap, basis.side), dot(gap, basis.forward)];
+    return Math.max(across * edges[0], across * edges[1]) + Math.max(along * edges[2], along * edges[3]);
   }
 
   /** Lays the rectangle perpendicular to the rays. If it tilted with the model, that would move the next hits. */

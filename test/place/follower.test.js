@@ -1,8 +1,10 @@
+import { CylinderGeometry } from 'three';
 import { expect, test } from 'vitest';
 import * as g from '../support/geometry.js';
 import { seeded } from '../support/random.js';
 import { chain, inBabylon, inEachEngine } from '../support/rigs.js';
-import { box, slab, sphere } from '../support/shapes.js';
+import { box, inverted, slab, sphere } from '../support/shapes.js';
+import { shapeOf } from '../support/stickers.js';
 
 const { X, Y, Z } = g;
 const DOWN = [0, -1, 0];
@@ -118,6 +120,28 @@ inEachEngine((rig) => {
     rig.follow(a, rig.mesh(slab, { rotation: SLOPE }), options).step(0);
     expect(g.distance(where(a), [1, Math.tan(0.5), 0])).toBeLessThan(1e-5);
     expect(g.distance(where(b), [9, 5, 9])).toBeLessThan(1e-5);
+  });
+
+  test.each([
+    [30, 0.1, [1.8, 4]],
+    [60, 0.1, [1.8, 4]],
+    [30, 0.3, [1.8, 4]],
+    [60, 0.1, false],
+  ])('at %i m/s with smoothing %f and footprint %j, a car keeps to a loop', (speed, smoothing, footprint) => {
+    const track = rig.mesh(inverted(shapeOf(new CylinderGeometry(8, 8, 6, 128, 1, true).rotateZ(Math.PI / 2))));
+    const car = rig.node({ position: [0, -8, 0] });
+    const { step } = rig.follow(car, track, { footprint, reach: 1, smoothing });
+    let highest = -8;
+    step(0);
+    for (let frame = 0; frame < 200; frame++) {
+      rig.set(car, { position: g.plus(where(car), g.times(along(car, Z), speed / 60)) });
+      expect(step(1 / 60)).toBe(true);
+      highest = Math.max(highest, where(car)[1]);
+      // Past the jolt of the start, the nose is in no deeper than a lean of 15° puts it.
+      const sunk = g.length(g.pointBy(rig.worldOf(car), [0, 0, 2])) - 8;
+      if (footprint && frame > 30) expect(sunk).toBeLessThan(2 * Math.sin(Math.PI / 12) + 0.05);
+    }
+    expect(highest).toBeGreaterThan(6.5);
   });
 
   test('bad arguments are errors at once', () => {

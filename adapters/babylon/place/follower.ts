@@ -2,7 +2,8 @@ import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { ScratchPool } from '../../../src/math/scratch-pool.js';
-import { Follower, type FollowOptions } from '../../../src/place/follow.js';
+import { Follower } from '../../../src/place/follow.js';
+import type { FollowOptions } from '../../../src/place/follow-settings.js';
 import { FollowState } from '../../../src/place/follow-state.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { writePose } from '../align/pose.js';
@@ -16,7 +17,8 @@ const followers = /* @__PURE__ */ new ScratchPool(() => new Follower(sceneReader
 
 /**
  * Keeps a node on a surface. You move the node; before each frame this casts a ray along its down, sets it on the
- * ground and turns it with its heading kept. It never hits the node or its children.
+ * ground and turns it with its heading kept. With `crawl` it goes up walls and round edges too. It never hits the node or
+ * its children.
  *
  * @example
  * walker.addBehavior(new SurfaceFollowBehavior(planet, { smoothing: 0.1 }));

@@ -1,6 +1,7 @@
 import type { Mesh, Object3D } from 'three';
 import { ScratchPool } from '../../../src/math/scratch-pool.js';
-import { Follower, type FollowOptions } from '../../../src/place/follow.js';
+import { Follower } from '../../../src/place/follow.js';
+import type { FollowOptions } from '../../../src/place/follow-settings.js';
 import { FollowState } from '../../../src/place/follow-state.js';
 import { unproxy } from '../../../src/unproxy.js';
 import { checkObject, writePose } from '../align/pose.js';
@@ -13,7 +14,8 @@ const followers = /* @__PURE__ */ new ScratchPool(() => new Follower(sceneReader
 
 /**
  * Keeps an object on a surface. You move the object; `update` casts a ray along its down, sets it on the ground and
- * turns it with its heading kept. It never hits the object or its children.
+ * turns it with its heading kept. With `crawl` it goes up walls and round edges too. It never hits the object or its
+ * children.
  *
  * @example
  * const follower = new SurfaceFollower(walker, planet, { smoothing: 0.1 });

@@ -1,5 +1,5 @@
 export type { DragOptions } from '../../../src/place/drag/dragger.js';
-export type { FollowOptions } from '../../../src/place/follow.js';
+export type { FollowOptions } from '../../../src/place/follow-settings.js';
 export type { StandingOptions } from '../../../src/place/footprint.js';
 export type { PlaceOptions } from '../../../src/place/place.js';
 export { SurfaceDrag } from './drag.js';

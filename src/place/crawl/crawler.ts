@@ -4,13 +4,13 @@
  * The model may lean away from the ball's normal, by `smoothing` or a tilt limit, and the app steers it as it is shown.
  * So its heading and its move are first turned from its own axis to the normal. That keeps the lean out of the path.
  */
-import type { Alignment } from '../../align/options.js';
 import { type Pose, worldMatrix } from '../../align/pose.js';
 import { worldAxis } from '../../align/stand.js';
 import { invert, mat4, multiply, transformDirection, transformPoint } from '../../math/matrix.js';
 import { quat, rotate } from '../../math/quaternion.js';
 import { addScaled, copy, distance, dot, negate, normalize, subtract, type Vec, vec3 } from '../../math/vector.js';
 import { createAxisAngle, defaultAxis, perpendicularPart } from '../../rotation/axis-angle.js';
+import type { FollowSettings } from '../follow-settings.js';
 import { copySurfacePoint } from '../ground-ray.js';
 import type { SceneQuery } from '../scene-query.js';
 import { turnWithSurface } from '../surface-turn.js';
@@ -27,14 +27,6 @@ export class CrawlState {
   /** The model's parent and its world matrix. Whatever that does to the model is not the app's move. */
   parent: unknown = null;
   readonly parentMatrix = mat4();
-}
-
-/** The follower's checked options that crawling reads. */
-export interface CrawlSettings {
-  readonly crawl: number;
-  readonly reach: number;
-  readonly offset: number;
-  readonly rest: boolean;
 }
 
 // These four are in radii.
@@ -55,6 +47,8 @@ const gap = vec3();
 
 export class Crawler<Node, Model extends Node, Mesh> {
   private readonly scene: SceneQuery<Node, Model, Mesh>;
+  private readonly settings: FollowSettings;
+  private readonly pose: Pose;
   private readonly ground: NearbyGround<Node, Model, Mesh>;
   private readonly roller: Roller;
   /** The model as the app left it. */
@@ -65,23 +59,18 @@ export class Crawler<Node, Model extends Node, Mesh> {
   private readonly lastNormal = vec3();
   private readonly turn = quat();
 
-  constructor(scene: SceneQuery<Node, Model, Mesh>) {
+  constructor(scene: SceneQuery<Node, Model, Mesh>, settings: FollowSettings, pose: Pose) {
     this.scene = scene;
+    this.settings = settings;
+    this.pose = pose;
     this.ground = new NearbyGround(scene);
     this.roller = new Roller(this.ground);
   }
 
   /** Brings `state` up to date, and returns whether there is ground. With `resumes`, it holds the last frame. */
-  advance(
-    state: CrawlState,
-    resumes: boolean,
-    model: Model,
-    pose: Pose,
-    meshes: readonly Mesh[],
-    alignment: Alignment,
-    settings: CrawlSettings,
-  ): boolean {
-    const { origin, axis, forward, scene } = this;
+  advance(state: CrawlState, resumes: boolean, model: Model, meshes: readonly Mesh[]): boolean {
+    const { origin, axis, forward, scene, pose, settings } = this;
+    const { alignment } = settings.lookAlong;
     this.roller.radius = settings.crawl;
     worldAxis(axis, pose, alignment, false, scene.fn);
     transformDirection(forward, worldMatrix(world, pose), alignment.forward);
@@ -91,7 +80,7 @@ export class Crawler<Node, Model extends Node, Mesh> {
     if (resumes && parent === state.parent) carry(state, pose);
     state.parent = parent;
     state.parentMatrix.set(pose.parent);
-    return (resumes && this.step(state, meshes)) || this.start(state, pose, meshes, settings);
+    return (resumes && this.step(state, meshes)) || this.start(state, meshes);
   }
 
   /** Sets `out` to the heading of a model whose axis is shown along `up`. */
@@ -129,8 +118,8 @@ export class Crawler<Node, Model extends Node, Mesh> {
   }
 
   /** Sets the ball down on the nearest surface within reach. */
-  private start(state: CrawlState, pose: Pose, meshes: readonly Mesh[], settings: CrawlSettings): boolean {
-    const { origin, axis, ground, scene, turn } = this;
+  private start(state: CrawlState, meshes: readonly Mesh[]): boolean {
+    const { origin, axis, ground, scene, turn, pose, settings } = this;
     const { ball, heading } = state;
     const { crawl, offset } = settings;
     const height = offset + (settings.rest ? scene.depthBelow(pose, axis) : 0);
