@@ -2,6 +2,7 @@
 import { PBRMaterial } from '@babylonjs/core/Materials/PBR/pbrMaterial.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import { bakeDecals, decalPieces } from 'shortest-arc/babylon';
@@ -33,7 +34,7 @@ function boundsOf(label: Mesh): SurfaceSamples['labels'][number] {
   return { min, max };
 }
 
-export function createTools(scene: Scene, { root, body, trim }: Subject): EditorTools<Mesh> {
+export function createTools(scene: Scene, { root, body, trim }: Subject): EditorTools<TransformNode, Mesh> {
   return {
     forward: [0, 0, 1],
     toWorld: leftHanded,
@@ -42,6 +43,7 @@ export function createTools(scene: Scene, { root, body, trim }: Subject): Editor
       trim: scatterSamples(trim),
       labels: labels.map(boundsOf),
     }),
+    hostOf: (label) => label.parent as Mesh,
     setImage(label, image) {
       materialOf(label).albedoTexture?.dispose();
       materialOf(label).albedoTexture = toTexture(image, scene);

@@ -15,14 +15,23 @@ export interface Commands {
   commit(): void;
   remove(): void;
   reset(): void;
+  undo(): void;
+  redo(): void;
   /** Each download resolves to a message for the user. */
   downloadGlb(): Promise<string>;
   downloadTexture(): Promise<string>;
 }
 
+export interface PanelState {
+  /** The selected label's values. The controls are disabled if none is selected. */
+  controls: LabelControls | undefined;
+  labelCount: number;
+  canUndo: boolean;
+  canRedo: boolean;
+}
+
 export interface Panel {
-  /** Sets the controls to the selected label's values, or disables them if none is selected. */
-  show(controls: LabelControls | undefined, labelCount: number): void;
+  show(state: PanelState): void;
   showMessage(message: string): void;
 }
 
@@ -54,13 +63,16 @@ function addRow(add: Commands['add']): HTMLElement {
 
 export function createPanel({ panel, subject, setSubject }: SceneContext, commands: Commands): Panel {
   const sliders = element('fieldset', { onchange: commands.commit });
-  const values = addControls(sliders, LABEL_CONTROLS, commands.adjust);
+  const values = addControls(sliders, LABEL_CONTROLS);
+  sliders.oninput = (): void => commands.adjust(values);
   const note = element('p', { className: 'note', role: 'status' });
   const showMessage = (message: string): void => note.replaceChildren(message);
   const products = (Object.keys(PRODUCTS) as ProductName[]).map((name) =>
     button(name[0].toUpperCase() + name.slice(1), () => setSubject(name), { ariaPressed: String(name === subject) }),
   );
-  const remove = button('Delete', commands.remove, { className: 'apart' });
+  const undo = button('Undo', commands.undo, { title: 'Ctrl+Z or ⌘Z' });
+  const redo = button('Redo', commands.redo, { title: 'Ctrl+Shift+Z or ⇧⌘Z' });
+  const remove = button('Delete', commands.remove);
   const download = (text: string, run: () => Promise<string>): HTMLButtonElement => {
     const control = button(text, async () => {
       showMessage('Preparing the file…');
@@ -82,14 +94,16 @@ export function createPanel({ panel, subject, setSubject }: SceneContext, comman
   panel.append(
     addRow(commands.add),
     sliders,
-    element('div', { className: 'row' }, ...products, remove, button('Start over', commands.reset)),
-    element('div', { className: 'row even' }, ...downloads),
+    element('div', { className: 'row even' }, undo, redo, remove, button('Start over', commands.reset)),
+    element('div', { className: 'row even' }, ...products, ...downloads),
     element('p', { className: 'hint' }, TEXTURE_HINT),
     note,
   );
   return {
     showMessage,
-    show(controls, labelCount) {
+    show({ controls, labelCount, canUndo, canRedo }) {
+      undo.disabled = !canUndo;
+      redo.disabled = !canRedo;
       Object.assign(values, controls);
       sliders.disabled = remove.disabled = !controls;
       for (const control of downloads) control.disabled = labelCount === 0;

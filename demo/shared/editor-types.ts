@@ -27,23 +27,25 @@ export interface BakedTexture {
 }
 
 /** The calls that edit labels. `Label` is a decal, `Hit` a raycast hit, and `SavedRecord` what `saveDecal` returns. */
-export interface Edits<Label, Hit, SavedRecord> {
+export interface Edits<Node, Label, Hit, SavedRecord> {
   add(point: XYZ, options: LabelOptions): Label;
   /** The top label at a hit, and the point of its image there. */
   labelAt(hit: Hit): { decal: Label; uv: UV } | undefined;
   drag(label: Label, hit: Hit, grab: UV): void;
   reshape(label: Label, options: Partial<LabelOptions> & { offset?: number }): void;
-  save(label: Label): SavedRecord;
-  restore(saved: SavedRecord): Label;
+  save(label: Label, model: Node): SavedRecord;
+  restore(saved: SavedRecord, model: Node): Label;
 }
 
 /** The engine-specific helpers that the editor needs besides those calls. */
-export interface EditorTools<Label> {
+export interface EditorTools<Node, Label> {
   /** Where a decal's top points on level ground. */
   forward: Point;
   /** Converts the demo's right-handed coordinates to the engine's world. */
   toWorld(point: Point): XYZ;
   sampleSurface(labels: Label[]): SurfaceSamples;
+  /** The mesh that a label's centre is on. */
+  hostOf(label: Label): Node;
   setImage(label: Label, image: HTMLCanvasElement): void;
   remove(label: Label): void;
   /** Bakes one texture for each mesh that the labels lie on. */

@@ -1,111 +1,103 @@
-/** The Label scene's editor: which labels there are, which is selected, and what the pointer and the panel do to them. */
-import { type Artwork, fromSource } from './artwork.js';
+/** The Label scene's editor: what the pointer, the keys and the panel do to the labels. */
+import { type Artwork, fromSticker } from './artwork.js';
 import { downloadGlb, downloadTexture } from './downloads.js';
-import { createPanel, type LabelControls } from './editor-panel.js';
-import type { EditableModel, EditorTools, Edits, LabelOptions, SavedOptions, UV } from './editor-types.js';
-import { aspectOf, withSelectionOutline } from './images.js';
+import { watchKeys } from './editor-keys.js';
+import { type Commands, createPanel } from './editor-panel.js';
+import type { EditableModel, EditorTools, Edits, SavedOptions, UV } from './editor-types.js';
+import { History } from './history.js';
+import { aspectOf } from './images.js';
 import { findFreeSpot, uprightAngle } from './label-placement.js';
+import { Layout } from './layout.js';
 import type { Spot } from './models.js';
 import type { SceneContext } from './scene-context.js';
+import { SCENES } from './scene-data.js';
 import { load, store } from './storage.js';
-
-interface LabelState {
-  artwork: Artwork;
-  controls: LabelControls;
-}
 
 /** The size of the texture of each mesh of a user's model. */
 const TEXTURE_SIZE: [number, number] = [1024, 1024];
-/** The greatest depth of a projected label, which keeps it off a product's far side. */
-const MAX_DEPTH = 1.2;
 /** In a GLB, each label lies this far above the one before it, since other viewers give it no depth bias. */
 const EXPORT_OFFSET = 0.002;
-const DEGREE = Math.PI / 180;
-
-function optionsOf({ artwork, controls: { size, angle, wrap, level } }: LabelState): LabelOptions {
-  const height = size / aspectOf(artwork.canvas);
-  return { size: [size, height, Math.min(size, MAX_DEPTH)], angle: angle * DEGREE, wrap, level: wrap && level };
-}
 
 /** Opens the layout that is stored for this model, or else one label. */
-export async function openEditor<Label, Hit, SavedRecord extends SavedOptions>(
+export async function openEditor<Node, Label, Hit, SavedRecord extends SavedOptions>(
   context: SceneContext & { canvas: HTMLCanvasElement },
-  model: EditableModel<unknown, Hit>,
-  edits: Edits<Label, Hit, SavedRecord>,
-  tools: EditorTools<Label>,
+  model: EditableModel<Node, Hit>,
+  edits: Edits<Node, Label, Hit, SavedRecord>,
+  tools: EditorTools<Node, Label>,
 ): Promise<void> {
   const { pointer, subject, view } = context;
   const key = `layout:${typeof subject === 'string' ? subject : subject.hash}`;
-  /** Every label, oldest first, which is also the stacking order. */
-  const states = new Map<Label, LabelState>();
-  let selected: Label | undefined;
-  let grabbed: UV | undefined;
-  const stateOf = (label: Label): LabelState => states.get(label) as LabelState;
-
-  function select(label: Label | undefined): void {
-    if (label !== selected) {
-      if (selected && states.has(selected)) tools.setImage(selected, stateOf(selected).artwork.canvas);
-      if (label) tools.setImage(label, withSelectionOutline(stateOf(label).artwork.canvas));
-    }
-    selected = label;
-    panel.show(label && stateOf(label).controls, states.size);
-    context.redraw();
-  }
-
-  function saveLayout(): void {
-    const layout = [...states].map(([label, { artwork }]) => ({ ...edits.save(label), image: artwork.source }));
-    panel.showMessage(
-      store(key, layout) ? '' : 'The browser’s storage is full or blocked, so a reload will lose this change.',
-    );
-  }
-
-  /** Returns false if there is no stored layout, or if none of its labels can be restored. */
-  async function restoreLayout(): Promise<boolean> {
-    const layout = load(key);
-    if (!Array.isArray(layout)) return false;
-    let lost = 0;
-    for (const saved of layout) {
-      try {
-        const artwork = await fromSource(saved.image);
-        const label = edits.restore(saved);
-        // The controls take their values from a fresh record, since the stored one may have been edited.
-        const { size, angle, wrap, level } = edits.save(label);
-        states.set(label, { artwork, controls: { size: size[0] * model.scale, angle: angle / DEGREE, wrap, level } });
-        tools.setImage(label, artwork.canvas);
-      } catch {
-        lost++;
-      }
-    }
-    if (lost > 0) panel.showMessage(`Could not restore ${lost} of the ${layout.length} saved labels.`);
-    select([...states.keys()].at(-1));
-    return states.size > 0 || lost === 0;
-  }
+  const layout = new Layout(model, edits, tools);
+  /** Whether the labels differ from the history's present, as they do while a slider is held. */
+  let isChanged = false;
+  /** Whether a layout that is not stored would open with a user's image. */
+  let hasUpload = context.image.source.startsWith('data:');
+  let drag: { label: Label; grabbed: UV; hasMoved: boolean } | undefined;
 
   function add(artwork: Artwork, spot: Spot): void {
     Object.assign(view, spot.view);
     const angle = uprightAngle(spot.normal, view, tools.forward);
-    const state = { artwork, controls: { size: spot.width, angle, wrap: true, level: false } };
-    const label = edits.add(tools.toWorld(spot.point), optionsOf(state));
-    states.set(label, state);
-    select(label);
+    layout.add(spot.point, artwork, { size: spot.width, angle, wrap: true, level: false });
   }
 
-  function addInView(artwork: Artwork): void {
-    add(artwork, findFreeSpot(tools.sampleSurface([...states.keys()]), view, aspectOf(artwork.canvas)));
-    // On a phone the page may have been scrolled down to the controls.
-    context.canvas.scrollIntoView({ block: 'nearest' });
-    saveLayout();
-  }
+  Object.assign(view, model.firstSpot.view);
+  const stored = load(key);
+  const records = Array.isArray(stored) ? stored : undefined;
+  const lost = records ? await layout.addRecords(records) : 0;
+  const isNew = !records || (lost > 0 && lost === records.length);
+  if (isNew) add(context.image, model.firstSpot);
+  const history = new History(layout.snapshot());
 
-  function edit(changes: Partial<LabelState>): void {
-    if (!selected) return;
-    edits.reshape(selected, optionsOf(Object.assign(stateOf(selected), changes)));
-    if (changes.artwork) tools.setImage(selected, withSelectionOutline(changes.artwork.canvas));
+  function refresh(): void {
+    const { selected, labels } = layout;
+    const { canUndo, canRedo } = history;
+    panel.show({ controls: selected && layout.controlsOf(selected), labelCount: labels.length, canUndo, canRedo });
     context.redraw();
   }
 
+  function saveLayout(): void {
+    const isStored = store(key, layout.toRecords());
+    panel.showMessage(isStored ? '' : 'The browser’s storage is full or blocked, so a reload will lose this change.');
+  }
+
+  /** Ends the change that is under way, if any, as one step of the history. */
+  function commit(): void {
+    if (drag?.hasMoved) {
+      layout.recordMove(drag.label);
+      isChanged = true;
+    }
+    drag = undefined;
+    if (!isChanged) return;
+    isChanged = false;
+    history.push(layout.snapshot());
+    saveLayout();
+    refresh();
+  }
+
+  /** Makes a change that is a step of its own. */
+  function change(apply: () => void): void {
+    commit();
+    apply();
+    isChanged = true;
+    commit();
+  }
+
+  function select(label: Label | undefined): void {
+    commit();
+    layout.select(label);
+    refresh();
+  }
+
+  function travel(direction: 'undo' | 'redo'): void {
+    commit();
+    if (!(direction === 'undo' ? history.canUndo : history.canRedo)) return;
+    layout.show(history[direction]());
+    saveLayout();
+    refresh();
+  }
+
   async function toGlb(): Promise<Blob> {
-    const labels = [...states.keys()];
+    const { labels } = layout;
     try {
       for (const [i, label] of labels.entries()) edits.reshape(label, { offset: (i + 1) * EXPORT_OFFSET });
       return await tools.toGlb(labels);
@@ -115,21 +107,32 @@ export async function openEditor<Label, Hit, SavedRecord extends SavedOptions>(
     }
   }
 
-  const panel = createPanel(context, {
-    add: addInView,
-    adjust: (controls) => edit({ controls: { ...controls } }),
-    commit: saveLayout,
+  const commands: Commands = {
+    add(artwork) {
+      change(() => add(artwork, findFreeSpot(tools.sampleSurface(layout.labels), view, aspectOf(artwork.canvas))));
+      // On a phone the page may have been scrolled down to the controls.
+      context.canvas.scrollIntoView({ block: 'nearest' });
+    },
+    adjust(controls) {
+      if (!layout.selected) return;
+      layout.adjust(layout.selected, { ...controls });
+      isChanged = true;
+    },
+    commit,
     remove() {
-      if (!selected) return;
-      tools.remove(selected);
-      states.delete(selected);
-      select(undefined);
-      saveLayout();
+      const { selected } = layout;
+      if (selected) change(() => layout.remove(selected));
     },
     reset() {
-      store(key, undefined);
-      context.setSubject(subject);
+      change(() => {
+        layout.show([]);
+        Object.assign(view, SCENES.label.view);
+        add(fromSticker('label'), model.firstSpot);
+      });
+      if (!hasUpload) store(key, undefined);
     },
+    undo: () => travel('undo'),
+    redo: () => travel('redo'),
     // Both downloads drop the selection first, or its outline would be in the file.
     downloadGlb() {
       select(undefined);
@@ -137,32 +140,35 @@ export async function openEditor<Label, Hit, SavedRecord extends SavedOptions>(
     },
     downloadTexture() {
       select(undefined);
-      return downloadTexture(tools.bake([...states.keys()], model.textureSize ?? TEXTURE_SIZE));
+      return downloadTexture(tools.bake(layout.labels, model.textureSize ?? TEXTURE_SIZE));
     },
-  });
+  };
+  const panel = createPanel(context, commands);
+  watchKeys(commands, context.signal);
 
   pointer.press = (x, y) => {
     const hit = model.pick(x, y);
     const top = hit && edits.labelAt(hit);
-    if (top) select(top.decal);
-    grabbed = top?.uv;
-    return top !== undefined;
+    if (!top) return false;
+    select(top.decal);
+    drag = { label: top.decal, grabbed: top.uv, hasMoved: false };
+    return true;
   };
   pointer.drag = (x, y) => {
     const hit = model.pick(x, y);
-    if (selected && hit && grabbed) edits.drag(selected, hit, grabbed);
+    if (!drag || !hit) return;
+    edits.drag(drag.label, hit, drag.grabbed);
+    drag.hasMoved = true;
   };
-  pointer.drop = saveLayout;
+  pointer.drop = commit;
   pointer.tap = () => select(undefined);
   context.onImage((artwork) => {
-    if (!selected) return addInView(artwork);
-    edit({ artwork });
-    saveLayout();
+    hasUpload = true;
+    commands.add(artwork);
   });
 
-  Object.assign(view, model.firstSpot.view);
-  if (await restoreLayout()) return;
-  add(context.image, model.firstSpot);
   // The default layout needs no storing, but a user's image would not survive a reload.
-  if (context.image.source.startsWith('data:')) saveLayout();
+  if (isNew && hasUpload) saveLayout();
+  if (lost > 0) panel.showMessage(`Could not restore ${lost} of the ${records?.length} saved labels.`);
+  refresh();
 }

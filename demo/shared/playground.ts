@@ -38,8 +38,8 @@ export function playground<Stage>(
   const choosers = acceptFiles(status, {
     model: (file) => show('label', file),
     async image(image) {
-      choices.image = image;
       if (sceneInUrl() !== 'label') await show('label');
+      choices.image = image;
       runner?.setImage(image);
     },
   });

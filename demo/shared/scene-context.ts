@@ -19,6 +19,8 @@ export interface SceneContext {
   view: View;
   /** Where the scene's controls go. */
   panel: HTMLElement;
+  /** Aborted when the scene is disposed. */
+  signal: AbortSignal;
   /** Builds the scene again, around another subject. */
   setSubject(subject: Subject): void;
   /** Adds sliders and checkboxes. Their values stay current, and `onChange` is called now and whenever one moves. */

@@ -48,6 +48,7 @@ export async function buildScene<Stage>(
     pointer: {},
     view,
     panel: controls,
+    signal: abort.signal,
     setSubject,
     redraw,
     controls: (definitions, onChange) => addControls(controls, definitions, onChange),
@@ -60,6 +61,7 @@ export async function buildScene<Stage>(
   try {
     await build(scene.stage);
   } catch (error) {
+    abort.abort();
     scene.dispose();
     throw error;
   }

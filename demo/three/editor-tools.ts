@@ -1,6 +1,6 @@
 /** What the label editor needs of three.js, besides the calls that the page lists. */
 import { bakeDecals, decalPieces } from 'shortest-arc/three';
-import { Box3, type Mesh, MeshStandardMaterial, Vector3 } from 'three';
+import { Box3, type Mesh, MeshStandardMaterial, type Object3D, Vector3 } from 'three';
 import type { EditorTools } from '../shared/editor-types.js';
 import { toTexture } from './stage.js';
 import { type Subject, scatterSamples } from './subject.js';
@@ -10,7 +10,7 @@ export const labelMaterial = (): MeshStandardMaterial =>
 
 const materialOf = (mesh: Mesh): MeshStandardMaterial => mesh.material as MeshStandardMaterial;
 
-export function createTools({ root, body, trim, clips }: Subject): EditorTools<Mesh> {
+export function createTools({ root, body, trim, clips }: Subject): EditorTools<Object3D, Mesh> {
   return {
     forward: [0, 0, -1],
     toWorld: (point) => new Vector3(...point),
@@ -21,6 +21,7 @@ export function createTools({ root, body, trim, clips }: Subject): EditorTools<M
         decalPieces(label).reduce((box, piece) => box.expandByObject(piece, true), new Box3()),
       ),
     }),
+    hostOf: (label) => label.parent as Mesh,
     setImage(label, image) {
       materialOf(label).map?.dispose();
       materialOf(label).map = toTexture(image);

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
 import { shoot } from '../support/browser.js';
-import { flagPng } from '../support/demo-files.js';
+import { flagPng, storedFlag } from '../support/demo-files.js';
 import { choose, DESKTOP, PAGES, PATIENT, press, storedLayout, useDemo } from '../support/demo-page.js';
 import { blue, expectCount, find, measure, red, yellow } from '../support/demo-pixels.js';
 
@@ -36,18 +36,14 @@ const open = useDemo();
 
 describe.each(PAGES)('%s', (engine, path) => {
   test('editor: the texture of the mug holds its label at its true size', async () => {
-    const page = await open(path, DESKTOP);
-    await expectCount(page, red).toBeGreaterThan(10_000);
-    await choose(page, 'image', 'flag.png', flagPng());
+    const page = await open(`${path}#label`, { ...DESKTOP, stored: storedFlag() });
     await expectCount(page, blue).toBeGreaterThan(2000);
     expectFlag(await downloadTexture(page), 1.6 / (2 * Math.PI * 0.62));
     await page.getByText(/laid out by the model’s UVs.*not artwork for a printer/).waitFor();
   });
 
   test('editor: the GLB has each label as a mesh above the last, and loads again', async () => {
-    const page = await open(path, DESKTOP);
-    await choose(page, 'image', 'flag.png', flagPng());
-    await page.getByText('Showing flag.png').waitFor();
+    const page = await open(`${path}#label`, { ...DESKTOP, stored: storedFlag() });
     await press(page, 'Add a star');
     const file = await download(page, 'Download GLB');
     const { meshes, materials, accessors, cameras, extensions } = JSON.parse(
@@ -73,7 +69,7 @@ describe.each(PAGES)('%s', (engine, path) => {
   });
 
   test('editor: a label crosses the gaps of the van, and its texture does too', async () => {
-    const page = await open(path, DESKTOP);
+    const page = await open(`${path}#label`, DESKTOP);
     await choose(page, 'image', 'flag.png', flagPng());
     await page.getByText('Showing flag.png').waitFor();
     await press(page, 'Van');

@@ -29,11 +29,15 @@ import {
   yellow,
 } from '../support/demo-pixels.js';
 
+/** Matches JSON whose numbers differ only by rounding. */
+const near = (value) =>
+  JSON.parse(JSON.stringify(value), (_, each) => (typeof each === 'number' ? expect.closeTo(each, 4) : each));
+
 const open = useDemo();
 
 describe.each(PAGES)('%s', (engine, path) => {
-  test('label: it is wrapped or projected, sized, turned and dragged, and takes an image', async () => {
-    const page = await open(path, DESKTOP);
+  test('label: it is wrapped or projected, sized, turned and dragged, and an image is added beside it', async () => {
+    const page = await open(`${path}#label`, DESKTOP);
     await expectCount(page, red).toBeGreaterThan(10_000);
     const listing = await page.locator('pre').textContent();
     for (const call of ['{ grab }', 'saveDecal(label', 'restoreDecal(saved']) expect(listing).toContain(call);
@@ -58,12 +62,13 @@ describe.each(PAGES)('%s', (engine, path) => {
     expect(changed(level, await view(page))).toBeGreaterThan(small.count / 2);
 
     await choose(page, 'image', 'mine.png', plainPng(8, 8, [0, 200, 0]));
-    await expectCount(page, green).toBeGreaterThan(2 * small.count);
-    expect(await count(page, red)).toBe(0);
+    await expectCount(page, green).toBeGreaterThan(small.count);
+    expect((await storedLayout(page)).map(({ image }) => image.slice(0, 10))).toEqual(['label', 'data:image']);
+    expect(await count(page, red)).toBeGreaterThan(small.count / 2);
   });
 
   test('editor: labels are added, selected, dragged by a corner, sized and deleted one by one', async () => {
-    const page = await open(path, DESKTOP);
+    const page = await open(`${path}#label`, DESKTOP);
     await expectCount(page, red).toBeGreaterThan(10_000);
     await set(page, { size: 0.6 });
     await press(page, 'Add a star');
@@ -93,11 +98,63 @@ describe.each(PAGES)('%s', (engine, path) => {
     await expectChange(page, bare).toBe(0);
   });
 
+  test('every change is undone and redone, by button or key, and labels keep their stacking order', async () => {
+    const page = await open(`${path}#label`, DESKTOP);
+    const button = (name) => page.getByRole('button', { name, exact: true });
+    await expectCount(page, red).toBeGreaterThan(10_000);
+    expect([await button('Undo').isDisabled(), await button('Redo').isDisabled()]).toEqual([true, true]);
+    const layouts = [];
+    for (const step of [
+      () => set(page, { size: 2 }),
+      () => press(page, 'Add a star'),
+      () => set(page, { size: 1.2 }),
+      // This is the bottom label, beside the star that lies on it.
+      () => drag(page, [-75, 10], [-75, 30]),
+      () => set(page, { angle: 20 }),
+      () => page.keyboard.press('Delete'),
+    ]) {
+      await step();
+      layouts.push(await storedLayout(page));
+    }
+    expect(new Set(layouts.map((layout) => JSON.stringify(layout))).size).toBe(6);
+    expect(layouts[5].map(({ image }) => image)).toEqual(['star']);
+    const wholeStar = await count(page, yellow);
+
+    await press(page, 'Start over');
+    await press(page, 'Undo');
+    expect(await storedLayout(page)).toEqual(near(layouts[5]));
+    for (const i of [4, 3, 2, 1, 0]) {
+      await page.keyboard.press('Control+z');
+      expect(await storedLayout(page)).toEqual(near(layouts[i]));
+      if (i !== 4) continue;
+      await expectCount(page, red).toBeGreaterThan(3000);
+      expect(await count(page, yellow)).toBeGreaterThan(0.97 * wholeStar);
+      expect(await page.locator('input[name=angle]').inputValue()).toBe('20');
+    }
+    const redos = [
+      () => press(page, 'Redo'),
+      ...['Control+y', 'Meta+Shift+Z'].map((key) => () => page.keyboard.press(key)),
+    ];
+    for (const [i, redo] of redos.entries()) {
+      await redo();
+      expect(await storedLayout(page)).toEqual(near(layouts[i + 1]));
+    }
+
+    // In a text field the keys are the field's, and a click that only selects is no change.
+    await page.getByLabel('Text').fill('Tea');
+    for (const key of ['ArrowLeft', 'Delete']) await page.keyboard.press(key);
+    expect(await page.getByLabel('Text').inputValue()).toBe('Te');
+    await page.keyboard.press('Control+z');
+    await page.mouse.click(...(await fromMiddle(page, 0, 0)));
+    expect(await storedLayout(page)).toEqual(near(layouts[3]));
+    expect(await button('Redo').isDisabled()).toBe(false);
+  });
+
   test.each([
     ['desktop', DESKTOP],
     ['phone', PHONE],
   ])('editor: on a %s, a new star or text lands whole and faces the viewer', async (name, device) => {
-    const page = await open(path, device);
+    const page = await open(`${path}#label`, device);
     await press(page, 'Add a star');
     await set(page, {});
     await expectCount(page, yellow).toBeGreaterThan(100);
@@ -128,7 +185,7 @@ describe.each(PAGES)('%s', (engine, path) => {
   });
 
   test('on a phone it fits, a finger drags the label, two zoom, and a tap plants', async () => {
-    const page = await open(path, PHONE);
+    const page = await open(`${path}#label`, PHONE);
     await expectCount(page, red).toBeGreaterThan(8000);
     expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(375);
     await shoot(page, `${engine}-phone`, { fullPage: true });

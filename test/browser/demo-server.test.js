@@ -9,7 +9,7 @@ describe('npm start', () => {
   const open = useBrowser(() => createServer({ logLevel: 'error' }).then((server) => server.listen()));
 
   test.each(PAGES)('%s lands on the label, and serves its own decoders', async (_, path) => {
-    const page = await open(path, DESKTOP);
+    const page = await open(`${path}#label`, DESKTOP);
     await expectCount(page, red).toBeGreaterThan(10_000);
     await expectDecoders(page);
   });

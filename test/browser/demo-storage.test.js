@@ -1,26 +1,13 @@
 import { describe, expect, test } from 'vitest';
-import { flagPng } from '../support/demo-files.js';
-import {
-  addText,
-  choose,
-  DESKTOP,
-  drag,
-  LAYOUT_KEY,
-  PAGES,
-  press,
-  set,
-  storedLayout,
-  useDemo,
-} from '../support/demo-page.js';
+import { storedFlag } from '../support/demo-files.js';
+import { addText, DESKTOP, drag, LAYOUT_KEY, PAGES, press, set, storedLayout, useDemo } from '../support/demo-page.js';
 import { blue, count, expectChange, expectCount, find, measure, red, view, yellow } from '../support/demo-pixels.js';
 
 const open = useDemo();
 
 describe.each(PAGES)('%s', (engine, path) => {
   test('editor: the layout survives a reload, and opens in the other engine', async () => {
-    const page = await open(path, DESKTOP);
-    await choose(page, 'image', 'flag.png', flagPng());
-    await page.getByText('Showing flag.png').waitFor();
+    const page = await open(`${path}#label`, { ...DESKTOP, stored: storedFlag() });
     await set(page, { size: 0.8 });
     await drag(page, [-20, 0], [-35, 15]);
     await addText(page, '<img src=x>');
@@ -50,7 +37,7 @@ describe.each(PAGES)('%s', (engine, path) => {
   });
 
   test('editor: a damaged or foreign stored value loses only what cannot be read', async () => {
-    const page = await open(path, DESKTOP);
+    const page = await open(`${path}#label`, DESKTOP);
     await press(page, 'Add a star');
     const [, star] = await storedLayout(page);
     const reloadWith = async (text) => {

@@ -21,7 +21,7 @@ const open = useDemo();
 
 describe.each(PAGES)('%s', (engine, path) => {
   test('a dropped model shows its broad side, with the label whole on it', async () => {
-    const page = await open(path, DESKTOP);
+    const page = await open(`${path}#label`, DESKTOP);
     await choose(page, 'image', 'red.png', plainPng(64, 32, [230, 0, 0]));
     await page.getByText('Showing red.png').waitFor();
     await choose(page, 'model', 'wall.glb', fencedWall());
@@ -64,7 +64,7 @@ describe.each(PAGES)('%s', (engine, path) => {
   });
 
   test('a file that cannot be used gets its cause, and the scene stays', async () => {
-    const page = await open(path, DESKTOP);
+    const page = await open(`${path}#label`, DESKTOP);
     await expectCount(page, red).toBeGreaterThan(10_000);
     await set(page, { size: 1 });
     const before = await view(page);

@@ -27,12 +27,21 @@ function isBuilt() {
     .every((path) => statSync(inProject(path)).mtimeMs < builtAt);
 }
 
-/** `useBrowser` for the static site, which the test files build once between them. */
+/** `useBrowser` for the static site, which the test files build once between them. The option `stored` fills local storage. */
 export function useDemo() {
-  return useBrowser(async () => {
+  let server;
+  const open = useBrowser(async () => {
     if (!isBuilt()) await build({ logLevel: 'error' });
-    return preview({ logLevel: 'error' });
+    server = await preview({ logLevel: 'error' });
+    return server;
   });
+  return async (path, { stored = {}, ...options } = {}) => {
+    const { origin } = new URL(server.resolvedUrls.local[0]);
+    const localStorage = Object.entries(stored).map(([name, value]) => ({ name, value }));
+    const storageState = localStorage.length > 0 ? { cookies: [], origins: [{ origin, localStorage }] } : undefined;
+    const page = await open(path, { ...options, storageState });
+    return page;
+  };
 }
 
 export function frames(page, howMany = 2) {

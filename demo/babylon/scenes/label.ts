@@ -1,5 +1,6 @@
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { createDecal, decalsAt, moveDecal, restoreDecal, saveDecal } from 'shortest-arc/babylon';
 import { openEditor } from '../../shared/editor.js';
 import type { Edits } from '../../shared/editor-types.js';
@@ -8,13 +9,13 @@ import { createTools, labelMaterial } from '../editor-tools.js';
 import type { Stage } from '../stage.js';
 import { addSubject } from '../subject.js';
 
-type LabelEdits = Edits<Mesh, PickingInfo, ReturnType<typeof saveDecal>>;
+type LabelEdits = Edits<TransformNode, Mesh, PickingInfo, ReturnType<typeof saveDecal>>;
 
 export async function build(stage: Stage): Promise<void> {
   const { scene } = stage;
   stage.add(TABLE);
   const subject = await addSubject(stage);
-  const { root: model, body: meshes } = subject;
+  const meshes = subject.body;
 
   // #region shown
   const edits: LabelEdits = {
@@ -30,8 +31,8 @@ export async function build(stage: Stage): Promise<void> {
     drag: (label, pick, grab) => moveDecal(label, pick, { grab }),
 
     // The record is plain JSON, in the model's space.
-    save: (label) => saveDecal(label, model),
-    restore(saved) {
+    save: (label, model) => saveDecal(label, model),
+    restore(saved, model) {
       const material = labelMaterial(scene);
       return restoreDecal(saved, model, { material, meshes });
     },

@@ -1,5 +1,5 @@
 import { createDecal, decalsAt, moveDecal, restoreDecal, saveDecal } from 'shortest-arc/three';
-import type { Intersection, Mesh } from 'three';
+import type { Intersection, Mesh, Object3D } from 'three';
 import { openEditor } from '../../shared/editor.js';
 import type { Edits } from '../../shared/editor-types.js';
 import { TABLE } from '../../shared/models.js';
@@ -7,12 +7,12 @@ import { createTools, labelMaterial } from '../editor-tools.js';
 import type { Stage } from '../stage.js';
 import { addSubject } from '../subject.js';
 
-type LabelEdits = Edits<Mesh, Intersection, ReturnType<typeof saveDecal>>;
+type LabelEdits = Edits<Object3D, Mesh, Intersection, ReturnType<typeof saveDecal>>;
 
 export async function build(stage: Stage): Promise<void> {
   stage.add(TABLE);
   const subject = await addSubject(stage);
-  const { root: model, body: meshes } = subject;
+  const meshes = subject.body;
 
   // #region shown
   const edits: LabelEdits = {
@@ -28,8 +28,8 @@ export async function build(stage: Stage): Promise<void> {
     drag: (label, hit, grab) => moveDecal(label, hit, { grab }),
 
     // The record is plain JSON, in the model's space.
-    save: (label) => saveDecal(label, model),
-    restore(saved) {
+    save: (label, model) => saveDecal(label, model),
+    restore(saved, model) {
       const material = labelMaterial();
       return restoreDecal(saved, model, { material, meshes });
     },

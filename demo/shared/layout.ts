@@ -1,0 +1,142 @@
+/** The labels on a model, and the snapshots and stored records from which they are made again. */
+import { type Artwork, fromSource } from './artwork.js';
+import type { LabelControls } from './editor-panel.js';
+import type { EditableModel, EditorTools, Edits, LabelOptions, SavedOptions } from './editor-types.js';
+import { aspectOf, withSelectionOutline } from './images.js';
+import type { Point } from './shapes.js';
+
+/** One label at one time. A change makes a new state, so two snapshots share the states of labels that did not change. */
+export interface LabelState<Node, SavedRecord> {
+  readonly artwork: Artwork;
+  readonly controls: LabelControls;
+  /** `saved` is in the space of this mesh, so that it still holds after an animation has moved the mesh. */
+  readonly host: Node;
+  readonly saved: SavedRecord;
+}
+
+/** The greatest depth of a projected label, which keeps it off a product's far side. */
+const MAX_DEPTH = 1.2;
+const DEGREE = Math.PI / 180;
+
+function optionsOf(artwork: Artwork, { size, angle, wrap, level }: LabelControls): LabelOptions {
+  const height = size / aspectOf(artwork.canvas);
+  return { size: [size, height, Math.min(size, MAX_DEPTH)], angle: angle * DEGREE, wrap, level: wrap && level };
+}
+
+export class Layout<Node, Label, Hit, SavedRecord extends SavedOptions> {
+  /** Every label, oldest first, which is also the stacking order. */
+  private readonly states = new Map<Label, LabelState<Node, SavedRecord>>();
+  private selection: Label | undefined;
+
+  constructor(
+    private readonly model: EditableModel<Node, Hit>,
+    private readonly edits: Edits<Node, Label, Hit, SavedRecord>,
+    private readonly tools: EditorTools<Node, Label>,
+  ) {}
+
+  get labels(): Label[] {
+    return [...this.states.keys()];
+  }
+
+  get selected(): Label | undefined {
+    return this.selection;
+  }
+
+  controlsOf(label: Label): LabelControls {
+    return this.stateOf(label).controls;
+  }
+
+  select(label: Label | undefined): void {
+    const { selection, tools } = this;
+    if (label === selection) return;
+    if (selection) tools.setImage(selection, this.stateOf(selection).artwork.canvas);
+    if (label) tools.setImage(label, withSelectionOutline(this.stateOf(label).artwork.canvas));
+    this.selection = label;
+  }
+
+  /** Adds a label on top of the others, and selects it. */
+  add(point: Point, artwork: Artwork, controls: LabelControls): void {
+    const label = this.edits.add(this.tools.toWorld(point), optionsOf(artwork, controls));
+    this.record(label, artwork, controls);
+    this.select(label);
+  }
+
+  adjust(label: Label, controls: LabelControls): void {
+    const { artwork } = this.stateOf(label);
+    this.edits.reshape(label, optionsOf(artwork, controls));
+    this.record(label, artwork, controls);
+  }
+
+  /** Call this after a label has been moved. */
+  recordMove(label: Label): void {
+    const { artwork, controls } = this.stateOf(label);
+    this.record(label, artwork, controls);
+  }
+
+  remove(label: Label): void {
+    if (label === this.selection) this.selection = undefined;
+    this.states.delete(label);
+    this.tools.remove(label);
+  }
+
+  snapshot(): LabelState<Node, SavedRecord>[] {
+    return [...this.states.values()];
+  }
+
+  /** Goes to a snapshot, and selects the top label that this changes or brings back. */
+  show(snapshot: LabelState<Node, SavedRecord>[]): void {
+    const present = this.snapshot();
+    const selected = snapshot.filter((state) => !present.includes(state)).at(-1) ?? this.selectedState();
+    // A restored decal goes on top, so all from the first difference upwards are made again, in order.
+    let kept = 0;
+    while (kept < present.length && present[kept] === snapshot[kept]) kept++;
+    for (const label of this.labels.slice(kept)) this.remove(label);
+    for (const state of snapshot.slice(kept)) {
+      const label = this.edits.restore(state.saved, state.host);
+      this.states.set(label, state);
+      this.tools.setImage(label, state.artwork.canvas);
+    }
+    this.select(this.labels.find((label) => this.stateOf(label) === selected));
+  }
+
+  /** The labels as JSON: `saveDecal`'s records in the model's space, each with its image. */
+  toRecords(): (SavedRecord & { image: string })[] {
+    return [...this.states].map(([label, { artwork }]) => ({
+      ...this.edits.save(label, this.model.root),
+      image: artwork.source,
+    }));
+  }
+
+  /** Adds the labels of stored records, and selects the last. Returns how many could not be read. */
+  async addRecords(records: (SavedRecord & { image: unknown })[]): Promise<number> {
+    const { root, scale } = this.model;
+    let lost = 0;
+    for (const saved of records) {
+      try {
+        const artwork = await fromSource(saved.image);
+        const label = this.edits.restore(saved, root);
+        // The controls take their values from a fresh record, since the stored one may have been edited.
+        const { size, angle, wrap, level } = this.edits.save(label, root);
+        this.record(label, artwork, { size: size[0] * scale, angle: angle / DEGREE, wrap, level });
+        this.tools.setImage(label, artwork.canvas);
+      } catch {
+        lost++;
+      }
+    }
+    this.select(this.labels.at(-1));
+    return lost;
+  }
+
+  private stateOf(label: Label): LabelState<Node, SavedRecord> {
+    return this.states.get(label) as LabelState<Node, SavedRecord>;
+  }
+
+  private selectedState(): LabelState<Node, SavedRecord> | undefined {
+    return this.selection && this.stateOf(this.selection);
+  }
+
+  private record(label: Label, artwork: Artwork, controls: LabelControls): void {
+    const host = this.tools.hostOf(label);
+    this.states.set(label, { artwork, controls, host, saved: this.edits.save(label, host) });
+  }
+}
