@@ -3,21 +3,15 @@
 import { fromSticker } from './artwork.js';
 import { element, header, link, type Page } from './dom.js';
 import { listing } from './listing.js';
-import { PRODUCTS, type ProductName } from './products.js';
 import type { SceneBuilder, SceneFactory } from './scene-context.js';
 import { SCENES, type SceneName } from './scene-data.js';
 import { buildScene, type SceneRunner, type UserChoices } from './scene-runner.js';
-import { load, store } from './storage.js';
-import { acceptFiles } from './upload.js';
+import { loadSubject, storeSubject } from './stored-subject.js';
+import { acceptFiles, report } from './upload.js';
 
 function sceneInUrl(): SceneName {
   const name = location.hash.slice(1);
   return Object.hasOwn(SCENES, name) ? (name as SceneName) : 'label';
-}
-
-function lastProduct(): ProductName {
-  const name = load('product');
-  return typeof name === 'string' && Object.hasOwn(PRODUCTS, name) ? (name as ProductName) : 'mug';
 }
 
 /** `scenes` and `sources` are the modules in ./scenes, and their text. */
@@ -27,7 +21,7 @@ export function playground<Stage>(
   scenes: Record<string, SceneBuilder<Stage>>,
   sources: Record<string, string>,
 ): void {
-  const choices: UserChoices = { subject: lastProduct(), image: fromSticker('label') };
+  const choices: UserChoices = { subject: 'mug', image: fromSticker('label') };
   let top = header(page);
   let runner: SceneRunner | undefined;
   let latestRequest = 0;
@@ -36,7 +30,10 @@ export function playground<Stage>(
   const status = element('div', { className: 'status', role: 'status', hidden: true });
   const [title, blurb, controls, code] = [element('h1'), element('p'), element('div'), element('pre')];
   const choosers = acceptFiles(status, {
-    model: (file) => show('label', file),
+    async model(file) {
+      await show('label', file);
+      return choices.subject !== file || storeSubject(file);
+    },
     async image(image) {
       if (sceneInUrl() !== 'label') await show('label');
       choices.image = image;
@@ -62,23 +59,42 @@ export function playground<Stage>(
   async function show(name: SceneName, subject = choices.subject): Promise<void> {
     const request = ++latestRequest;
     const build = scenes[`./scenes/${name}.ts`];
-    const next = await buildScene(createScene, build, SCENES[name].view, { ...choices, subject }, (other) => {
+    const next = await buildScene(createScene, build, SCENES[name].view, { ...choices, subject }, (product) => {
       status.hidden = true;
-      show(name, other);
+      storeSubject(product);
+      show(name, product);
     });
     if (request !== latestRequest) return next.dispose();
     runner?.dispose();
     [runner, choices.subject] = [next, subject];
-    if (typeof subject === 'string') store('product', subject);
     if (sceneInUrl() !== name) history.pushState(null, '', `#${name}`);
     describe(name);
     controls.replaceChildren(next.controls);
     next.start(canvas);
   }
 
-  addEventListener('hashchange', () => {
+  /** A stored model may be gone, or be one that only the other engine can read. */
+  function fallBackToMug({ message }: Error): void {
+    choices.subject = 'mug';
+    report(status, 'failed', `Cannot open your model again: ${message.replace(/\.$/, '')}.`);
+  }
+
+  const restored = loadSubject().then((subject) => {
+    if (latestRequest === 0) choices.subject = subject;
+  }, fallBackToMug);
+
+  async function showSceneInUrl(): Promise<void> {
     status.hidden = true;
-    show(sceneInUrl());
-  });
-  show(sceneInUrl());
+    await restored;
+    try {
+      await show(sceneInUrl());
+    } catch (error) {
+      if (typeof choices.subject === 'string') throw error;
+      fallBackToMug(error as Error);
+      await show(sceneInUrl());
+    }
+  }
+
+  addEventListener('hashchange', showSceneInUrl);
+  showSceneInUrl();
 }

@@ -21,8 +21,8 @@ export interface SceneContext {
   panel: HTMLElement;
   /** Aborted when the scene is disposed. */
   signal: AbortSignal;
-  /** Builds the scene again, around another subject. */
-  setSubject(subject: Subject): void;
+  /** Builds the scene again, around another product. */
+  setSubject(product: ProductName): void;
   /** Adds sliders and checkboxes. Their values stay current, and `onChange` is called now and whenever one moves. */
   controls<C extends Controls>(controls: C, onChange?: (values: Values<C>) => void): Values<C>;
   /** Calls back when the user uploads another image. */

@@ -2,34 +2,41 @@ import { type Artwork, fromFile } from './artwork.js';
 import { element } from './dom.js';
 import { type GltfFile, readGltf } from './gltf-file.js';
 
+const NOT_STORED = '. The browser’s storage is full or blocked, so a reload will lose it.';
+
 /** A handler for each kind of file. An error's message completes "Cannot use this file: …". */
 export interface FileHandlers {
-  model(file: GltfFile): Promise<void>;
+  /** Resolves to whether the browser has stored it. */
+  model(file: GltfFile): Promise<boolean>;
   image(image: Artwork): Promise<void>;
+}
+
+/** Shows a line over the canvas. */
+export function report(status: HTMLElement, className: '' | 'failed', ...content: (Node | string)[]): void {
+  status.hidden = false;
+  status.replaceChildren(element('div', { className }, ...content));
 }
 
 /** Takes a model or an image that is dropped anywhere or chosen, and reports on it in `status`. Returns the choosers. */
 export function acceptFiles(status: HTMLElement, handlers: FileHandlers): HTMLElement {
   let latest: File | undefined;
-  const report = (className: string, ...content: (Node | string)[]): void => {
-    status.hidden = false;
-    status.replaceChildren(element('div', { className }, ...content));
-  };
 
   async function open(file: File | undefined, kind?: keyof FileHandlers): Promise<void> {
     if (!file) return;
     latest = file;
-    report('', `Opening ${file.name}…`, element('progress'));
+    report(status, '', `Opening ${file.name}…`, element('progress'));
     try {
+      let warning = '';
       if (kind ? kind === 'image' : file.type.startsWith('image/')) {
         await handlers.image(await fromFile(file));
       } else {
         const gltf = await readGltf(file);
-        if (latest === file) await handlers.model(gltf);
+        if (latest === file && !(await handlers.model(gltf))) warning = NOT_STORED;
       }
-      if (latest === file) report('', `Showing ${file.name}`);
+      if (latest === file) report(status, '', `Showing ${file.name}${warning}`);
     } catch (error) {
-      if (latest === file) report('failed', `Cannot use ${file.name}: ${(error as Error).message.replace(/\.$/, '')}.`);
+      if (latest === file)
+        report(status, 'failed', `Cannot use ${file.name}: ${(error as Error).message.replace(/\.$/, '')}.`);
     }
   }
 

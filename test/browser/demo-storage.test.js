@@ -1,7 +1,31 @@
 import { describe, expect, test } from 'vitest';
 import { storedFlag } from '../support/demo-files.js';
-import { addText, DESKTOP, drag, LAYOUT_KEY, PAGES, press, set, storedLayout, useDemo } from '../support/demo-page.js';
-import { blue, count, expectChange, expectCount, find, measure, red, view, yellow } from '../support/demo-pixels.js';
+import {
+  addText,
+  choose,
+  DESKTOP,
+  drag,
+  LAYOUT_KEY,
+  PAGES,
+  press,
+  set,
+  storedLayout,
+  useDemo,
+} from '../support/demo-page.js';
+import {
+  blue,
+  count,
+  expectChange,
+  expectCount,
+  find,
+  green,
+  measure,
+  red,
+  view,
+  yellow,
+} from '../support/demo-pixels.js';
+import { glb } from '../support/glb.js';
+import { sphere } from '../support/shapes.js';
 
 const open = useDemo();
 
@@ -34,6 +58,27 @@ describe.each(PAGES)('%s', (engine, path) => {
     await press(page, 'Start over');
     await expectCount(page, yellow).toBe(0);
     expect(await storedLayout(page)).toBe(null);
+  });
+
+  test('an uploaded model and its labels survive a reload and a change of engine, until a product is chosen', async () => {
+    const page = await open(`${path}#label`, DESKTOP);
+    await choose(page, 'model', 'ball.glb', glb(sphere(16)));
+    await page.getByText('Showing ball.glb', { exact: true }).waitFor();
+    await press(page, 'Add a star');
+    const otherEngine = page.getByRole('link', { name: engine === 'three' ? 'Babylon.js' : 'three.js' });
+    await otherEngine.click();
+    await page.waitForURL((url) => !url.pathname.endsWith(path));
+    await expectCount(page, green).toBeGreaterThan(20_000);
+    await expectCount(page, yellow).toBeGreaterThan(100);
+
+    await press(page, 'Mug');
+    await page.getByRole('button', { name: 'Mug', pressed: true }).waitFor();
+    // Choosing a product has deleted the file, as a browser that is short of space may do.
+    expect(await page.evaluate(() => localStorage['shortest-arc:product'])).toBe('"mug"');
+    await page.evaluate(() => localStorage.setItem('shortest-arc:product', '"upload"'));
+    await page.reload();
+    await page.getByText('Cannot open your model again: the browser has not kept it.').waitFor();
+    await page.getByRole('button', { name: 'Mug', pressed: true }).waitFor();
   });
 
   test('editor: a damaged or foreign stored value loses only what cannot be read', async () => {
