@@ -1,10 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
-import { shoot } from '../support/browser.js';
 import { flagPng, storedFlag } from '../support/demo-files.js';
 import { choose, DESKTOP, PAGES, PATIENT, press, storedLayout, useDemo } from '../support/demo-page.js';
-import { blue, expectCount, find, measure, red, yellow } from '../support/demo-pixels.js';
+import { blue, expectCount, find, keepPicture, measure, red, yellow } from '../support/demo-pixels.js';
 
 async function download(page, button) {
   const [file] = await Promise.all([page.waitForEvent('download'), press(page, button)]);
@@ -35,11 +34,22 @@ function expectFlag({ width, ink, red, blue }, fraction) {
 const open = useDemo();
 
 describe.each(PAGES)('%s', (engine, path) => {
-  test('editor: the texture of the mug holds its label at its true size', async () => {
+  test('editor: the texture holds a label at its true size, on the mug and across the gaps of the van', async () => {
     const page = await open(`${path}#label`, { ...DESKTOP, stored: storedFlag() });
     await expectCount(page, blue).toBeGreaterThan(2000);
     expectFlag(await downloadTexture(page), 1.6 / (2 * Math.PI * 0.62));
     await page.getByText(/laid out by the model’s UVs.*not artwork for a printer/).waitFor();
+
+    // The last upload is the first label of a model that has no layout yet.
+    await choose(page, 'image', 'flag.png', flagPng());
+    await page.getByText('Showing flag.png').waitFor();
+    await press(page, 'Van');
+    await page.getByRole('button', { name: 'Van', pressed: true }).waitFor();
+    // One door is less than 50 pixels wide.
+    await expect.poll(async () => (await find(page, red)).across, PATIENT).toBeGreaterThan(100);
+    await keepPicture(page, `${engine}-van`);
+    // The label is 1 wide, and the texture goes once round a plan of 2 by 0.94, with corners of radius 0.3.
+    expectFlag(await downloadTexture(page), 1 / (2 * (2 + 0.94) - (8 - 2 * Math.PI) * 0.3));
   });
 
   test('editor: the GLB has each label as a mesh above the last, and loads again', async () => {
@@ -63,21 +73,8 @@ describe.each(PAGES)('%s', (engine, path) => {
     // Every dropped model gets a label, which is not part of the file.
     await press(page, 'Delete');
     await expectCount(page, yellow).toBeGreaterThan(100);
-    await shoot(page, `${engine}-glb`);
+    await keepPicture(page, `${engine}-glb`);
     const [quarter, rest] = [await find(page, blue), await find(page, red)];
     expect([quarter.count > 2000, quarter.x < rest.x, quarter.y < rest.y]).toEqual([true, true, true]);
-  });
-
-  test('editor: a label crosses the gaps of the van, and its texture does too', async () => {
-    const page = await open(`${path}#label`, DESKTOP);
-    await choose(page, 'image', 'flag.png', flagPng());
-    await page.getByText('Showing flag.png').waitFor();
-    await press(page, 'Van');
-    await page.getByRole('button', { name: 'Van', pressed: true }).waitFor();
-    // One door is less than 50 pixels wide.
-    await expect.poll(async () => (await find(page, red)).across, PATIENT).toBeGreaterThan(100);
-    await shoot(page, `${engine}-van`);
-    // The label is 1 wide, and the texture goes once round a plan of 2 by 0.94, with corners of radius 0.3.
-    expectFlag(await downloadTexture(page), 1 / (2 * (2 + 0.94) - (8 - 2 * Math.PI) * 0.3));
   });
 });

@@ -22,6 +22,7 @@ import {
   expectCount,
   find,
   green,
+  keepPicture,
   orange,
   pine,
   red,
@@ -42,7 +43,7 @@ describe.each(PAGES)('%s', (engine, path) => {
     const listing = await page.locator('pre').textContent();
     for (const call of ['{ grab }', 'saveDecal(label', 'restoreDecal(saved']) expect(listing).toContain(call);
     expect(listing.split('\n').length).toBeLessThan(25);
-    await shoot(page, `${engine}-label`);
+    await keepPicture(page, `${engine}-label`);
 
     // From behind, the ends of a label that goes nearly all the way round show. A projection never gets there.
     await set(page, { size: 3.4 });
@@ -93,7 +94,7 @@ describe.each(PAGES)('%s', (engine, path) => {
     await addText(page, '<b>Tea</b>');
     await set(page, { size: 1.3 });
     await expectChange(page, bare).toBeGreaterThan(1000);
-    await shoot(page, `${engine}-editor`);
+    await keepPicture(page, `${engine}-editor`);
     await press(page, 'Delete');
     await expectChange(page, bare).toBe(0);
   });
@@ -170,7 +171,7 @@ describe.each(PAGES)('%s', (engine, path) => {
     await addText(page, 'Good morning');
     await set(page, {});
     await expectChange(page, bare).toBeGreaterThan(300);
-    await shoot(page, `${engine}-added-${name}`);
+    await keepPicture(page, `${engine}-added-${name}`);
 
     // The mug's wall has a radius of 0.62. It is within 10° of vertical from y = -0.63 up to the rim at y = 0.67.
     const [, ...added] = await storedLayout(page);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { shoot } from '../support/browser.js';
+import { frames } from '../support/demo-clock.js';
 import { DESKTOP, fromMiddle, PAGES, PATIENT, set, useDemo } from '../support/demo-page.js';
 import {
   blue,
@@ -8,6 +8,7 @@ import {
   expectChange,
   expectCount,
   find,
+  keepPicture,
   orange,
   pine,
   tyreMark,
@@ -21,7 +22,7 @@ describe.each(PAGES)('%s', (engine, path) => {
     const page = await open(`${path}#forest`, DESKTOP);
     await expectCount(page, pine).toBeGreaterThan(4000);
     await expectCount(page, orange).toBeGreaterThan(500);
-    await shoot(page, `${engine}-forest`);
+    await keepPicture(page, `${engine}-forest`);
     for (const values of [{ clearing: 0.6 }, { maxSlope: 0.2 }, { spacing: 0.5 }]) {
       const before = await count(page, pine);
       await set(page, values);
@@ -37,27 +38,21 @@ describe.each(PAGES)('%s', (engine, path) => {
     const page = await open(`${path}#drive`, DESKTOP);
     await expectCount(page, blue).toBeGreaterThan(500);
     await set(page, { speed: 1.5, steer: 0 });
-    // A lap is 14 long. Slow frames count for 0.1 s, as they do in the demo.
+    // A lap is 14 long, and a frame 0.15.
     for (let quarter = 0; quarter < 4; quarter++) {
-      await page.evaluate(async () => {
-        for (let driven = 0, before = performance.now(); driven < 3.5; ) {
-          const now = await new Promise(requestAnimationFrame);
-          driven += 1.5 * Math.min((now - before) / 1000, 0.1);
-          before = now;
-        }
-      });
+      await frames(page, 23);
       const { count: seen, x, y } = await find(page, blue);
       expect(seen).toBeGreaterThan(500);
       expect(Math.hypot(x - 0.5, y - 0.5)).toBeLessThan(0.2);
     }
     expect(await count(page, tyreMark)).toBeGreaterThan(500);
-    await shoot(page, `${engine}-drive`);
+    await keepPicture(page, `${engine}-drive`);
 
     await set(page, { speed: 0 });
     let parked = await view(page);
     const stirred = async () => {
       const before = parked;
-      await page.waitForTimeout(300);
+      await frames(page, 3);
       parked = await view(page);
       return changed(before, parked);
     };
@@ -71,7 +66,7 @@ describe.each(PAGES)('%s', (engine, path) => {
     await expectCount(page, orange).toBeGreaterThan(5000);
     const first = await view(page);
     await expect.poll(async () => changed(first, await view(page)), PATIENT).toBeGreaterThan(3000);
-    await shoot(page, `${engine}-arrows`);
+    await keepPicture(page, `${engine}-arrows`);
     const at = async (degrees) => {
       await set(page, { speed: 0, ripple: 0, degrees });
       return view(page);

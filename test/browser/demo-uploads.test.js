@@ -1,8 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { shoot } from '../support/browser.js';
 import { expectDecoders, plainPng } from '../support/demo-files.js';
 import { choose, DESKTOP, PAGES, PATIENT, press, set, useDemo } from '../support/demo-page.js';
-import { blue, changed, expectCount, find, green, red, view } from '../support/demo-pixels.js';
+import { blue, changed, expectCount, find, green, keepPicture, red, view } from '../support/demo-pixels.js';
 import { animatedGlb, glb, gltf } from '../support/glb.js';
 import { box, moved, sphere } from '../support/shapes.js';
 
@@ -28,7 +27,7 @@ describe.each(PAGES)('%s', (engine, path) => {
     await page.getByText('Showing wall.glb').waitFor();
     await expectCount(page, green).toBeGreaterThan(20_000);
     await expectCount(page, red).toBeGreaterThan(5000);
-    await shoot(page, `${engine}-wall`);
+    await keepPicture(page, `${engine}-wall`);
     const { count: seen, across, down } = await find(page, red);
     expect(Math.abs(across / down - 2)).toBeLessThan(0.2);
     expect(seen / (across * down)).toBeGreaterThan(0.92);
@@ -55,7 +54,7 @@ describe.each(PAGES)('%s', (engine, path) => {
     // The label rides on the ball that sways.
     const { y } = await find(page, red);
     await expect.poll(async () => Math.abs((await find(page, red)).y - y), PATIENT).toBeGreaterThan(0.05);
-    await shoot(page, `${engine}-dropped`);
+    await keepPicture(page, `${engine}-dropped`);
 
     await choose(page, 'model', 'text.gltf', gltf(sphere(16)));
     await page.getByText('Showing text.gltf').waitFor();
@@ -91,7 +90,7 @@ describe.each(PAGES)('%s', (engine, path) => {
         .poll(() => page.locator('.failed').allTextContents(), PATIENT)
         .toEqual([expect.stringContaining(cause)]);
     }
-    await shoot(page, `${engine}-refused`);
+    await keepPicture(page, `${engine}-refused`);
     // A message of two lines reaches into the view.
     await page.addStyleTag({ content: '.status { display: none }' });
     expect(changed(before, await view(page))).toBe(0);

@@ -1,7 +1,7 @@
 /** Files to upload to the demo. */
 import { PNG } from 'pngjs';
 import { expect } from 'vitest';
-import { choose, frames, LAYOUT_KEY, PATIENT } from './demo-page.js';
+import { choose, LAYOUT_KEY, PATIENT } from './demo-page.js';
 import { expectCount, green, red } from './demo-pixels.js';
 import { dracoGlb, meshoptGlb } from './glb.js';
 import { sphere } from './shapes.js';
@@ -56,7 +56,6 @@ export async function expectDecoders(page) {
   for (const [name, encode] of Object.entries({ 'draco.glb': dracoGlb, 'meshopt.glb': meshoptGlb })) {
     await choose(page, 'model', name, await encode(sphere(16)));
     await expect.poll(() => page.locator('.status').textContent(), PATIENT).toBe(`Showing ${name}`);
-    await frames(page);
     await expectCount(page, green).toBeGreaterThan(30_000);
     await expectCount(page, red).toBeGreaterThan(1500);
   }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, preview } from 'vite';
 import { useBrowser } from './browser.js';
+import { frames, holdClock } from './demo-clock.js';
 
 export const PAGES = [
   ['three', 'index.html'],
@@ -12,7 +13,7 @@ export const PAGES = [
 /** Small, since there is no GPU. */
 export const DESKTOP = { viewport: { width: 800, height: 480 } };
 export const PHONE = { viewport: { width: 375, height: 700 }, hasTouch: true, isMobile: true };
-export const PATIENT = { timeout: 60_000, interval: 100 };
+export const PATIENT = { timeout: 60_000, interval: 20 };
 
 const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
@@ -40,14 +41,9 @@ export function useDemo() {
     const localStorage = Object.entries(stored).map(([name, value]) => ({ name, value }));
     const storageState = localStorage.length > 0 ? { cookies: [], origins: [{ origin, localStorage }] } : undefined;
     const page = await open(path, { ...options, storageState });
+    await holdClock(page);
     return page;
   };
-}
-
-export function frames(page, howMany = 2) {
-  return page.evaluate(async (left) => {
-    for (; left > 0; left--) await new Promise(requestAnimationFrame);
-  }, howMany);
 }
 
 export async function set(page, values) {
@@ -56,7 +52,6 @@ export async function set(page, values) {
     await (typeof value === 'boolean' ? input.setChecked(value) : input.fill(String(value)));
   }
   await page.evaluate('scrollTo(0, 0)');
-  await frames(page);
 }
 
 /** A point of the page, by its pixels from the middle of the canvas. */
@@ -70,16 +65,22 @@ export async function drag(page, from, to) {
   await page.mouse.down();
   await page.mouse.move(...(await fromMiddle(page, ...to)), { steps: 2 });
   await page.mouse.up();
+  // The camera moves only in a frame.
   await frames(page);
+}
+
+/** Returns a function that sends a touch event, with the pixel of each finger that is then down. */
+export async function fingersOn(page) {
+  const session = await page.context().newCDPSession(page);
+  return (type, ...fingers) =>
+    session.send('Input.dispatchTouchEvent', { type, touchPoints: fingers.map(([x, y], id) => ({ x, y, id })) });
 }
 
 /** Puts fingers down at `from`, and lifts them at `to`. */
 export async function swipe(page, from, to) {
-  const session = await page.context().newCDPSession(page);
+  const touch = await fingersOn(page);
   for (const [type, fingers] of Object.entries({ touchStart: from, touchMove: to, touchEnd: [] })) {
-    const places = await Promise.all(fingers.map((finger) => fromMiddle(page, ...finger)));
-    await session.send('Input.dispatchTouchEvent', { type, touchPoints: places.map(([x, y], id) => ({ x, y, id })) });
-    await frames(page);
+    await touch(type, ...(await Promise.all(fingers.map((finger) => fromMiddle(page, ...finger)))));
   }
 }
 

@@ -1,6 +1,9 @@
 /** Finds things in the demo's canvas by their colours. */
+
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { PNG } from 'pngjs';
 import { expect } from 'vitest';
-import { shoot } from './browser.js';
+import { frames } from './demo-clock.js';
 import { PATIENT } from './demo-page.js';
 
 export const red = ([r, g, b]) => r > 100 && r > 2.1 * g && r > 2.1 * b;
@@ -11,10 +14,36 @@ export const yellow = ([r, g, b]) => r > 130 && g > 0.65 * r && b < 0.45 * r;
 export const pine = ([r, g, b]) => g > 1.6 * r && g > 1.15 * b && b > 1.15 * r;
 export const tyreMark = ([r, g, b]) => r > 50 && r < 115 && r > 1.25 * g && g > 1.25 * b;
 
+/** The pixels from the top of the canvas to that of a {@link view}. */
+export const VIEW_TOP = 55;
+const sessions = new WeakMap();
+
+/** A PNG of the next frame. Playwright's own screenshot compresses harder, and waits for fonts and layout. */
+async function capture(page) {
+  if (!sessions.has(page)) sessions.set(page, await page.context().newCDPSession(page));
+  await frames(page);
+  const { data } = await sessions.get(page).send('Page.captureScreenshot', { optimizeForSpeed: true });
+  return Buffer.from(data, 'base64');
+}
+
+/** Saves a picture of the page to look at. */
+export async function keepPicture(page, name) {
+  const folder = new URL('../browser/screenshots/', import.meta.url);
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(new URL(`${name}.png`, folder), await capture(page));
+}
+
 /** The canvas, below the tabs and above the status line. */
 export async function view(page) {
-  const { x, y, width, height } = await page.locator('canvas').boundingBox();
-  return shoot(page, undefined, { clip: { x, y: y + 55, width, height: height - 115 } });
+  const box = await page.locator('canvas').evaluate((canvas) => canvas.getBoundingClientRect().toJSON());
+  const [left, top, width, height] = [box.x, box.y + VIEW_TOP, box.width, box.height - 115].map(Math.round);
+  const { data, width: stride } = PNG.sync.read(await capture(page));
+  const pixels = [];
+  for (let y = top; y < top + height; y++) {
+    for (let at = 4 * (y * stride + left), x = 0; x < width; x++, at += 4)
+      pixels.push([data[at], data[at + 1], data[at + 2]]);
+  }
+  return { width, height, pixels };
 }
 
 /** How many pixels are of a colour, their mean place as a fraction of the picture, and the pixels that they span. */
