@@ -25,16 +25,17 @@ export function toMesh({ points, indices, colors, uvs }: Shape, scene: Scene): M
   return mesh;
 }
 
+export const toLinear = (color: string): Color3 => Color3.FromHexString(color).toLinearSpace();
+
 export function createMaterial(color: string, roughness: number, scene: Scene): PBRMaterial {
-  const albedoColor = Color3.FromHexString(color).toLinearSpace();
-  return Object.assign(new PBRMaterial(color, scene), { albedoColor, roughness, metallic: 0 });
+  return Object.assign(new PBRMaterial(color, scene), { albedoColor: toLinear(color), roughness, metallic: 0 });
 }
 
 /** A node with a mesh for each part. */
 export function toNode(model: Model, scene: Scene): TransformNode {
   const parent = new TransformNode('model', scene);
-  for (const { shape, color, at = [0, 0, 0] as const, roughness = 0.9 } of model) {
-    const look = { material: createMaterial(color, roughness, scene), receiveShadows: true };
+  for (const { shape, color, at = [0, 0, 0] as const, roughness = 0.9, unlit = false } of model) {
+    const look = { material: Object.assign(createMaterial(color, roughness, scene), { unlit }), receiveShadows: true };
     Object.assign(toMesh(shape, scene), look, { parent, position: leftHanded(at) });
   }
   return parent;

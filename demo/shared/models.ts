@@ -8,6 +8,8 @@ export interface Part {
   /** Where its origin is in the model. */
   at?: Point;
   roughness?: number;
+  /** Whether it gives off its colour, whatever the light. */
+  unlit?: boolean;
 }
 export type Model = readonly Part[];
 

@@ -3,6 +3,7 @@ import {
   Float32BufferAttribute,
   Group,
   Mesh,
+  MeshBasicMaterial,
   MeshStandardMaterial,
   type Object3D,
   Texture,
@@ -20,8 +21,9 @@ export function toGeometry({ points, indices, colors, uvs }: Shape): BufferGeome
 
 /** A group with a mesh for each part. */
 export function toGroup(model: Model): Group {
-  const meshes = model.map(({ shape, color, at = [0, 0, 0], roughness = 0.9 }) => {
-    const material = new MeshStandardMaterial({ color, roughness, vertexColors: shape.colors !== undefined });
+  const meshes = model.map(({ shape, color, at = [0, 0, 0], roughness = 0.9, unlit }) => {
+    const paint = { color, vertexColors: shape.colors !== undefined };
+    const material = unlit ? new MeshBasicMaterial(paint) : new MeshStandardMaterial({ ...paint, roughness });
     const mesh = new Mesh(toGeometry(shape), material);
     mesh.position.set(...at);
     return Object.assign(mesh, { castShadow: true, receiveShadow: true });
