@@ -7,15 +7,15 @@ import { HemisphericLight } from '@babylonjs/core/Lights/hemisphericLight.js';
 import { ShadowGenerator } from '@babylonjs/core/Lights/Shadows/shadowGenerator.js';
 import '@babylonjs/core/Lights/Shadows/shadowGeneratorSceneComponent.js';
 import { DynamicTexture } from '@babylonjs/core/Materials/Textures/dynamicTexture.js';
-import { Color3, Color4 } from '@babylonjs/core/Maths/math.color.js';
+import { Color4 } from '@babylonjs/core/Maths/math.color.js';
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { Scene } from '@babylonjs/core/scene.js';
 import type { Model } from '../shared/models.js';
 import type { SceneContext, SceneFactory } from '../shared/scene-context.js';
-import { FIELD_OF_VIEW, LIGHT, SHADOW_RADIUS, SUN } from '../shared/scene-data.js';
+import { type Look, SHADOW_RADIUS } from '../shared/scene-data.js';
 import type { Point } from '../shared/shapes.js';
-import { leftHanded, refreshPose, toNode } from './models.js';
+import { leftHanded, refreshPose, toLinear, toNode } from './models.js';
 
 /** A lit, left-handed scene with a camera that orbits. */
 export interface Stage extends SceneContext {
@@ -37,17 +37,21 @@ export function toTexture(image: HTMLCanvasElement, scene: Scene): DynamicTextur
 }
 
 /** The lights, under a node that can follow another. */
-function createRig(scene: Scene): TransformNode {
+function createRig(look: Look, scene: Scene): TransformNode {
   const rig = new TransformNode('rig', scene);
-  const sun = new DirectionalLight('sun', leftHanded(SUN).negate(), scene);
-  Object.assign(sun, { parent: rig, position: leftHanded(SUN).scale(5), intensity: LIGHT.sun });
+  const sun = new DirectionalLight('sun', leftHanded(look.sun.direction).negate(), scene);
+  Object.assign(sun, { parent: rig, position: leftHanded(look.sun.direction).scale(5), intensity: look.sun.intensity });
+  sun.diffuse = toLinear(look.sun.color);
   Object.assign(sun, { shadowFrustumSize: 2 * SHADOW_RADIUS, shadowMinZ: 1, shadowMaxZ: 9 });
-  const soft = { usePercentageCloserFiltering: true, filteringQuality: ShadowGenerator.QUALITY_MEDIUM };
+  const soft = {
+    usePercentageCloserFiltering: true,
+    filteringQuality: look.softShadows ? ShadowGenerator.QUALITY_HIGH : ShadowGenerator.QUALITY_MEDIUM,
+  };
   const shadows = Object.assign(new ShadowGenerator(1024, sun), soft, { bias: 0.003, normalBias: 0.01 }).getShadowMap();
   if (shadows) shadows.renderListPredicate = (mesh) => mesh.receiveShadows && !mesh.name.startsWith('decal');
   // At equal intensity, Babylon's hemispheric light is π times as bright as three's.
-  const sky = Object.assign(new HemisphericLight('sky', rig.up, scene), { intensity: LIGHT.sky / Math.PI });
-  sky.groundColor = Color3.FromHexString(LIGHT.ground).toLinearSpace();
+  const sky = Object.assign(new HemisphericLight('sky', rig.up, scene), { intensity: look.sky.intensity / Math.PI });
+  Object.assign(sky, { diffuse: toLinear(look.sky.above), groundColor: toLinear(look.sky.below) });
   scene.onBeforeRenderObservable.add(() => sky.direction.copyFrom(rig.up));
   return rig;
 }
@@ -59,9 +63,9 @@ export function startEngine(canvas: HTMLCanvasElement): SceneFactory<Stage> {
   return (context, firstEye) => {
     const scene = Object.assign(new Scene(engine), { clearColor: new Color4(0, 0, 0, 0), doNotHandleCursors: true });
     const rigRotation = Quaternion.Identity();
-    const rig = Object.assign(createRig(scene), { rotationQuaternion: rigRotation });
+    const rig = Object.assign(createRig(context.look, scene), { rotationQuaternion: rigRotation });
     const camera = new TargetCamera('camera', Vector3.Zero(), scene);
-    Object.assign(camera, { parent: rig, minZ: 0.1, maxZ: 50, fov: FIELD_OF_VIEW });
+    Object.assign(camera, { parent: rig, minZ: 0.1, maxZ: 50, fov: context.look.fieldOfView });
     let followed: TransformNode | undefined;
 
     function aim(eye: Point): void {

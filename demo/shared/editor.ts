@@ -161,6 +161,12 @@ export async function openEditor<Node, Label, Hit, SavedRecord extends SavedOpti
     drag.hasMoved = true;
   };
   pointer.drop = commit;
+  pointer.cancel = () => {
+    const before = layout.snapshot();
+    if (drag?.hasMoved) layout.recordMove(drag.label);
+    drag = undefined;
+    layout.show(before);
+  };
   pointer.tap = () => select(undefined);
   context.onImage((artwork) => {
     hasUpload = true;

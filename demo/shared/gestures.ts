@@ -6,6 +6,8 @@ export interface View {
   yaw: number;
   pitch: number;
   distance: number;
+  /** How far down the camera may go. Default 0: level with its target. */
+  minPitch?: number;
 }
 
 /** A scene's pointer handlers. Positions are CSS pixels in the canvas. */
@@ -13,8 +15,10 @@ export interface PointerHooks {
   /** If it returns true, `drag` gets each move until the release. The camera then holds still, and there is no tap. */
   press?(x: number, y: number): boolean;
   drag?(x: number, y: number): void;
-  /** A drag has ended, by a release or by a second finger. */
+  /** A drag has ended with a release. */
   drop?(): void;
+  /** A drag has been called off: by Escape, by the second finger of a pinch, or by the browser. */
+  cancel?(): void;
   tap?(x: number, y: number): void;
   hover?(x: number, y: number): void;
 }
@@ -34,7 +38,8 @@ export function cameraPosition({ yaw, pitch, distance }: View): Point {
 /** Dragging one pointer orbits `view`, unless `hooks.press` claims it. A pinch or the wheel zooms. */
 export function watchGestures(canvas: HTMLElement, view: View, hooks: PointerHooks, signal: AbortSignal): void {
   const pressed = new Map<number, PointerEvent>();
-  let dragging = false;
+  /** What one pointer does. After a cancelled drag it does nothing until it is lifted. */
+  let mode: 'orbit' | 'drag' | 'cancelled' = 'orbit';
   let travelled = 0;
 
   const zoom = (factor: number): void => {
@@ -42,18 +47,19 @@ export function watchGestures(canvas: HTMLElement, view: View, hooks: PointerHoo
   };
   const distanceBetween = (a: PointerEvent, b: PointerEvent): number => Math.max(Math.hypot(a.x - b.x, a.y - b.y), 1);
 
-  function endDrag(): void {
-    if (dragging) hooks.drop?.();
-    dragging = false;
+  function cancelDrag(): void {
+    if (mode !== 'drag') return;
+    mode = 'cancelled';
+    hooks.cancel?.();
   }
 
   function press(event: PointerEvent): void {
     if (event.button !== 0) return;
-    endDrag();
+    cancelDrag();
     canvas.setPointerCapture(event.pointerId);
     pressed.set(event.pointerId, event);
     travelled = pressed.size === 1 ? 0 : Infinity;
-    dragging = pressed.size === 1 && hooks.press?.(event.offsetX, event.offsetY) === true;
+    if (pressed.size === 1) mode = hooks.press?.(event.offsetX, event.offsetY) ? 'drag' : 'orbit';
   }
 
   function move(event: PointerEvent): void {
@@ -66,17 +72,19 @@ export function watchGestures(canvas: HTMLElement, view: View, hooks: PointerHoo
     pressed.set(event.pointerId, event);
     travelled += distanceBetween(last, event);
     if (other) zoom(distanceBetween(last, other) / distanceBetween(event, other));
-    else if (dragging) hooks.drag?.(event.offsetX, event.offsetY);
-    else {
+    else if (mode === 'drag') hooks.drag?.(event.offsetX, event.offsetY);
+    else if (mode === 'orbit') {
       view.yaw -= RADIANS_PER_PIXEL * (event.x - last.x);
-      view.pitch = clamp(view.pitch + RADIANS_PER_PIXEL * (event.y - last.y), 0, 1.5);
+      view.pitch = clamp(view.pitch + RADIANS_PER_PIXEL * (event.y - last.y), view.minPitch ?? 0, 1.5);
     }
   }
 
   function release(event: PointerEvent): void {
-    const tapped = pressed.delete(event.pointerId) && event.type === 'pointerup' && travelled < TAP_PIXELS;
-    if (tapped && !dragging) hooks.tap?.(event.offsetX, event.offsetY);
-    endDrag();
+    if (!pressed.delete(event.pointerId)) return;
+    if (event.type === 'pointercancel') cancelDrag();
+    else if (mode === 'drag') hooks.drop?.();
+    else if (mode === 'orbit' && travelled < TAP_PIXELS) hooks.tap?.(event.offsetX, event.offsetY);
+    mode = 'orbit';
   }
 
   function wheel(event: WheelEvent): void {
@@ -88,5 +96,6 @@ export function watchGestures(canvas: HTMLElement, view: View, hooks: PointerHoo
   canvas.addEventListener('pointermove', move, { signal });
   canvas.addEventListener('pointerup', release, { signal });
   canvas.addEventListener('pointercancel', release, { signal });
+  addEventListener('keydown', ({ key }) => key === 'Escape' && cancelDrag(), { signal });
   canvas.addEventListener('wheel', wheel, { signal, passive: false });
 }

@@ -2,7 +2,7 @@
 import type { XYZ } from 'shortest-arc';
 import { cameraPosition, type View } from './gestures.js';
 import type { Spot } from './models.js';
-import { FIELD_OF_VIEW, SCENES } from './scene-data.js';
+import { DAYLIGHT, SCENES } from './scene-data.js';
 import type { Point } from './shapes.js';
 
 /** How many points are scattered over a model. */
@@ -92,7 +92,7 @@ function drawDepthMap({ printable, trim, labels }: SurfaceSamples, view: View): 
     const [x, y, z] = read(printable, at + 12);
     const toEye: Point = [eye[0] - x, eye[1] - y, eye[2] - z];
     const offAxis = Math.max(Math.abs(dot(right, toEye)), Math.abs(dot(up, toEye)));
-    if (offAxis > USABLE_FOV * Math.tan(FIELD_OF_VIEW / 2) * dot(back, toEye)) continue;
+    if (offAxis > USABLE_FOV * Math.tan(DAYLIGHT.fieldOfView / 2) * dot(back, toEye)) continue;
     facing[cell] = Math.max(dot(toEye, printable, at + 4) / Math.hypot(...toEye), 0);
     layers[cell] = labels.filter(
       ({ min, max }) => Math.max(min.x - x, min.y - y, min.z - z, x - max.x, y - max.y, z - max.z) < LIFT,

@@ -11,7 +11,7 @@ import { acceptFiles, report } from './upload.js';
 
 function sceneInUrl(): SceneName {
   const name = location.hash.slice(1);
-  return Object.hasOwn(SCENES, name) ? (name as SceneName) : 'label';
+  return Object.hasOwn(SCENES, name) ? (name as SceneName) : 'room';
 }
 
 /** `scenes` and `sources` are the modules in ./scenes, and their text. */
@@ -59,7 +59,7 @@ export function playground<Stage>(
   async function show(name: SceneName, subject = choices.subject): Promise<void> {
     const request = ++latestRequest;
     const build = scenes[`./scenes/${name}.ts`];
-    const next = await buildScene(createScene, build, SCENES[name].view, { ...choices, subject }, (product) => {
+    const next = await buildScene(createScene, build, SCENES[name], { ...choices, subject }, (product) => {
       status.hidden = true;
       storeSubject(product);
       show(name, product);

@@ -4,6 +4,7 @@ import type { Controls, Values } from './controls.js';
 import type { PointerHooks, View } from './gestures.js';
 import type { GltfFile } from './gltf-file.js';
 import type { ProductName } from './products.js';
+import type { Look } from './scene-data.js';
 import type { Point } from './shapes.js';
 
 export type Subject = ProductName | GltfFile;
@@ -17,6 +18,7 @@ export interface SceneContext {
   pointer: PointerHooks;
   /** The orbit camera's angles and distance. A scene may change them. */
   view: View;
+  look: Look;
   /** Where the scene's controls go. */
   panel: HTMLElement;
   /** Aborted when the scene is disposed. */

@@ -1,14 +1,54 @@
 /** What the two engines' scenes have in common, so that they look and behave alike. */
 
-/** The field of view across the canvas's shorter side, in radians. */
-export const FIELD_OF_VIEW = 0.66;
-/** The direction towards the sun, in right-handed coordinates. */
-export const SUN = [-0.55, 0.7, 0.46] as const;
-export const LIGHT = { sun: 2.1, sky: 1.35, ground: '#8088a0' };
+import type { View } from './gestures.js';
+import type { Point } from './shapes.js';
+
+/** A scene's lens and lights. */
+export interface Look {
+  /** Across the canvas's shorter side, in radians. */
+  fieldOfView: number;
+  /** `direction` is towards the sun, in right-handed coordinates. */
+  sun: { direction: Point; color: string; intensity: number };
+  sky: { above: string; below: string; intensity: number };
+  softShadows: boolean;
+}
+
+export interface SceneData {
+  tab: string;
+  title: string;
+  blurb: string;
+  view: View;
+  /** Default: {@link DAYLIGHT}. */
+  look?: Look;
+}
+
+export const DAYLIGHT: Look = {
+  fieldOfView: 0.66,
+  sun: { direction: [-0.55, 0.7, 0.46], color: '#ffffff', intensity: 2.1 },
+  sky: { above: '#ffffff', below: '#8088a0', intensity: 1.35 },
+  softShadows: false,
+};
+
+/** Low and warm, so that it shines in under the room's ceiling. */
+const EVENING: Look = {
+  fieldOfView: 0.92,
+  sun: { direction: [-0.33, 0.36, 0.87], color: '#fff0dc', intensity: 1.45 },
+  sky: { above: '#fffaf6', below: '#ffeae4', intensity: 2.2 },
+  softShadows: true,
+};
+
 /** How far from the middle of the view shadows are drawn. */
 export const SHADOW_RADIUS = 2.4;
 
 export const SCENES = {
+  room: {
+    tab: 'Room',
+    title: 'Stand anything anywhere',
+    blurb:
+      'Click or tap the floor, a wall, the ceiling or an underside to stand a prop there. Drag any prop, and Escape puts it back. Drag elsewhere to look around.',
+    view: { yaw: 0.14, pitch: 0.13, distance: 5.1, minPitch: -0.2 },
+    look: EVENING,
+  },
   label: {
     tab: 'Label',
     title: 'Labels that wrap like paper',
@@ -35,7 +75,7 @@ export const SCENES = {
     blurb: 'The vertex shader turns every arrow and its normals, through straight down with no flicker.',
     view: { yaw: -0.24, pitch: 0.28, distance: 4.3 },
   },
-};
+} satisfies Record<string, SceneData>;
 export type SceneName = keyof typeof SCENES;
 
 export const LABEL_CONTROLS = {

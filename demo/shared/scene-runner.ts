@@ -2,8 +2,9 @@
 import type { Artwork } from './artwork.js';
 import { addControls } from './controls.js';
 import { element } from './dom.js';
-import { cameraPosition, type View, watchGestures } from './gestures.js';
+import { cameraPosition, watchGestures } from './gestures.js';
 import type { SceneBuilder, SceneContext, SceneFactory, Subject } from './scene-context.js';
+import { DAYLIGHT, type SceneData } from './scene-data.js';
 
 /** The model and the image that the user has picked or uploaded. They carry over from one scene to the next. */
 export interface UserChoices {
@@ -22,13 +23,21 @@ export interface SceneRunner {
 /** The longest time step, in seconds, so that nothing jumps after the tab was hidden. */
 const MAX_DT = 0.1;
 /** The events after which a still scene is drawn again. */
-const CANVAS_EVENTS = ['pointerdown', 'pointermove', 'pointerup', 'pointerleave', 'wheel', 'webglcontextrestored'];
+const CANVAS_EVENTS = [
+  'pointerdown',
+  'pointermove',
+  'pointerup',
+  'pointercancel',
+  'pointerleave',
+  'wheel',
+  'webglcontextrestored',
+];
 
 /** Builds a scene without showing it. If that fails, the scene is disposed. */
 export async function buildScene<Stage>(
   createScene: SceneFactory<Stage>,
   build: SceneBuilder<Stage>,
-  firstView: View,
+  { view: firstView, look = DAYLIGHT }: SceneData,
   { subject, image }: UserChoices,
   setSubject: SceneContext['setSubject'],
 ): Promise<SceneRunner> {
@@ -47,6 +56,7 @@ export async function buildScene<Stage>(
     image,
     pointer: {},
     view,
+    look,
     panel: controls,
     signal: abort.signal,
     setSubject,
@@ -82,6 +92,7 @@ export async function buildScene<Stage>(
     start(canvas) {
       watchGestures(canvas, view, context.pointer, abort.signal);
       for (const type of CANVAS_EVENTS) canvas.addEventListener(type, redraw, { signal: abort.signal, passive: true });
+      addEventListener('keydown', redraw, { signal: abort.signal });
       controls.addEventListener('input', redraw);
       resizes.observe(canvas);
       requestAnimationFrame(frame);

@@ -1,7 +1,7 @@
 import * as THREE from 'three';
 import type { Model } from '../shared/models.js';
 import type { SceneContext, SceneFactory } from '../shared/scene-context.js';
-import { FIELD_OF_VIEW, LIGHT, SHADOW_RADIUS, SUN } from '../shared/scene-data.js';
+import { type Look, SHADOW_RADIUS } from '../shared/scene-data.js';
 import type { Point } from '../shared/shapes.js';
 import { disposeTree, toGroup } from './models.js';
 
@@ -10,8 +10,10 @@ export interface Stage extends SceneContext {
   canvas: HTMLCanvasElement;
   scene: THREE.Scene;
   add(model: Model): THREE.Group;
-  /** Raycasts `model` through a pixel of the canvas. */
-  pick(model: THREE.Object3D, x: number, y: number): THREE.Intersection | undefined;
+  /** The ray through a pixel of the canvas. The next call overwrites it. */
+  ray(x: number, y: number): THREE.Ray;
+  /** Raycasts `models` through a pixel of the canvas. */
+  pick(models: THREE.Object3D | THREE.Object3D[], x: number, y: number): THREE.Intersection | undefined;
   /** Makes the camera and the lights follow `object`. */
   follow(object: THREE.Object3D): void;
 }
@@ -20,20 +22,25 @@ export function toTexture(image: HTMLCanvasElement): THREE.Texture {
   return Object.assign(new THREE.CanvasTexture(image), { colorSpace: THREE.SRGBColorSpace, anisotropy: 8 });
 }
 
+/** three caches a skinned mesh's bounding sphere, so rays would miss it in a later pose. */
+function refreshBounds(node: THREE.Object3D): void {
+  if (node instanceof THREE.SkinnedMesh && !('isDecal' in node)) node.computeBoundingSphere();
+}
+
 /** The lights, in a group that can follow an object. */
-function createRig(): THREE.Group {
-  const sun = new THREE.DirectionalLight('white', LIGHT.sun);
-  sun.position.set(...SUN).multiplyScalar(5);
+function createRig(look: Look): THREE.Group {
+  const sun = new THREE.DirectionalLight(look.sun.color, look.sun.intensity);
+  sun.position.set(...look.sun.direction).multiplyScalar(5);
   sun.castShadow = true;
   sun.shadow.mapSize.setScalar(1024);
-  Object.assign(sun.shadow, { normalBias: 0.02, radius: 2 });
+  Object.assign(sun.shadow, { normalBias: 0.02, radius: look.softShadows ? 4 : 2 });
   Object.assign(sun.shadow.camera, {
     left: -SHADOW_RADIUS,
     right: SHADOW_RADIUS,
     bottom: -SHADOW_RADIUS,
     top: SHADOW_RADIUS,
   });
-  const sky = new THREE.HemisphereLight('white', LIGHT.ground, LIGHT.sky);
+  const sky = new THREE.HemisphereLight(look.sky.above, look.sky.below, look.sky.intensity);
   // A hemisphere light shines from its position towards the world's origin.
   sky.position.y = 1000;
   return new THREE.Group().add(sun, sun.target, sky);
@@ -49,14 +56,16 @@ export function startEngine(canvas: HTMLCanvasElement): SceneFactory<Stage> {
   }).observe(canvas);
 
   return (context, firstEye) => {
-    const rig = createRig();
+    const rig = createRig(context.look);
     const scene = new THREE.Scene().add(rig);
     const camera = new THREE.PerspectiveCamera(40, 1, 0.1, 50);
     let followed: THREE.Object3D | undefined;
 
     function aim(eye: Point): void {
       camera.aspect = canvas.clientWidth / canvas.clientHeight;
-      camera.fov = THREE.MathUtils.radToDeg(2 * Math.atan(Math.tan(FIELD_OF_VIEW / 2) / Math.min(camera.aspect, 1)));
+      camera.fov = THREE.MathUtils.radToDeg(
+        2 * Math.atan(Math.tan(context.look.fieldOfView / 2) / Math.min(camera.aspect, 1)),
+      );
       camera.updateProjectionMatrix();
       rig.localToWorld(camera.position.set(...eye));
       camera.up.set(0, 1, 0).applyQuaternion(rig.quaternion);
@@ -74,14 +83,16 @@ export function startEngine(canvas: HTMLCanvasElement): SceneFactory<Stage> {
         scene.add(group).updateMatrixWorld();
         return group;
       },
-      pick(model, x, y) {
-        // three caches a skinned mesh's bounding sphere, so rays would miss it in a later pose.
-        model.traverse(
-          (node) => node instanceof THREE.SkinnedMesh && !('isDecal' in node) && node.computeBoundingSphere(),
-        );
+      ray(x, y) {
         const pointer = new THREE.Vector2((2 * x) / canvas.clientWidth - 1, 1 - (2 * y) / canvas.clientHeight);
         raycaster.setFromCamera(pointer, camera);
-        return raycaster.intersectObject(model).find(({ face }) => face);
+        return raycaster.ray;
+      },
+      pick(models, x, y) {
+        const roots = [models].flat();
+        for (const root of roots) root.traverse(refreshBounds);
+        stage.ray(x, y);
+        return raycaster.intersectObjects(roots).find(({ face }) => face);
       },
       follow(object) {
         followed = object;

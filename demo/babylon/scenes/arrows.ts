@@ -4,7 +4,6 @@ import { Vector2 } from '@babylonjs/core/Maths/math.vector.js';
 import { alignInstances, registerShaderIncludes } from 'shortest-arc/babylon';
 import { AIM_GLSL, ARROW, animateArrows, grid } from '../../shared/arrows.js';
 import { ACCENT } from '../../shared/models.js';
-import { SUN } from '../../shared/scene-data.js';
 import { leftHanded, toMesh } from '../models.js';
 import type { Stage } from '../stage.js';
 
@@ -42,7 +41,9 @@ export function build(stage: Stage): void {
 
   const inputs = { attributes: ['position', 'normal'], uniforms: ['viewProjection', 'wave', 'color', 'sun'] };
   const material = new ShaderMaterial('arrows', stage.scene, { vertexSource, fragmentSource }, inputs);
-  material.setColor3('color', Color3.FromHexString(ACCENT)).setVector3('sun', leftHanded(SUN).normalize());
+  material
+    .setColor3('color', Color3.FromHexString(ACCENT))
+    .setVector3('sun', leftHanded(stage.look.sun.direction).normalize());
   const field = toMesh(ARROW, stage.scene);
   field.material = material;
   alignInstances(field, grid(11));
