@@ -1,10 +1,14 @@
 /** Builds the Room scene, for the calls that the page lists. */
-import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+
+import { Axis } from '@babylonjs/core/Maths/math.axis.js';
+import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { nearestSurface, placeOnSurface } from 'shortest-arc/babylon';
+import { BUG_STARTS, ladybird, Wanderer } from '../shared/bugs.js';
 import { PropLight, type PropPose } from '../shared/prop-light.js';
 import { FIRST_PROPS, PROPS, type PropName, UPRIGHT } from '../shared/props.js';
 import { furnishedRoom } from '../shared/room.js';
+import type { Point } from '../shared/shapes.js';
 import { leftHanded } from './models.js';
 import type { Stage } from './stage.js';
 
@@ -14,6 +18,9 @@ export interface Room {
   /** The parent of every prop. */
   props: TransformNode;
   addProp(name: PropName): TransformNode;
+  bugs: TransformNode[];
+  /** Turns a bug and moves it forward by `step`. Keeping it on the ground is left to its follower. */
+  walk(bug: TransformNode, step: number): void;
 }
 
 function poseOf(prop: TransformNode): PropPose {
@@ -27,10 +34,11 @@ export function addRoom(stage: Stage): Room {
   const props = new TransformNode('props', stage.scene);
   const addProp = (name: PropName): TransformNode => Object.assign(stage.add(PROPS[name]()), { name, parent: props });
 
-  for (const [name, point] of FIRST_PROPS) {
+  function standNear(point: Point, model: TransformNode): TransformNode {
     const surface = nearestSurface(room, leftHanded(point));
-    if (surface) placeOnSurface(addProp(name), surface, UPRIGHT);
+    return surface ? placeOnSurface(model, surface, UPRIGHT) : model;
   }
+  for (const [name, point] of FIRST_PROPS) standNear(point, addProp(name));
 
   const light = new PropLight([...surfaces, ...rug].map(({ shape }) => shape));
   const meshes = [room, lying].flatMap((node) => node.getChildMeshes());
@@ -39,5 +47,20 @@ export function addRoom(stage: Stage): Room {
     if (!light.update(props.getChildTransformNodes(true).map(poseOf))) return;
     for (const [i, mesh] of meshes.entries()) mesh.updateVerticesData('color', light.colors[i]);
   });
-  return { room, props, addProp };
+
+  const wanderers = new Map(BUG_STARTS.map((point, i) => [standNear(point, stage.add(ladybird())), new Wanderer(i)]));
+  // A press goes through a bug, to the prop that it is on.
+  for (const bug of wanderers.keys()) for (const part of bug.getChildMeshes()) part.isPickable = false;
+  function walk(bug: TransformNode, step: number): void {
+    const wanderer = wanderers.get(bug) as Wanderer;
+    const goal = wanderer.goalFrom(poseOf(bug).base, props.getChildTransformNodes(true).map(poseOf));
+    const toBug = Matrix.Invert(bug.computeWorldMatrix(true));
+    const seen = goal && Vector3.TransformCoordinates(leftHanded(goal), toBug);
+    // The wanderer's space is right-handed.
+    bug.rotate(Axis.Y, -wanderer.turn(seen && leftHanded(seen.asArray()), step)).translate(Axis.Z, step);
+    const [legs, otherLegs] = bug.getChildMeshes();
+    legs.rotation.y = wanderer.stride;
+    otherLegs.rotation.y = -wanderer.stride;
+  }
+  return { room, props, addProp, bugs: [...wanderers.keys()], walk };
 }

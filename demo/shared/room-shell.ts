@@ -36,9 +36,12 @@ function endWall(z: number, out: number, side: number, columns: number): Shape {
   });
 }
 
-/** A point of the floor, from left to right and from front to back. The front edge bows out. */
+/** The z of the floor's front edge, which bows out between the walls. */
+export const floorFrontAt = (x: number): number => FRONT + APRON * Math.max(1 - (x / halfWidthAt(FRONT)) ** 2, 0);
+
+/** A point of the floor, from left to right and from front to back. */
 function floor(u: number, v: number, y = FLOOR): Point {
-  const front = FRONT + APRON * Math.max(1 - (1.06 * (2 * u - 1)) ** 2, 0);
+  const front = floorFrontAt((2 * u - 1) * (halfWidthAt(FRONT) + THICKNESS));
   const z = front + v * (BACK - THICKNESS - front);
   return [(2 * u - 1) * (halfWidthAt(Math.min(z, FRONT)) + THICKNESS), y, z];
 }
@@ -87,12 +90,16 @@ export function exterior(): Shape {
   ]);
 }
 
+/** How far inside the side walls and the ceiling a point is, were they to go on beyond the front. */
+function depthInArch(x: number, y: number, z: number): number {
+  const [across, up] = [Math.abs(x) - halfWidthAt(z) + COVE, y - ceilingAt(z) + COVE];
+  return COVE - (across > 0 && up > 0 ? Math.sqrt(across ** 2 + up ** 2) : Math.max(across, up));
+}
+
+export const isOutside = ([x, y, z]: Point): boolean => Math.min(y - FLOOR, depthInArch(x, y, z)) < -0.01;
+
 export const SHELL_OCCLUDERS: Occluder[] = [
   (_x, y) => y - FLOOR,
   (_x, _y, z) => z - BACK,
-  (x, y, z) => {
-    const [across, up] = [Math.abs(x) - halfWidthAt(z) + COVE, y - ceilingAt(z) + COVE];
-    const inside = COVE - (across > 0 && up > 0 ? Math.sqrt(across ** 2 + up ** 2) : Math.max(across, up));
-    return Math.sqrt(Math.max(inside, 0) ** 2 + Math.max(z - FRONT, 0) ** 2);
-  },
+  (x, y, z) => Math.sqrt(Math.max(depthInArch(x, y, z), 0) ** 2 + Math.max(z - FRONT, 0) ** 2),
 ];

@@ -29,8 +29,11 @@ export interface SceneContext {
   controls<C extends Controls>(controls: C, onChange?: (values: Values<C>) => void): Values<C>;
   /** Calls back when the user uploads another image. */
   onImage(use: (image: Artwork) => void): void;
-  /** Calls `step` before every frame. A scene without one is drawn only after input, a resize or `redraw`. */
-  onFrame(step: (dt: number) => void): void;
+  /**
+   * Calls `step` before every frame. A scene that has none, or whose steps all return false, is drawn only after input, a
+   * resize or `redraw`.
+   */
+  onFrame(step: (dt: number) => unknown): void;
   redraw(): void;
 }
 

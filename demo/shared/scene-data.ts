@@ -45,7 +45,7 @@ export const SCENES = {
     tab: 'Room',
     title: 'Stand anything anywhere',
     blurb:
-      'Click or tap the floor, a wall, the ceiling or an underside to stand a prop there. Drag any prop, and Escape puts it back. Drag elsewhere to look around.',
+      'Click or tap the floor, a wall, the ceiling or an underside to stand a prop there. Drag any prop, and Escape puts it back. The ladybirds crawl over it all.',
     view: { yaw: 0.14, pitch: 0.13, distance: 5.1, minPitch: -0.2 },
     look: EVENING,
   },

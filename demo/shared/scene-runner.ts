@@ -43,7 +43,7 @@ export async function buildScene<Stage>(
 ): Promise<SceneRunner> {
   const view = { ...firstView };
   const controls = element('div', { className: 'controls' });
-  const steps: ((dt: number) => void)[] = [];
+  const steps: ((dt: number) => unknown)[] = [];
   const abort = new AbortController();
   let useImage: ((image: Artwork) => void) | undefined;
   let needsDraw = true;
@@ -81,8 +81,8 @@ export async function buildScene<Stage>(
     if (abort.signal.aborted) return;
     const dt = Math.min(Math.max((now - lastTime) / 1000, 0), MAX_DT);
     lastTime = now;
-    for (const step of steps) step(dt);
-    if (needsDraw || steps.length > 0) needsDraw = scene.draw(cameraPosition(view), dt);
+    for (const step of steps) if (step(dt) !== false) redraw();
+    if (needsDraw) needsDraw = scene.draw(cameraPosition(view), dt);
     requestAnimationFrame(frame);
   }
 

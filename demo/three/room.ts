@@ -1,9 +1,11 @@
 /** Builds the Room scene, for the calls that the page lists. */
 import { nearestSurface, placeOnSurface } from 'shortest-arc/three';
 import { BufferAttribute, Group, type Mesh, type Object3D, Vector3 } from 'three';
+import { BUG_STARTS, ladybird, Wanderer } from '../shared/bugs.js';
 import { PropLight, type PropPose } from '../shared/prop-light.js';
 import { FIRST_PROPS, PROPS, type PropName, UPRIGHT } from '../shared/props.js';
 import { furnishedRoom } from '../shared/room.js';
+import type { Point } from '../shared/shapes.js';
 import { toGroup } from './models.js';
 import type { Stage } from './stage.js';
 
@@ -13,6 +15,9 @@ export interface Room {
   /** The parent of every prop. */
   props: Group;
   addProp(name: PropName): Group;
+  bugs: Group[];
+  /** Turns a bug and moves it forward by `step`. Keeping it on the ground is left to its follower. */
+  walk(bug: Group, step: number): void;
 }
 
 function poseOf({ position, quaternion, name }: Object3D): PropPose {
@@ -32,10 +37,11 @@ export function addRoom(stage: Stage): Room {
     return prop;
   }
 
-  for (const [name, point] of FIRST_PROPS) {
+  function standNear(point: Point, model: Group): Group {
     const surface = nearestSurface(room, new Vector3(...point));
-    if (surface) placeOnSurface(addProp(name), surface, UPRIGHT);
+    return surface ? placeOnSurface(model, surface, UPRIGHT) : model;
   }
+  for (const [name, point] of FIRST_PROPS) standNear(point, addProp(name));
 
   const light = new PropLight([...surfaces, ...rug].map(({ shape }) => shape));
   const colors = light.colors.map((array) => new BufferAttribute(array, 3));
@@ -45,5 +51,14 @@ export function addRoom(stage: Stage): Room {
   stage.scene.onBeforeRender = (): void => {
     if (light.update(props.children.map(poseOf))) for (const attribute of colors) attribute.needsUpdate = true;
   };
-  return { room, props, addProp };
+
+  const wanderers = new Map(BUG_STARTS.map((point, i) => [standNear(point, stage.add(ladybird())), new Wanderer(i)]));
+  function walk(bug: Group, step: number): void {
+    const wanderer = wanderers.get(bug) as Wanderer;
+    const goal = wanderer.goalFrom(bug.position.toArray(), props.children.map(poseOf));
+    bug.rotateY(wanderer.turn(goal && bug.worldToLocal(new Vector3(...goal)), step)).translateZ(step);
+    bug.children[0].rotation.y = wanderer.stride;
+    bug.children[1].rotation.y = -wanderer.stride;
+  }
+  return { room, props, addProp, bugs: [...wanderers.keys()], walk };
 }

@@ -2,7 +2,8 @@ import { PerspectiveCamera, Vector3 } from 'three';
 import { describe, expect, test } from 'vitest';
 import { cameraPosition } from '../../demo/shared/gestures.js';
 import { SCENES } from '../../demo/shared/scene-data.js';
-import { DESKTOP, fingersOn, PAGES, PHONE, press, useDemo } from '../support/demo-page.js';
+import { frames } from '../support/demo-clock.js';
+import { DESKTOP, fingersOn, PAGES, PHONE, press, set, useDemo } from '../support/demo-page.js';
 import { changed, expectCount, keepPicture, measure, VIEW_TOP, view } from '../support/demo-pixels.js';
 
 /** Points of the room with their normals, from its dimensions. The ceiling slopes, and the underside is the shelf's. */
@@ -87,8 +88,11 @@ describe.each(PAGES)('%s', (engine, path) => {
     expect(changed(before, await view(page))).toBe(0);
     await keepPicture(page, `${engine}-room`);
 
-    await page.mouse.down();
-    await page.mouse.up();
+    // The bugs have been at rest, as the page was asked for less motion.
+    await set(page, { bugs: 1 });
+    await frames(page, 5);
+    expect(changed(before, await view(page))).toBeGreaterThan(300);
+
     await page.mouse.move(5, 400);
     await page.mouse.down();
     await page.mouse.move(60, 400);

@@ -1,5 +1,6 @@
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
-import { placeOnSurface, SurfaceDragBehavior } from 'shortest-arc/babylon';
+import { placeOnSurface, SurfaceDragBehavior, SurfaceFollowBehavior } from 'shortest-arc/babylon';
+import { bugControls } from '../../shared/bugs.js';
 import { addPropPicker } from '../../shared/prop-picker.js';
 import { UPRIGHT } from '../../shared/props.js';
 import { addRoom } from '../room.js';
@@ -7,8 +8,9 @@ import type { Stage } from '../stage.js';
 
 export function build(stage: Stage): void {
   const { pointer } = stage;
-  const { room, props, addProp } = addRoom(stage);
+  const { room, props, addProp, bugs, walk } = addRoom(stage);
   const chosen = addPropPicker(stage.panel);
+  const speeds = stage.controls(bugControls());
   const drags: SurfaceDragBehavior[] = [];
   // The demo orbits the camera itself, and so must be told when to hold it still.
   pointer.press = () => drags.some(({ dragging }) => dragging);
@@ -29,5 +31,14 @@ export function build(stage: Stage): void {
   pointer.cancel = () => {
     for (const drag of drags) drag.cancel();
   };
+
+  for (const bug of bugs) {
+    const crawling = { crawl: 0.04, smoothing: 0.08 };
+    bug.addBehavior(new SurfaceFollowBehavior([room, props], crawling), true);
+    stage.onFrame((dt) => {
+      walk(bug, speeds.bugs * dt);
+      return speeds.bugs > 0;
+    });
+  }
   // #endregion
 }
