@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { frames } from '../support/demo-clock.js';
 import { DESKTOP, fromMiddle, PAGES, PATIENT, set, useDemo } from '../support/demo-page.js';
 import {
   blue,
@@ -7,8 +6,8 @@ import {
   count,
   expectChange,
   expectCount,
-  find,
   keepPicture,
+  measure,
   orange,
   pine,
   tyreMark,
@@ -40,8 +39,7 @@ describe.each(PAGES)('%s', (engine, path) => {
     await set(page, { speed: 1.5, steer: 0 });
     // A lap is 14 long, and a frame 0.15.
     for (let quarter = 0; quarter < 4; quarter++) {
-      await frames(page, 23);
-      const { count: seen, x, y } = await find(page, blue);
+      const { count: seen, x, y } = measure(await view(page, 24), blue);
       expect(seen).toBeGreaterThan(500);
       expect(Math.hypot(x - 0.5, y - 0.5)).toBeLessThan(0.2);
     }
@@ -49,11 +47,10 @@ describe.each(PAGES)('%s', (engine, path) => {
     await keepPicture(page, `${engine}-drive`);
 
     await set(page, { speed: 0 });
-    let parked = await view(page);
+    let parked = await view(page, 60);
     const stirred = async () => {
       const before = parked;
-      await frames(page, 3);
-      parked = await view(page);
+      parked = await view(page, 3);
       return changed(before, parked);
     };
     await expect.poll(stirred, PATIENT).toBeLessThan(10);

@@ -9,7 +9,7 @@ import { expectCount, red } from '../support/demo-pixels.js';
 describe('npm start', () => {
   const open = useBrowser(() => createServer({ logLevel: 'error' }).then((server) => server.listen()));
 
-  test.each(PAGES)('%s lands on the label, and serves its own decoders', async (_, path) => {
+  test.each(PAGES)('%s draws the label, and serves its own decoders', async (_, path) => {
     const page = await open(`${path}#label`, DESKTOP);
     await holdClock(page);
     await expectCount(page, red).toBeGreaterThan(10_000);

@@ -18,10 +18,10 @@ export const tyreMark = ([r, g, b]) => r > 50 && r < 115 && r > 1.25 * g && g > 
 export const VIEW_TOP = 55;
 const sessions = new WeakMap();
 
-/** A PNG of the next frame. Playwright's own screenshot compresses harder, and waits for fonts and layout. */
-async function capture(page) {
+/** A PNG of the page, after some frames. Playwright's own screenshot compresses harder, and waits for fonts and layout. */
+async function capture(page, frameCount) {
   if (!sessions.has(page)) sessions.set(page, await page.context().newCDPSession(page));
-  await frames(page);
+  await frames(page, frameCount);
   const { data } = await sessions.get(page).send('Page.captureScreenshot', { optimizeForSpeed: true });
   return Buffer.from(data, 'base64');
 }
@@ -33,11 +33,11 @@ export async function keepPicture(page, name) {
   writeFileSync(new URL(`${name}.png`, folder), await capture(page));
 }
 
-/** The canvas, below the tabs and above the status line. */
-export async function view(page) {
+/** The canvas, below the tabs and above the status line, after some frames. */
+export async function view(page, frameCount = 1) {
   const box = await page.locator('canvas').evaluate((canvas) => canvas.getBoundingClientRect().toJSON());
   const [left, top, width, height] = [box.x, box.y + VIEW_TOP, box.width, box.height - 115].map(Math.round);
-  const { data, width: stride } = PNG.sync.read(await capture(page));
+  const { data, width: stride } = PNG.sync.read(await capture(page, frameCount));
   const pixels = [];
   for (let y = top; y < top + height; y++) {
     for (let at = 4 * (y * stride + left), x = 0; x < width; x++, at += 4)
