@@ -3,6 +3,22 @@ import { writeFileSync } from 'node:fs';
 import { createServer } from 'vite';
 import { launchChromium } from './chromium.js';
 
+const NEXT_FRAME = 'new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))';
+
+/** The demo's room, with its bugs held where they start. */
+async function room(page, home) {
+  await page.setViewportSize({ width: 1200, height: 1140 });
+  await page.emulateMedia({ reducedMotion: 'reduce' });
+  await page.goto(home);
+  await page.addStyleTag({
+    content: 'header, nav, aside { display: none } .playground { grid-template-columns: 1fr }',
+  });
+  await page.getByText('Toadstool').waitFor({ state: 'attached' });
+  await page.evaluate(NEXT_FRAME);
+  // It is drawn larger and scaled down, which smooths its edges.
+  return page.screenshot({ type: 'jpeg', quality: 85, scale: 'css', clip: { x: 0, y: 105, width: 1200, height: 900 } });
+}
+
 /** The demo's van, with a label wrapped across its doors and round a corner. */
 async function label(page, home) {
   const drag = async (from, to) => {
@@ -11,9 +27,9 @@ async function label(page, home) {
     await page.mouse.down();
     await page.mouse.move(...to);
     await page.mouse.up();
-    await page.evaluate('new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))');
+    await page.evaluate(NEXT_FRAME);
   };
-  await page.goto(home);
+  await page.goto(`${home}#label`);
   await page.addStyleTag({ content: 'header, nav { display: none } .view { height: 100vh }' });
   await page.getByRole('button', { name: 'Van' }).click();
   await page.getByRole('button', { name: 'Van', pressed: true }).waitFor();
@@ -38,7 +54,7 @@ async function normals(page, home) {
   return Buffer.from(url.split(',')[1], 'base64');
 }
 
-const PICTURES = { label, normals };
+const PICTURES = { room, label, normals };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PICTURES);
 const unknown = names.find((name) => !Object.hasOwn(PICTURES, name));
 if (unknown) throw new Error(`There is no picture "${unknown}". Choose from: ${Object.keys(PICTURES).join(', ')}.`);
