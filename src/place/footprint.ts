@@ -18,7 +18,8 @@ export interface StandingOptions {
   rest?: boolean;
   /**
    * Cast rays at the centre and corners of this rectangle, in world units with its length along `forward`; `true` uses
-   * the model's bounding box. The model stands on the plane that fits the hits, raised until no hit is above it.
+   * the model's bounding box. The ground is then the plane that fits the hits, raised until no hit is above it.
+   * The model's origin goes on that plane, so add `rest` unless the origin is at its base.
    */
   footprint?: boolean | readonly [width: number, length: number];
 }

@@ -71,8 +71,8 @@ function meshUnder(where: HitOrSurface): AbstractMesh | null | undefined {
 
 /**
  * Stands `node` on a pick or a surface: turned as by {@link lookAlongNormal}, with its origin at the point plus
- * `offset` along the normal, whatever its parent or pivot. With `rest` its lowest vertex goes there instead, and with
- * a `footprint` it stands on the plane that fits the ground around the point.
+ * `offset` along the normal, whatever its parent or pivot. With `rest` its lowest vertex goes there instead.
+ * A `footprint` replaces the point and normal with the plane that fits the ground around them. It does not imply `rest`.
  *
  * @returns `node`.
  * @throws TypeError for a miss, or a hit on points, lines or a sprite.
