@@ -1,12 +1,28 @@
-/** Runs each guide's quick start as it is written, with a real pointer, and judges it by the picture alone. */
+/** Runs each guide's quick start, and three's drag, as they are written and with a real pointer. */
 import { expect, test } from 'vitest';
 import { useApps } from '../support/apps.js';
 import { shoot } from '../support/browser.js';
 import { sampleCode } from '../support/doc-sample.js';
+import { expectDragging } from '../support/drag-page.js';
+
+const orbit = `${sampleCode('three/dragging.md', 'orbit')}
+  import * as T from 'three';
+  import { OrbitControls as Controls } from 'three/addons/controls/OrbitControls.js';
+  const renderer = new T.WebGLRenderer();
+  renderer.setSize(400, 200);
+  document.body.append(renderer.domElement);
+  const camera = new T.OrthographicCamera(-4, 4, 2, -2).translateZ(5);
+  const wall = new T.Mesh(new T.PlaneGeometry(8, 4));
+  const prop = new T.Group().add(new T.Mesh(new T.BoxGeometry().translate(0, 0, 0.5)));
+  const scene = new T.Scene().add(wall, prop);
+  makeDraggable([prop], wall, new Controls(camera, renderer.domElement));
+  renderer.setAnimationLoop(() => renderer.render(scene, camera));
+  window.positions = () => ({ prop: prop.position.toArray(), camera: camera.position.toArray() });`;
 
 const open = useApps('place', {
   three: sampleCode('three.md', 'quick-start'),
   babylon: sampleCode('babylon.md', 'quick-start'),
+  orbit,
 });
 
 /** The marker's pixels, from the middle of the 400 × 200 page, where the ball is. */
@@ -37,4 +53,8 @@ test.each(['three', 'babylon'])('%s: the marker stands under the pointer, and po
   }
   await page.mouse.move(10, 10);
   await expect.poll(() => markerPixels(page), { timeout: 30_000 }).toEqual([]);
+});
+
+test('three: a prop is dragged beside OrbitControls', async () => {
+  await expectDragging(await open('orbit'));
 });

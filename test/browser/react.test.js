@@ -1,7 +1,8 @@
-/** Runs the guide's own React Three Fiber sample, with a real pointer. */
+/** Runs the guides' own React Three Fiber samples, with a real pointer. */
 import { expect, test } from 'vitest';
 import { useApps } from '../support/apps.js';
 import { sampleCode } from '../support/doc-sample.js';
+import { expectDragging } from '../support/drag-page.js';
 import * as g from '../support/geometry.js';
 
 const ZOOM = 60;
@@ -15,7 +16,32 @@ const pinboard = `${sampleCode('three/placing.md', 'Pinboard')}
     </Canvas>,
   );`;
 
-const open = useApps('place', { pinboard });
+const draggable = `${sampleCode('three/dragging.md', 'Draggable')}
+  import { StrictMode } from 'react';
+  import { OrbitControls } from '@react-three/drei';
+  import { Canvas, useFrame } from '@react-three/fiber';
+  import { createRoot } from 'react-dom/client';
+  const room = { current: null };
+  function Report() {
+    useFrame(({ scene, camera, controls }) => {
+      const prop = scene.getObjectByName('prop');
+      if (controls) window.positions = () => ({ prop: prop.position.toArray(), camera: camera.position.toArray() });
+    });
+  }
+  createRoot(document.body).render(
+    <StrictMode>
+      <Canvas orthographic camera={{ zoom: 50 }}>
+        <OrbitControls makeDefault />
+        <mesh ref={room}><planeGeometry args={[8, 4]} /></mesh>
+        <Draggable room={room} name="prop" position={[0, 0, 0]}>
+          <mesh position={[0, 0, 0.5]}><boxGeometry /></mesh>
+        </Draggable>
+        <Report />
+      </Canvas>
+    </StrictMode>,
+  );`;
+
+const open = useApps('place', { pinboard, draggable });
 
 test('the pin rests on a mesh and on a drei Instance, and follows it', async () => {
   const page = await open('pinboard');
@@ -36,4 +62,8 @@ test('the pin rests on a mesh and on a drei Instance, and follows it', async () 
     return follower.update(0) && follower.surface.point.toArray();
   });
   expect(g.distance(landed, [1.5, 0, 0])).toBeCloseTo(0.8, 2);
+});
+
+test("a prop is dragged beside drei's OrbitControls", async () => {
+  await expectDragging(await open('draggable'));
 });
