@@ -1,16 +1,24 @@
 /** What the label editor needs of Babylon.js, besides the calls that the page lists. */
+import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
 import { PBRMaterial } from '@babylonjs/core/Materials/PBR/pbrMaterial.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import { bakeDecals, decalPieces } from 'shortest-arc/babylon';
+import { bakeDecals, decalPieces, type SavedDecal } from 'shortest-arc/babylon';
 import type { EditorTools } from '../shared/editor-types.js';
 import type { SurfaceSamples } from '../shared/label-placement.js';
 import { leftHanded } from './models.js';
 import { toTexture } from './stage.js';
 import { type Subject, scatterSamples } from './subject.js';
+
+export interface Types {
+  node: TransformNode;
+  label: Mesh;
+  hit: PickingInfo;
+  saved: SavedDecal;
+}
 
 export function labelMaterial(scene: Scene): PBRMaterial {
   const look = { useAlphaFromAlbedoTexture: true, transparencyMode: PBRMaterial.MATERIAL_ALPHABLEND };
@@ -34,7 +42,7 @@ function boundsOf(label: Mesh): SurfaceSamples['labels'][number] {
   return { min, max };
 }
 
-export function createTools(scene: Scene, { root, body, trim }: Subject): EditorTools<TransformNode, Mesh> {
+export function createTools(scene: Scene, { root, body, trim }: Subject): EditorTools<Types> {
   return {
     forward: [0, 0, 1],
     toWorld: leftHanded,

@@ -26,32 +26,42 @@ export interface BakedTexture {
   height: number;
 }
 
-/** The calls that edit labels. `Label` is a decal, `Hit` a raycast hit, and `SavedRecord` what `saveDecal` returns. */
-export interface Edits<Node, Label, Hit, SavedRecord> {
-  add(point: XYZ, options: LabelOptions): Label;
+/** An engine's own types, under the names by which the editor knows them. */
+export interface EngineTypes {
+  node: unknown;
+  /** A decal. */
+  label: object;
+  hit: unknown;
+  /** What `saveDecal` returns. */
+  saved: SavedOptions;
+}
+
+/** The calls that edit labels. */
+export interface Edits<E extends EngineTypes> {
+  add(point: XYZ, options: LabelOptions): E['label'];
   /** The top label at a hit, and the point of its image there. */
-  labelAt(hit: Hit): { decal: Label; uv: UV } | undefined;
-  drag(label: Label, hit: Hit, grab: UV): void;
-  reshape(label: Label, options: Partial<LabelOptions> & { offset?: number }): void;
-  save(label: Label, model: Node): SavedRecord;
-  restore(saved: SavedRecord, model: Node): Label;
+  labelAt(hit: E['hit']): { decal: E['label']; uv: UV } | undefined;
+  drag(label: E['label'], hit: E['hit'], grab: UV): void;
+  reshape(label: E['label'], options: Partial<LabelOptions> & { offset?: number }): void;
+  save(label: E['label'], model: E['node']): E['saved'];
+  restore(saved: E['saved'], model: E['node']): E['label'];
 }
 
 /** The engine-specific helpers that the editor needs besides those calls. */
-export interface EditorTools<Node, Label> {
+export interface EditorTools<E extends EngineTypes> {
   /** Where a decal's top points on level ground. */
   forward: Point;
   /** Converts the demo's right-handed coordinates to the engine's world. */
   toWorld(point: Point): XYZ;
-  sampleSurface(labels: Label[]): SurfaceSamples;
+  sampleSurface(labels: E['label'][]): SurfaceSamples;
   /** The mesh that a label's centre is on. */
-  hostOf(label: Label): Node;
-  setImage(label: Label, image: HTMLCanvasElement): void;
-  remove(label: Label): void;
+  hostOf(label: E['label']): E['node'];
+  setImage(label: E['label'], image: HTMLCanvasElement): void;
+  remove(label: E['label']): void;
   /** Bakes one texture for each mesh that the labels lie on. */
-  bake(labels: Label[], size: [number, number]): Promise<BakedTexture>[];
+  bake(labels: E['label'][], size: [number, number]): Promise<BakedTexture>[];
   /** Exports the model with its labels as they are now. */
-  toGlb(labels: Label[]): Promise<Blob>;
+  toGlb(labels: E['label'][]): Promise<Blob>;
 }
 
 /** What an engine's `loadModel` returns. */

@@ -3,7 +3,7 @@ import { type Artwork, fromSticker } from './artwork.js';
 import { downloadGlb, downloadTexture } from './downloads.js';
 import { watchKeys } from './editor-keys.js';
 import { type Commands, createPanel } from './editor-panel.js';
-import type { EditableModel, EditorTools, Edits, SavedOptions, UV } from './editor-types.js';
+import type { EditableModel, EditorTools, Edits, EngineTypes, UV } from './editor-types.js';
 import { History } from './history.js';
 import { aspectOf } from './images.js';
 import { findFreeSpot, uprightAngle } from './label-placement.js';
@@ -19,11 +19,11 @@ const TEXTURE_SIZE: [number, number] = [1024, 1024];
 const EXPORT_OFFSET = 0.002;
 
 /** Opens the layout that is stored for this model, or else one label. */
-export async function openEditor<Node, Label, Hit, SavedRecord extends SavedOptions>(
+export async function openEditor<E extends EngineTypes>(
   context: SceneContext & { canvas: HTMLCanvasElement },
-  model: EditableModel<Node, Hit>,
-  edits: Edits<Node, Label, Hit, SavedRecord>,
-  tools: EditorTools<Node, Label>,
+  model: EditableModel<E['node'], E['hit']>,
+  edits: Edits<E>,
+  tools: EditorTools<E>,
 ): Promise<void> {
   const { pointer, subject, view } = context;
   const key = `layout:${typeof subject === 'string' ? subject : subject.hash}`;
@@ -32,7 +32,7 @@ export async function openEditor<Node, Label, Hit, SavedRecord extends SavedOpti
   let isChanged = false;
   /** Whether a layout that is not stored would open with a user's image. */
   let hasUpload = context.image.source.startsWith('data:');
-  let drag: { label: Label; grabbed: UV; hasMoved: boolean } | undefined;
+  let drag: { label: E['label']; grabbed: UV; hasMoved: boolean } | undefined;
 
   function add(artwork: Artwork, spot: Spot): void {
     Object.assign(view, spot.view);
@@ -82,7 +82,7 @@ export async function openEditor<Node, Label, Hit, SavedRecord extends SavedOpti
     commit();
   }
 
-  function select(label: Label | undefined): void {
+  function select(label: E['label'] | undefined): void {
     commit();
     layout.select(label);
     refresh();

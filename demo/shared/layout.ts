@@ -1,17 +1,17 @@
 /** The labels on a model, and the snapshots and stored records from which they are made again. */
 import { type Artwork, fromSource } from './artwork.js';
 import type { LabelControls } from './editor-panel.js';
-import type { EditableModel, EditorTools, Edits, LabelOptions, SavedOptions } from './editor-types.js';
+import type { EditableModel, EditorTools, Edits, EngineTypes, LabelOptions } from './editor-types.js';
 import { aspectOf, withSelectionOutline } from './images.js';
 import type { Point } from './shapes.js';
 
 /** One label at one time. A change makes a new state, so two snapshots share the states of labels that did not change. */
-export interface LabelState<Node, SavedRecord> {
+export interface LabelState<E extends EngineTypes> {
   readonly artwork: Artwork;
   readonly controls: LabelControls;
   /** `saved` is in the space of this mesh, so that it still holds after an animation has moved the mesh. */
-  readonly host: Node;
-  readonly saved: SavedRecord;
+  readonly host: E['node'];
+  readonly saved: E['saved'];
 }
 
 /** The greatest depth of a projected label, which keeps it off a product's far side. */
@@ -23,30 +23,30 @@ function optionsOf(artwork: Artwork, { size, angle, wrap, level }: LabelControls
   return { size: [size, height, Math.min(size, MAX_DEPTH)], angle: angle * DEGREE, wrap, level: wrap && level };
 }
 
-export class Layout<Node, Label, Hit, SavedRecord extends SavedOptions> {
+export class Layout<E extends EngineTypes> {
   /** Every label, oldest first, which is also the stacking order. */
-  private readonly states = new Map<Label, LabelState<Node, SavedRecord>>();
-  private selection: Label | undefined;
+  private readonly states = new Map<E['label'], LabelState<E>>();
+  private selection: E['label'] | undefined;
 
   constructor(
-    private readonly model: EditableModel<Node, Hit>,
-    private readonly edits: Edits<Node, Label, Hit, SavedRecord>,
-    private readonly tools: EditorTools<Node, Label>,
+    private readonly model: EditableModel<E['node'], E['hit']>,
+    private readonly edits: Edits<E>,
+    private readonly tools: EditorTools<E>,
   ) {}
 
-  get labels(): Label[] {
+  get labels(): E['label'][] {
     return [...this.states.keys()];
   }
 
-  get selected(): Label | undefined {
+  get selected(): E['label'] | undefined {
     return this.selection;
   }
 
-  controlsOf(label: Label): LabelControls {
+  controlsOf(label: E['label']): LabelControls {
     return this.stateOf(label).controls;
   }
 
-  select(label: Label | undefined): void {
+  select(label: E['label'] | undefined): void {
     const { selection, tools } = this;
     if (label === selection) return;
     if (selection) tools.setImage(selection, this.stateOf(selection).artwork.canvas);
@@ -61,30 +61,30 @@ export class Layout<Node, Label, Hit, SavedRecord extends SavedOptions> {
     this.select(label);
   }
 
-  adjust(label: Label, controls: LabelControls): void {
+  adjust(label: E['label'], controls: LabelControls): void {
     const { artwork } = this.stateOf(label);
     this.edits.reshape(label, optionsOf(artwork, controls));
     this.record(label, artwork, controls);
   }
 
   /** Call this after a label has been moved. */
-  recordMove(label: Label): void {
+  recordMove(label: E['label']): void {
     const { artwork, controls } = this.stateOf(label);
     this.record(label, artwork, controls);
   }
 
-  remove(label: Label): void {
+  remove(label: E['label']): void {
     if (label === this.selection) this.selection = undefined;
     this.states.delete(label);
     this.tools.remove(label);
   }
 
-  snapshot(): LabelState<Node, SavedRecord>[] {
+  snapshot(): LabelState<E>[] {
     return [...this.states.values()];
   }
 
   /** Goes to a snapshot, and selects the top label that this changes or brings back. */
-  show(snapshot: LabelState<Node, SavedRecord>[]): void {
+  show(snapshot: LabelState<E>[]): void {
     const present = this.snapshot();
     const selected = snapshot.filter((state) => !present.includes(state)).at(-1) ?? this.selectedState();
     // A restored decal goes on top, so all from the first difference upwards are made again, in order.
@@ -100,7 +100,7 @@ export class Layout<Node, Label, Hit, SavedRecord extends SavedOptions> {
   }
 
   /** The labels as JSON: `saveDecal`'s records in the model's space, each with its image. */
-  toRecords(): (SavedRecord & { image: string })[] {
+  toRecords(): (E['saved'] & { image: string })[] {
     return [...this.states].map(([label, { artwork }]) => ({
       ...this.edits.save(label, this.model.root),
       image: artwork.source,
@@ -108,7 +108,7 @@ export class Layout<Node, Label, Hit, SavedRecord extends SavedOptions> {
   }
 
   /** Adds the labels of stored records, and selects the last. Returns how many could not be read. */
-  async addRecords(records: (SavedRecord & { image: unknown })[]): Promise<number> {
+  async addRecords(records: (E['saved'] & { image: unknown })[]): Promise<number> {
     const { root, scale } = this.model;
     let lost = 0;
     for (const saved of records) {
@@ -127,15 +127,15 @@ export class Layout<Node, Label, Hit, SavedRecord extends SavedOptions> {
     return lost;
   }
 
-  private stateOf(label: Label): LabelState<Node, SavedRecord> {
-    return this.states.get(label) as LabelState<Node, SavedRecord>;
+  private stateOf(label: E['label']): LabelState<E> {
+    return this.states.get(label) as LabelState<E>;
   }
 
-  private selectedState(): LabelState<Node, SavedRecord> | undefined {
+  private selectedState(): LabelState<E> | undefined {
     return this.selection && this.stateOf(this.selection);
   }
 
-  private record(label: Label, artwork: Artwork, controls: LabelControls): void {
+  private record(label: E['label'], artwork: Artwork, controls: LabelControls): void {
     const host = this.tools.hostOf(label);
     this.states.set(label, { artwork, controls, host, saved: this.edits.save(label, host) });
   }

@@ -1,16 +1,23 @@
 /** What the label editor needs of three.js, besides the calls that the page lists. */
-import { bakeDecals, decalPieces } from 'shortest-arc/three';
-import { Box3, type Mesh, MeshStandardMaterial, type Object3D, Vector3 } from 'three';
+import { bakeDecals, decalPieces, type SavedDecal } from 'shortest-arc/three';
+import { Box3, type Intersection, type Mesh, MeshStandardMaterial, type Object3D, Vector3 } from 'three';
 import type { EditorTools } from '../shared/editor-types.js';
 import { toTexture } from './stage.js';
 import { type Subject, scatterSamples } from './subject.js';
+
+export interface Types {
+  node: Object3D;
+  label: Mesh;
+  hit: Intersection;
+  saved: SavedDecal;
+}
 
 export const labelMaterial = (): MeshStandardMaterial =>
   new MeshStandardMaterial({ transparent: true, roughness: 0.6 });
 
 const materialOf = (mesh: Mesh): MeshStandardMaterial => mesh.material as MeshStandardMaterial;
 
-export function createTools({ root, body, trim, clips }: Subject): EditorTools<Object3D, Mesh> {
+export function createTools({ root, body, trim, clips }: Subject): EditorTools<Types> {
   return {
     forward: [0, 0, -1],
     toWorld: (point) => new Vector3(...point),

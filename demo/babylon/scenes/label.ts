@@ -1,15 +1,10 @@
-import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
-import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
-import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { createDecal, decalsAt, moveDecal, restoreDecal, saveDecal } from 'shortest-arc/babylon';
 import { openEditor } from '../../shared/editor.js';
 import type { Edits } from '../../shared/editor-types.js';
 import { TABLE } from '../../shared/models.js';
-import { createTools, labelMaterial } from '../editor-tools.js';
+import { createTools, labelMaterial, type Types } from '../editor-tools.js';
 import type { Stage } from '../stage.js';
 import { addSubject } from '../subject.js';
-
-type LabelEdits = Edits<TransformNode, Mesh, PickingInfo, ReturnType<typeof saveDecal>>;
 
 export async function build(stage: Stage): Promise<void> {
   const { scene } = stage;
@@ -18,7 +13,7 @@ export async function build(stage: Stage): Promise<void> {
   const meshes = subject.body;
 
   // #region shown
-  const edits: LabelEdits = {
+  const edits: Edits<Types> = {
     // `options` is { size, angle, wrap, level }.
     add(point, options) {
       const material = labelMaterial(scene);

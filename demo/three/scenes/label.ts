@@ -1,13 +1,10 @@
 import { createDecal, decalsAt, moveDecal, restoreDecal, saveDecal } from 'shortest-arc/three';
-import type { Intersection, Mesh, Object3D } from 'three';
 import { openEditor } from '../../shared/editor.js';
 import type { Edits } from '../../shared/editor-types.js';
 import { TABLE } from '../../shared/models.js';
-import { createTools, labelMaterial } from '../editor-tools.js';
+import { createTools, labelMaterial, type Types } from '../editor-tools.js';
 import type { Stage } from '../stage.js';
 import { addSubject } from '../subject.js';
-
-type LabelEdits = Edits<Object3D, Mesh, Intersection, ReturnType<typeof saveDecal>>;
 
 export async function build(stage: Stage): Promise<void> {
   stage.add(TABLE);
@@ -15,7 +12,7 @@ export async function build(stage: Stage): Promise<void> {
   const meshes = subject.body;
 
   // #region shown
-  const edits: LabelEdits = {
+  const edits: Edits<Types> = {
     // `options` is { size, angle, wrap, level }.
     add(point, options) {
       const material = labelMaterial();
