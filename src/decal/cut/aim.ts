@@ -14,6 +14,8 @@ export interface Orientation {
   readonly uprights: readonly Vec[];
   /** The projector's normal, or null to use the surface normal. */
   readonly facing: Vec | null;
+  /** Whether a drag has turned `uprights` with the surface, so that they no longer follow the `up` option. */
+  readonly isDragged?: boolean;
 }
 
 export function orientationOf({ up, facing }: CutSettings, rightHanded: boolean): Orientation {

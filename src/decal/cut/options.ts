@@ -18,7 +18,7 @@ import { type ProjectorOptions, type ProjectorSettings, readProjectorSettings } 
 export interface CutOptions extends ProjectorOptions {
   /**
    * Lay the image on like a sticker: its width and height are measured along the surface, round curves and over edges.
-   * Depth, `direction`, `maxAngle` and `fade` then play no part. Default false.
+   * Depth, `direction`, `normalRadius`, `maxAngle` and `fade` then play no part. Default false.
    */
   wrap?: boolean;
   /**
@@ -26,8 +26,14 @@ export interface CutOptions extends ProjectorOptions {
    * measured along the middle row. On level ground it has no effect. Default false.
    */
   level?: boolean;
-  /** Project along this world direction, such as a camera's or a bullet's. Default: against the normal. */
+  /** Project along this world direction, such as a camera's. Default: against the normal. */
   direction?: Direction;
+  /**
+   * Aim the projection by the mean normal of the surface within this world distance of the centre, so that small details
+   * do not swing it. Half the decal's width suits most models. A `direction`, a given `normal` or `wrap` overrides it.
+   * Default 0: the centre's own normal.
+   */
+  normalRadius?: number;
   /** Faces that are turned further than this from the projector are left out. Default 80°. */
   maxAngle?: number;
   /** The angle before `maxAngle` over which vertex alpha falls to 0. Default 0. */
@@ -49,6 +55,7 @@ export interface CutSettings extends ProjectorSettings {
   readonly level: boolean;
   /** The unit vector antiparallel to `direction`, or null if none was given. */
   readonly facing: Vec | null;
+  readonly normalRadius: number;
   readonly maxAngle: number;
   readonly fade: number;
   readonly offset: number;
@@ -94,6 +101,7 @@ export function readCutSettings(
     wrap,
     level,
     facing: readFacing(fn, options.direction, kept),
+    normalRadius: readNumber(options.normalRadius, kept?.normalRadius ?? 0, MAGNITUDE, fn, 'normalRadius'),
     maxAngle: readNumber(options.maxAngle, kept?.maxAngle ?? DEFAULT_MAX_ANGLE, NON_NEGATIVE, fn, 'maxAngle'),
     fade: readNumber(options.fade, kept?.fade ?? 0, MAGNITUDE, fn, 'fade'),
     offset: readNumber(options.offset, kept?.offset ?? 0, FINITE, fn, 'offset'),

@@ -39,7 +39,7 @@ export interface Projector {
 }
 
 /** The sine of 5°. */
-const MIN_UP_SINE = 0.08715574274765817;
+export const MIN_UP_SINE = 0.08715574274765817;
 
 const PLUS_Y = /* @__PURE__ */ Float64Array.of(0, 1, 0);
 const PLUS_Z = /* @__PURE__ */ Float64Array.of(0, 0, 1);

@@ -71,7 +71,8 @@ export function createAttachment(
 ): Attachment {
   const { mesh, vertices, barycentric, side, front, flat, normal } = contact;
   const point: TrianglePoint = { vertices, barycentric, side, front, flat };
-  const directions: Directions = { uprights: aim.uprights, facing: aim.facing, givenNormal, normal };
+  const { uprights, facing, isDragged } = aim;
+  const directions: Directions = { uprights, facing, isDragged, givenNormal, normal };
   const host = { world: mesh.world, corners: restingCorners(mesh, vertices), length: mesh.positions.length };
   return { ...point, ...directions, ...host, basis: basisAt(contact), snapshot };
 }
@@ -104,8 +105,9 @@ export function carryDirections(directions: Directions, before: Mat, now: Mat): 
   if (!invert(backward, before)) return directions;
   multiply(forward, now, backward);
   if (!invert(backward, forward)) return directions;
-  const { uprights, facing, givenNormal, normal } = directions;
+  const { uprights, facing, isDragged, givenNormal, normal } = directions;
   return {
+    isDragged,
     uprights: uprights.map((upright) => turned(forward, upright)),
     facing: facing && turned(forward, facing),
     givenNormal: givenNormal && turned(backward, givenNormal, transformTransposed),

@@ -2,12 +2,15 @@
 import { outOfRange } from '../../arguments.js';
 import { copy, type Vec } from '../../math/vector.js';
 import { type Contact, createContact } from '../../mesh/contact.js';
-import { checkNotFreed } from '../../mesh/mesh.js';
+import { copiesInBox } from '../../mesh/copies.js';
+import { checkNotFreed, createMeshData } from '../../mesh/mesh.js';
 import { type DrawnCopy, requireMeshes } from '../../mesh/model.js';
 import { readNearest } from '../../mesh/nearest-copy.js';
 import { type Orientation, orientationOf } from '../cut/aim.js';
+import { MeanNormal } from '../cut/mean-normal.js';
 import { findAttachedPoint } from './attachment.js';
 import { readHostHit } from './hit.js';
+import { isAtLod, lodOf } from './lods.js';
 import type { DecalPiece } from './piece.js';
 import type { DecalCall } from './settings.js';
 import { type DecalPoint, readStoredPoint } from './stored-point.js';
@@ -30,13 +33,44 @@ export function withoutDecals<Node>(reader: { isDecal(node: Node): boolean }, no
   return nodes.filter((node) => !reader.isDecal(node));
 }
 
-function findOthers<Node, Mesh extends Node>({ reader, settings }: DecalCall<Node, Mesh>): Mesh[] {
+export function findOthers<Node, Mesh extends Node>({ reader, settings }: DecalCall<Node, Mesh>): Mesh[] {
   return reader.meshes.findMeshes(withoutDecals(reader, settings.meshes), 'drawn', settings);
 }
 
 function faceAlong(contact: Contact, normal: Vec): void {
   chooseSide(contact, normal);
   copy(contact.normal, normal);
+}
+
+/** The mean normal, within `radius` of a centre, of the meshes that a decal there may be printed on. */
+export function meanNormalAt<Node, Mesh extends Node>(
+  { reader, fn, settings }: DecalCall<Node, Mesh>,
+  { contact, host, meshes }: Pick<Centre<Mesh>, 'contact' | 'host' | 'meshes'>,
+  radius: number,
+): Vec {
+  const mean = new MeanNormal(contact.point, radius);
+  const lod = lodOf(reader, host);
+  const box = Float64Array.of(...contact.point.map((x) => x - radius), ...contact.point.map((x) => x + radius));
+  if (!settings.filter || settings.filter(reader.masterOf(host.mesh)))
+    mean.add(contact.mesh, contact.side * contact.front);
+  const data = createMeshData();
+  for (const other of copiesInBox(reader.meshes, fn, meshes, box).flatMap((each) => reader.lodsOf(each))) {
+    const isHost = other.mesh === host.mesh && other.instance === host.instance;
+    if (!isHost && isAtLod(other, lod)) mean.add(reader.readHost(data, other), 1);
+  }
+  return mean.around(contact.normal);
+}
+
+/** Applies the `normalRadius` option to the centre's normal, and returns the centre. */
+export function withMeanNormal<Node, Mesh extends Node>(
+  call: DecalCall<Node, Mesh>,
+  centre: Centre<Mesh>,
+): Centre<Mesh> {
+  const { normalRadius, wrap } = call.settings.cut;
+  if (normalRadius > 0 && !wrap && !centre.orientation.facing && !centre.givenNormal) {
+    copy(centre.contact.normal, meanNormalAt(call, centre, normalRadius));
+  }
+  return centre;
 }
 
 export function findCentre<Node extends object, Mesh extends Node, Hit>(
@@ -47,7 +81,7 @@ export function findCentre<Node extends object, Mesh extends Node, Hit>(
   const contact = createContact();
   const centreOn = (host: DrawnCopy<Mesh>, meshes: Mesh[], givenNormal: Vec | null): Centre<Mesh> => {
     const orientation = orientationOf(settings.cut, reader.isRightHanded(host.mesh));
-    return { contact, host, orientation, givenNormal, meshes };
+    return withMeanNormal(call, { contact, host, orientation, givenNormal, meshes });
   };
   if (reader.isHit(where)) {
     const meshes = findOthers(call);
@@ -62,10 +96,16 @@ export function findCentre<Node extends object, Mesh extends Node, Hit>(
   return centreOn(host, meshes, normal);
 }
 
+/** What says where a decal is: its main piece, or a note of how that once was. */
+export type Placed<Node extends object, Mesh extends Node> = Pick<
+  DecalPiece<Node, Mesh>,
+  'presentHost' | 'attachment' | 'settings'
+>;
+
 /** Finds where a decal is now. Its `up` and `direction` have turned with its host, unless the call gives new ones. */
 export function findOwnCentre<Node extends object, Mesh extends Node>(
   call: DecalCall<Node, Mesh>,
-  main: DecalPiece<Node, Mesh>,
+  main: Placed<Node, Mesh>,
 ): Centre<Mesh> {
   const { reader, fn, settings } = call;
   const [host, attachment] = [main.presentHost(), main.attachment];
@@ -79,9 +119,11 @@ export function findOwnCentre<Node extends object, Mesh extends Node>(
   if (carried.givenNormal) faceAlong(contact, carried.givenNormal);
   const before = main.settings()?.cut;
   const given = orientationOf(settings.cut, reader.isRightHanded(host.mesh));
+  const { uprights, isDragged } = settings.cut.up === before?.up ? carried : given;
   const orientation = {
-    uprights: (settings.cut.up === before?.up ? carried : given).uprights,
+    uprights,
+    isDragged,
     facing: (settings.cut.facing === before?.facing ? carried : given).facing,
   };
-  return { contact, host, orientation, givenNormal: carried.givenNormal, meshes };
+  return withMeanNormal(call, { contact, host, orientation, givenNormal: carried.givenNormal, meshes });
 }

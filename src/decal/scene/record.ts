@@ -33,6 +33,8 @@ export interface SavedDecal {
   angle: number;
   wrap: boolean;
   level: boolean;
+  /** Left out if it is 0. */
+  normalRadius?: number;
   maxAngle: number;
   fade: number;
   offset: number;
@@ -45,6 +47,8 @@ export interface SavedDecal {
   direction: number[] | null;
   /** Whether `normal` stays when the decal is resized or turned, and is not read from the surface again. */
   fixedNormal: boolean;
+  /** Whether a drag has turned `upVectors` away from `up`. Left out if not. */
+  dragged?: boolean;
   /** Whether the model's axes looked right-handed on screen. On the mirror image of that, `angle` is negated. */
   rightHanded: boolean;
   /** On a skinned or morphed host, the same place in the coordinates of its vertices before any pose. */
@@ -122,6 +126,7 @@ export function writeRecord({ cut, place, restPose, cutPose, isWorldUp, rightHan
     angle: cut.angle + 0,
     wrap: cut.wrap,
     level: cut.level,
+    ...(cut.normalRadius > 0 && { normalRadius: cut.normalRadius }),
     // JSON has no Infinity. From π + fade on, every `maxAngle` gives the same print.
     maxAngle: Math.min(cut.maxAngle, Math.PI + cut.fade),
     fade: cut.fade,
@@ -131,6 +136,7 @@ export function writeRecord({ cut, place, restPose, cutPose, isWorldUp, rightHan
     up: isWorldUp ? null : toArray(cut.up),
     direction: cut.facing && toArray(cut.facing, -1),
     fixedNormal: place.givenNormal !== null,
+    ...(place.isDragged && { dragged: true }),
     rightHanded,
     restPose: restPose && writePlace(restPose),
     ...(cutPose && { cutPose: writePose(cutPose) }),
@@ -206,12 +212,13 @@ export function readRecord(fn: string, saved: SavedDecal): DecalRecord {
   checkNumber(maxAngle, FINITE, fn, 'saved.maxAngle');
   const nullable = { smooth: smooth ?? undefined, up: up ?? undefined, direction: direction ?? undefined };
   const fixedNormal = readFlag(saved.fixedNormal, false, fn, 'saved.fixedNormal');
+  const isDragged = readFlag(saved.dragged, false, fn, 'saved.dragged');
   return {
-    cut: readCutSettings(fn, { ...options, ...nullable }),
+    cut: readCutSettings(fn, { ...options, ...nullable, normalRadius: saved.normalRadius }),
     isWorldUp: up === null,
     rightHanded: readFlag(saved.rightHanded, true, fn, 'saved.rightHanded'),
-    place: readPlace(fn, 'saved', saved, fixedNormal),
-    restPose: restPose === null ? null : readPlace(fn, 'saved.restPose', restPose, fixedNormal),
+    place: { ...readPlace(fn, 'saved', saved, fixedNormal), isDragged },
+    restPose: restPose === null ? null : { ...readPlace(fn, 'saved.restPose', restPose, fixedNormal), isDragged },
     cutPose: saved.cutPose === undefined || saved.cutPose === null ? null : readPose(fn, saved.cutPose),
   };
 }

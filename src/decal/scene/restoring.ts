@@ -103,7 +103,8 @@ function findPrint<Node, Mesh extends Node, Hit>(
 ): SavedPrint<Node, Mesh, Hit> | null {
   const scale = Math.abs(model.scale);
   const size = record.cut.size.map((side) => side * scale);
-  const scaled = { ...record.cut, ...turnOptions(model.world, record.cut), size, offset: record.cut.offset * scale };
+  const [offset, normalRadius] = [record.cut.offset * scale, record.cut.normalRadius * scale];
+  const scaled = { ...record.cut, ...turnOptions(model.world, record.cut), size, offset, normalRadius };
   const span = Math.max(size[0], size[1]);
   // The search squares this distance.
   if ((RECORD_ROUNDING * span) ** 2 === Infinity)

@@ -124,6 +124,7 @@ export function saveDecal<Node extends object, Mesh extends Node, Hit>(
     return Math.abs(rounded - exact) < 3e-7 * Math.abs(exact) ? rounded : exact;
   };
   const size = cut.size.map((side, i) => inModel(side, [right, top, normal][i]));
+  const [offset, normalRadius] = [inModel(cut.offset, normal), inModel(cut.normalRadius, right)];
   const point = transformed(transformPoint, model.inverse, contact.point);
   const meshesUnder = (nodes: readonly Node[] = []): Mesh[] =>
     reader.meshes.findMeshes(withoutDecals(reader, nodes), 'drawn', {});
@@ -131,7 +132,7 @@ export function saveDecal<Node extends object, Mesh extends Node, Hit>(
   const meshes = [...meshesUnder([model.node]), ...offered];
   const pose = poseToSave(reader, host, attachment.snapshot, sinceCut, meshes, new Set(offered));
   return writeRecord({
-    cut: { ...cut, ...turnOptions(model.inverse, cut), size, offset: inModel(cut.offset, normal) },
+    cut: { ...cut, ...turnOptions(model.inverse, cut), size, offset, normalRadius },
     place: { ...carryDirections(directions, model.world, mat4()), point },
     restPose: restPlace(contact, directions),
     cutPose: pose && { ...pose, meshes: pose.meshes.map((each) => transformPose(model.inverse, each)) },
