@@ -40,7 +40,7 @@ export interface RaycastContext<Node, Mesh> extends SmoothOptions {
   /** What the rays pass through, and the meshes that may lie in it. */
   readonly region: RayRegion;
   readonly nearby: NearbyMeshes<Node, Mesh>;
-  /** The last drawn copy that gave any ray a closer hit than it had. Only Babylon's pointer picks ask for it. */
+  /** The last drawn copy that gave any ray a closer hit than it had. */
   readonly picked: { mesh: Mesh | null; instance: number };
 }
 

@@ -61,7 +61,8 @@ export class SceneQuery<Node, Model extends Node, Mesh> implements RaycastContex
     this.nearby = new NearbyMeshes(reader.meshes);
   }
 
-  open(fn: string, model: Model, ground: readonly Mesh[] = NO_MESHES, smooth?: boolean): void {
+  /** `model` may be null if it is never measured. */
+  open(fn: string, model: Model | null, ground: readonly Mesh[] = NO_MESHES, smooth?: boolean): void {
     this.fn = fn;
     this.model = model;
     this.ground = ground;

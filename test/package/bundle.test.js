@@ -13,7 +13,7 @@ async function bundle(contents) {
 
 const CORE = `angleBetween batchAlign batchQuatFromTo mat3FromTo mat4FromTo orthogonal quatFromTo quatLookAlong
   rotateTowards sampleSurface swingTwist transformNormal`;
-const ADAPTER = `alignInstances bakeDecals createDecal createScatter DecalPool decalPieces decalProjector decalsAt
+const ADAPTER = `alignInstances bakeDecals createDecal createScatter DecalDrag DecalPool decalPieces decalProjector decalsAt
   lookAlongNormal matrixFromTo moveDecal nearestSurface placeOnSurface quaternionFromTo quaternionLookAlong restoreDecal
   saveDecal scatter surfaceFromHit withBakedDecals`;
 const EXPORTS = {
@@ -48,7 +48,7 @@ const JOBS = {
   maxSlope: /^(sampleSurface|scatter|createScatter|SurfaceDrag.*)$/,
   footprint: /^(placeOnSurface|SurfaceDrag|SurfaceFollow|PlaceOnPointer)/,
   stepHeight: /^SurfaceFollow/,
-  '"region': /^(createDecal|moveDecal|restoreDecal|DecalPool)$/,
+  '"region': /^(createDecal|moveDecal|restoreDecal|DecalDrag|DecalPool)$/,
   setOpacity: /^DecalPool$/,
 };
 

@@ -12,7 +12,7 @@ import { createPiece } from './decal-mesh.js';
 import type { DecalOptions, DecalPlace, MoveDecalOptions, RestoreDecalOptions } from './options.js';
 import { READER } from './reader.js';
 
-const ENGINE: core.DecalEngine<Node, AbstractMesh, PickingInfo, Material> = {
+export const ENGINE: core.DecalEngine<Node, AbstractMesh, PickingInfo, Material> = {
   reader: READER,
   worldOf(node) {
     refreshWorld(node);

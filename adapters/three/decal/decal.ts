@@ -21,7 +21,7 @@ function createMaterial(): Material {
   return material;
 }
 
-const ENGINE: core.DecalEngine<Object3D, Mesh, Intersection, Material> = {
+export const ENGINE: core.DecalEngine<Object3D, Mesh, Intersection, Material> = {
   reader: READER,
   worldOf(node) {
     refreshWorld(node);

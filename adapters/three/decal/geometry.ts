@@ -1,5 +1,6 @@
 import { BufferGeometry, Float32BufferAttribute, Uint16BufferAttribute } from 'three';
 import type { DecalVertices } from '../../../src/decal/build/vertices.js';
+import type { KeptVertices } from '../../../src/decal/scene/piece.js';
 
 export function toGeometry(decal: DecalVertices): BufferGeometry {
   const { positions, normals, uvs, alphas, indices, joints, weights } = decal;
@@ -14,4 +15,10 @@ export function toGeometry(decal: DecalVertices): BufferGeometry {
     geometry.setAttribute('skinWeight', new Float32BufferAttribute(weights[0], 4));
   }
   return geometry.setIndex(indices);
+}
+
+/** The vertices with the arrays of the geometry that was made of them. */
+export function shareArrays(decal: DecalVertices, { attributes, index }: BufferGeometry): KeptVertices {
+  const { position, normal, uv } = attributes;
+  return { ...decal, positions: position.array, normals: normal.array, uvs: uv.array, indices: index?.array ?? [] };
 }

@@ -5,7 +5,7 @@ import type { PieceGeometry } from '../../../src/decal/scene/reader.js';
 import { copyUserValues, inheritAgain, setDefault } from '../../../src/decal/scene/shared-properties.js';
 import { hasTriangles, isSkinned } from '../mesh/mesh-data.js';
 import { hasVisibleMaterial } from '../mesh/meshes.js';
-import { toGeometry } from './geometry.js';
+import { shareArrays, toGeometry } from './geometry.js';
 import { forgetPose, InstanceLink, readPosedHost } from './host-sync.js';
 import { GRAPH } from './reader.js';
 
@@ -40,6 +40,7 @@ export class ThreePiece extends DecalPiece<Object3D, Mesh> {
     this.renewShader(skinned, decal.alphas !== null);
     mesh.setSkinned(skinned);
     this.setGeometry(toGeometry(decal));
+    this.vertices = shareArrays(decal, mesh.geometry);
     // three would cull a deforming piece by the bounds of its first pose.
     mesh.frustumCulled = decal.anchors.length === 0 && !skinned;
     mesh.matrix.identity().decompose(mesh.position, mesh.quaternion, mesh.scale);

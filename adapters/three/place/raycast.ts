@@ -18,7 +18,7 @@ function hasCustomRaycast(mesh: Mesh): boolean {
 }
 
 /** Casts one ray with the mesh's own `raycast`. Returns false if its hits name no triangle, as drei's `meshBounds`. */
-function customRaycast(groundRay: GroundRay, mesh: Mesh, { fn, contact, smooth }: Context): boolean {
+function customRaycast(groundRay: GroundRay, mesh: Mesh, { fn, contact, smooth, picked }: Context): boolean {
   // `firstHitOnly` is an option of three-mesh-bvh.
   const raycaster = Object.assign(new Raycaster(), { far: groundRay.hit.distance, firstHitOnly: true });
   raycaster.ray.origin.fromArray(groundRay.ray.origin);
@@ -31,6 +31,8 @@ function customRaycast(groundRay: GroundRay, mesh: Mesh, { fn, contact, smooth }
   if (closest.distance > groundRay.hit.distance) return true;
   groundRay.hit.distance = closest.distance;
   recordHit(groundRay, readHit(contact, fn, closest, { ray: raycaster.ray, smooth }));
+  picked.mesh = mesh;
+  picked.instance = closest.instanceId ?? closest.batchId ?? -1;
   return true;
 }
 

@@ -33,20 +33,31 @@ export interface DecalEngine<Node extends object, Mesh extends Node, Hit, Materi
 let created = 0;
 
 /** Shows a cut decal on its main piece, or on a new one if `existing` is null. Returns the main piece's mesh. */
-function show<Node extends object, Mesh extends Node, Hit, Material>(
+export function show<Node extends object, Mesh extends Node, Hit, Material>(
   engine: DecalEngine<Node, Mesh, Hit, Material>,
   existing: DecalPiece<Node, Mesh> | null,
-  { centre, geometries: [first, ...others] }: Print<Mesh>,
+  { centre, geometries }: Print<Mesh>,
   settings: DecalSettings<Node, Mesh>,
   material: Material | undefined,
 ): Mesh {
   const snapshot = snapshotCut(engine.reader, centre, settings.cut);
-  const main = existing ?? engine.createPiece(first);
+  const main = existing ?? engine.createPiece(geometries[0]);
   engine.paint(main.mesh, material, settings.cut.fade > 0);
+  main.attachment = createAttachment(centre.contact, centre.orientation, centre.givenNormal, snapshot);
+  showPieces(engine, main, geometries, settings);
+  return main.mesh;
+}
+
+/** Makes a decal's pieces draw these geometries, with as many secondary pieces as that takes. */
+export function showPieces<Node extends object, Mesh extends Node, Hit, Material>(
+  engine: DecalEngine<Node, Mesh, Hit, Material>,
+  main: DecalPiece<Node, Mesh>,
+  [first, ...others]: readonly PieceGeometry<Mesh>[],
+  settings: DecalSettings<Node, Mesh>,
+): void {
   const age = main.stackEntry?.age ?? created++;
   // Detach the secondary pieces first, so that reparenting the main piece does not remove them.
   const spare = [...main.setSecondaries([])];
-  main.attachment = createAttachment(centre.contact, centre.orientation, centre.givenNormal, snapshot);
   main.show(first, settings, age);
   // A piece that stays on its host keeps what was set on it.
   const staying = others.map(({ host }) => {
@@ -57,7 +68,6 @@ function show<Node extends object, Mesh extends Node, Hit, Material>(
   main.setSecondaries(secondaries);
   for (const [i, piece] of secondaries.entries()) piece.show(others[i], settings, age);
   for (const piece of spare) piece.dispose();
-  return main.mesh;
 }
 
 export function createDecal<Node extends object, Mesh extends Node, Hit, Material>(

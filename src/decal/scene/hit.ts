@@ -56,6 +56,18 @@ export function readHostHit<Node extends object, Mesh extends Node, Hit>(
     reader.meshes.refreshSurface(copy.mesh);
     reader.readHit(contact, fn, hit, options);
   }
+  return moveToLod(reader, contact, fn, copy, options, wanted);
+}
+
+/** Moves a contact on `copy` to the LOD that a decal should be on, as `readHostHit` says, and returns its host there. */
+export function moveToLod<Node extends object, Mesh extends Node, Hit>(
+  reader: DecalReader<Node, Mesh, Hit>,
+  contact: Contact,
+  fn: string,
+  copy: Host<Mesh>,
+  options: SmoothOptions,
+  wanted?: readonly Mesh[],
+): Host<Mesh> {
   const lodMeshes = wanted ? reader.lodMeshesOf(copy, wanted) : reader.shownInPlaceOf(copy.master ?? copy.mesh);
   if (lodMeshes.length === 0 || lodMeshes.includes(copy.mesh)) return copy;
   const [finest] = lodsAmong(reader, copy, lodMeshes);

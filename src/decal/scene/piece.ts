@@ -1,6 +1,7 @@
 import { unproxy } from '../../unproxy.js';
 import type { Coverage } from '../build/coverage.js';
 import { Refitter } from '../build/refit.js';
+import type { DecalVertices } from '../build/vertices.js';
 import type { Attachment } from './attachment.js';
 import { CloneLinks, findBeneath, type SceneGraph } from './clone-links.js';
 import { type DrawOrder, POOL_ORDER, type Stacked } from './draw-order.js';
@@ -8,6 +9,10 @@ import type { Host, PieceGeometry } from './reader.js';
 import type { DecalSettings } from './settings.js';
 import { stackOf } from './stack.js';
 import { createStackEntry, type StackEntry } from './stack-entry.js';
+
+type Packed = 'positions' | 'normals' | 'uvs' | 'indices';
+/** A piece's vertices. An adapter may replace the large arrays with the engine's own, so that none is held twice. */
+export type KeptVertices = Omit<DecalVertices, Packed> & Readonly<Record<Packed, ArrayLike<number>>>;
 
 /** The piece of each mesh. It is not a property of the mesh, which the engines would clone and serialize. */
 const pieces = new WeakMap<object, object>();
@@ -28,6 +33,8 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
   /** The stack entry and the coverage are null until the piece is shown. */
   stackEntry: StackEntry | null = null;
   coverage: Coverage | null = null;
+  /** What the piece draws, so that a drag can put it back. It is null until the piece is shown. */
+  vertices: KeptVertices | null = null;
   /** Where the decal's centre is on the host. Only a main piece and its clones have this. */
   attachment: Attachment | null = null;
   /** Identifies this piece to its clones, without keeping it alive. */
@@ -122,6 +129,7 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
     this.knownSettings = { ...settings, meshes: this.mainPiece ? undefined : settings.meshes, ray: undefined };
     this.stackEntry = createStackEntry(age, host.instance, decal, mesh);
     this.coverage = decal.coverage;
+    this.vertices = decal;
     this.fit = Refitter.of(decal, mesh);
     this.display(geometry, isNewHost);
     this.enterStack();
@@ -136,6 +144,7 @@ export abstract class DecalPiece<Node extends object, Mesh extends Node> impleme
     this.knownSettings = source.knownSettings && { ...source.knownSettings, meshes: undefined };
     this.stackEntry = source.stackEntry && { ...source.stackEntry };
     this.coverage = source.coverage;
+    this.vertices = source.vertices;
     this.attachment = source.attachment;
     this.fit = source.fit?.fork() ?? null;
   }

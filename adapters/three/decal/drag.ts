@@ -1,0 +1,60 @@
+import type { Intersection, Material, Mesh, Object3D, Ray, Vector3Like } from 'three';
+import { NO_OPTIONS } from '../../../src/arguments.js';
+import { DecalDragger, type DecalDragOptions } from '../../../src/decal/drag/dragger.js';
+import { unproxy } from '../../../src/unproxy.js';
+import type { FilterOptions, Meshes } from '../mesh/meshes.js';
+import { sceneReader } from '../place/scene-reader.js';
+import { ENGINE } from './decal.js';
+
+/**
+ * One drag of a decal over surfaces, with the grabbed point of its image on the pointer's ray. The image is turned from
+ * the start by the shortest arc between the normals, as in a {@link SurfaceDrag}, so it does not flip on a top. The decal
+ * keeps its options and its place in the stack. A drag holds no listener, and needs no disposing.
+ *
+ * @example
+ * const drag = new DecalDrag(decal, model, hit.point); // on pointer down
+ * drag.update(raycaster.ray); // on pointer move
+ */
+export class DecalDrag {
+  /** What is dragged. */
+  readonly decal: Mesh;
+
+  private readonly dragger: DecalDragger<Object3D, Object3D, Mesh, Intersection, Material>;
+
+  /**
+   * Begins a drag. Nothing changes yet.
+   *
+   * @param meshes - What the pointer's ray may hit, as for a follower. The decal still spreads to its own `meshes` only.
+   * @param grabbed - The world point of the hit that began the drag.
+   * @throws TypeError if `decal` is not from {@link createDecal}.
+   * @throws RangeError if `decal` has been removed, or `grabbed` is not near it.
+   */
+  constructor(
+    decal: Mesh,
+    meshes: Meshes,
+    grabbed: Vector3Like,
+    options: DecalDragOptions & FilterOptions = NO_OPTIONS,
+  ) {
+    this.dragger = new DecalDragger(ENGINE, sceneReader, decal, meshes, grabbed, options);
+    this.decal = decal;
+  }
+
+  /**
+   * Moves the decal for the pointer's ray, which is in world space. It gets a new `geometry`, as from {@link moveDecal}.
+   *
+   * @returns Whether there was a surface to go to. If not, nothing has moved.
+   * @throws RangeError if the ray is zero or not finite, or the decal has been removed.
+   */
+  update(ray: Ray): boolean {
+    return unproxy(this.dragger).move(ray);
+  }
+
+  /**
+   * Gives the decal the print, the host and the options that it had at the start. After the drag it serves as undo.
+   *
+   * @throws RangeError if the decal has been removed, or the host that it had is gone.
+   */
+  cancel(): void {
+    unproxy(this.dragger).rewind();
+  }
+}
