@@ -6,6 +6,7 @@ import { checkNotFreed } from '../mesh/mesh.js';
 import type { MeshReader } from '../mesh/model.js';
 import { castRay, createRay, type Ray } from '../mesh/ray.js';
 import type { RayRegion } from '../mesh/region.js';
+import type { Submesh } from '../mesh/submeshes.js';
 
 /** A world-space point on a surface, and the unit normal there. */
 export interface SurfacePoint {
@@ -29,6 +30,8 @@ export interface GroundRay extends SurfacePoint {
   readonly hit: ClosestHit;
   found: boolean;
   backFace: boolean;
+  /** Whether the side that was hit is not drawn. Only Babylon's rays hit such a side. */
+  culled: boolean;
 }
 
 /** What every step of a raycast needs. */
@@ -46,12 +49,23 @@ export interface RaycastContext<Node, Mesh> extends SmoothOptions {
 
 /* @__NO_SIDE_EFFECTS__ */
 export function createGroundRay(): GroundRay {
-  return { ray: createRay(), hit: createClosestHit(), found: false, backFace: false, point: vec3(), normal: vec3() };
+  return {
+    ray: createRay(),
+    hit: createClosestHit(),
+    found: false,
+    backFace: false,
+    culled: false,
+    point: vec3(),
+    normal: vec3(),
+  };
 }
+
+const isTwoSided = ({ twoSided }: Submesh): boolean => twoSided;
 
 export function recordHit(groundRay: GroundRay, contact: Contact): void {
   groundRay.found = true;
   groundRay.backFace = contact.side !== contact.front;
+  groundRay.culled = groundRay.backFace && !contact.mesh.submeshes.some(isTwoSided);
   copy(groundRay.point, contact.point);
   copy(groundRay.normal, contact.normal);
 }

@@ -182,6 +182,15 @@ inEachEngine((rig) => {
     }
   });
 
+  test('in a cutaway room, the near wall does not take the model', () => {
+    const lamp = rig.mesh(LAMP);
+    const { drag, held, grabbed } = grab(lamp, rig.mesh(ROOM), [0, 0.5, 0]);
+    for (const x of [0.3, 2, -3]) {
+      drag.update(rayTo([0, 2.5, 9], g.plus(grabbed, [x, 0, x / 2])));
+      expect(g.distance(held(), g.plus(grabbed, [x, 0, x / 2]))).toBeLessThan(1e-4);
+    }
+  });
+
   test('a picture is upright on an opposite wall that is a little askew', () => {
     const wall = box(8, 3, 0.2);
     const far = rig.mesh(wall, { position: [0, 0, 4], rotation: g.axisAngle([1, 0.3, 0], 1e-3) });

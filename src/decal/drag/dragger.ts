@@ -9,6 +9,7 @@ import { addScaled, distance, dot, subtract, type Vec, vec3 } from '../../math/v
 import { createContact } from '../../mesh/contact.js';
 import type { MeshFilter, Nodes } from '../../mesh/model.js';
 import { type EngineRay, readGrabbed, readRay } from '../../place/drag/arguments.js';
+import { castThroughCutaway } from '../../place/drag/cutaway.js';
 import { createGroundRay } from '../../place/ground-ray.js';
 import { SceneQuery, type SceneReader } from '../../place/scene-query.js';
 import type { XYZ } from '../../types.js';
@@ -129,15 +130,20 @@ export class DecalDragger<Node extends object, Model extends Node, Mesh extends 
   }
 
   /** The point under the pointer. */
-  private findTarget(call: DecalCall<Node, Mesh, Hit>, { orientation }: Centre<Mesh>): Centre<Mesh> | null {
+  private findTarget(
+    call: DecalCall<Node, Mesh, Hit>,
+    { orientation, contact: start }: Centre<Mesh>,
+  ): Centre<Mesh> | null {
     const { scene, pointer } = this;
     const { reader, settings } = call;
     const nodes = withoutDecals(reader, [this.meshes].flat() as Node[]);
     scene.open(fn, null, scene.reader.meshes.findMeshes(nodes, 'rays', this.filter), settings.cut.smooth);
-    scene.raycast([pointer]);
+    const eye = pointer.ray.origin.slice();
+    const found = castThroughCutaway(scene, [pointer], start.side === start.front ? start.point : null);
+    pointer.ray.origin.set(eye);
     const { mesh, instance } = scene.picked;
     scene.close();
-    if (!mesh) return null;
+    if (!found || !mesh) return null;
     const contact = createContact();
     reader.meshes.readMesh(contact.mesh, mesh, instance);
     const outward = pointer.normal.map((value) => 1e-9 * pointer.hit.distance * value);

@@ -114,7 +114,7 @@ export class Dragger<Node, Model extends Node, Mesh> {
 
     this.open().forEach(recheckInstances);
     this.stance = new Stance(this.placer, point);
-    this.sight = new Sight(this.placer.scene, this.pointer, this.stance.ground);
+    this.sight = new Sight(this.placer.scene, this.pointer, this.stance.ground, this.stance.isOnCulledSide);
     copySurfacePoint(start.ground, this.stance.ground);
     copySurfacePoint(start.surface, this.stance.surface);
     copySurfacePoint(this.surface, start.surface);

@@ -6,6 +6,7 @@ import { addScaled, copy, distance, dot, normalize, subtract, type Vec, vec3 } f
 import type { Ray } from '../../mesh/ray.js';
 import { copySurfacePoint, createGroundRay, type SurfacePoint } from '../ground-ray.js';
 import type { GroundQuery } from '../scene-query.js';
+import { castThroughCutaway, MAX_OBSTACLES, STEP_PAST } from './cutaway.js';
 
 /**
  * An obstacle may hide the base where the drag began. The ground behind it wins while that is nearer to the start than
@@ -15,25 +16,24 @@ const STAY_BEHIND = 0.5;
 const STAY_HIDDEN = 0.05;
 /** Ground behind an obstacle must face within 60° of the start's, or it could be the inside of that obstacle. */
 const MIN_ALIGNMENT = 0.5;
-const MAX_OBSTACLES = 32;
-/** A ray goes on this far past a hit, as a fraction of its distance. It covers an engine's float32 raycast. */
-const STEP_PAST = 1e-6;
 
 const gap = vec3();
 
 export class Sight {
   private readonly scene: GroundQuery;
   private readonly start: SurfacePoint;
+  private readonly isOnCulledSide: boolean;
   private readonly pointer: Ray;
   private readonly rays = [createGroundRay()];
   private readonly eye = vec3();
   private readonly direction = vec3();
 
   /** `pointer` is filled anew for each move. `start` is the ground where the drag began. */
-  constructor(scene: GroundQuery, pointer: Ray, start: SurfacePoint) {
+  constructor(scene: GroundQuery, pointer: Ray, start: SurfacePoint, isOnCulledSide: boolean) {
     this.scene = scene;
     this.pointer = pointer;
     this.start = start;
+    this.isOnCulledSide = isOnCulledSide;
   }
 
   /** Sets `out` to the first hit of the pointer's own ray. */
@@ -97,7 +97,6 @@ export class Sight {
     addScaled(ray.origin, origin, direction, from);
     copy(ray.direction, direction);
     ray.length = to - from;
-    this.scene.raycast(rays);
-    return rays[0].found;
+    return castThroughCutaway(this.scene, rays, this.isOnCulledSide ? null : this.start.point);
   }
 }

@@ -30,6 +30,8 @@ export class Stance<Node, Model extends Node, Mesh> {
   readonly ground = createSurfacePoint();
   /** The same after the fit. */
   readonly surface = createSurfacePoint();
+  /** Whether the ground beneath the model was a side that is not drawn. */
+  isOnCulledSide = false;
   /** The model's local transform. */
   readonly rotation = quat();
   readonly position = vec3();
@@ -139,6 +141,7 @@ export class Stance<Node, Model extends Node, Mesh> {
       if (!(miss < leastMiss)) break;
       leastMiss = miss;
       copySurfacePoint(ground, probe);
+      this.isOnCulledSide = probe.culled;
       if (placer.footprint.kind !== 'none') break;
       copy(along, probe.normal);
     }

@@ -6,7 +6,7 @@ import { gapBetween, printOf } from '../../support/prints.js';
 import { turned } from '../../support/products.js';
 import { seeded } from '../../support/random.js';
 import { inEachEngine } from '../../support/rigs.js';
-import { box, sphere } from '../../support/shapes.js';
+import { box, inverted, sphere } from '../../support/shapes.js';
 import { pointsAt, shapeOf, trianglesOf } from '../../support/stickers.js';
 import { threeRig } from '../../support/three-rig.js';
 
@@ -176,6 +176,13 @@ inEachEngine((rig) => {
     expect(g.largestGap(uvAt(0.6), [uv.x, uv.y])).toBeLessThan(0.005);
     drag.cancel();
     expect(g.largestGap(uvAt(0.1), [uv.x, uv.y])).toBeLessThan(1e-6);
+  });
+
+  test('in a cutaway room, the near wall does not take the decal', () => {
+    const room = rig.mesh(inverted(box(6, 6, 6)));
+    const decal = createDecal(rig.cast(room, [0.1, 0.2, 0], [0, 0, -1]), { size: SIZE });
+    grab(decal, room).drag.update(rayTo([0, 0, 9], [1, 1, -3]));
+    expect(g.distance(at(decal, GRAB), [1, 1, -3])).toBeLessThan(1e-4);
   });
 
   test('a filter keeps the ray off a mesh', () => {
