@@ -7,8 +7,10 @@ const open = useBrowser(servePages);
 async function begin(rightHanded, kind) {
   const page = await open('', { viewport: { width: 400, height: 300 }, hasTouch: kind === 'touch' });
   const call = (name, ...args) => callInPage(page, 'drag.js', name, ...args);
-  await call('build', rightHanded);
   const devtools = await page.context().newCDPSession(page);
+  // Playwright's screen takes one finger, and Babylon would ignore a second.
+  if (kind === 'touch') await devtools.send('Emulation.setTouchEmulationEnabled', { enabled: true, maxTouchPoints: 5 });
+  await call('build', rightHanded);
   /** Each finger is `[id, world point]`. */
   async function touch(type, ...fingers) {
     const touchPoints = await Promise.all(fingers.map(async ([id, at]) => ({ id, ...(await call('project', at)) })));
