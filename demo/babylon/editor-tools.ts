@@ -1,14 +1,16 @@
 /** What the label editor needs of Babylon.js, besides the calls that the page lists. */
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
+import { Ray } from '@babylonjs/core/Culling/ray.js';
 import { PBRMaterial } from '@babylonjs/core/Materials/PBR/pbrMaterial.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import { bakeDecals, decalPieces, type SavedDecal } from 'shortest-arc/babylon';
+import { bakeDecals, decalPieces, type SavedDecal, saveDecal } from 'shortest-arc/babylon';
 import type { EditorTools } from '../shared/editor-types.js';
 import type { SurfaceSamples } from '../shared/label-placement.js';
+import type { Point } from '../shared/shapes.js';
 import { leftHanded } from './models.js';
 import { toTexture } from './stage.js';
 import { type Subject, scatterSamples } from './subject.js';
@@ -17,6 +19,8 @@ export interface Types {
   node: TransformNode;
   label: Mesh;
   hit: PickingInfo;
+  vector: Vector3;
+  ray: Ray;
   saved: SavedDecal;
 }
 
@@ -26,6 +30,8 @@ export function labelMaterial(scene: Scene): PBRMaterial {
 }
 
 const materialOf = (mesh: Mesh): PBRMaterial => mesh.material as PBRMaterial;
+
+const rightHanded = ({ x, y, z }: Vector3): Point => [-x, y, z];
 
 /** A label's bounding box, in the right-handed world. */
 function boundsOf(label: Mesh): SurfaceSamples['labels'][number] {
@@ -46,6 +52,17 @@ export function createTools(scene: Scene, { root, body, trim }: Subject): Editor
   return {
     forward: [0, 0, 1],
     toWorld: leftHanded,
+    toRay: (origin, direction) => new Ray(leftHanded(origin), leftHanded(direction)),
+    rayAt: (x, y) => scene.createPickingRay(x, y, null, scene.activeCamera),
+    pointOf: ({ pickedPoint }) => pickedPoint as Vector3,
+    centreOf(label) {
+      const { point, normal } = saveDecal(label, root);
+      const world = root.getWorldMatrix();
+      return {
+        point: rightHanded(Vector3.TransformCoordinates(Vector3.FromArray(point), world)),
+        normal: rightHanded(Vector3.TransformNormal(Vector3.FromArray(normal), world).normalize()),
+      };
+    },
     sampleSurface: (labels) => ({
       printable: scatterSamples([body]),
       trim: scatterSamples(trim),

@@ -1,5 +1,4 @@
 /** What the label editor needs of an engine. */
-import type { XYZ } from 'shortest-arc';
 import type { SurfaceSamples } from './label-placement.js';
 import type { Spot } from './models.js';
 import type { Point } from './shapes.js';
@@ -10,15 +9,11 @@ export interface LabelOptions {
   angle: number;
   wrap: boolean;
   level: boolean;
+  normalRadius: number;
 }
 
 /** The fields of `saveDecal`'s record that the controls show. `size` is in the model's space. */
-export type SavedOptions = Omit<LabelOptions, 'size'> & { size: number[] };
-
-export interface UV {
-  x: number;
-  y: number;
-}
+export type SavedOptions = Pick<LabelOptions, 'angle' | 'wrap' | 'level'> & { size: number[] };
 
 export interface BakedTexture {
   data: Uint8ClampedArray<ArrayBuffer>;
@@ -32,16 +27,25 @@ export interface EngineTypes {
   /** A decal. */
   label: object;
   hit: unknown;
+  vector: unknown;
+  ray: unknown;
   /** What `saveDecal` returns. */
   saved: SavedOptions;
 }
 
+/** A `DecalDrag`. */
+export interface LabelDrag<E extends EngineTypes> {
+  update(ray: E['ray']): boolean;
+  cancel(): void;
+}
+
 /** The calls that edit labels. */
 export interface Edits<E extends EngineTypes> {
-  add(point: XYZ, options: LabelOptions): E['label'];
-  /** The top label at a hit, and the point of its image there. */
-  labelAt(hit: E['hit']): { decal: E['label']; uv: UV } | undefined;
-  drag(label: E['label'], hit: E['hit'], grab: UV): void;
+  add(point: E['vector'], options: LabelOptions): E['label'];
+  /** The top label at a hit. */
+  labelAt(hit: E['hit']): E['label'] | undefined;
+  /** Begins a drag at a world point of the label. */
+  grab(label: E['label'], point: E['vector']): LabelDrag<E>;
   reshape(label: E['label'], options: Partial<LabelOptions> & { offset?: number }): void;
   save(label: E['label'], model: E['node']): E['saved'];
   restore(saved: E['saved'], model: E['node']): E['label'];
@@ -52,7 +56,13 @@ export interface EditorTools<E extends EngineTypes> {
   /** Where a decal's top points on level ground. */
   forward: Point;
   /** Converts the demo's right-handed coordinates to the engine's world. */
-  toWorld(point: Point): XYZ;
+  toWorld(point: Point): E['vector'];
+  toRay(origin: Point, direction: Point): E['ray'];
+  /** The ray through a pixel of the canvas. */
+  rayAt(x: number, y: number): E['ray'];
+  pointOf(hit: E['hit']): E['vector'];
+  /** The middle of a label and the normal there, in the demo's right-handed coordinates. */
+  centreOf(label: E['label']): { point: Point; normal: Point };
   sampleSurface(labels: E['label'][]): SurfaceSamples;
   /** The mesh that a label's centre is on. */
   hostOf(label: E['label']): E['node'];

@@ -3,10 +3,10 @@ import { type Artwork, fromSticker } from './artwork.js';
 import { downloadGlb, downloadTexture } from './downloads.js';
 import { watchKeys } from './editor-keys.js';
 import { type Commands, createPanel } from './editor-panel.js';
-import type { EditableModel, EditorTools, Edits, EngineTypes, UV } from './editor-types.js';
+import type { EditableModel, EditorTools, Edits, EngineTypes, LabelDrag } from './editor-types.js';
 import { History } from './history.js';
 import { aspectOf } from './images.js';
-import { findFreeSpot, uprightAngle } from './label-placement.js';
+import { cameraAxes, findFreeSpot, uprightAngle } from './label-placement.js';
 import { Layout } from './layout.js';
 import type { Spot } from './models.js';
 import type { SceneContext } from './scene-context.js';
@@ -17,6 +17,8 @@ import { load, store } from './storage.js';
 const TEXTURE_SIZE: [number, number] = [1024, 1024];
 /** In a GLB, each label lies this far above the one before it, since other viewers give it no depth bias. */
 const EXPORT_OFFSET = 0.002;
+/** How far an arrow key moves a label, and how far above the label its ray starts. */
+const [NUDGE, NUDGE_HEIGHT] = [0.01, 0.05];
 
 /** Opens the layout that is stored for this model, or else one label. */
 export async function openEditor<E extends EngineTypes>(
@@ -32,7 +34,7 @@ export async function openEditor<E extends EngineTypes>(
   let isChanged = false;
   /** Whether a layout that is not stored would open with a user's image. */
   let hasUpload = context.image.source.startsWith('data:');
-  let drag: { label: E['label']; grabbed: UV; hasMoved: boolean } | undefined;
+  let held: { label: E['label']; drag: LabelDrag<E>; hasMoved: boolean } | undefined;
 
   function add(artwork: Artwork, spot: Spot): void {
     Object.assign(view, spot.view);
@@ -62,11 +64,11 @@ export async function openEditor<E extends EngineTypes>(
 
   /** Ends the change that is under way, if any, as one step of the history. */
   function commit(): void {
-    if (drag?.hasMoved) {
-      layout.recordMove(drag.label);
+    if (held?.hasMoved) {
+      layout.recordMove(held.label);
       isChanged = true;
     }
-    drag = undefined;
+    held = undefined;
     if (!isChanged) return;
     isChanged = false;
     history.push(layout.snapshot());
@@ -94,6 +96,22 @@ export async function openEditor<E extends EngineTypes>(
     layout.show(history[direction]());
     saveLayout();
     refresh();
+  }
+
+  /** Drags the selected label a few steps along the screen's axes. The ray is its own normal, so it need not be in view. */
+  function nudge(stepsRight: number, stepsUp: number): boolean {
+    const label = layout.selected;
+    if (!label || held) return false;
+    const { point, normal } = tools.centreOf(label);
+    const [right, up] = cameraAxes(view);
+    const origin = (i: number): number =>
+      point[i] + NUDGE_HEIGHT * normal[i] + NUDGE * (stepsRight * right[i] + stepsUp * up[i]);
+    const ray = tools.toRay([origin(0), origin(1), origin(2)], [-normal[0], -normal[1], -normal[2]]);
+    if (edits.grab(label, tools.toWorld(point)).update(ray)) {
+      layout.recordMove(label);
+      isChanged = true;
+    }
+    return true;
   }
 
   async function toGlb(): Promise<Blob> {
@@ -144,28 +162,24 @@ export async function openEditor<E extends EngineTypes>(
     },
   };
   const panel = createPanel(context, commands);
-  watchKeys(commands, context.signal);
+  watchKeys({ ...commands, nudge, endNudge: () => held || commit() }, context.signal);
 
   pointer.press = (x, y) => {
     const hit = model.pick(x, y);
-    const top = hit && edits.labelAt(hit);
-    if (!top) return false;
-    select(top.decal);
-    drag = { label: top.decal, grabbed: top.uv, hasMoved: false };
+    const label = hit && edits.labelAt(hit);
+    if (!label) return false;
+    select(label);
+    held = { label, drag: edits.grab(label, tools.pointOf(hit)), hasMoved: false };
     return true;
   };
   pointer.drag = (x, y) => {
-    const hit = model.pick(x, y);
-    if (!drag || !hit) return;
-    edits.drag(drag.label, hit, drag.grabbed);
-    drag.hasMoved = true;
+    // Over trim, such as a window, the label waits.
+    if (held && model.pick(x, y) && held.drag.update(tools.rayAt(x, y))) held.hasMoved = true;
   };
   pointer.drop = commit;
   pointer.cancel = () => {
-    const before = layout.snapshot();
-    if (drag?.hasMoved) layout.recordMove(drag.label);
-    drag = undefined;
-    layout.show(before);
+    held?.drag.cancel();
+    held = undefined;
   };
   pointer.tap = () => select(undefined);
   context.onImage((artwork) => {

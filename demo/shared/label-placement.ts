@@ -61,7 +61,7 @@ interface Candidate extends Spot {
 const dot = (a: Point, b: ArrayLike<number>, at = 0): number => a[0] * b[at] + a[1] * b[at + 1] + a[2] * b[at + 2];
 const read = (array: ArrayLike<number>, at: number): Point => [array[at], array[at + 1], array[at + 2]];
 
-function cameraAxes({ yaw, pitch }: View): [right: Point, up: Point, back: Point] {
+export function cameraAxes({ yaw, pitch }: View): [right: Point, up: Point, back: Point] {
   const [sinYaw, cosYaw, sinPitch, cosPitch] = [Math.sin(yaw), Math.cos(yaw), Math.sin(pitch), Math.cos(pitch)];
   return [
     [cosYaw, 0, -sinYaw],

@@ -20,7 +20,8 @@ const DEGREE = Math.PI / 180;
 
 function optionsOf(artwork: Artwork, { size, angle, wrap, level }: LabelControls): LabelOptions {
   const height = size / aspectOf(artwork.canvas);
-  return { size: [size, height, Math.min(size, MAX_DEPTH)], angle: angle * DEGREE, wrap, level: wrap && level };
+  const depth = Math.min(size, MAX_DEPTH);
+  return { size: [size, height, depth], angle: angle * DEGREE, wrap, level: wrap && level, normalRadius: depth / 2 };
 }
 
 export class Layout<E extends EngineTypes> {

@@ -53,7 +53,7 @@ export const SCENES = {
     tab: 'Label',
     title: 'Labels that wrap like paper',
     blurb:
-      'Drag a label to move it, and elsewhere to look around. Turn wrap off for a flat projection. This browser keeps your layout.',
+      'Drag a label or use the arrow keys to move it, and drag elsewhere to look around. Turn wrap off for a flat projection. This browser keeps your layout.',
     view: { yaw: 0, pitch: 0.3, distance: 4.1 },
   },
   forest: {

@@ -1,14 +1,16 @@
 /** What the label editor needs of three.js, besides the calls that the page lists. */
-import { bakeDecals, decalPieces, type SavedDecal } from 'shortest-arc/three';
-import { Box3, type Intersection, type Mesh, MeshStandardMaterial, type Object3D, Vector3 } from 'three';
+import { bakeDecals, decalPieces, type SavedDecal, saveDecal } from 'shortest-arc/three';
+import { Box3, type Intersection, type Mesh, MeshStandardMaterial, type Object3D, Ray, Vector3 } from 'three';
 import type { EditorTools } from '../shared/editor-types.js';
-import { toTexture } from './stage.js';
+import { type Stage, toTexture } from './stage.js';
 import { type Subject, scatterSamples } from './subject.js';
 
 export interface Types {
   node: Object3D;
   label: Mesh;
   hit: Intersection;
+  vector: Vector3;
+  ray: Ray;
   saved: SavedDecal;
 }
 
@@ -17,10 +19,20 @@ export const labelMaterial = (): MeshStandardMaterial =>
 
 const materialOf = (mesh: Mesh): MeshStandardMaterial => mesh.material as MeshStandardMaterial;
 
-export function createTools({ root, body, trim, clips }: Subject): EditorTools<Types> {
+export function createTools(stage: Stage, { root, body, trim, clips }: Subject): EditorTools<Types> {
   return {
     forward: [0, 0, -1],
     toWorld: (point) => new Vector3(...point),
+    toRay: (origin, direction) => new Ray(new Vector3(...origin), new Vector3(...direction)),
+    rayAt: stage.ray,
+    pointOf: ({ point }) => point,
+    centreOf(label) {
+      const { point, normal } = saveDecal(label, root);
+      return {
+        point: root.localToWorld(new Vector3(...point)).toArray(),
+        normal: new Vector3(...normal).transformDirection(root.matrixWorld).toArray(),
+      };
+    },
     sampleSurface: (labels) => ({
       printable: scatterSamples([body]),
       trim: scatterSamples(trim),

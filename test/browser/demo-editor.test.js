@@ -41,7 +41,8 @@ describe.each(PAGES)('%s', (engine, path) => {
     const page = await open(`${path}#label`, DESKTOP);
     await expectCount(page, red).toBeGreaterThan(10_000);
     const listing = await page.locator('pre').textContent();
-    for (const call of ['{ grab }', 'saveDecal(label', 'restoreDecal(saved']) expect(listing).toContain(call);
+    for (const call of ['new DecalDrag(label', 'saveDecal(label', 'restoreDecal(saved'])
+      expect(listing).toContain(call);
     expect(listing.split('\n').length).toBeLessThan(25);
     await keepPicture(page, `${engine}-label`);
 
@@ -149,6 +150,43 @@ describe.each(PAGES)('%s', (engine, path) => {
     await page.mouse.click(...(await fromMiddle(page, 0, 0)));
     expect(await storedLayout(page)).toEqual(near(layouts[3]));
     expect(await button('Redo').isDisabled()).toBe(false);
+  });
+
+  test('Escape takes a drag back, arrow keys nudge a label, and it goes onto the roof of the van as paper would', async () => {
+    const page = await open(`${path}#label`, DESKTOP);
+    await expectCount(page, red).toBeGreaterThan(10_000);
+    await set(page, { size: 0.6 });
+    const [start] = await storedLayout(page);
+    await page.mouse.move(...(await fromMiddle(page, -20, 0)));
+    await page.mouse.down();
+    await page.mouse.move(...(await fromMiddle(page, -20, 0)));
+    const before = await view(page);
+    await page.mouse.move(...(await fromMiddle(page, 20, 50)));
+    await expectChange(page, before).toBeGreaterThan(1000);
+    await page.keyboard.press('Escape');
+    await page.mouse.up();
+    await expectChange(page, before).toBe(0);
+    expect(await storedLayout(page)).toEqual([start]);
+
+    for (const key of ['ArrowRight', 'ArrowRight', 'ArrowRight', 'Shift+ArrowDown']) await page.keyboard.press(key);
+    const [{ point }] = await storedLayout(page);
+    // A step is 0.01, and the camera looks down at the wall by 0.3 rad.
+    expect([point[0], point[1] - start.point[1]]).toEqual(
+      [0.03, -0.05 * Math.cos(0.3)].map((x) => expect.closeTo(x, 2)),
+    );
+    for (let i = 0; i < 4; i++) await page.keyboard.press('Control+z');
+    expect((await storedLayout(page))[0].point).toEqual(near(start.point));
+
+    await press(page, 'Van');
+    await page.getByRole('button', { name: 'Van', pressed: true }).waitFor();
+    await set(page, { size: 0.4 });
+    await drag(page, [-180, -80], [-180, 20]);
+    const { x, y, width, height } = { ...(await view(page)), ...(await find(page, red)) };
+    await drag(page, [(x - 0.5) * width, (y - 0.5) * height], [(x - 0.5) * width, -80]);
+    await keepPicture(page, `${engine}-roof`);
+    const [onRoof] = await storedLayout(page, 'van');
+    // The label came up the side that faces +z, so its top now points to -z.
+    expect([onRoof.normal[1] > 0.95, onRoof.upVectors[0][2] < -0.95]).toEqual([true, true]);
   });
 
   test.each([

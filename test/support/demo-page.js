@@ -95,4 +95,5 @@ export async function addText(page, text) {
 }
 
 export const LAYOUT_KEY = 'shortest-arc:layout:mug';
-export const storedLayout = (page) => page.evaluate((key) => JSON.parse(localStorage.getItem(key)), LAYOUT_KEY);
+export const storedLayout = (page, product = 'mug') =>
+  page.evaluate((key) => JSON.parse(localStorage.getItem(key)), LAYOUT_KEY.replace('mug', product));

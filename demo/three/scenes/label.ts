@@ -1,4 +1,4 @@
-import { createDecal, decalsAt, moveDecal, restoreDecal, saveDecal } from 'shortest-arc/three';
+import { createDecal, DecalDrag, decalsAt, moveDecal, restoreDecal, saveDecal } from 'shortest-arc/three';
 import { openEditor } from '../../shared/editor.js';
 import type { Edits } from '../../shared/editor-types.js';
 import { TABLE } from '../../shared/models.js';
@@ -13,16 +13,16 @@ export async function build(stage: Stage): Promise<void> {
 
   // #region shown
   const edits: Edits<Types> = {
-    // `options` is { size, angle, wrap, level }.
+    // `options` is { size, angle, wrap, level, normalRadius }.
     add(point, options) {
       const material = labelMaterial();
       return createDecal({ point }, { ...options, material, meshes });
     },
     reshape: (label, options) => moveDecal(label, null, options),
 
-    // A press finds { decal, uv }. A drag passes that uv as `grab`.
-    labelAt: (hit) => decalsAt(hit)[0],
-    drag: (label, hit, grab) => moveDecal(label, hit, { grab }),
+    // A move calls `drag.update(ray)`, and Escape `drag.cancel()`.
+    labelAt: (hit) => decalsAt(hit)[0]?.decal,
+    grab: (label, point) => new DecalDrag(label, meshes, point),
 
     // The record is plain JSON, in the model's space.
     save: (label, model) => saveDecal(label, model),
@@ -33,5 +33,5 @@ export async function build(stage: Stage): Promise<void> {
   };
   // #endregion
 
-  await openEditor(stage, subject, edits, createTools(subject));
+  await openEditor(stage, subject, edits, createTools(stage, subject));
 }
