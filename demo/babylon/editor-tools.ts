@@ -7,7 +7,7 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import { bakeDecals, decalPieces, type SavedDecal, saveDecal } from 'shortest-arc/babylon';
+import { bakeDecals, decalPieces, type SavedDecal, saveDecal, withBakedDecals } from 'shortest-arc/babylon';
 import type { EditorTools } from '../shared/editor-types.js';
 import type { SurfaceSamples } from '../shared/label-placement.js';
 import type { Point } from '../shared/shapes.js';
@@ -49,6 +49,12 @@ function boundsOf(label: Mesh): SurfaceSamples['labels'][number] {
 }
 
 export function createTools(scene: Scene, { root, body, trim }: Subject): EditorTools<Types> {
+  async function toGlb(): Promise<Blob> {
+    const { GLTF2Export } = await import('@babylonjs/serializers/glTF/2.0/index.js');
+    const shouldExportNode = (node: Node): boolean => node === root || node.isDescendantOf(root);
+    return (await GLTF2Export.GLBAsync(scene, 'model', { shouldExportNode })).files['model.glb'] as Blob;
+  }
+
   return {
     forward: [0, 0, 1],
     toWorld: leftHanded,
@@ -84,13 +90,12 @@ export function createTools(scene: Scene, { root, body, trim }: Subject): Editor
       // With `texture`, the result lines up with the base map, whatever its UV set and transform.
       return [...hosts].map((host) => bakeDecals(host, { size, texture: materialOf(host).albedoTexture }));
     },
-    async toGlb(labels) {
-      const { GLTF2Export } = await import('@babylonjs/serializers/glTF/2.0/index.js');
-      const shouldExportNode = (node: Node): boolean => node === root || node.isDescendantOf(root);
+    toBakedGlb: (size) => withBakedDecals(root, { size }, toGlb),
+    async toMeshGlb(labels) {
       // A viewer sorts blended meshes by distance, so only an alpha test keeps the newest label on top.
       for (const label of labels) materialOf(label).transparencyMode = PBRMaterial.MATERIAL_ALPHATEST;
       try {
-        return (await GLTF2Export.GLBAsync(scene, 'model', { shouldExportNode })).files['model.glb'] as Blob;
+        return await toGlb();
       } finally {
         for (const label of labels) materialOf(label).transparencyMode = PBRMaterial.MATERIAL_ALPHABLEND;
       }

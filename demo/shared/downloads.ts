@@ -11,11 +11,18 @@ function download(blob: Blob, name: string): string {
   return `Saved ${name}`;
 }
 
-export function downloadGlb(file: Promise<Blob>): Promise<string> {
-  return file.then(
-    (blob) => `${download(blob, 'labelled.glb')}. Its labels are meshes, just above the surface.`,
-    (error: Error) => `Cannot make the GLB. ${error.message}`,
-  );
+/** Saves the labels baked into the model's textures or, if those cannot show them, as meshes. */
+export async function downloadGlb(baked: () => Promise<Blob>, asMeshes: () => Promise<Blob>): Promise<string> {
+  const save = async (file: Promise<Blob>): Promise<string> => download(await file, 'labelled.glb');
+  try {
+    return `${await save(baked())}, with its labels baked into its textures.`;
+  } catch (refusal) {
+    const cause = (refusal as Error).message.replace(/^withBakedDecals: | Export its decals as meshes\.$/g, '');
+    return save(asMeshes()).then(
+      (saved) => `${saved}. Its labels are meshes, just above the surface, since they cannot be baked: ${cause}`,
+      (error: Error) => `Cannot make the GLB. ${error.message}`,
+    );
+  }
 }
 
 /** Saves the textures of the model's meshes side by side in one PNG. */

@@ -70,8 +70,10 @@ export interface EditorTools<E extends EngineTypes> {
   remove(label: E['label']): void;
   /** Bakes one texture for each mesh that the labels lie on. */
   bake(labels: E['label'][], size: [number, number]): Promise<BakedTexture>[];
-  /** Exports the model with its labels as they are now. */
-  toGlb(labels: E['label'][]): Promise<Blob>;
+  /** Exports the model with its labels in its base maps. It throws if those cannot show them. */
+  toBakedGlb(size: [number, number]): Promise<Blob>;
+  /** Exports the model with its labels as meshes. */
+  toMeshGlb(labels: E['label'][]): Promise<Blob>;
 }
 
 /** What an engine's `loadModel` returns. */

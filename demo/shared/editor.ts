@@ -15,7 +15,7 @@ import { load, store } from './storage.js';
 
 /** The size of the texture of each mesh of a user's model. */
 const TEXTURE_SIZE: [number, number] = [1024, 1024];
-/** In a GLB, each label lies this far above the one before it, since other viewers give it no depth bias. */
+/** In a GLB of label meshes, each lies this far above the one before it, since other viewers give it no depth bias. */
 const EXPORT_OFFSET = 0.002;
 /** How far an arrow key moves a label, and how far above the label its ray starts. */
 const [NUDGE, NUDGE_HEIGHT] = [0.01, 0.05];
@@ -29,6 +29,7 @@ export async function openEditor<E extends EngineTypes>(
 ): Promise<void> {
   const { pointer, subject, view } = context;
   const key = `layout:${typeof subject === 'string' ? subject : subject.hash}`;
+  const textureSize = model.textureSize ?? TEXTURE_SIZE;
   const layout = new Layout(model, edits, tools);
   /** Whether the labels differ from the history's present, as they do while a slider is held. */
   let isChanged = false;
@@ -114,14 +115,13 @@ export async function openEditor<E extends EngineTypes>(
     return true;
   }
 
-  async function toGlb(): Promise<Blob> {
+  async function toMeshGlb(): Promise<Blob> {
     const { labels } = layout;
     try {
       for (const [i, label] of labels.entries()) edits.reshape(label, { offset: (i + 1) * EXPORT_OFFSET });
-      return await tools.toGlb(labels);
+      return await tools.toMeshGlb(labels);
     } finally {
       for (const label of labels) edits.reshape(label, { offset: 0 });
-      context.redraw();
     }
   }
 
@@ -154,11 +154,11 @@ export async function openEditor<E extends EngineTypes>(
     // Both downloads drop the selection first, or its outline would be in the file.
     downloadGlb() {
       select(undefined);
-      return downloadGlb(toGlb());
+      return downloadGlb(() => tools.toBakedGlb(textureSize), toMeshGlb).finally(context.redraw);
     },
     downloadTexture() {
       select(undefined);
-      return downloadTexture(tools.bake(layout.labels, model.textureSize ?? TEXTURE_SIZE));
+      return downloadTexture(tools.bake(layout.labels, textureSize));
     },
   };
   const panel = createPanel(context, commands);

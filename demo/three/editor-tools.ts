@@ -1,5 +1,5 @@
 /** What the label editor needs of three.js, besides the calls that the page lists. */
-import { bakeDecals, decalPieces, type SavedDecal, saveDecal } from 'shortest-arc/three';
+import { bakeDecals, decalPieces, type SavedDecal, saveDecal, withBakedDecals } from 'shortest-arc/three';
 import { Box3, type Intersection, type Mesh, MeshStandardMaterial, type Object3D, Ray, Vector3 } from 'three';
 import type { EditorTools } from '../shared/editor-types.js';
 import { type Stage, toTexture } from './stage.js';
@@ -20,6 +20,12 @@ export const labelMaterial = (): MeshStandardMaterial =>
 const materialOf = (mesh: Mesh): MeshStandardMaterial => mesh.material as MeshStandardMaterial;
 
 export function createTools(stage: Stage, { root, body, trim, clips }: Subject): EditorTools<Types> {
+  async function toGlb(): Promise<Blob> {
+    const { GLTFExporter } = await import('three/addons/exporters/GLTFExporter.js');
+    const file = await new GLTFExporter().parseAsync(root, { binary: true, animations: clips });
+    return new Blob([file as ArrayBuffer], { type: 'model/gltf-binary' });
+  }
+
   return {
     forward: [0, 0, -1],
     toWorld: (point) => new Vector3(...point),
@@ -55,13 +61,12 @@ export function createTools(stage: Stage, { root, body, trim, clips }: Subject):
       // With `texture`, the result lines up with the base map, whatever its UV set and transform.
       return [...hosts].map((host) => bakeDecals(host, { size, texture: materialOf(host).map }));
     },
-    async toGlb(labels) {
-      const { GLTFExporter } = await import('three/addons/exporters/GLTFExporter.js');
+    toBakedGlb: (size) => withBakedDecals(root, { size }, toGlb),
+    async toMeshGlb(labels) {
       // A viewer sorts blended meshes by distance, so only an alpha test keeps the newest label on top.
       for (const label of labels) Object.assign(materialOf(label), { transparent: false, alphaTest: 0.5 });
       try {
-        const file = await new GLTFExporter().parseAsync(root, { binary: true, animations: clips });
-        return new Blob([file as ArrayBuffer], { type: 'model/gltf-binary' });
+        return await toGlb();
       } finally {
         for (const label of labels) {
           Object.assign(materialOf(label), { transparent: true, alphaTest: 0, needsUpdate: true });

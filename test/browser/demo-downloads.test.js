@@ -2,13 +2,17 @@ import { readFileSync } from 'node:fs';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
 import { flagPng, storedFlag } from '../support/demo-files.js';
-import { choose, DESKTOP, PAGES, PATIENT, press, storedLayout, useDemo } from '../support/demo-page.js';
+import { choose, DESKTOP, PAGES, PATIENT, press, useDemo } from '../support/demo-page.js';
 import { blue, expectCount, find, keepPicture, measure, red, yellow } from '../support/demo-pixels.js';
+import { glb } from '../support/glb.js';
+import { box } from '../support/shapes.js';
 
 async function download(page, button) {
   const [file] = await Promise.all([page.waitForEvent('download'), press(page, button)]);
   return readFileSync(await file.path());
 }
+
+const jsonOf = (file) => JSON.parse(file.subarray(20, 20 + file.readUInt32LE(12)));
 
 /** The texture's size, and what of it is opaque, red and blue, at every fourth pixel each way. */
 async function downloadTexture(page) {
@@ -52,21 +56,16 @@ describe.each(PAGES)('%s', (engine, path) => {
     expectFlag(await downloadTexture(page), 1 / (2 * (2 + 0.94) - (8 - 2 * Math.PI) * 0.3));
   });
 
-  test('editor: the GLB has each label as a mesh above the last, and loads again', async () => {
+  test('editor: the GLB has the labels in its texture, and loads again', async () => {
     const page = await open(`${path}#label`, { ...DESKTOP, stored: storedFlag() });
     await press(page, 'Add a star');
     const file = await download(page, 'Download GLB');
-    const { meshes, materials, accessors, cameras, extensions } = JSON.parse(
-      file.subarray(20, 20 + file.readUInt32LE(12)),
-    );
-    const primitives = meshes.flatMap((mesh) => mesh.primitives);
-    const labels = primitives.filter(({ material }) => materials[material].alphaMode === 'MASK');
+    await page.getByText('baked into its textures').waitFor();
+    const { meshes, images, cameras, extensions } = jsonOf(file);
     // The mug has three parts. The table, the camera and the lights stay behind.
-    expect([primitives.length, cameras, extensions]).toEqual([5, undefined, undefined]);
-    // Both labels cross the front of the wall, whose radius is 0.62.
-    const offsets = labels.map(({ attributes }) => accessors[attributes.POSITION].max[2] - 0.62).sort((a, b) => a - b);
-    expect(offsets).toEqual([expect.closeTo(0.002, 4), expect.closeTo(0.004, 4)]);
-    expect((await storedLayout(page)).map(({ offset }) => offset)).toEqual([0, 0]);
+    const primitives = meshes.flatMap((mesh) => mesh.primitives);
+    expect([primitives.length, images.length, cameras, extensions]).toEqual([3, 1, undefined, undefined]);
+    await expectCount(page, blue).toBeGreaterThan(2000);
 
     await choose(page, 'model', 'mug.glb', file);
     await page.getByText('Showing mug.glb').waitFor();
@@ -76,5 +75,20 @@ describe.each(PAGES)('%s', (engine, path) => {
     await keepPicture(page, `${engine}-glb`);
     const [quarter, rest] = [await find(page, blue), await find(page, red)];
     expect([quarter.count > 2000, quarter.x < rest.x, quarter.y < rest.y]).toEqual([true, true, true]);
+  });
+
+  test('editor: the GLB of a model without UVs has each label as a mesh above the last', async () => {
+    const page = await open(`${path}#label`, DESKTOP);
+    await choose(page, 'model', 'wall.glb', glb(box(2, 1, 0.2)));
+    await page.getByText('Showing wall.glb').waitFor();
+    await press(page, 'Add a star');
+    const { meshes, materials, accessors } = jsonOf(await download(page, 'Download GLB'));
+    await page.getByText(/Its labels are meshes.*has no UV set/).waitFor();
+    const labels = meshes
+      .flatMap((mesh) => mesh.primitives)
+      .filter(({ material }) => materials[material].alphaMode === 'MASK');
+    const offsets = labels.map(({ attributes }) => Math.abs(accessors[attributes.POSITION].max[2]) - 0.1);
+    expect([offsets.length, Math.min(...offsets) > 1e-3]).toEqual([2, true]);
+    expect(Math.max(...offsets) / Math.min(...offsets)).toBeCloseTo(2, 2);
   });
 });
