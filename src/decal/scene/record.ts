@@ -53,7 +53,7 @@ export interface SavedDecal {
   rightHanded: boolean;
   /** On a skinned or morphed host, the same place in the coordinates of its vertices before any pose. */
   restPose: Pick<SavedDecal, 'point' | 'normal' | 'upVectors' | 'projection'> | null;
-  /** On a model with a skin or morph targets, the pose in which the decal was cut. Earlier releases did not save it. */
+  /** On a model with a skin or morph targets, the pose in which the decal was cut. A record may lack it. */
   cutPose?: {
     /** The meshes within the decal's reach. The first is the one at its centre. */
     meshes: {
@@ -212,7 +212,8 @@ export function readRecord(fn: string, saved: SavedDecal): DecalRecord {
   checkNumber(maxAngle, FINITE, fn, 'saved.maxAngle');
   const nullable = { smooth: smooth ?? undefined, up: up ?? undefined, direction: direction ?? undefined };
   const fixedNormal = readFlag(saved.fixedNormal, false, fn, 'saved.fixedNormal');
-  const isDragged = readFlag(saved.dragged, false, fn, 'saved.dragged');
+  // Apps may add keys to a record, so a stored one may have this key with a value of the app's own.
+  const isDragged = saved.dragged === true;
   return {
     cut: readCutSettings(fn, { ...options, ...nullable, normalRadius: saved.normalRadius }),
     isWorldUp: up === null,

@@ -154,6 +154,13 @@ inEachEngine((rig) => {
     }
   });
 
+  test("a record with an app's own `dragged` key still opens", () => {
+    const wall = rig.mesh(box(6, 2, 2));
+    const decal = createDecal(rig.cast(wall, [0, 0, 5], [0, 0, -1]), { size: SIZE });
+    const restored = restoreDecal({ ...saveDecal(decal, wall), dragged: '3 times' }, wall);
+    expect(gapBetween(printOf(rig, restored), printOf(rig, decal))).toBeLessThan(1e-6);
+  });
+
   test('a given normal does not jump at the first move, and does not last', () => {
     const wall = rig.mesh(box(6, 2, 2));
     const decal = createDecal({ point: rig.vec(Z), normal: rig.vec([1, 0, 2]) }, { size: SIZE, meshes: wall });
