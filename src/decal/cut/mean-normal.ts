@@ -2,13 +2,13 @@
  * The mean normal of the surface within a radius r of a point.
  *
  * Area at a distance d counts by (1 − d²/r²)², which falls smoothly to 0, so the mean does not jump as triangles come
- * into reach. Faces that look away from the mean, such as the back of a thin panel, are left out. That needs the mean,
- * so it is found by iteration.
+ * into reach. A face counts in full up to a right angle from the mean, and fades out as it turns further, so the back of
+ * a thin panel is left out. That needs the mean, so it is found by iteration.
  */
 
 import { createBox, transformBox } from '../../math/box.js';
-import { invert, mat4, transformPoint } from '../../math/matrix.js';
-import { normalize, type Vec, vec3 } from '../../math/vector.js';
+import { invert, mat4 } from '../../math/matrix.js';
+import { cross, dot, normalize, type Vec, vec3 } from '../../math/vector.js';
 import { type MeshData, vertexAt } from '../../mesh/mesh.js';
 import { searchTriangles, type TriangleQuery } from '../../mesh/search.js';
 import type { Submesh } from '../../mesh/submeshes.js';
@@ -18,12 +18,11 @@ const MAX_EDGE_SQUARED = 0.25;
 /** This many halvings reach a radius of a millionth of the triangle. */
 const MAX_SPLITS = 48;
 const ROUNDS = 4;
-/** A face counts in full up to a right angle from the mean, and fades out by where the cosine is −1 over this. */
-const FADE = 3;
 
 const box = createBox();
 const inverse = mat4();
-const corner = vec3();
+const edge = vec3();
+const normal = vec3();
 /** Nine coordinates for the triangle at each depth of `weigh`. */
 const stack = /* @__PURE__ */ new Float64Array(9 * (MAX_SPLITS + 1));
 
@@ -37,12 +36,16 @@ function weigh(depth: number): number {
   let centroidSquared = 0;
   let boxSquared = 0;
   for (let i = at; i < at + 3; i++) {
-    const [a, b, c] = [stack[i], stack[i + 3], stack[i + 6]];
+    const a = stack[i];
+    const b = stack[i + 3];
+    const c = stack[i + 6];
     centroidSquared += ((a + b + c) / 3) ** 2;
     boxSquared += Math.max(Math.min(a, b, c), -Math.max(a, b, c), 0) ** 2;
   }
   if (!(boxSquared < 1)) return 0;
-  const [ab, bc, ca] = [edgeSquared(at, at + 3), edgeSquared(at + 3, at + 6), edgeSquared(at + 6, at)];
+  const ab = edgeSquared(at, at + 3);
+  const bc = edgeSquared(at + 3, at + 6);
+  const ca = edgeSquared(at + 6, at);
   const longest = Math.max(ab, bc, ca);
   if (longest <= MAX_EDGE_SQUARED || depth === MAX_SPLITS) return Math.max(0, 1 - centroidSquared) ** 2;
   const from = longest === ab ? 0 : longest === bc ? 3 : 6;
@@ -84,12 +87,18 @@ export class MeanNormal implements TriangleQuery {
     const { faces } = this;
     const [mean, sum] = [guess.slice(), vec3()];
     for (let round = 0; round < ROUNDS; round++) {
-      sum.fill(0);
+      let x = 0;
+      let y = 0;
+      let z = 0;
       for (let at = 0; at < faces.length; at += 4) {
         const cosine = faces[at] * mean[0] + faces[at + 1] * mean[1] + faces[at + 2] * mean[2];
-        const weight = faces[at + 3] * Math.max(0, Math.min(1, 1 + FADE * cosine));
-        for (let i = 0; i < 3; i++) sum[i] += weight * faces[at + i];
+        // A sharper cut-off would give a wheel or a grille several means, between which the image jumps.
+        const weight = faces[at + 3] * Math.min(1, 1 + cosine);
+        x += weight * faces[at];
+        y += weight * faces[at + 1];
+        z += weight * faces[at + 2];
       }
+      sum.set([x, y, z]);
       normalize(mean, sum);
     }
     return mean;
@@ -107,19 +116,24 @@ export class MeanNormal implements TriangleQuery {
   }
 
   visit(mesh: MeshData, positions: ArrayLike<number>, first: number, submesh: Submesh): void {
+    const m = this.toBall;
     for (let k = 0; k < 3; k++) {
       const at = 3 * vertexAt(mesh, first + k);
-      for (let i = 0; i < 3; i++) corner[i] = positions[at + i];
-      transformPoint(corner, this.toBall, corner);
-      for (let i = 0; i < 3; i++) stack[3 * k + i] = corner[i];
+      const x = positions[at];
+      const y = positions[at + 1];
+      const z = positions[at + 2];
+      for (let i = 0; i < 3; i++) stack[3 * k + i] = m[i] * x + m[4 + i] * y + m[8 + i] * z + m[12 + i];
     }
     const weight = weigh(0);
     if (weight === 0) return;
-    const [ux, uy, uz] = [stack[3] - stack[0], stack[4] - stack[1], stack[5] - stack[2]];
-    const [vx, vy, vz] = [stack[6] - stack[0], stack[7] - stack[1], stack[8] - stack[2]];
-    const [x, y, z] = [uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx];
-    const area = Math.sqrt(x * x + y * y + z * z);
+    for (let i = 0; i < 3; i++) {
+      normal[i] = stack[3 + i] - stack[i];
+      edge[i] = stack[6 + i] - stack[i];
+    }
+    cross(normal, normal, edge);
+    const area = Math.sqrt(dot(normal, normal));
     const scale = (this.sign * submesh.front) / area;
-    if (area > 0 && area < Infinity) this.faces.push(x * scale, y * scale, z * scale, weight * area);
+    if (area > 0 && area < Infinity)
+      this.faces.push(normal[0] * scale, normal[1] * scale, normal[2] * scale, weight * area);
   }
 }
