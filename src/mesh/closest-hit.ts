@@ -32,7 +32,7 @@ export function resolveHit(contact: Contact, fn: string, hit: ClosestHit, option
   resolveContact(contact, fn, options);
 }
 
-/** Whether a triangle beats the closest hit so far. In a tie the first triangle wins, so a BVH and a scan agree. */
-export function isCloser(hit: ClosestHit, distance: number, corner: number): boolean {
-  return distance < hit.distance || (distance === hit.distance && (!hit.isOnLastMesh || corner < hit.corner));
+/** Whether a triangle wins against a hit at the same distance. The first of a mesh does, so a BVH and a scan agree. */
+export function winsTie(hit: ClosestHit, corner: number): boolean {
+  return !hit.isOnLastMesh || corner < hit.corner;
 }

@@ -1,6 +1,6 @@
 import { invert, type Mat, mat4, transformDirection, transformPoint } from '../math/matrix.js';
 import { cross, dot, loadVector, normalize, subtract, type Vec, vec3 } from '../math/vector.js';
-import { type ClosestHit, createClosestHit, isCloser } from './closest-hit.js';
+import { type ClosestHit, createClosestHit, winsTie } from './closest-hit.js';
 import { type MeshData, vertexAt } from './mesh.js';
 import { DISTANCE_ROUNDING } from './ray.js';
 import { searchTriangles, type TriangleQuery } from './search.js';
@@ -122,7 +122,8 @@ class NearestQuery implements TriangleQuery {
       const facing = submesh.twoSided ? Math.abs(along) : along;
       distance += Math.max(0, Math.sqrt(dot(this.outward, this.outward)) - facing);
     }
-    if (!isCloser(closest, distance, corner)) return;
+    if (!(distance <= closest.distance)) return;
+    if (distance === closest.distance && !winsTie(closest, corner)) return;
     closest.distance = distance;
     closest.corner = corner;
     closest.isOnLastMesh = true;

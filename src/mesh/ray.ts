@@ -1,6 +1,6 @@
 import { invert, mat4, transformDirection, transformPoint } from '../math/matrix.js';
 import { type Vec, vec3 } from '../math/vector.js';
-import { type ClosestHit, createClosestHit, isCloser } from './closest-hit.js';
+import { type ClosestHit, createClosestHit, winsTie } from './closest-hit.js';
 import { type MeshData, vertexAt } from './mesh.js';
 import { searchTriangles, type TriangleQuery } from './search.js';
 import type { Submesh } from './submeshes.js';
@@ -105,7 +105,8 @@ class RayQuery implements TriangleQuery {
     const side = area > 0 === d[z] < 0 ? 1 : -1;
     if (side !== submesh.front && !submesh.twoSided && !this.bothSides) return;
     const distance = (u * az + v * bz + w * cz) / area / d[z];
-    if (!(distance >= 0 && isCloser(closest, distance, corner))) return;
+    if (!(distance >= 0 && distance <= closest.distance)) return;
+    if (distance === closest.distance && !winsTie(closest, corner)) return;
     closest.distance = distance;
     closest.corner = corner;
     closest.isOnLastMesh = true;
