@@ -1,6 +1,9 @@
 import { NullEngine } from '@babylonjs/core/Engines/nullEngine.js';
+import { Material } from '@babylonjs/core/Materials/material.js';
+import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { Logger } from '@babylonjs/core/Misc/logger.js';
 import { Scene } from '@babylonjs/core/scene.js';
+import * as T from 'three';
 import { seeded } from '../test/support/random.js';
 
 /** Rows whose normals are uniform over the sphere. */
@@ -21,4 +24,24 @@ export function makeScene() {
   const engine = new NullEngine();
   engine.getCaps().instancedArrays = true;
   return new Scene(engine);
+}
+
+export const heightAt = (x, z) => 2 * Math.sin(x / 7) * Math.cos(z / 5);
+
+/** Rolling ground, 100 across. With 361 segments it has 260,000 triangles. */
+export function hills(segments) {
+  const geometry = new T.PlaneGeometry(100, 100, segments, segments).rotateX(-Math.PI / 2);
+  const { position } = geometry.attributes;
+  for (let i = 0; i < position.count; i++) position.setY(i, heightAt(position.getX(i), position.getZ(i)));
+  geometry.computeVertexNormals();
+  return new T.Mesh(geometry);
+}
+
+/** A Babylon mesh of one of three's geometries. */
+export function toBabylon({ attributes, index }, scene) {
+  const mesh = new Mesh('model', scene);
+  mesh.setVerticesData('position', attributes.position.array).setVerticesData('normal', attributes.normal.array);
+  // Babylon's front faces are wound the other way.
+  mesh.sideOrientation = Material.ClockWiseSideOrientation;
+  return mesh.setIndices(index.array);
 }

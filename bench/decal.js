@@ -1,15 +1,13 @@
 import { Ray } from '@babylonjs/core/Culling/ray.js';
-import { Material } from '@babylonjs/core/Materials/material.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CreateDecal } from '@babylonjs/core/Meshes/Builders/decalBuilder.js';
-import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import * as babylon from 'shortest-arc/babylon';
 import * as three from 'shortest-arc/three';
 import * as T from 'three';
 import { DecalGeometry } from 'three/addons/geometries/DecalGeometry.js';
 import { DOOR_GAPS, panelledBody } from '../test/support/products.js';
-import { makeScene } from './data.js';
-import { figure, heading, scaled, speedup, time, timeRatio } from './measure.js';
+import { makeScene, toBabylon } from './data.js';
+import { figure, heading, repeated, scaled, speedup, time, timeRatio } from './measure.js';
 
 const EYE = [0.3, 0.2, 5];
 const large = new T.SphereGeometry(1, 510, 256);
@@ -47,17 +45,9 @@ function inThree(geometry) {
 
 const scene = makeScene();
 
-function toBabylon({ attributes, index }) {
-  const mesh = new Mesh('model', scene);
-  mesh.setVerticesData('position', attributes.position.array).setVerticesData('normal', attributes.normal.array);
-  // Babylon's front faces are wound the other way.
-  mesh.sideOrientation = Material.ClockWiseSideOrientation;
-  return mesh.setIndices(index.array);
-}
-
 function inBabylon(geometry) {
   const { index } = geometry;
-  const mesh = toBabylon(geometry);
+  const mesh = toBabylon(geometry, scene);
   const hit = scene.pickWithRay(new Ray(new Vector3(...EYE), new Vector3(0, 0, -1)), (other) => other === mesh);
   const projector = babylon.decalProjector(hit, { size });
   return {
@@ -70,10 +60,6 @@ function inBabylon(geometry) {
 }
 
 const { peer: decalGeometry } = inThree(large);
-
-const repeated = (count, task) => () => {
-  for (let i = 0; i < count; i++) task();
-};
 
 /** The targets are set against DecalGeometry in both engines. `ownPeer` names another that the engine has. */
 function compare(engine, api, setUp, ownPeer) {
@@ -140,7 +126,7 @@ const labelBody = {
     };
   },
   Babylon(options) {
-    const meshes = panels.map(toBabylon);
+    const meshes = panels.map((panel) => toBabylon(panel, scene));
     const rays = DOOR_GAPS.map((x) => new Ray(new Vector3(x + 0.1, -0.1, 5), new Vector3(0, 0, -1)));
     const hits = rays.map((ray) => scene.pickWithRay(ray, (mesh) => meshes.includes(mesh)));
     const label = { ...options, size: new Vector3(0.56, 0.28, 0.56), meshes };

@@ -8,7 +8,7 @@ import * as three from 'shortest-arc/three';
 import * as T from 'three';
 import { DecalGeometry } from 'three/addons/geometries/DecalGeometry.js';
 import { makeScene } from './data.js';
-import { heading, time, timeRatio } from './measure.js';
+import { heading, repeated, time, timeRatio } from './measure.js';
 
 const DECALS = 20;
 const size = 0.4;
@@ -30,6 +30,7 @@ function inThree() {
       point: new T.Vector3(...point).applyMatrix4(mesh.matrixWorld),
       normal: new T.Vector3(...normal).transformDirection(mesh.matrixWorld),
     }),
+    rayAt: (x, y) => rayAt(x, y).ray,
     cast: (x, y) => rayAt(x, y).intersectObject(mesh, false)[0],
     castOnDecals(decals) {
       const hits = [];
@@ -67,16 +68,13 @@ function inBabylon() {
       point: Vector3.TransformCoordinates(new Vector3(...point), mesh.computeWorldMatrix(true)),
       normal: Vector3.TransformNormal(new Vector3(...normal), mesh.getWorldMatrix()),
     }),
+    rayAt,
     cast: (x, y) => scene.pickWithRay(rayAt(x, y)),
     castOnDecals: () => scene.multiPickWithRay(ray, ({ isDecal }) => isDecal),
     search: () => mesh.getChildMeshes(false, ({ isDecal }) => isDecal),
     cutAgain: (projector) => CreateDecal('decal', mesh, projector).dispose(),
   };
 }
-
-const repeated = (count, task) => () => {
-  for (let i = 0; i < count; i++) task();
-};
 
 /** A drag without `grab`: move, pick, and shift the centre by the difference, until the grabbed point is at the hit. */
 function dragByHand({ api, mesh, scene, shifted }, decal, grab) {
@@ -97,23 +95,28 @@ function dragByHand({ api, mesh, scene, shifted }, decal, grab) {
 
 /** Drags a decal by a point near its corner, round a circle, in steps of a twentieth of its size. */
 function timeDrags(setting, wrap) {
-  const { api, cast, mesh, remove } = setting;
+  const { api, cast, rayAt, mesh, remove } = setting;
   const grab = { x: 0.85, y: 0.2 };
-  const hits = Array.from({ length: 63 }, (_, i) => cast(0.2 * Math.cos(i / 10), 0.2 * Math.sin(i / 10)));
-  const decals = [0, 1, 2].map(() => api.createDecal(hits[0], { size, wrap, meshes: mesh }));
-  const stepping = (move) => {
+  const path = Array.from({ length: 63 }, (_, i) => [0.2 * Math.cos(i / 10), 0.2 * Math.sin(i / 10)]);
+  const hits = path.map((at) => cast(...at));
+  const decals = [0, 1, 2, 3, 4].map(() => api.createDecal(hits[0], { size, wrap, meshes: mesh }));
+  const drag = new api.DecalDrag(api.moveDecal(decals[3], hits[0], { grab }), mesh, api.surfaceFromHit(hits[0]).point);
+  const stepping = (move, steps = hits) => {
     let step = 0;
-    return () => move(hits[step++ % hits.length]);
+    return () => move(steps[step++ % steps.length]);
   };
   const times = time({
     grab: stepping((hit) => api.moveDecal(decals[0], hit, { grab })),
     plain: stepping((hit) => api.moveDecal(decals[1], hit)),
     byHand: stepping(dragByHand(setting, decals[2], grab)),
+    drag: stepping((at) => drag.update(rayAt(...at)), path),
+    castAndGrab: stepping((at) => api.moveDecal(decals[4], cast(...at), { grab }), path),
   });
   decals.forEach(remove);
   const kind = wrap ? 'wrapped' : 'projected';
   timeRatio(`a small step with grab against a plain moveDecal, ${kind}`, times.grab, times.plain, 3);
   timeRatio(`the same against a loop of decalsAt and moveDecal, ${kind}`, times.grab, times.byHand);
+  timeRatio(`DecalDrag.update against the engine's ray and grab, ${kind}`, times.drag, times.castAndGrab);
 }
 
 /** The peers keep only a point and a normal in the model's space. */

@@ -8,6 +8,7 @@ import * as three from 'shortest-arc/three';
 import * as T from 'three';
 import { makeRows, makeScene } from './data.js';
 import { figure, heading } from './measure.js';
+import { ENGINES, RADIUS } from './movers.js';
 
 const youngBytes = () => getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space').space_used_size;
 
@@ -62,6 +63,11 @@ for (const [name, call, calls = 20_000] of [
   ['Babylon: alignInstances, 10,000 rows', () => babylon.alignInstances(thin, batch), 2000],
 ]) {
   figure(name, allocated(call, calls), 'bytes');
+}
+for (const { name, drag, walker } of ENGINES) {
+  figure(`${name}: SurfaceDrag.update`, allocated(drag(), 20_000), 'bytes', { most: 0 });
+  figure(`${name}: a follower's step`, allocated(walker(), 20_000), 'bytes');
+  figure(`${name}: the same with crawl`, allocated(walker({ crawl: RADIUS }), 20_000), 'bytes', { most: 0 });
 }
 
 heading('Memory that batchAlign keeps, beside its arrays');

@@ -9,7 +9,7 @@ import { MeshBVH } from 'three-mesh-bvh';
 import { buildBvh } from '../dist/esm/src/mesh/bvh/geometry-bvh.js';
 import { createMeshData } from '../dist/esm/src/mesh/mesh.js';
 import { seeded } from '../test/support/random.js';
-import { makeScene } from './data.js';
+import { heightAt, hills, makeScene } from './data.js';
 import { figure, heading, scaled, speedup, time, timeRatio } from './measure.js';
 
 /** Quick calls are timed this many to a turn, each at a new place. */
@@ -22,15 +22,6 @@ const many = (call) => () => {
   for (let i = 0; i < CALLS; i++) call(nextPlace());
 };
 const each = (times) => scaled(times, 1 / CALLS);
-const heightAt = (x, z) => 2 * Math.sin(x / 7) * Math.cos(z / 5);
-
-function hills(segments) {
-  const geometry = new T.PlaneGeometry(100, 100, segments, segments).rotateX(-Math.PI / 2);
-  const { position } = geometry.attributes;
-  for (let i = 0; i < position.count; i++) position.setY(i, heightAt(position.getX(i), position.getZ(i)));
-  geometry.computeVertexNormals();
-  return new T.Mesh(geometry);
-}
 
 function follower(ground, options) {
   const walker = new T.Object3D();

@@ -23,6 +23,11 @@ export function time(tasks, { turns = 25, budget = 1500, warmUp = 400 } = {}) {
   return run(turns, budget);
 }
 
+/** For a task that is too short for the clock. */
+export const repeated = (count, task) => () => {
+  for (let i = 0; i < count; i++) task();
+};
+
 const digits = (value) => String(Number(value.toPrecision(3)));
 
 /** A number, or the median of a list with the range of its middle 80 %. */

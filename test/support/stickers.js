@@ -42,13 +42,17 @@ function stretchOf([a, b, c], [width, height]) {
 
 /** The points of the surface that show a point of the image. */
 export function pointsAt(triangles, uv) {
-  return triangles.flatMap(([a, b, c]) => {
+  const points = [];
+  for (const [a, b, c] of triangles) {
     const whole = turnOf(a.uv, b.uv, c.uv);
     const first = turnOf(uv, b.uv, c.uv) / whole;
     const second = turnOf(a.uv, uv, c.uv) / whole;
-    if (!(first > 0 && second > 0 && first + second < 1)) return [];
-    return [g.plus(g.plus(g.times(a.point, first), g.times(b.point, second)), g.times(c.point, 1 - first - second))];
-  });
+    if (!(first > 0 && second > 0 && first + second < 1)) continue;
+    points.push(
+      g.plus(g.plus(g.times(a.point, first), g.times(b.point, second)), g.times(c.point, 1 - first - second)),
+    );
+  }
+  return points;
 }
 
 /** Points all over the image, off any line that a mesh is likely to have. */
