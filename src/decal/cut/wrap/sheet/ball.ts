@@ -1,7 +1,14 @@
 /**
- * Finds the surface under a node of the sheet, as the closest point to the centre of a ball that stands on the node.
- * The ball is too large to drop into a gap between panels, and touches the outermost layer first. Its foot is the point
- * that it stands on. See "Where the ball rests" in docs/mathematics.md.
+ * Finds the surface under one node of the sheet, the grid that a wrapped decal is draped on.
+ *
+ * A ray down from the node would fall through the gap between two panels, and the closest point to the node may be on a
+ * buried layer. So a ball stands on the node, which is its foot, and the search is for the closest point to its centre.
+ * The ball is too large to drop into a gap, and touches the outermost layer first.
+ *
+ * That point may also be on a neighbour, such as a wing mirror or a mug's handle, which the label must pass and not climb.
+ * `rest` tells them apart. A contact that is beneath the ball is taken. For one beside it, a second search looks for ground
+ * that goes on beneath the ball, and smaller balls test whether the contact rises from that ground, as a ramp does. If it
+ * does not, the ground wins. "Where the ball rests" in docs/mathematics.md lists the cases.
  */
 import { createBox } from '../../../../math/box.js';
 import { copy, cross, dot, normalize, subtract, type Vec, vec3 } from '../../../../math/vector.js';
