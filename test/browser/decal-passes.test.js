@@ -30,3 +30,22 @@ test.each(['WebGL', 'WebGPU'])('three, %s: which decals show through a transmiss
     'custom blending': ['mixed', 'mixed'],
   });
 });
+
+test('three: OutlinePass leaves each piece as it was, and later writes still hold', async () => {
+  const page = await open('');
+  for (const reversed of [false, true]) {
+    for (const selected of [[], [0], [1], [0, 1]]) {
+      for (const bits of [0, 1, 2, 3]) {
+        const [main, other] = [!!(bits & 1), !!(bits & 2)];
+        const first = [[0, main], ...(other === main ? [] : [[1, other]])];
+        const steps = [first, [[1, false]], [[0, true]], [[0, false]]];
+        expect(await callInPage(page, 'outline-three.js', 'visibleAfter', reversed, selected, steps)).toEqual([
+          [main, other],
+          [main, false],
+          [true, true],
+          [false, false],
+        ]);
+      }
+    }
+  }
+});

@@ -1,6 +1,5 @@
 /** What is set on the mesh that createDecal returns holds for all its pieces. */
-import { Layers, Mesh, PerspectiveCamera, Vector2 } from 'three';
-import { OutlinePass } from 'three/addons/postprocessing/OutlinePass.js';
+import { Layers } from 'three';
 import { expect, test } from 'vitest';
 import { isProxy, ref, toRaw } from 'vue';
 import { decalRig } from '../../support/decal-rig.js';
@@ -176,45 +175,6 @@ inEachEngine((rig) => {
     expect([pieces(model).length, descendants(model).some(isProxy)]).toEqual([0, false]);
     expect(rig.scene?.().meshes.includes(decal) ?? false).toBe(false);
   });
-});
-
-test('three: OutlinePass leaves each piece as it was, and later writes still hold', () => {
-  for (const [reversed, selected, states] of [false, true].flatMap((reversed) =>
-    [[], [0], [1], [0, 1]].flatMap((selected) =>
-      [0, 1, 2, 3].map((bits) => [reversed, selected, [!!(bits & 1), !!(bits & 2)]]),
-    ),
-  )) {
-    const { model, slabs, decal, other } = twoPieces(threeRig);
-    if (reversed) model.children.reverse();
-    const shown = () => [decal.visible, other.visible];
-    const objects = [new Mesh(), ...selected.map((i) => slabs[i])];
-    const pass = new OutlinePass(new Vector2(4, 4), model, new PerspectiveCamera(), objects);
-    const draw = () => {
-      pass._updateSelectionCache();
-      for (const change of ['_changeVisibilityOfSelectedObjects', '_changeVisibilityOfNonSelectedObjects']) {
-        pass[change](false);
-        shown();
-        pass[change](true);
-        pass._visibilityCache.clear();
-      }
-      // The next frame's reads.
-      for (const piece of [decal, other]) piece.castShadow;
-    };
-    decal.visible = states[0];
-    if (states[1] !== states[0]) other.visible = states[1];
-    for (let frame = 0; frame < 3; frame++) draw();
-    expect(shown()).toEqual(states);
-    draw();
-    other.visible = false;
-    draw();
-    expect(shown()).toEqual([states[0], false]);
-    for (const value of [true, false]) {
-      draw();
-      decal.visible = value;
-      draw();
-      expect(shown()).toEqual([value, value]);
-    }
-  }
 });
 
 test("three: pieces cast the decal's shadow, and take layers however they are set", () => {
