@@ -57,6 +57,32 @@
       scene.render();
       return [cube.position.asArray(), ON_TOP];
     },
+    SurfaceDrag(Drag, { floor, cube, pick, pickAt }) {
+      new Drag(ShortestArc.placeOnSurface(cube, pick), floor, v(0.75, 1.5, 0.1)).update(pickAt(-1).ray);
+      return [cube.position.asArray(), [-1.25, 1, 0.1]];
+    },
+    SurfaceDragBehavior(Behavior, { scene, floor, cube, pick, pickAt }) {
+      ShortestArc.placeOnSurface(cube, pick).addBehavior(new Behavior(floor), true);
+      scene.render();
+      scene.simulatePointerDown(scene.pickWithRay(pickAt(0.75).ray), { pointerId: 1 });
+      scene.simulatePointerMove(pickAt(-1), { pointerId: 1 });
+      return [cube.position.asArray(), [-1.25, 1, 0.1]];
+    },
+    DecalDrag(Drag, { floor, pick, pickAt }) {
+      const decal = ShortestArc.createDecal(pick, { size: 1 });
+      new Drag(decal, floor, v(0.75, 1, 0.1)).update(pickAt(-1).ray);
+      return [bounds(decal), [-1.75, 1, -0.4, -0.75, 1, 0.6]];
+    },
+    async withBakedDecals(call, { scene }) {
+      const poster = MeshBuilder.CreatePlane('poster', {}, scene);
+      poster.material = new BABYLON.PBRMaterial('paper', scene);
+      ShortestArc.createDecal({ point: v(0, 0, 0) }, { size: 0.5, meshes: poster });
+      const read = () => [poster.getChildren().length, poster.material.albedoTexture?.getSize().width ?? 0];
+      return [
+        [...(await call(poster, { size: 64 }, read)), ...read()],
+        [0, 64, 1, 0],
+      ];
+    },
     decalProjector: (call, { pick }) => [call(pick, { size: 1 }).position.asArray(), ON_TOP],
     createDecal: (call, { pick }) => [bounds(call(pick, { size: 1 })), [0, 1, -0.4, 1, 1, 0.6]],
     moveDecal(call, { pick, pickAt }) {

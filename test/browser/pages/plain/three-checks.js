@@ -1,7 +1,7 @@
 // A module, for the import map. See core-checks.js.
 import * as core from 'shortest-arc';
 import * as adapter from 'shortest-arc/three';
-import { Box3, BoxGeometry, InstancedMesh, Matrix4, Mesh, Raycaster, Scene, Vector3 } from 'three';
+import { Box3, BoxGeometry, InstancedMesh, Matrix4, Mesh, PlaneGeometry, Ray, Raycaster, Scene, Vector3 } from 'three';
 
 const v = (x, y, z) => new Vector3(x, y, z);
 const [X, Y] = [v(1, 0, 0), v(0, 1, 0)];
@@ -43,6 +43,27 @@ const checks = {
     cube.position.set(0.5, 3, 0.1);
     new Follower(cube, floor, { footprint: true }).update(0.1);
     return [cube.position.toArray(), ON_TOP];
+  },
+  SurfaceDrag(Drag, { floor, cube, hit }) {
+    new Drag(adapter.placeOnSurface(cube, hit), floor, v(0.75, 1.5, 0.1)).update(new Ray(v(-1, 9, 0.1), v(0, -1, 0)));
+    return [cube.position.toArray(), [-1.25, 1, 0.1]];
+  },
+  DecalDrag(Drag, { floor, hit }) {
+    const decal = adapter.createDecal(hit, { size: 1 });
+    new Drag(decal, floor, v(0.75, 1, 0.1)).update(new Ray(v(-1, 9, 0.1), v(0, -1, 0)));
+    return [bounds(decal), [-1.75, 1, -0.4, -0.75, 1, 0.6]];
+  },
+  async withBakedDecals(call, { scene }) {
+    const poster = new Mesh(new PlaneGeometry());
+    adapter.createDecal({ point: v(0, 0, 0) }, { size: 0.5, meshes: poster });
+    const during = await call(scene.add(poster), { size: 64 }, () => [
+      poster.children.length,
+      poster.material.map.image.width,
+    ]);
+    return [
+      [...during, poster.children.length],
+      [0, 64, 1],
+    ];
   },
   decalProjector: (call, { hit }) => [call(hit, { size: 1 }).position.toArray(), ON_TOP],
   createDecal: (call, { hit }) => [bounds(call(hit, { size: 1 })), [0, 1, -0.4, 1, 1, 0.6]],
