@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { typeErrors } from '../support/types.js';
 
@@ -58,14 +58,6 @@ test('every code sample type-checks against the built package', () => {
   expect(
     typeErrors(files, { module: 'esnext', moduleResolution: 'bundler', jsx: 'react-jsx', types: ['webxr'] }),
   ).toEqual([]);
-});
-
-test('every link leads somewhere', () => {
-  for (const page of pages) {
-    for (const [, path] of readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g)) {
-      expect(existsSync(join(dirname(page), path)), `${page}: ${path}`).toBe(true);
-    }
-  }
 });
 
 test('the API reference is what `npm run docs` writes', () => {

@@ -1,12 +1,13 @@
-import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import ts from 'typescript';
 import { build } from 'vite';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { entries } from '../../tools/aliases.js';
+import { sampleCode } from '../support/doc-sample.js';
 import { typeErrors } from '../support/types.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'shortest-arc-'));
@@ -36,6 +37,50 @@ beforeAll(() => {
   );
 });
 afterAll(() => rmSync(scratch, { recursive: true }));
+
+test('publint and Are the Types Wrong find no fault in the tarball', () => {
+  const check = (...args) => spawnSync('npx', args, { encoding: 'utf8' });
+  for (const { status, stdout } of [
+    check('publint', 'run', tarball, '--strict'),
+    check('attw', tarball, '--profile', 'esm-only'),
+    // Only the core is CommonJS too.
+    check('attw', tarball, '--entrypoints', '.'),
+  ]) {
+    expect(status, stdout).toBe(0);
+  }
+});
+
+test('every link and picture of the packed pages leads to a packed file, and to its heading', () => {
+  run(scratch, 'tar', '-xf', tarball);
+  const root = join(scratch, 'package');
+  const read = (page) => readFileSync(join(root, page), 'utf8').replace(/```[\s\S]*?```/g, '');
+  const toAnchor = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\d _-]/gu, '')
+      .replaceAll(' ', '-');
+  const pages = readdirSync(root, { recursive: true }).filter((name) => name.endsWith('.md'));
+  expect(pages).toEqual(expect.arrayContaining(['README.md', 'CHANGELOG.md', 'docs/three.md']));
+  for (const page of pages) {
+    for (const [link, path, anchor] of read(page).matchAll(/(?:\]\(|src=")(?!https?:)([^)"#]*)#?([^)"]*)/g)) {
+      const target = path ? posix.join(posix.dirname(page), path) : page;
+      expect.soft(existsSync(join(root, target)), `${page}: ${link}`).toBe(true);
+      // TypeDoc answers for the anchors of its own pages.
+      if (!anchor || page.startsWith('docs/api')) continue;
+      const anchors = [...read(target).matchAll(/^#+ (.*)/gm)].map(([, heading]) => toAnchor(heading));
+      expect.soft(anchors, `${page}: ${link}`).toContain(anchor);
+    }
+  }
+});
+
+test("Jest runs the core as it is, and both adapters with the guide's configuration", () => {
+  const app = createApp(tarball, 'jest@30', '@babel/preset-env@7', newest('three'), newest('@babylonjs/core'));
+  writeFileSync(join(app, 'package.json'), '{ "private": true }');
+  const jest = (file) => spawnSync('npx', ['jest', '--testRegex', file], { cwd: app, encoding: 'utf8' }).stderr;
+  expect(jest('jest-core.js')).toMatch(/Tests: +1 passed, 1 total/);
+  writeFileSync(join(app, 'jest.config.json'), sampleCode('other-libraries.md', 'jest'));
+  expect(jest('jest-adapters.js')).toMatch(/Tests: +2 passed, 2 total/);
+});
 
 describe.each([
   ['three', ['three@0.170.0', '@types/three@0.170.0'], '@babylonjs'],
