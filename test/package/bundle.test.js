@@ -48,7 +48,7 @@ const JOBS = {
   maxSlope: /^(sampleSurface|scatter|createScatter|SurfaceDrag.*)$/,
   footprint: /^(placeOnSurface|SurfaceDrag|SurfaceFollow|PlaceOnPointer)/,
   stepHeight: /^SurfaceFollow/,
-  '"region': /^(createDecal|moveDecal|restoreDecal|DecalDrag|DecalPool)$/,
+  '"region': /^(createDecal|moveDecal|restoreDecal|DecalPool)$/,
   setOpacity: /^DecalPool$/,
 };
 

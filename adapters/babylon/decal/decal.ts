@@ -1,32 +1,10 @@
-import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
-import type { Material } from '@babylonjs/core/Materials/material.js';
-import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import * as core from '../../../src/decal/scene/decal.js';
 import type { SavedDecal } from '../../../src/decal/scene/record.js';
 import * as saving from '../../../src/decal/scene/saving.js';
-import { unproxy } from '../../../src/unproxy.js';
-import { refreshWorld } from '../mesh/nodes.js';
-import { createPiece } from './decal-mesh.js';
+import { ENGINE } from './engine.js';
 import type { DecalOptions, DecalPlace, MoveDecalOptions, RestoreDecalOptions } from './options.js';
-import { READER } from './reader.js';
-
-export const ENGINE: core.DecalEngine<Node, AbstractMesh, PickingInfo, Material> = {
-  reader: READER,
-  worldOf(node) {
-    refreshWorld(node);
-    return node.getWorldMatrix().m;
-  },
-  createPiece: ({ host }) => createPiece(host.mesh.getScene()),
-  paint(mainPiece, material) {
-    if (!material || unproxy(material) === unproxy(mainPiece.material)) return;
-    // Replacing one material directly with another may clear the new one's `sideOrientation`.
-    mainPiece.material = null;
-    mainPiece.material = material;
-  },
-  inSameScene: (a, b) => unproxy(a.getScene()) === unproxy(b.getScene()),
-};
 
 /**
  * Creates a decal, upright and not mirrored, as a child of the mesh under its centre (its host). `where` is a pick, or

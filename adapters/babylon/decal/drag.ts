@@ -1,5 +1,6 @@
 import type { PickingInfo } from '@babylonjs/core/Collisions/pickingInfo.js';
-import type { Ray } from '@babylonjs/core/Culling/ray.js';
+// Babylon 7's `ray.js` re-exports this type by a path that `nodenext` cannot resolve.
+import type { Ray } from '@babylonjs/core/Culling/ray.core.js';
 import type { Material } from '@babylonjs/core/Materials/material.js';
 import type { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
@@ -11,7 +12,7 @@ import { DecalDragger, type DecalDragOptions } from '../../../src/decal/drag/dra
 import { unproxy } from '../../../src/unproxy.js';
 import type { FilterOptions, Meshes } from '../mesh/meshes.js';
 import { sceneReader } from '../place/scene-reader.js';
-import { ENGINE } from './decal.js';
+import { ENGINE } from './engine.js';
 
 /**
  * One drag of a decal over surfaces, with the grabbed point of its image on the pointer's ray. The image is turned from

@@ -1,4 +1,5 @@
-import type { Ray } from '@babylonjs/core/Culling/ray.js';
+// Babylon 7's `ray.js` re-exports this type by a path that `nodenext` cannot resolve.
+import type { Ray } from '@babylonjs/core/Culling/ray.core.js';
 import type { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';

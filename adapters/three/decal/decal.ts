@@ -1,42 +1,11 @@
-import { type Intersection, type Material, type Mesh, MeshStandardMaterial, type Object3D } from 'three';
-import { BASE_OFFSET } from '../../../src/decal/scene/bias.js';
+import type { Intersection, Mesh, Object3D } from 'three';
 import * as core from '../../../src/decal/scene/decal.js';
-import { pieceOf } from '../../../src/decal/scene/piece.js';
 import type { SavedDecal } from '../../../src/decal/scene/record.js';
 import * as saving from '../../../src/decal/scene/saving.js';
-import { refreshWorld } from '../align/pose.js';
-import { createPiece } from './decal-mesh.js';
-import { decalBehind } from './lods.js';
+import { ENGINE } from './engine.js';
 import type { DecalOptions, DecalPlace, MoveDecalOptions, RestoreDecalOptions } from './options.js';
-import { chooseLods, keepOnePerLod } from './per-lod.js';
+import { keepOnePerLod } from './per-lod.js';
 import { READER } from './reader.js';
-
-/** The default materials created here. Unlike a user's material, these may be modified. */
-const defaultMaterials = new WeakSet<object>();
-
-function createMaterial(): Material {
-  const bias = { polygonOffset: true, polygonOffsetFactor: BASE_OFFSET.factor, polygonOffsetUnits: BASE_OFFSET.units };
-  const material = new MeshStandardMaterial(bias);
-  defaultMaterials.add(material);
-  return material;
-}
-
-export const ENGINE: core.DecalEngine<Object3D, Mesh, Intersection, Material> = {
-  reader: READER,
-  worldOf(node) {
-    refreshWorld(node);
-    return node.matrixWorld.elements;
-  },
-  createPiece: ({ decal }) => createPiece(decal.joints.length > 0),
-  paint(mainPiece, material, fades) {
-    if (material || !pieceOf(mainPiece)?.stackEntry) mainPiece.material = material ?? createMaterial();
-    if (fades && defaultMaterials.has(mainPiece.material))
-      Object.assign(mainPiece.material, { transparent: true, needsUpdate: true });
-  },
-  inSameScene: () => true,
-  chooseLods,
-  decalBehind,
-};
 
 function recut(decal: Mesh, hit: Intersection): void {
   core.moveDecal({ ...ENGINE, chooseLods: undefined }, decal, hit, {});

@@ -4,7 +4,7 @@ import { DecalDragger, type DecalDragOptions } from '../../../src/decal/drag/dra
 import { unproxy } from '../../../src/unproxy.js';
 import type { FilterOptions, Meshes } from '../mesh/meshes.js';
 import { sceneReader } from '../place/scene-reader.js';
-import { ENGINE } from './decal.js';
+import { ENGINE } from './engine.js';
 
 /**
  * One drag of a decal over surfaces, with the grabbed point of its image on the pointer's ray. The image is turned from
