@@ -2,7 +2,8 @@ import { defineConfig } from 'vitest/config';
 import { alias } from './tools/aliases.js';
 import { kernel } from './tools/kernel-plugin.js';
 
-const slow = { testTimeout: 300_000, hookTimeout: 600_000, fileParallelism: false };
+/** These tests do their work in other processes, so their files can share loaded modules. */
+const slow = { testTimeout: 300_000, hookTimeout: 600_000, isolate: false };
 
 export default defineConfig({
   test: {
@@ -20,7 +21,12 @@ export default defineConfig({
       {
         plugins: [kernel()],
         resolve: { alias },
-        test: { name: 'browser', include: ['test/browser/*.test.js'], ...slow },
+        test: {
+          name: 'browser',
+          include: ['test/browser/*.test.js'],
+          globalSetup: 'test/support/build-sites.js',
+          ...slow,
+        },
       },
       { test: { name: 'package', include: ['test/package/*.test.js'], ...slow } },
     ],

@@ -15,10 +15,11 @@ const FLAGS = [
   '--disable-quic',
 ];
 
+/** The headless shell comes first, since it opens a page in a third of the time. */
+const NAMES = ['chromium-headless-shell', 'chromium', 'chromium-browser'];
+
 function findChromium() {
-  const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
-    ['chromium', 'chromium-browser'].map((name) => join(folder, name)),
-  );
+  const onPath = NAMES.flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)));
   const found = process.env.CHROMIUM ?? onPath.find(existsSync);
   if (!found) throw new Error('There is no chromium on PATH. Install it, or set CHROMIUM to its path.');
   return found;

@@ -1,8 +1,8 @@
 /** Compares each material slot that a bake reads with what the engine's own shader draws. */
 import { expect, test } from 'vitest';
-import { callInPage, servePages, useBrowser } from '../support/browser.js';
+import { callInPage, usePages } from '../support/browser.js';
 
-const open = useBrowser(servePages);
+const open = usePages();
 
 /** In bytes. The bake rounds colour and alpha, and the GPU its result. */
 const TOLERANCE = 2;

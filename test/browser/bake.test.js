@@ -4,11 +4,11 @@ import { pack } from 'gltfpack';
 import { PNG } from 'pngjs';
 import { unzipSync } from 'three/addons/libs/fflate.module.js';
 import { describe, expect, test } from 'vitest';
-import { callInPage, servePages, shoot, useBrowser } from '../support/browser.js';
+import { callInPage, shoot, usePages } from '../support/browser.js';
 import { docSample } from '../support/doc-sample.js';
 import { rows } from '../support/geometry.js';
 
-const open = useBrowser(servePages);
+const open = usePages();
 
 /** A guide's sample as a function body, which returns its exports. */
 const recipe = (page, name) => transformSync(docSample(page, name), { loader: 'ts' }).code;

@@ -1,8 +1,8 @@
 /** Far from the origin, a decal's depth bias must outweigh float32 rounding, and still let a thin layer hide the decal. */
 import { expect, test } from 'vitest';
-import { callInPage, servePages, useBrowser } from '../support/browser.js';
+import { callInPage, usePages } from '../support/browser.js';
 
-const open = useBrowser(servePages);
+const open = usePages();
 
 /** Opens a page, and returns a function that expects no wrong view in it. The options are those of `checkCases`. */
 async function openStage(engine, kind) {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { callInPage, servePages, useBrowser } from '../support/browser.js';
+import { callInPage, usePages } from '../support/browser.js';
 
-const open = useBrowser(servePages);
+const open = usePages();
 
 const DEPTHS = ['ordinary', 'reversed', 'logarithmic'];
 

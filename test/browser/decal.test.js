@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { callInPage, servePages, shoot, useBrowser } from '../support/browser.js';
+import { callInPage, shoot, usePages } from '../support/browser.js';
 
-const open = useBrowser(servePages);
+const open = usePages();
 
 const UPRIGHT = ['.####', '.#...', '.###.', '.#...', '.#...'];
 const TURNED_LEFT = ['#....', '#.#..', '#.#..', '#####', '.....'];

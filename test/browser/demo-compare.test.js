@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { shoot } from '../support/browser.js';
+import { frames } from '../support/demo-clock.js';
 import { PHONE, set, useDemo } from '../support/demo-page.js';
 
 const open = useDemo();
@@ -18,6 +19,8 @@ test.each([
   expect([three, ours < 1e-12]).toEqual([180, true]);
   const worst = async () =>
     (await page.locator('#plot title').allTextContents()).map((text) => Number(text.split(' ').at(-2)));
+  // The plot is first drawn in a frame.
+  await frames(page);
   expect((await worst()).map((radians) => radians < 4e-15)).toEqual([false, false, false, true]);
   expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(page.viewportSize().width);
   await shoot(page, name, { fullPage: true });

@@ -25,8 +25,9 @@ const SPOTS = {
     [0.55, -0.8, 0.25],
   ],
 };
+/** It is clear of the bugs, which a prop would push aside. */
 const BACK_WALL = [
-  [0.5, 0.85, -0.9],
+  [0.35, 0, -0.9],
   [0, 0, 1],
 ];
 /** How far above its base the middle of a toadstool's cap is. */

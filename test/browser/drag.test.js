@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { callInPage, servePages, useBrowser } from '../support/browser.js';
+import { callInPage, usePages } from '../support/browser.js';
 import * as g from '../support/geometry.js';
 
-const open = useBrowser(servePages);
+const open = usePages();
 
 async function begin(rightHanded, kind) {
   const page = await open('', { viewport: { width: 400, height: 300 }, hasTouch: kind === 'touch' });

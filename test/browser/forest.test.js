@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { callInPage, servePages, useBrowser } from '../support/browser.js';
+import { callInPage, usePages } from '../support/browser.js';
 import { glb } from '../support/glb.js';
 import { box } from '../support/shapes.js';
 
-const open = useBrowser(servePages);
+const open = usePages();
 
 /** A pixel of an outline may fall either way. */
 const STRAY_PIXELS = 20;

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { servePages, useBrowser } from '../support/browser.js';
+import { usePages } from '../support/browser.js';
 import { axisAngle, compose, largestGap, Z } from '../support/geometry.js';
 
-const open = useBrowser(servePages);
+const open = usePages();
 
 test.each([
   ['starts synchronously on the main thread', 'lenient.html', 1],

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { callInPage, servePages, useBrowser } from '../support/browser.js';
+import { callInPage, usePages } from '../support/browser.js';
 import { largestGap } from '../support/geometry.js';
 
-const open = useBrowser(servePages);
+const open = usePages();
 const caller = async () => {
   const page = await open('');
   return (...args) => callInPage(page, 'pool.js', ...args);

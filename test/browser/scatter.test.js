@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { callInPage, servePages, useBrowser } from '../support/browser.js';
+import { callInPage, usePages } from '../support/browser.js';
 
-const open = useBrowser(servePages);
+const open = usePages();
 
 test.each(['three', 'babylon'])('%s: a copy is drawn as its model is, also when cloned or restored', async (engine) => {
   const { lit, differences } = await callInPage(await open(''), 'scatter.js', 'compare', engine);

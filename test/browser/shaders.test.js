@@ -1,12 +1,12 @@
 import { mat3FromTo, quatFromTo } from 'shortest-arc';
 import { expect, test } from 'vitest';
-import { callInPage, servePages, useBrowser } from '../support/browser.js';
+import { callInPage, usePages } from '../support/browser.js';
 import { docSample } from '../support/doc-sample.js';
 import * as g from '../support/geometry.js';
 import { draw, near, ordinaryLengths } from '../support/pairs.js';
 import { seeded } from '../support/random.js';
 
-const open = useBrowser(servePages);
+const open = usePages();
 const random = seeded(12);
 const toFloat32 = (v, length) => g.times(g.unit(v), length).map(Math.fround);
 const anyLength = () => 10 ** random.pick([0, -6, 6, random.between(-6, 6)]);

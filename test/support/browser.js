@@ -1,63 +1,62 @@
 import { fileURLToPath } from 'node:url';
 import { PNG } from 'pngjs';
-import { createServer } from 'vite';
+import { preview } from 'vite';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
-import { alias } from '../../tools/aliases.js';
 import { launchChromium } from '../../tools/chromium.js';
-import { kernel } from '../../tools/kernel-plugin.js';
+import { PAGES_ROOT } from './build-sites.js';
 
 const inTests = (path) => fileURLToPath(new URL(`../browser/${path}`, import.meta.url));
 
-/** Serves test/browser/pages, with the package's source behind its name. */
-export function servePages() {
-  return createServer({
-    configFile: false,
-    root: inTests('pages'),
-    cacheDir: 'node_modules/.vite-pages',
-    logLevel: 'error',
-    plugins: [kernel()],
-    resolve: { alias },
-    optimizeDeps: { entries: ['*.js'] },
-  }).then((server) => server.listen());
-}
-
 /**
- * Starts Chromium and the server that `serve` gives, and returns a function that opens a page.
- * A test fails if its pages log an error, or ask for anything from elsewhere.
+ * Starts Chromium and the server that `serve` gives, and returns a function that opens a page, in a browser context of
+ * its own. A test fails if its pages log an error, or ask for anything from elsewhere.
+ *
+ * With `reuse`, a call without options loads the same tab again. Its scripts start afresh, but are already compiled.
  */
-export function useBrowser(serve) {
+export function useBrowser(serve, { reuse = false } = {}) {
   let server;
   let browser;
+  let tab;
   const problems = [];
   beforeAll(async () => {
     server = await serve();
     browser = await launchChromium();
   });
   afterEach(async () => {
-    for (const context of browser.contexts()) await context.close();
+    for (const context of browser.contexts()) if (context !== tab?.context()) await context.close();
     expect(problems.splice(0)).toEqual([]);
   });
   afterAll(async () => {
     await browser?.close();
     await server?.close();
   });
-  return async (path, options) => {
-    const [home] = server.resolvedUrls.local;
+
+  async function createPage(home, options) {
     const page = await browser.newPage({ viewport: { width: 1100, height: 640 }, ...options });
     page.setDefaultTimeout(90_000);
     page.on('pageerror', (error) => problems.push(String(error)));
     page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
-    await page.route(
-      (url) => !url.href.startsWith(home),
-      (route) => {
-        problems.push(`outside request: ${route.request().url()}`);
-        return route.abort();
-      },
-    );
+    // With a function in place of the pattern, every request would be sent here and back.
+    await page.route(new RegExp(`^(?!${home})`), (route) => {
+      problems.push(`outside request: ${route.request().url()}`);
+      return route.abort();
+    });
+    return page;
+  }
+
+  return async (path, options) => {
+    const [home] = server.resolvedUrls.local;
+    const isShared = reuse && !options;
+    if (isShared) tab ??= await createPage(home);
+    const page = isShared ? tab : await createPage(home, options);
     await page.goto(home + path);
     return page;
   };
 }
+
+/** `useBrowser` for test/browser/pages, which store nothing. */
+export const usePages = () =>
+  useBrowser(() => preview({ configFile: false, root: PAGES_ROOT, logLevel: 'error' }), { reuse: true });
 
 /** Calls an export of a module in test/browser/pages. */
 export function callInPage(page, file, name, ...args) {

@@ -1,8 +1,5 @@
 /** Opens the demo, and works its controls. */
-import { readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { build, preview } from 'vite';
+import { preview } from 'vite';
 import { useBrowser } from './browser.js';
 import { frames, holdClock } from './demo-clock.js';
 
@@ -15,24 +12,10 @@ export const DESKTOP = { viewport: { width: 800, height: 480 } };
 export const PHONE = { viewport: { width: 375, height: 700 }, hasTouch: true, isMobile: true };
 export const PATIENT = { timeout: 60_000, interval: 20 };
 
-const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
-
-/** Whether demo/dist is newer than all that it is built from. */
-function isBuilt() {
-  const builtAt = statSync(inProject('demo/dist/index.html'), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  const sources = ['demo', 'adapters', 'src', 'tools'].flatMap((folder) =>
-    readdirSync(inProject(folder), { recursive: true }).map((path) => join(folder, path)),
-  );
-  return [...sources, 'vite.config.js', 'package-lock.json']
-    .filter((path) => !path.startsWith(join('demo', 'dist')))
-    .every((path) => statSync(inProject(path)).mtimeMs < builtAt);
-}
-
-/** `useBrowser` for the static site, which the test files build once between them. The option `stored` fills local storage. */
+/** `useBrowser` for the demo's static site. The option `stored` fills local storage. */
 export function useDemo() {
   let server;
   const open = useBrowser(async () => {
-    if (!isBuilt()) await build({ logLevel: 'error' });
     server = await preview({ logLevel: 'error' });
     return server;
   });
