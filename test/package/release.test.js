@@ -1,27 +1,17 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import ts from 'typescript';
 import { build } from 'vite';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { entries } from '../../tools/aliases.js';
 import { sampleCode } from '../support/doc-sample.js';
+import { run, useScratchApps } from '../support/scratch-apps.js';
 import { typeErrors } from '../support/types.js';
 
-const scratch = mkdtempSync(join(tmpdir(), 'shortest-arc-'));
-const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' }).trim();
+const { scratch, createApp } = useScratchApps();
 const newest = (name) => `${name}@${JSON.parse(readFileSync(`node_modules/${name}/package.json`, 'utf8')).version}`;
 let tarball;
-
-function createApp(...packages) {
-  const app = mkdtempSync(join(scratch, 'app-'));
-  writeFileSync(join(app, 'package.json'), '{ "private": true, "type": "module" }');
-  cpSync('test/package/apps', app, { recursive: true });
-  run(app, 'npm', 'install', '--prefer-offline', ...packages);
-  return app;
-}
 
 /** Builds `file` as an app's bundler would, with or without its dependencies shaken into it, and runs it. */
 async function buildAndRun(app, file, { shaken, define }) {
@@ -36,7 +26,6 @@ beforeAll(() => {
     run('.', 'npm', 'pack', '--ignore-scripts', '--pack-destination', scratch).split('\n').at(-1),
   );
 });
-afterAll(() => rmSync(scratch, { recursive: true }));
 
 test('publint and Are the Types Wrong find no fault in the tarball', () => {
   const check = (...args) => spawnSync('npx', args, { encoding: 'utf8' });
@@ -128,12 +117,4 @@ test('moduleResolution "node", which ignores the exports map, finds the same typ
     expect(find(entry, ts.ModuleResolutionKind.Node10), entry).toMatch(/\.d\.ts$/);
     expect(find(entry, ts.ModuleResolutionKind.Node10)).toBe(find(entry, ts.ModuleResolutionKind.Bundler));
   }
-});
-
-test('the last commit installs from a git URL with no engine, and can be required', () => {
-  const app = createApp(`git+${pathToFileURL(process.cwd())}`);
-  const script = `const out = new Float32Array(8);
-    require('shortest-arc').batchQuatFromTo(out, [0, 1, 0], Float32Array.of(0, 5, 0, 0, -1, 0));
-    console.log(out.map(Math.abs).join(''));`;
-  expect(run(app, 'node', '--input-type=commonjs', '-e', script)).toBe('00010010');
 });
