@@ -2,7 +2,8 @@
  * Chooses the LODs of a decal. It usually covers them all, with its main piece on the one that is shown.
  *
  * But an app may print once for each LOD, from a hit on each, and those decals would pile up. So when a new decal repeats
- * an earlier one from another LOD, both are pinned: each stays on the LOD that its hit was on.
+ * an earlier one from another LOD, both are pinned to the LODs of their hits. The new one keeps only its own. The earlier
+ * one gives up that LOD at once, and its other LODs when it is next moved.
  */
 import { type Intersection, type Mesh, type Object3D, Vector3 } from 'three';
 import { piecesOn } from '../../../src/decal/scene/lookup.js';

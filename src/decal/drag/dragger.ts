@@ -41,7 +41,7 @@ const fn = 'DecalDrag';
 // These two are fractions of the decal's longer side.
 /** The furthest that a grabbed point may be from the print. */
 const MAX_GAP = 0.25;
-/** A ray that passes this near to the grabbed point is the first ray. */
+/** If the ray passes this near to the grabbed point, the pointer is at the start, whose print is shown again. */
 const UNMOVED = 1e-4;
 /** How many times the first guess of the centre is corrected by the normal that it finds. */
 const GUESSES = 3;
@@ -105,7 +105,7 @@ export class DecalDragger<Node extends object, Model extends Node, Mesh extends 
     if (!engine.inSameScene(main.mesh, target.host.mesh)) outOfRange(fn, 'meshes', "in the decal's scene");
     const grabbed = vec3();
     transformPoint(grabbed, frame.start.contact.mesh.world, this.grabbedOnHost);
-    if (call.settings.cut === kept.settings().cut && this.isFirstRay(call, target, grabbed)) {
+    if (call.settings.cut === kept.settings().cut && this.isAtStart(call, target, grabbed)) {
       kept.restore(engine, fn, main);
     } else {
       const print = this.search(call, frame, target, grabbed);
@@ -153,7 +153,7 @@ export class DecalDragger<Node extends object, Model extends Node, Mesh extends 
     return { contact, host, orientation, givenNormal: null, meshes };
   }
 
-  private isFirstRay({ settings: { cut } }: DecalCall<Node, Mesh>, target: Centre<Mesh>, grabbed: Vec): boolean {
+  private isAtStart({ settings: { cut } }: DecalCall<Node, Mesh>, target: Centre<Mesh>, grabbed: Vec): boolean {
     const { origin, direction } = this.pointer.ray;
     const length = Math.max(cut.size[0], cut.size[1]);
     const nearest = vec3();

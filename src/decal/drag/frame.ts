@@ -26,7 +26,7 @@ export class DragFrame<Node extends object, Mesh extends Node> {
   private readonly normalBias: Vec | null = null;
   /** The start's projector, before the `angle` option, and the normal that the turn is measured from. */
   private readonly projector: Projector;
-  private readonly guide: Vec;
+  private readonly turnNormal: Vec;
 
   constructor(call: DecalCall<Node, Mesh>, kept: KeptPrint<Node, Mesh>, upright: boolean) {
     const { cut } = call.settings;
@@ -44,14 +44,14 @@ export class DragFrame<Node extends object, Mesh extends Node> {
     }
     const axis = { point: contact.point, normal: this.axisAt(this.start) };
     this.projector = aimProjector(axis, { ...cut, angle: 0 }, rightHanded, orientation.uprights);
-    this.guide = this.guideAt(this.start);
+    this.turnNormal = this.turnNormalAt(this.start);
   }
 
   /** Gives a centre its normal and its orientation. They depend on nothing but its place and the start. */
   aim(bare: Centre<Mesh>): Centre<Mesh> {
     const { start, normalBias } = this;
     const { size } = this.call.settings.cut;
-    // What was peculiar to the start is kept there, so that the first move is small, and is gone a decal's length away.
+    // The start's normal bias and up direction fade out over one length of the decal, so the first move does not jump.
     const nearness = Math.max(0, 1 - distance(bare.contact.point, start.contact.point) / Math.max(size[0], size[1]));
     const contact = { ...bare.contact, normal: bare.contact.normal.slice() };
     const centre = withMeanNormal(this.call, { ...bare, contact, orientation: start.orientation });
@@ -73,19 +73,19 @@ export class DragFrame<Node extends object, Mesh extends Node> {
   private turnedFor(centre: Centre<Mesh>, nearness: number): Orientation {
     const { uprights, facing } = this.start.orientation;
     const { normal, top } = this.projector;
-    const guide = this.guideAt(centre);
+    const turnNormal = this.turnNormalAt(centre);
     const [turn, step] = [quat(), quat()];
-    shortestArc(turn, normal, this.guide, top);
-    turnWithSurface(step, this.guide, guide, uprights[0], top);
+    shortestArc(turn, normal, this.turnNormal, top);
+    turnWithSurface(step, this.turnNormal, turnNormal, uprights[0], top);
     multiplyQuats(turn, step, turn);
-    shortestArc(step, guide, this.axisAt(centre), top);
+    shortestArc(step, turnNormal, this.axisAt(centre), top);
     multiplyQuats(turn, step, turn);
     const turned = [this.upAt(nearness), uprights[1], uprights[2]].map((each) => rotated(turn, each));
     return { uprights: turned, facing, isDragged: true };
   }
 
   /**
-   * The start's up direction. One that is near the normal makes a wrap's heading touchy, so away from the start it is laid
+   * The start's up direction. One that is near the normal makes a wrap's heading unstable, so away from the start it is laid
    * down into the surface, where it is the image's top. Level rows need it as it is.
    */
   private upAt(nearness: number): Vec {
@@ -102,7 +102,7 @@ export class DragFrame<Node extends object, Mesh extends Node> {
   }
 
   /** A wrap lies across the bumps under its centre, so it is turned by their mean normal. */
-  private guideAt(centre: Centre<Mesh>): Vec {
+  private turnNormalAt(centre: Centre<Mesh>): Vec {
     const { wrap, size } = this.call.settings.cut;
     return wrap ? meanNormalAt(this.call, centre, Math.min(size[0], size[1]) / 2) : this.axisAt(centre);
   }

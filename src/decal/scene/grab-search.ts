@@ -32,7 +32,7 @@ export type CutAttempt<Mesh> = Attempt<Mesh> & { readonly geometries: PieceGeome
 /** A search ends when the error is below `TOLERANCE`, or changes by less than `MIN_PROGRESS`. */
 const TOLERANCE = 0.003;
 export const MIN_PROGRESS = 1e-4;
-/** The most cuts in one search. A call makes up to three searches. */
+/** The most cuts in one descent. A search makes up to three descents. */
 const MAX_CUTS = 7;
 /** After a step overshoots, the later steps are scaled by this factor. */
 const DAMPING = 0.6;

@@ -1,7 +1,7 @@
 /**
  * The `grab` option of `moveDecal`: a given point of the image goes to the hit, in place of the middle, so that a decal
  * does not jump when it is picked up by a corner. grab-search.ts finds the centre for that. Here it is started from the
- * decal as it is shown, which in a drag is one small step away.
+ * decal as it is shown, which is usually one small step away. So, unlike a `DecalDrag`, it depends on the path.
  */
 import { checkNumber, FRACTION, wrongKind } from '../../arguments.js';
 import type { Vec } from '../../math/vector.js';

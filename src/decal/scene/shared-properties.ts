@@ -68,7 +68,8 @@ function noteWrite(state: State, main: State, value: unknown, shown: unknown, is
   state.swap = isSwap ? { value: shown, time, before, skipped } : undefined;
   if (skipped) return;
   if (swap && swap.value === value && swap.time > (main.settled ?? 0)) {
-    // The other pieces may have lost their defaults by now, so the main piece keeps its value, as the oldest write.
+    // The swap is undone. Secondary pieces may hold its temporary value by now, so the main piece records the restored
+    // one at time 0: they inherit it, and their own writes still win.
     state.write = swap.before ?? (state === main ? { value, time: 0 } : undefined);
     return;
   }
@@ -109,17 +110,17 @@ export function shareProperties<T extends object>(
       },
       set(object, value, proxied) {
         const all = statesOf(object);
-        const before = all === visited ? reads : 0;
+        const priorReads = all === visited ? reads : 0;
         if (isOwnAccess) own.set(object, value);
         else {
           const mainState = stateOf(mainOf(object) ?? object, key);
-          noteWrite(stateOf(object, key), mainState, value, shown(object), (before & bitOf(proxied)) !== 0);
+          noteWrite(stateOf(object, key), mainState, value, shown(object), (priorReads & bitOf(proxied)) !== 0);
           own.set(object, shown(object, value));
           changed(object);
         }
         // What the engine and `changed` have read in the meantime does not count.
         visited = all;
-        reads = before & ~(bitOf(true) | bitOf(false));
+        reads = priorReads & ~(bitOf(true) | bitOf(false));
       },
     };
   }

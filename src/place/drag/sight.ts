@@ -8,11 +8,11 @@ import { copySurfacePoint, createGroundRay, type SurfacePoint } from '../ground-
 import type { GroundQuery } from '../scene-query.js';
 import { castThroughCutaway, MAX_OBSTACLES, STEP_PAST } from './cutaway.js';
 
-/**
- * An obstacle may hide the base where the drag began. The ground behind it wins while that is nearer to the start than
- * these fractions of the obstacle's distance: the first while the grabbed point is in view, the second in any case.
- */
+// An obstacle may hide the base where the drag began. The ground behind it then wins, if its distance from the start is
+// below one of these two fractions of the obstacle's distance from the start.
+/** While the grabbed point is in view. */
 const STAY_BEHIND = 0.5;
+/** While that is hidden too. */
 const STAY_HIDDEN = 0.05;
 /** Ground behind an obstacle must face within 60° of the start's, or it could be the inside of that obstacle. */
 const MIN_ALIGNMENT = 0.5;
