@@ -88,6 +88,7 @@ function measure(name, geometries) {
   heading(`${name}: a decal an eighth as wide, in steps of 1 % of its width. Steps that shift it by over 5 %`);
   figure('moveDecal', countJumps(paths, plain, moving), '%');
   figure('  with normalRadius', countJumps(paths, steady, moving), '%', { most: 3 });
+  figure('  with wrap', countJumps(paths, { ...plain, wrap: true }, moving), '%');
   figure('DecalDrag', countJumps(paths, plain, dragging), '%');
   figure('  with normalRadius', countJumps(paths, steady, dragging), '%', { most: 3 });
   figure('  with wrap', countJumps(paths, { ...plain, wrap: true }, dragging), '%');
