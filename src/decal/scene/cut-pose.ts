@@ -1,7 +1,9 @@
 /** Which meshes' poses (see pose.ts) a cut remembers, a record keeps, and `restoreDecal` uses. */
+
 import { type Box, createBox, transformBox } from '../../math/box.js';
 import type { Mat } from '../../math/matrix.js';
 import type { Contact } from '../../mesh/contact.js';
+import { createMeshData } from '../../mesh/mesh.js';
 import { aimCut, type Orientation } from '../cut/aim.js';
 import { boundsOfCut } from '../cut/bounds.js';
 import type { CutSettings } from '../cut/options.js';
@@ -50,6 +52,13 @@ function canBePosed({ host, data }: ReadHost<unknown>): boolean {
   return !data.skinApplied && (host.instance < 0 || isDeformable(data));
 }
 
+/** Whether a mesh's copies are rigid instances. There may be very many, so they are read only within a box. */
+function hasRigidInstances<Node, Mesh extends Node>({ meshes }: DecalReader<Node, Mesh>, mesh: Mesh): boolean {
+  const data = createMeshData();
+  const [first = -1] = meshes.isRigid(mesh) ? [] : meshes.readCopies(data, mesh);
+  return first >= 0 && !isDeformable(data);
+}
+
 export function boxAround<Node, Mesh extends Node>(
   reader: DecalReader<Node, Mesh>,
   at: Place<Mesh>,
@@ -96,7 +105,8 @@ export function poseToSave<Node, Mesh extends Node>(
 ): CutPose | null {
   const own = readHost(reader, host);
   if (!canBePosed(own) || !isAnimated(reader, [host.mesh, ...meshes])) return null;
-  const others = readHosts(reader, meshes).filter((each) => canBePosed(each) && !isSameHost(each.host, host));
+  const posable = meshes.filter((mesh) => !hasRigidInstances(reader, mesh));
+  const others = readHosts(reader, posable).filter((each) => canBePosed(each) && !isSameHost(each.host, host));
   const [ownPose, ...poses] = (snapshot.poses ?? []).map((pose) => transformPose(sinceCut, pose));
   const matched = matchPoses(ownPose ? [ownPose] : [], [own]);
   // A host that has been given another geometry has nothing left of the pose that it was cut in.
@@ -120,6 +130,8 @@ export interface MatchedPose<Mesh> {
   readonly poses: Map<ReadHost<Mesh>, MeshPose>;
   /** The hosts that the record does not know, and so cannot pose. */
   readonly unknown: readonly ReadHost<Mesh>[];
+  /** The meshes of rigid instances, which no record knows. They have not been read. */
+  readonly instanced: readonly Mesh[];
 }
 
 /** Returns null if the mesh at the decal's centre is not among `meshes`. `world` is the model's matrix. */
@@ -130,13 +142,15 @@ export function matchCutPose<Node, Mesh extends Node>(
   meshes: readonly Mesh[],
 ): MatchedPose<Mesh> | null {
   const inWorld = saved.meshes.map((pose) => transformPose(world, pose));
-  const hosts = readHosts(reader, meshes);
+  const instanced = new Set(meshes.filter((mesh) => hasRigidInstances(reader, mesh)));
+  const posable = meshes.filter((mesh) => !instanced.has(mesh));
+  const hosts = readHosts(reader, posable);
   const poses = matchPoses(inWorld, hosts.filter(canBePosed));
   if (poses.size === 0 || poses.values().next().value !== inWorld[0]) return null;
   const outOfReach = new Set(saved.outOfReach);
   const isKnown = (each: ReadHost<Mesh>): boolean =>
     poses.has(each) || (canBePosed(each) && outOfReach.has(each.data.positions.length / 3));
-  return { poses, unknown: hosts.filter((each) => !isKnown(each)) };
+  return { poses, unknown: hosts.filter((each) => !isKnown(each)), instanced: [...instanced] };
 }
 
 /** The skinned and morphed ones among `meshes`, as they are before any pose. */

@@ -5,11 +5,12 @@
  *
  * A snapshot names a mesh by its vertices, so it serves for a clone, a fresh load and the other engine.
  */
-import { type Box, boxesOverlap, createBox, emptyBox, expandBox } from '../../math/box.js';
+import { type Box, boxesOverlap, createBox, emptyBox, expandBox, transformBox } from '../../math/box.js';
 import { invert, loadMatrix, type Mat, mat4, multiply, transformPoint } from '../../math/matrix.js';
 import { type Vec, vec3 } from '../../math/vector.js';
 import { instancesIn, meshesIn } from '../../mesh/copies.js';
-import { createMeshData, type MeshData, morphSlot, posePosition } from '../../mesh/mesh.js';
+import { boundsOf } from '../../mesh/geometry-cache.js';
+import { createMeshData, isPosed, type MeshData, morphSlot, posePosition } from '../../mesh/mesh.js';
 import type { Region } from '../../mesh/region.js';
 import type { DecalReader, Host } from './reader.js';
 
@@ -83,7 +84,10 @@ function worldVertex(out: Vec, data: MeshData, vertex: number): Vec {
 
 /** Whether the bounding box of the posed vertices overlaps a world box. */
 export function reaches(data: MeshData, box: Box): boolean {
-  const [bounds, point] = [emptyBox(createBox()), vec3()];
+  const [bounds, point] = [createBox(), vec3()];
+  // The cached bounding box rules out most rigid meshes, without a pass over their vertices.
+  if (!isPosed(data) && !boxesOverlap(transformBox(bounds, boundsOf(data), data.world), 0, box)) return false;
+  emptyBox(bounds);
   for (let vertex = 0; 3 * vertex < data.positions.length; vertex++)
     expandBox(bounds, worldVertex(point, data, vertex));
   return boxesOverlap(bounds, 0, box);

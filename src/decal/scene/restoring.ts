@@ -146,10 +146,11 @@ function findInCutPose<Node, Mesh extends Node, Hit>(
 ): SavedPrint<Node, Mesh, Hit> | null {
   const matched = matchCutPose(reader, pose, call.model.world, call.meshes);
   if (!matched) return findPrint(reader, call);
-  const present = matched.unknown.length > 0 && findPrint(reader, call);
+  const present = matched.unknown.length + matched.instanced.length > 0 && findPrint(reader, call);
   if (present) {
     const [box, wanted] = [boxAround(reader, present.centre, present.settings.cut), new Set(call.wanted)];
-    if (matched.unknown.some(({ host, data }) => wanted.has(host.mesh) && reaches(data, box))) return present;
+    const unknown = [...matched.unknown, ...readHosts(reader, matched.instanced, box)];
+    if (unknown.some(({ host, data }) => wanted.has(host.mesh) && reaches(data, box))) return present;
   }
   const posed = new Set([...matched.poses.keys()].map(({ host }) => host.master ?? host.mesh));
   const [meshes, wanted] = [call.meshes, call.wanted].map((list) => list.filter((mesh) => posed.has(mesh)));

@@ -122,6 +122,21 @@ inEachEngine((rig) => {
     expect([pieces(badge).length, pieces(sword).length]).toEqual([6, 0]);
   });
 
+  test('rigid instances out of reach leave the cut in its pose, and one under the decal is printed on', () => {
+    const body = build(rig, 'skin');
+    const addInstance = (position) =>
+      rig.set(rig.instanced(box(0.3, 0.3, 0.1), [{ position }]), { parent: body.model });
+    addInstance([0, 4, 0]);
+    const decal = print(rig, body);
+    const saved = stored(api.saveDecal(decal, body.model));
+    body.pose(0.5);
+    expect(gap(body, decal, body, api.restoreDecal(saved, body.model))).toBeLessThan(AGREES);
+    body.pose(0);
+    const near = addInstance([0, 0.2, 1.05]);
+    api.restoreDecal(saved, body.model);
+    expect(pieces(near).length).toBe(1);
+  });
+
   test('a mesh that was added under the decal is printed on, and one elsewhere changes nothing', () => {
     const body = build(rig, 'skin');
     const decal = print(rig, body);
