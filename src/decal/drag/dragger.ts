@@ -138,9 +138,7 @@ export class DecalDragger<Node extends object, Model extends Node, Mesh extends 
     const { reader, settings } = call;
     const nodes = withoutDecals(reader, [this.meshes].flat() as Node[]);
     scene.open(fn, null, scene.reader.meshes.findMeshes(nodes, 'rays', this.filter), settings.cut.smooth);
-    const eye = pointer.ray.origin.slice();
     const found = castThroughCutaway(scene, [pointer], start.side === start.front ? start.point : null);
-    pointer.ray.origin.set(eye);
     const { mesh, instance } = scene.picked;
     scene.close();
     if (!found || !mesh) return null;

@@ -12,6 +12,7 @@ import { findAttachedPoint } from './attachment.js';
 import { readHostHit } from './hit.js';
 import { isAtLod, lodOf } from './lods.js';
 import type { DecalPiece } from './piece.js';
+import { isSameHost } from './pose.js';
 import type { DecalCall } from './settings.js';
 import { type DecalPoint, readStoredPoint } from './stored-point.js';
 import { chooseSide } from './triangle-point.js';
@@ -55,8 +56,7 @@ export function meanNormalAt<Node, Mesh extends Node>(
     mean.add(contact.mesh, contact.side * contact.front);
   const data = createMeshData();
   for (const other of copiesInBox(reader.meshes, fn, meshes, box).flatMap((each) => reader.lodsOf(each))) {
-    const isHost = other.mesh === host.mesh && other.instance === host.instance;
-    if (!isHost && isAtLod(other, lod)) mean.add(reader.readHost(data, other), 1);
+    if (!isSameHost(other, host) && isAtLod(other, lod)) mean.add(reader.readHost(data, other), 1);
   }
   return mean.around(contact.normal);
 }

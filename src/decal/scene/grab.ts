@@ -11,6 +11,7 @@ import { type Centre, findOwnCentre, withMeanNormal } from './centre.js';
 import { type CutAttempt, GrabSearch, MIN_PROGRESS } from './grab-search.js';
 import { isAtLod } from './lods.js';
 import type { DecalPiece } from './piece.js';
+import { isSameHost } from './pose.js';
 import type { DecalReader } from './reader.js';
 import type { DecalCall } from './settings.js';
 
@@ -57,8 +58,7 @@ export function printGrabbed<Node extends object, Mesh extends Node>(
   const search = new GrabSearch(call, target, grab);
   const { host, meshes } = target;
   const from = main.presentHost();
-  const staysOnModel =
-    from && (search.spreads ? meshes.includes(from.mesh) : from.mesh === host.mesh && from.instance === host.instance);
+  const staysOnModel = from && (search.spreads ? meshes.includes(from.mesh) : isSameHost(from, host));
   const own = staysOnModel ? findOwnCentre(call, main) : null;
   // If the model has turned since the cut, going by the world's `up` would spin the image in the user's hand.
   const { orientation } = own ?? target;

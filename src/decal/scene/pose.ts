@@ -7,7 +7,7 @@
  */
 import { type Box, boxesOverlap, createBox, emptyBox, expandBox, transformBox } from '../../math/box.js';
 import { invert, loadMatrix, type Mat, mat4, multiply, transformPoint } from '../../math/matrix.js';
-import { type Vec, vec3 } from '../../math/vector.js';
+import { distance, type Vec, vec3 } from '../../math/vector.js';
 import { instancesIn, meshesIn } from '../../mesh/copies.js';
 import { boundsOf } from '../../mesh/geometry-cache.js';
 import { createMeshData, isPosed, type MeshData, morphSlot, posePosition } from '../../mesh/mesh.js';
@@ -150,8 +150,8 @@ export function matchPoses<Mesh>(
     let least = Infinity;
     for (const each of hosts) {
       if (matched.has(each) || !hasGeometry(each.data, pose)) continue;
-      const distance = Math.hypot(...worldVertex(point, each.data, 0).map((value, i) => value - pose.position[i]));
-      if (distance < least) [best, least] = [each, distance];
+      const gap = distance(worldVertex(point, each.data, 0), pose.position);
+      if (gap < least) [best, least] = [each, gap];
     }
     if (best) matched.set(best, pose);
   }

@@ -4,7 +4,7 @@
  */
 import { outOfRange } from '../../arguments.js';
 import { mat4, transformPoint } from '../../math/matrix.js';
-import { copy, dot, type Vec, vec3 } from '../../math/vector.js';
+import { copy, distance, dot, type Vec, vec3 } from '../../math/vector.js';
 import { createClosestHit, resolveHit } from '../../mesh/closest-hit.js';
 import { type Contact, createContact } from '../../mesh/contact.js';
 import { createMeshData, type MeshData } from '../../mesh/mesh.js';
@@ -165,8 +165,7 @@ function findWithoutPose<Node, Mesh extends Node, Hit>(
   const { record, model } = call;
   const point = transformed(transformPoint, model.world, record.place.point);
   const isAsSaved = ({ centre: { contact }, settings: { cut } }: SavedPrint<Node, Mesh, Hit>): boolean =>
-    Math.hypot(...point.map((value, i) => value - contact.point[i])) <=
-    RECORD_ROUNDING * Math.max(cut.size[0], cut.size[1]);
+    distance(point, contact.point) <= RECORD_ROUNDING * Math.max(cut.size[0], cut.size[1]);
   const present = findPrint(reader, call);
   if (!present || !record.restPose || isAsSaved(present)) return present;
   const atRest = findPrint(posedReader(reader, restPoses(reader, call.meshes)), call);
